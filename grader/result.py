@@ -1,0 +1,139 @@
+"""The record that every report is made from. Its JSON form is documented in docs/reports.md.
+
+Any string here may hold a student's text. The judge makes it printable; a renderer must still
+escape it for its own format.
+"""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import msgspec
+
+Status = Literal["passed", "partial", "failed", "blocked", "missing"]
+
+
+class Cell(msgspec.Struct):
+    """One field of a record, or one cell of the matrix."""
+
+    label: str
+    values: list[str]
+    differs: bool = False
+
+
+class Record(msgspec.Struct):
+    """A leader, a vertex or an edge. `differs` means that the other side does not have it."""
+
+    name: str
+    cells: list[Cell]
+    differs: bool = False
+
+
+class Link(msgspec.Struct):
+    """An edge of the drawn graph. An end that names no vertex is a deleted or stray one."""
+
+    source: str
+    target: str
+    directed: bool
+    label: str = ""
+    differs: bool = False
+
+
+class Picture(msgspec.Struct):
+    """One graph at one moment. `matrix` has a row for each of `vertices`, in their order."""
+
+    graph: str
+    fields: list[Cell] = []
+    vertices: list[Record] = []
+    edges: list[Record] = []
+    links: list[Link] = []
+    matrix: list[list[Cell]] = []
+    problem: str = ""
+
+
+class Frame(msgspec.Struct):
+    """Both sides after `steps[step]`. `actual` is empty if the call never came back."""
+
+    step: int
+    expected: list[Picture]
+    actual: list[Picture]
+
+
+class Failure(msgspec.Struct):
+    message: str
+    steps: list[str] = []
+    hint: str = ""
+    script: str = ""
+    expected: list[str] = []
+    actual: list[str] = []
+    file: str = ""
+    line: int = 0
+    frames: list[Frame] = []
+
+
+class TraceVerdict(msgspec.Struct):
+    name: str
+    status: Status
+    hidden: bool = False
+
+
+class Item(msgspec.Struct, omit_defaults=True):
+    """A rubric item. Unless it passed it has a `failure`.
+
+    `caused_by` names the items whose faults cost it points. If the fault is shown there, this
+    item's `failure` is only a message.
+    """
+
+    name: str
+    status: Status
+    score: int
+    max_score: int
+    failure: Failure | None = None
+    caused_by: list[str] = []
+    note: str = ""
+    spelling: str = ""
+    traces: list[TraceVerdict] = []
+
+
+class AssignmentResult(msgspec.Struct):
+    """`error` says why nothing could be graded; every item is then `missing`."""
+
+    name: str
+    seed: int
+    score: int
+    max_score: int
+    warnings: list[str]
+    items: list[Item]
+    representation: str = ""
+    language: str = "python"
+    file: str = ""
+    checked_steps: int = 0
+    coverage: list[str] = []
+    protections: list[str] = []
+    error: Failure | None = None
+
+
+class Result(msgspec.Struct, kw_only=True):
+    version: int = 1
+    submission: str
+    score: int
+    max_score: int
+    checked_steps: int
+    assignments: list[AssignmentResult]
+
+    @classmethod
+    def of(cls, submission: str, assignments: list[AssignmentResult]) -> Result:
+        return cls(
+            submission=submission,
+            score=sum(a.score for a in assignments),
+            max_score=sum(a.max_score for a in assignments),
+            checked_steps=sum(a.checked_steps for a in assignments),
+            assignments=assignments,
+        )
+
+    def to_json(self) -> bytes:
+        return msgspec.json.format(msgspec.json.encode(self), indent=1) + b"\n"
+
+    @classmethod
+    def from_json(cls, data: bytes | str) -> Result:
+        return msgspec.json.decode(data, type=cls)
