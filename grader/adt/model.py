@@ -62,5 +62,8 @@ class Model:
         for arc in incident:
             self.remove(arc)
         del self.vertices[v]
-        ways = {"un" if not d else "loop" if a == b else "out" if a == v else "in" for a, b, d in incident}
+        ways = {
+            "un" if not d else "loop" if a == b else "out" if a == v else "in"
+            for a, b, d in incident
+        }
         return "+".join(sorted(ways)) or "isolated"

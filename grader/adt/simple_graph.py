@@ -94,7 +94,13 @@ class SimpleGraph(Adt):
     name = "simple graph"
     constructor = "Graph"
     plain = frozenset(
-        {"Graph:", "insert_vertex:", "insert_edge:", "insert_directed_edge:", "insert_directed_edge:back"}
+        {
+            "Graph:",
+            "insert_vertex:",
+            "insert_edge:",
+            "insert_directed_edge:",
+            "insert_directed_edge:back",
+        }
     )
     observers = (
         "vertices", "edges", "num_vertices", "num_edges", "elements", "degree", "in_degree",

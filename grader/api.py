@@ -1,0 +1,55 @@
+"""Grading from Python. docs/python.md names what is public."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from grader.assignment import load
+from grader.assignment.spec import Assignment
+from grader.errors import GraderError, Unloadable, UsageError, suggest
+from grader.judge import judge, unloadable
+from grader.options import Options
+from grader.result import AssignmentResult, Result
+from grader.submission import Submission, open_submission
+
+__all__ = ["GraderError", "Result", "UsageError", "grade"]
+
+
+def grade(
+    path: str | os.PathLike[str],
+    assignment: str | os.PathLike[str] | None = None,
+    *,
+    seed: int | None = None,
+    only: Iterable[str] = (),
+    thorough: bool = False,
+    show_hidden: bool = False,
+    require: Iterable[str] = (),
+) -> Result:
+    """Grade a folder, file or zip. The arguments are those of the `grade` command."""
+    options = Options(seed, tuple(only), thorough, show_hidden, tuple(require))
+    chosen = None if assignment is None else load(assignment)
+    return grade_submission(open_submission(Path(path)), chosen, options)
+
+
+def grade_submission(
+    submission: Submission, assignment: Assignment | None, options: Options
+) -> Result:
+    """Without an assignment, every built-in one that the submission has a module for."""
+    assignments = [assignment] if assignment else [load(n) for n in submission.assignments()]
+    known = dict.fromkeys(item for a in assignments for item in a.rubric)
+    for item in options.only:
+        if item not in known:
+            raise UsageError(f"--only {item}: no such rubric item. {suggest(item, known)}")
+    wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
+    return Result.of(submission.name, [_grade_one(submission, a, options) for a in wanted])
+
+
+def _grade_one(
+    submission: Submission, assignment: Assignment, options: Options
+) -> AssignmentResult:
+    try:
+        return judge(submission.source(assignment), assignment, options)
+    except Unloadable as reason:
+        return unloadable(reason, assignment, options)

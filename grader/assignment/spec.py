@@ -1,0 +1,69 @@
+"""An assignment after loading: merged, checked against the reference, and ready to plan from."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+
+import msgspec
+
+from grader.adt.model import Call
+
+PROTECTIONS = ("files", "network", "signals", "processes", "environment", "limits")
+
+
+class Limits(msgspec.Struct, frozen=True):
+    """`seconds` is for one call, and counts only the time that the student's code had."""
+
+    seconds: float = 1.0
+    memory_mb: int = 512
+
+
+class Budget(msgspec.Struct, frozen=True):
+    sequences: int = 80
+    steps: int = 60
+
+
+class RubricItem(msgspec.Struct, frozen=True):
+    points: int
+    hint: str = ""
+
+
+class Trace(msgspec.Struct, frozen=True):
+    """`calls` opens with the constructor, whose `out` is 0. Vertices and edges count from 1."""
+
+    name: str
+    item: str
+    calls: tuple[Call, ...]
+    hidden: bool = False
+    hint: str = ""
+
+
+class Assignment(msgspec.Struct, frozen=True, kw_only=True):
+    """`aliases` maps an operation, record or field to more names for it.
+
+    `imports` are the third-party packages that a submission may use, `require` the protections
+    without which grading is refused, and `files` every file that was read, the named one first.
+    """
+
+    name: str
+    representation: str
+    module: str
+    seed: int = 0
+    rubric: dict[str, RubricItem]
+    traces: tuple[Trace, ...] = ()
+    limits: Limits = Limits()
+    random: Budget = Budget()
+    aliases: dict[str, tuple[str, ...]] = {}
+    imports: tuple[str, ...] = ()
+    require: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
+
+    @property
+    def max_score(self) -> int:
+        return sum(item.points for item in self.rubric.values())
+
+    def digest(self) -> str:
+        """Changes with anything that can change a result, and not with where the files lie."""
+        content = msgspec.json.encode(msgspec.structs.replace(self, files=()))
+        return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,38 @@
+"""The `grade` command. Each subcommand is a module with a `command`, imported only if called."""
+
+from __future__ import annotations
+
+import importlib
+import signal
+import sys
+import traceback
+
+import typer
+
+from grader.errors import GraderError, UsageError
+
+SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    name = arguments.pop(0) if arguments and arguments[0] in SUBCOMMANDS else ""
+    # Being told to stop unwinds like Ctrl-C, so that children and scratch folders go too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+        app.command()(importlib.import_module(f"grader.cli.{name or 'grade'}").command)
+        app(arguments, prog_name=f"grade {name}".strip())
+    except UsageError as error:
+        _stop(2, str(error))
+    except GraderError as error:
+        _stop(3, f"{error}\nThis is the grader's fault. No grade was given.")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception:
+        _stop(3, f"{traceback.format_exc()}This is the grader's fault. No grade was given.")
+
+
+def _stop(status: int, message: str) -> None:
+    print(f"grade: {message}", file=sys.stderr)
+    sys.exit(status)
