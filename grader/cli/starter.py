@@ -1,0 +1,30 @@
+"""`grade starter`: write what a student is handed."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.assignment import load
+from grader.starter import LANGUAGES, starter_files, write_new
+
+
+def command(
+    assignment: Annotated[
+        str,
+        typer.Argument(metavar="ASSIGNMENT", help="A name from `grade list`, or your own file."),
+    ],
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="Where to write. It is made if it is not there.")
+    ],
+    language: Annotated[
+        str, typer.Option(metavar="|".join(LANGUAGES), help="C is for the multilist only.")
+    ] = "python",
+) -> None:
+    """Write a student's stubs, handout and test file. No file is overwritten."""
+    files = starter_files(load(assignment), language.lower())
+    write_new(folder, files)
+    for name in files:
+        typer.echo(f"wrote {typer.format_filename(folder / name)}")

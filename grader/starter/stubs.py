@@ -1,0 +1,59 @@
+"""Which operations a student is asked for, and what the starter says about each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from grader.adt.table import Kind, Operation, operation_of
+from grader.assignment.spec import Assignment
+from grader.representation.table import REPRESENTATIONS, Bound
+
+_TYPES: dict[Kind, str] = {
+    "id": "int",
+    "element": "object",
+    "vertex": "Vertex",
+    "edge": "Edge",
+    "position": "Vertex | Edge",
+}
+_COSTS: dict[Bound, str] = {
+    "constant": "O(1)",
+    "smaller degree": "O(smaller degree of the two ends)",
+    "degree": "O(degree of v)",
+    "number of vertices": "O(number of vertices)",
+}
+
+
+@dataclass(frozen=True)
+class Stub:
+    """`points` is 0 for an operation that only serves to test others. `cost` is set if graded.
+
+    `raises` holds the exceptions that traces ask of a call that breaks the precondition.
+    """
+
+    op: Operation
+    points: int
+    cost: str
+    raises: tuple[str, ...]
+
+    @property
+    def typed_params(self) -> list[str]:
+        return [f"{name}: {_TYPES[kind]}" for name, kind in self.op.params.items()]
+
+
+def stubs(assignment: Assignment) -> list[Stub]:
+    """The rubric's operations, those that build graphs and those in its traces, in table order."""
+    representation = REPRESENTATIONS[assignment.representation]
+    adt, rubric = representation.adt, assignment.rubric
+    calls = [call for trace in assignment.traces for call in trace.calls]
+    needed = {*rubric, *map(operation_of, adt.plain), *(call.op for call in calls)}
+    costs = representation.costs if "cost" in rubric else {}
+    return [
+        Stub(
+            op,
+            rubric[name].points if name in rubric else 0,
+            _COSTS[costs[name]] if name in costs else "",
+            tuple(sorted({call.raises for call in calls if call.op == name and call.raises})),
+        )
+        for name, op in adt.operations.items()
+        if name in needed and name in representation.items
+    ]
