@@ -1,0 +1,95 @@
+"""`grade PATH`: grade one submission and report on it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.options import (
+    AssignmentOption,
+    OnlyOption,
+    RequireOption,
+    SeedOption,
+    ShowHiddenOption,
+    ThoroughOption,
+    protections,
+)
+from grader.report import terminal
+from grader.report.destination import Destinations
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"graph-grader {version('graph-grader')}")
+        raise typer.Exit
+
+
+def command(
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="The submission: a folder, a file or a zip.")
+    ],
+    assignment: AssignmentOption = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a JUnit XML report.")
+    ] = None,
+    json: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the whole result as JSON.")
+    ] = None,
+    html: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a page that draws each fault.")
+    ] = None,
+    seed: SeedOption = None,
+    only: OnlyOption = None,
+    thorough: ThoroughOption = False,
+    show_hidden: ShowHiddenOption = False,
+    fail_under: Annotated[
+        int | None,
+        typer.Option(metavar="POINTS", min=0, help="Exit with 1 if the score is lower."),
+    ] = None,
+    require: RequireOption = None,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Grade a graph assignment, and show the shortest sequence of calls behind each fault.
+
+    \b
+    More commands, each with its own --help:
+      grade batch     grade a whole class
+      grade starter   write the files that a student starts from
+      grade audit     check that an assignment is sound
+      grade export    write what a course platform needs
+      grade list      list the built-in assignments
+
+    \b
+    Exit status: 0 graded, whatever the score; 1 under --fail-under;
+    2 a wrong call or nothing to grade; 3 a fault of the grader.
+    """
+    required = protections(require)
+    destinations = Destinations({"json": json, "junit": junit, "html": html})
+    destinations.check(submission=path)
+
+    from grader.api import grade
+
+    result = grade(
+        path,
+        assignment,
+        seed=seed,
+        only=only or (),
+        thorough=thorough,
+        show_hidden=show_hidden,
+        require=required,
+    )
+    try:
+        destinations.write(result)
+    finally:
+        # The files come first, since a pager may hold up the terminal for ever.
+        terminal.show(result, stderr=destinations.use_stdout)
+    if fail_under is not None and result.score < fail_under:
+        typer.echo(f"grade: {result.score} is under --fail-under {fail_under}", err=True)
+        raise typer.Exit(1)

@@ -1,0 +1,53 @@
+"""The options that `grade` and `grade batch` share. Each defaults to None or False."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+from grader.assignment.spec import PROTECTIONS
+from grader.errors import UsageError, suggest
+
+AssignmentOption = Annotated[
+    str | None,
+    typer.Option(
+        "--assignment",
+        metavar="NAME|PATH",
+        help="A built-in assignment, or your own folder or YAML file. "
+        "Without it, every built-in one whose module is there.",
+    ),
+]
+SeedOption = Annotated[
+    int | None,
+    typer.Option("--seed", metavar="N", help="Draw the random sequences from this seed."),
+]
+OnlyOption = Annotated[
+    list[str] | None,
+    typer.Option("--only", metavar="ITEM", help="Grade this rubric item alone. Repeatable."),
+]
+ThoroughOption = Annotated[
+    bool, typer.Option("--thorough", help="Also try the graphs of four vertices. Slower.")
+]
+ShowHiddenOption = Annotated[
+    bool, typer.Option("--show-hidden", help="Show the steps of hidden traces.")
+]
+RequireOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--require",
+        metavar="PROTECTION",
+        help=f"Refuse to grade without it: {', '.join(PROTECTIONS)}, or all. Repeatable.",
+    ),
+]
+
+
+def protections(names: Iterable[str] | None) -> tuple[str, ...]:
+    """What `--require` asked for, with `all` spelled out."""
+    asked = list(names or ())
+    known = (*PROTECTIONS, "all")
+    for name in asked:
+        if name not in known:
+            raise UsageError(f"--require {name}: no such protection. {suggest(name, known)}")
+    return tuple(name for name in PROTECTIONS if name in asked or "all" in asked)

@@ -1,0 +1,115 @@
+"""What the reports for people say, and in which order, whatever they look like."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from grader.result import AssignmentResult, Failure, Item, Status, TraceVerdict
+from grader.text import listing, plural
+
+MARKS: dict[Status, str] = {
+    "passed": "✓",
+    "failed": "✗",
+    "partial": "~",
+    "blocked": "?",
+    "missing": "-",
+}
+_ORDER = ("failed", "partial", "missing", "blocked")
+
+
+@dataclass(frozen=True)
+class Loss:
+    """An item that lost points, or several that are missing or blocked for one reason."""
+
+    items: list[Item]
+
+    @property
+    def status(self) -> Status:
+        return self.items[0].status
+
+    @property
+    def failure(self) -> Failure:
+        return failure_of(self.items[0])
+
+    @property
+    def points(self) -> str:
+        return f"{sum(i.score for i in self.items)}/{sum(i.max_score for i in self.items)}"
+
+    @property
+    def title(self) -> str:
+        if len(self.items) == 1:
+            return shown_name(self.items[0])
+        return f"{plural(len(self.items), 'item')} {self.status}"
+
+    @property
+    def message(self) -> str:
+        if len({failure_of(item).message for item in self.items}) == 1:
+            return self.failure.message
+        return f"{self.failure.message}, and likewise for the others"
+
+    @property
+    def hints(self) -> list[str]:
+        """One of each kind: hints that differ only in the item's name count as one."""
+        kinds: dict[str, str] = {}
+        for item in self.items:
+            if hint := failure_of(item).hint:
+                kinds.setdefault(_without_name(hint, item), hint)
+        return list(kinds.values())
+
+    @property
+    def causes(self) -> list[str]:
+        """The items to mend first, unless the message names them all."""
+        names = list(dict.fromkeys(name for item in self.items for name in item.caused_by))
+        return [] if all(name in self.message for name in names) else names
+
+
+def losses(assignment: AssignmentResult) -> list[Loss]:
+    """Faults first, since mending them may free the rest. An `error` stands for all items."""
+    groups: dict[object, list[Item]] = {}
+    if not assignment.error:
+        for item in assignment.items:
+            if item.status != "passed":
+                groups.setdefault(_reason(item), []).append(item)
+    return sorted(map(Loss, groups.values()), key=lambda loss: _ORDER.index(loss.status))
+
+
+def failure_of(item: Item) -> Failure:
+    return item.failure or Failure(item.status)
+
+
+def shown_name(item: Item) -> str:
+    return item.spelling or item.name
+
+
+def place(failure: Failure) -> str:
+    return f"{failure.file}:{failure.line}" if failure.file and failure.line else failure.file
+
+
+def hidden_traces(items: list[Item]) -> list[TraceVerdict]:
+    return [trace for item in items for trace in item.traces if trace.hidden]
+
+
+def footnotes(assignment: AssignmentResult) -> list[tuple[str, str]]:
+    """How the grade was reached, as (label, text)."""
+    if assignment.error:
+        return []
+    protections = listing(assignment.protections, most=len(assignment.protections))
+    return [
+        ("checked", f"{plural(assignment.checked_steps, 'step')}, seed {assignment.seed}"),
+        *([("covered", "; ".join(assignment.coverage))] if assignment.coverage else []),
+        ("protected", protections or "nothing"),
+    ]
+
+
+def _reason(item: Item) -> object:
+    failure = failure_of(item)
+    evidence = failure.steps or failure.expected or failure.actual
+    if item.status in ("missing", "blocked") and not evidence:
+        return item.status, _without_name(failure.message, item)
+    return item.name
+
+
+def _without_name(text: str, item: Item) -> str:
+    names = "|".join(re.escape(name) for name in (item.name, shown_name(item)))
+    return re.sub(rf"\b(?:{names})\b(\([^()]*\))?", "", text)

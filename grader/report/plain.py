@@ -1,0 +1,23 @@
+"""The terminal's report as plain text, unwrapped. It is safe to print in a CI log."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from grader.report.outline import Loss
+from grader.report.rows import Row, inert, loss_rows, result_rows
+from grader.result import Item, Result
+
+
+def failure_text(item: Item) -> str:
+    """Points, message, steps, difference and hint. Empty for an item that passed."""
+    return "" if item.status == "passed" else _text(loss_rows(Loss([item])))
+
+
+def result_text(result: Result) -> str:
+    return _text(result_rows(result))
+
+
+def _text(rows: Iterable[Row]) -> str:
+    lines = (row.lead[0] + "".join(inert(text) for text, _ in row.spans) for row in rows)
+    return "\n".join(line.rstrip() for line in lines)

@@ -1,0 +1,134 @@
+"""A result as rows of text, for the terminal and for plain text alike.
+
+A CI log takes a line that starts with "::" as a command, even after spaces. So each row opens
+with a mark of ours, which a wrapped row repeats, and a student's text only ever follows it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from grader.report import outline
+from grader.report.outline import MARKS, Loss
+from grader.result import AssignmentResult, Failure, Item, Result
+from grader.text import printable
+
+MOST_STEPS = 25
+MOST_HINTS = 4
+_FIRST_STEPS = 8
+_LONGEST_TEXT = 2000
+_LABEL_WIDTH = 11
+_GUTTER = "  │ "
+_COLOURS = {"passed": "green", "failed": "red"}
+_LOG_COMMAND = re.compile(r"(##\w*)\[")
+
+Span = tuple[str, str]
+"""Text and its Rich style."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """`lead` opens the row, and `hang` each further line if `spans` must be wrapped."""
+
+    lead: Span = ("", "")
+    spans: tuple[Span, ...] = ()
+    hang: str = _GUTTER
+
+
+def inert(text: str) -> str:
+    """One printable line, without the "##[" that a CI log obeys wherever it stands."""
+    return _LOG_COMMAND.sub(r"\1\\[", printable(text, _LONGEST_TEXT))
+
+
+def result_rows(result: Result) -> Iterator[Row]:
+    for number, assignment in enumerate(result.assignments):
+        if number:
+            yield Row()
+        yield _heading(assignment.name, result.submission, assignment)
+        for block in _blocks(assignment):
+            if block:
+                yield from (Row(), *block)
+    if len(result.assignments) != 1:
+        yield from (Row(), _heading("total", result.submission, result))
+
+
+def loss_rows(loss: Loss) -> Iterator[Row]:
+    colour = _COLOURS.get(loss.status, "yellow")
+    title = (f"{loss.title}  {loss.points}   ", f"bold {colour}")
+    yield Row((f"{MARKS[loss.status]} ", colour), (title, (loss.message, "")))
+    if len(loss.items) > 1:
+        yield Row((_GUTTER, "dim"), (("  ".join(map(outline.shown_name, loss.items)), colour),))
+    yield from _evidence(loss.failure, loss.hints)
+    yield from _labelled("mend first", [", ".join(loss.causes)] if loss.causes else [])
+    yield from _labelled("note", list(dict.fromkeys(i.note for i in loss.items if i.note)))
+    yield from _hidden(loss.items)
+
+
+def _heading(name: str, submission: str, scored: Result | AssignmentResult) -> Row:
+    colour = "green" if scored.score == scored.max_score else "yellow"
+    points = (f"{scored.score}/{scored.max_score}", f"bold {colour}")
+    title = inert(name).strip().replace("::", ":\\:")
+    return Row((f"{title}  ·  ", "bold"), ((f"{submission}  ·  ", ""), points))
+
+
+def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
+    yield [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in assignment.warnings]
+    if error := assignment.error:
+        title = Row(("✗ ", "red"), (("not graded   ", "bold red"), (error.message, "")))
+        yield [title, *_evidence(error, [error.hint] if error.hint else [])]
+    yield list(_passed([item for item in assignment.items if item.status == "passed"]))
+    for loss in outline.losses(assignment):
+        yield list(loss_rows(loss))
+    yield [
+        Row((f"· {label:<{_LABEL_WIDTH}}", "dim"), ((text, "dim"),), "·".ljust(_LABEL_WIDTH + 2))
+        for label, text in outline.footnotes(assignment)
+    ]
+
+
+def _passed(items: list[Item]) -> Iterator[Row]:
+    if items:
+        yield Row(("✓ ", "green"), (("  ".join(map(outline.shown_name, items)), "green"),), "✓ ")
+    yield from _labelled("note", [f"{outline.shown_name(i)}: {i.note}" for i in items if i.note])
+    yield from _hidden(items)
+
+
+def _hidden(items: list[Item]) -> Iterator[Row]:
+    verdicts = [f"{trace.status}: {trace.name}" for trace in outline.hidden_traces(items)]
+    return _labelled("hidden", verdicts)
+
+
+def _evidence(failure: Failure, hints: list[str]) -> Iterator[Row]:
+    place = outline.place(failure)
+    if len(hints) > MOST_HINTS:
+        hints = [*hints[: MOST_HINTS - 1], f"… and {len(hints) - MOST_HINTS + 1} more hints"]
+    verdict = [
+        *_labelled("at", [place] if place and not failure.steps else []),
+        *_labelled("expected", failure.expected, "green"),
+        *_labelled("yours", failure.actual, "red"),
+        *_labelled("hint", hints),
+    ]
+    yield from _steps(failure.steps, place)
+    if failure.steps and verdict:
+        yield Row((_GUTTER, "dim"))
+    yield from verdict
+
+
+def _steps(steps: list[str], place: str) -> Iterator[Row]:
+    lines: list[list[Span]] = [[(step, "cyan")] for step in steps]
+    if lines and place:
+        lines[-1].append((f"   ← {place}", "bold"))
+    if len(lines) > MOST_STEPS:
+        left_out = len(lines) - (MOST_STEPS - 1)
+        notice = f"… {left_out} steps left out here: --html and --json have them all"
+        lines[_FIRST_STEPS : _FIRST_STEPS + left_out] = [[(notice, "dim")]]
+    for spans in lines:
+        yield Row((_GUTTER, "dim"), tuple(spans), f"{_GUTTER}  … ")
+
+
+def _labelled(label: str, lines: list[str], style: str = "") -> Iterator[Row]:
+    blank = _GUTTER + " " * _LABEL_WIDTH
+    for number, line in enumerate(lines):
+        lead = blank if number else f"{_GUTTER}{label:<{_LABEL_WIDTH}}"
+        yield Row((lead, "dim"), ((line, style),), blank)

@@ -1,0 +1,75 @@
+"""The report in a terminal, a pipe or a log."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from rich.console import Console
+from rich.text import Text
+
+from grader.report.rows import Row, inert, result_rows
+from grader.result import Result
+
+_STAND_INS = {
+    "✓": "+",
+    "✗": "x",
+    "→": "->",
+    "←": "<-",
+    "∅": "NIL",
+    "—": "--",
+    "·": "*",
+    "│": "|",
+    "…": "...",
+    "×": "x",
+}
+_WIDEST = 120
+_NARROWEST_TEXT = 10
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """The reader has seen enough. Rich would exit with 1, which here means a low score."""
+        self.quiet = True
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), self.file.fileno())
+
+
+def show(result: Result, *, stderr: bool = False) -> None:
+    console = _Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+    lines = [line for row in result_rows(result) for line in _wrapped(row, console)]
+    console.print(Text("\n").join(lines), soft_wrap=True)
+
+
+def _wrapped(row: Row, console: Console) -> Iterator[Text]:
+    encoding = console.encoding
+    lead = Text.assemble((_encodable(row.lead[0], encoding), row.lead[1]))
+    hang = Text.assemble((_encodable(row.hang, encoding), "dim"))
+    rest = Text.assemble(*((_encodable(inert(text), encoding), style) for text, style in row.spans))
+    while True:
+        room = max(min(console.width, _WIDEST) - lead.cell_len, _NARROWEST_TEXT)
+        taken = len(rest) if rest.cell_len <= room else _first_line(rest, room, console)
+        line = lead + rest[:taken]
+        line.rstrip()
+        yield line
+        remainder = rest.plain[taken:].lstrip(" ")
+        if not remainder:
+            return
+        lead, rest = hang, rest[len(rest) - len(remainder) :]
+
+
+def _first_line(text: Text, room: int, console: Console) -> int:
+    """How many characters fit. Rich breaks between words, and inside one only if it must."""
+    return max(len(text.wrap(console, room, overflow="fold")[0]), 1)
+
+
+def _encodable(text: str, encoding: str) -> str:
+    return text if text.isascii() else "".join(_character(c, encoding) for c in text)
+
+
+def _character(character: str, encoding: str) -> str:
+    try:
+        character.encode(encoding)
+    except UnicodeEncodeError:
+        return _STAND_INS.get(character) or ascii(character)[1:-1]
+    return character
