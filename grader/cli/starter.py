@@ -9,6 +9,7 @@ import typer
 
 from grader.assignment import load
 from grader.starter import LANGUAGES, starter_files, write_new
+from grader.starter.stubs import untold_demands
 
 
 def command(
@@ -24,7 +25,14 @@ def command(
     ] = "python",
 ) -> None:
     """Write a student's stubs, handout and test file. No file is overwritten."""
-    files = starter_files(load(assignment), language.lower())
+    loaded = load(assignment)
+    files = starter_files(loaded, language.lower())
     write_new(folder, files)
     for name in files:
         typer.echo(f"wrote {typer.format_filename(folder / name)}")
+    for demand in untold_demands(loaded):
+        typer.echo(
+            f"warning: only hidden traces ask students to {demand}, so the starter does not "
+            "say it. Add a visible trace that does, or tell them yourself.",
+            err=True,
+        )

@@ -10,9 +10,22 @@ import yaml
 from grader.adt.model import Call
 from grader.adt.table import Adt
 from grader.assignment.spec import Assignment, Trace
+from grader.errors import UsageError
 from grader.representation.table import REPRESENTATIONS
 
 _SETTINGS = ("seed", "limits", "random", "aliases", "imports", "require")
+
+
+class _Quoted(str):
+    """A text element. Left bare, one such as -.5 would load as a number."""
+
+
+class _Dumper(yaml.SafeDumper):
+    def represent_quoted(self, text: _Quoted) -> yaml.ScalarNode:
+        return self.represent_scalar("tag:yaml.org,2002:str", text, style='"')
+
+
+_Dumper.add_representer(_Quoted, _Dumper.represent_quoted)
 
 
 def without_hidden(assignment: Assignment) -> Assignment:
@@ -27,6 +40,11 @@ def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
     """Text that loads to `assignment`, or with `hidden` false to `without_hidden(assignment)`."""
     if not hidden:
         assignment = without_hidden(assignment)
+    if not assignment.rubric:
+        raise UsageError(
+            "Only hidden traces earn points here, so students would have nothing to run. "
+            "Add a visible trace, or give points to an operation."
+        )
     adt = REPRESENTATIONS[assignment.representation].adt
     settings = {key: getattr(assignment, key) for key in _SETTINGS}
     document = {
@@ -41,7 +59,9 @@ def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
         },
         "traces": [_trace(adt, trace) for trace in assignment.traces],
     }
-    return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    return yaml.dump(
+        document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
 
 
 def _trace(adt: Adt, trace: Trace) -> dict[str, Any]:
@@ -52,10 +72,13 @@ def _trace(adt: Adt, trace: Trace) -> dict[str, Any]:
 
 def _step(adt: Adt, call: Call) -> dict[str, Any]:
     op = adt.operations[call.op]
-    args = [*(f"p{label}" for label in call.args[: op.handles]), *call.args[op.handles :]]
-    step: dict[str, Any] = {call.op: args}
+    handles = [f"p{label}" for label in call.args[: op.handles]]
+    values = [_Quoted(x) if isinstance(x, str) else x for x in call.args[op.handles :]]
+    step: dict[str, Any] = {call.op: [*handles, *values]}
     if call.out > 0:
         step["as"] = f"p{call.out}"
+    if call.fail:
+        step["failing_allocation"] = call.fail
     if call.raises:
         step["raises"] = call.raises
     return step

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from grader.adt.table import Kind, Operation, operation_of
 from grader.assignment.spec import Assignment
 from grader.representation.table import REPRESENTATIONS, Bound
+from grader.starter.assignment_file import without_hidden
 
 _TYPES: dict[Kind, str] = {
     "id": "int",
@@ -57,3 +58,16 @@ def stubs(assignment: Assignment) -> list[Stub]:
         for name, op in adt.operations.items()
         if name in needed and name in representation.items
     ]
+
+
+def untold_demands(assignment: Assignment) -> list[str]:
+    """What only hidden traces ask for. The starter keeps their secret, so students cannot know."""
+    told = {stub.op.name: stub.raises for stub in stubs(without_hidden(assignment))}
+    demands = []
+    for stub in stubs(assignment):
+        name = stub.op.name
+        if name not in told:
+            demands.append(f"write {name}")
+        untold = [error for error in stub.raises if error not in told.get(name, ())]
+        demands += [f"raise {error} from {name}" for error in untold]
+    return demands

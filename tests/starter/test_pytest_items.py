@@ -1,0 +1,120 @@
+import os
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from grader.assignment import load
+from tests.command import NAMES, edited, graded, hand_in, reference_text
+
+
+@pytest.fixture
+def run_pytest(tmp_path):
+    """The finished run, and the failure text of each case, "" if it passed."""
+
+    def run(cwd, *arguments):
+        report = tmp_path / "report.xml"
+        done = subprocess.run(
+            [
+                sys.executable,
+                "-c",
+                "import pytest; exit(pytest.main())",
+                f"--junitxml={report}",
+                *arguments,
+            ],
+            cwd=cwd,
+            env={**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONIOENCODING": "utf-8"},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        cases = ElementTree.parse(report).iter("testcase")
+        return done, {case.get("name"): case.findtext("failure", "") for case in cases}
+
+    return run
+
+
+def spy_on_grading(folder, effect):
+    """Make each grading in the starter's test run the statement `effect` first."""
+    conftest = f"""\
+import grader.pytest_items as items
+real = items.grade
+def grade(*arguments):
+    {effect}
+    return real(*arguments)
+items.grade = grade
+"""
+    hand_in(folder, {"tests/conftest.py": conftest})
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, start, run_pytest):
+    folder = start(name)
+    done, cases = run_pytest(folder)
+    assert list(cases) == [f"test_rubric[{item}]" for item in load(name).rubric]
+    assert done.returncode == 1
+    assert all(cases.values())
+
+    hand_in(folder, {f"{name}.py": reference_text(name)})
+    assert run_pytest(folder)[0].returncode == 0
+    assert graded(folder)["score"] == 100
+
+
+def test_a_fault_shows_our_feedback_and_no_traceback(start, run_pytest):
+    faulty = edited(reference_text("multilist"), ("        _remove_arc(p, doomed)\n", ""))
+    folder = hand_in(start("multilist"), {"multilist.py": faulty})
+    done, cases = run_pytest(folder)
+    failure = next(i for i in graded(folder)["items"] if i["name"] == "delete_node")["failure"]
+    for part in (failure["message"], *failure["steps"]):
+        assert part in cases["test_rubric[delete_node]"]
+    assert cases["test_rubric[insert_edge]"] == ""
+    assert "pytest_items.py" not in done.stdout
+
+
+def test_an_unloadable_module_fails_each_item_with_the_reason(start, run_pytest):
+    _, cases = run_pytest(hand_in(start("multilist"), {"multilist.py": "\ndef broken(:\n"}))
+    assert len(cases) == len(load("multilist").rubric)
+    assert all("multilist.py:2" in text for text in cases.values())
+
+
+def test_an_instructors_own_is_graded_without_their_files_from_any_folder(
+    own_assignment, start, run_pytest
+):
+    folder = hand_in(start(own_assignment), {"graph.py": reference_text("adjacency_list")})
+    own_assignment.unlink()
+    _, cases = run_pytest(own_assignment.parent, str(folder))
+    assert cases == {f"test_rubric[{item}]": "" for item in ("remove_vertex", "degree", "hubs")}
+
+
+def test_it_grades_once_in_a_run_and_not_while_collecting(start, run_pytest):
+    folder = start("multilist")
+    spy_on_grading(folder, "print('GRADING')")
+    assert "GRADING" not in run_pytest(folder, "-s", "--collect-only")[0].stdout
+    assert run_pytest(folder, "-s")[0].stdout.count("GRADING") == 1
+
+
+def test_a_fault_of_the_grader_fails_no_item(start, run_pytest):
+    folder = start("multilist")
+    spy_on_grading(folder, "raise items.GraderError('no compiler')")
+    done, cases = run_pytest(folder)
+    assert done.returncode == 3
+    assert "no compiler" in done.stdout
+    assert not any(cases.values())
+
+
+def test_a_damaged_public_copy_is_named_without_a_traceback(own_assignment, start, run_pytest):
+    folder = hand_in(start(own_assignment), {"tests/assignment.yaml": "rubric: [\n"})
+    done, _ = run_pytest(folder)
+    assert done.returncode == 2
+    assert "assignment.yaml" in done.stdout
+    assert "UsageError" not in done.stdout
+
+
+def test_without_the_grader_it_says_how_to_install_it(start):
+    hide = "import sys; sys.modules['grader'] = None; import pytest; sys.exit(pytest.main())"
+    done = subprocess.run(
+        [sys.executable, "-c", hide], cwd=start("multilist"), capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert "python -m pip install" in done.stdout
+    assert "Traceback" not in done.stdout
