@@ -1,0 +1,75 @@
+"""One code file, and what its name and contents say about the assignment that it answers."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader.representation.table import ADJACENCY_LIST, ADJACENCY_MATRIX, REPRESENTATIONS
+from grader.submission.decoding import decode_code
+from grader.submission.entry import language_of
+from grader.submission.outline import Outline, fold, outline
+
+_ENDINGS = re.compile(r"(?:\.(?:py|txt))+$|\.[ch]$", re.I)
+_COPY_MARK = re.compile(r"^copy of |(?: ?\(\d+\)|[-_ ]\d+|(?: - |[-_ ])copy)$", re.I)
+_INCIDENCE_SETS = frozenset({"incoming", "outgoing", "iin", "iout", "iun"})
+
+
+def stem_of(path: str) -> str:
+    """The name that would import this file: a package's `__init__.py` goes by its folder."""
+    *folders, name = path.split("/")
+    stem = _ENDINGS.sub("", name)
+    return folders[-1] if stem == "__init__" and folders else stem
+
+
+def is_named(path: str, module: str) -> bool:
+    """Whether `path` is `module`, but for case, punctuation and the marks of a copy."""
+    stem, wanted, marks = stem_of(path), fold(stem_of(module)), 1
+    while marks and fold(stem) != wanted:
+        stem, marks = _COPY_MARK.subn("", stem, count=1)
+    return language_of(path) == "python" and fold(stem) == wanted
+
+
+@dataclass(frozen=True)
+class CodeFile:
+    """`encoding` is empty unless it is one that Python itself would not have read."""
+
+    path: str
+    text: str
+    encoding: str
+
+    @classmethod
+    def of(cls, path: str, data: bytes) -> CodeFile:
+        return cls(path, *decode_code(data))
+
+    @property
+    def language(self) -> str:
+        return language_of(self.path)
+
+    @cached_property
+    def outline(self) -> Outline:
+        return outline(self.language, self.text)
+
+    @property
+    def named_for(self) -> str:
+        """The one representation that its name mentions, as `ada_multilist_v2.py` does."""
+        return _only([name for name in REPRESENTATIONS if fold(name) in fold(stem_of(self.path))])
+
+    @cached_property
+    def storage(self) -> str:
+        """List or matrix, which share their operations and differ in fields; empty if unclear."""
+        fields, opening = self.outline.fields, fold(self.text[:500])
+        clues = (
+            (bool(fields & _INCIDENCE_SETS), "index" in fields and self.outline.has_grid),
+            ("adjacencylist" in opening, "matrix" in opening),
+            ("edges" in fields, self.outline.has_grid),
+        )
+        for of_list, of_matrix in clues:
+            if of_list != of_matrix:
+                return ADJACENCY_LIST.name if of_list else ADJACENCY_MATRIX.name
+        return ""
+
+
+def _only(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else ""

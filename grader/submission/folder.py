@@ -1,0 +1,72 @@
+"""Listing files on disk, without following a link out of the submission."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.submission import limits
+from grader.submission.entry import (
+    ENVIRONMENT_MARKS,
+    Entry,
+    Refused,
+    is_junk_file,
+    is_junk_folder,
+)
+
+
+def folder_entries(root: Path, under: str = "") -> Iterator[Entry]:
+    """The files outside junk folders. A link to a folder is never entered."""
+    waiting, count = [under], 0
+    while waiting:
+        folder = waiting.pop()
+        try:
+            children = _children(root / folder, limits.ENTRIES - count)
+        except OSError as error:
+            if not folder:
+                raise Refused(cannot_read(error)) from None
+            yield Entry.refused(f"{folder}/", cannot_read(error))
+            continue
+        count += len(children)
+        if folder and ENVIRONMENT_MARKS.intersection(child.name for child in children):
+            continue
+        for child in children:
+            path = f"{folder}/{child.name}" if folder else child.name
+            if child.is_dir(follow_symlinks=False):
+                waiting += [] if is_junk_folder(child.name) else [path]
+            elif not is_junk_file(child.name):
+                yield file_entry(Path(child), path, inside=root)
+
+
+def file_entry(file: Path, path: str, inside: Path | None = None) -> Entry:
+    """`file` under the name `path`. If it is a link, it must not lead out of `inside`."""
+    try:
+        if inside and file.is_symlink() and not _real(file).is_relative_to(_real(inside)):
+            return Entry.refused(path, "is a link that leads outside the submission")
+        status = file.stat()
+    except OSError as error:
+        return Entry.refused(path, cannot_read(error))
+    if not stat.S_ISREG(status.st_mode):
+        return Entry.refused(path, "is not a regular file")
+    return Entry(path, status.st_size, lambda: file.open("rb"))
+
+
+def cannot_read(error: OSError) -> str:
+    return f"cannot be read ({error.strerror or error})"
+
+
+def _real(path: Path) -> Path:
+    # Path.resolve raises RuntimeError on a loop of links before Python 3.13.
+    return Path(os.path.realpath(path))
+
+
+def _children(folder: Path, most: int) -> list[os.DirEntry[str]]:
+    children: list[os.DirEntry[str]] = []
+    with os.scandir(folder) as listing:
+        for child in listing:
+            if len(children) == most:
+                raise Refused(f"is over the limit of {limits.ENTRIES:,} entries")
+            children.append(child)
+    return sorted(children, key=lambda child: child.name)

@@ -1,0 +1,17 @@
+"""How much of a submission is read. docs/submissions.md states these figures."""
+
+MB = 2**20
+
+FILE_BYTES = 1 * MB
+CODE_BYTES = 16 * MB
+CODE_FILES = 1_000
+ENTRIES = 50_000
+NAME_BYTES = 255
+PATH_BYTES = 1_000
+ARCHIVE_BYTES = 100 * MB
+ARCHIVE_INDEX_BYTES = 8 * MB
+ARCHIVE_DEPTH = 3
+
+
+def over(limit: int) -> str:
+    return f"is over the limit of {limit // MB} MB"

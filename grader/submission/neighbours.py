@@ -1,0 +1,45 @@
+"""A code file named on its own, with what it imports or includes from its folder."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.submission import limits
+from grader.submission.code_file import CodeFile
+from grader.submission.entry import Entry, Refused, language_of
+from grader.submission.folder import file_entry, folder_entries
+
+
+def with_neighbours(file: Path) -> Iterator[Entry]:
+    try:
+        beside = set(os.listdir(file.parent))
+    except OSError:
+        beside = set()
+    waiting = [file_entry(file, file.name)]
+    beside.discard(file.name)
+    while waiting:
+        yield (entry := waiting.pop())
+        for name in sorted(beside & _wanted_by(entry)):
+            beside.remove(name)
+            path = file.parent / name
+            if path.is_dir() and not path.is_symlink():
+                waiting += folder_entries(file.parent, under=name)
+            else:
+                waiting.append(file_entry(path, name, inside=file.parent))
+
+
+def _wanted_by(entry: Entry) -> set[str]:
+    """The files and folders that `entry` may need. A header brings its .c file."""
+    if not language_of(entry.path):
+        return set()
+    try:
+        with entry.open() as file:
+            code = CodeFile.of(entry.path, file.read(limits.FILE_BYTES))
+    except (Refused, OSError):
+        return set()
+    if code.language == "python":
+        return {name + ending for name in code.outline.uses for ending in ("", ".py")}
+    tops = {header.removeprefix("./").partition("/")[0] for header in code.outline.uses}
+    return tops | {f"{top.removesuffix('.h')}.c" for top in tops}

@@ -1,0 +1,133 @@
+"""Choosing the file that holds the solution to one assignment."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from grader.errors import Unloadable
+from grader.representation.table import MULTILIST, REPRESENTATIONS, Representation
+from grader.submission.code_file import CodeFile, is_named, stem_of
+from grader.submission.outline import fold
+from grader.text import listing
+
+# How many operations a file must define to show, unasked, which assignment it is.
+TELLING = 3
+
+
+@dataclass
+class Search:
+    files: Sequence[CodeFile]
+    representation: Representation
+    module: str
+    aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    def is_there(self) -> bool:
+        """Whether this assignment should be graded when none was asked for."""
+        name = self.representation.name
+        return bool(self._named) or any(
+            self.defined(file) >= TELLING
+            and (self.representation is MULTILIST or (file.named_for or file.storage) == name)
+            and not self._serves_a_named_module(file)
+            for file in self._unnamed
+        )
+
+    def choose(self) -> tuple[CodeFile | None, list[str]]:
+        """The file, if there is one, and a warning if another could have been meant."""
+        python = [file for file in self._named if self._has_work(file)] or self._best("python")
+        real = _distinct(python + self._best("c"))
+        if not real:
+            stubs = sorted(self._unnamed, key=self.defined, reverse=True)
+            return next(iter(self._named + stubs), None), []
+        first, *others = real
+        if not others:
+            return first, []
+        if first.path == self.module and all(self._is_side_copy(file) for file in others):
+            paths = listing([file.path for file in others])
+            return first, [f"graded {first.path}, not {paths}"]
+        defining = [file for file in real if self.defined(file)]
+        if len(defining) == 1:
+            return defining[0], []
+        raise Unloadable(
+            f"{listing([file.path for file in real])} could each be the solution",
+            hint="Hand in only the one that should be graded.",
+        )
+
+    def defined(self, file: CodeFile) -> int:
+        return len(self._operations(file))
+
+    def _operations(self, file: CodeFile) -> list[bool]:
+        """For each operation that `file` defines, whether it is more than a stub."""
+        functions = file.outline.functions
+        found = ([functions[n] for n in names if n in functions] for names in self._spellings)
+        return [any(bodies) for bodies in found if bodies]
+
+    @cached_property
+    def _spellings(self) -> list[list[str]]:
+        operations = (op for op in self.representation.adt.operations if op != "Graph")
+        return [[fold(name) for name in (op, *self.aliases.get(op, ()))] for op in operations]
+
+    @cached_property
+    def _named(self) -> list[CodeFile]:
+        named = (file for file in self.files if is_named(file.path, self.module))
+        return sorted(named, key=self._plainest_first)
+
+    @cached_property
+    def _unnamed(self) -> list[CodeFile]:
+        """The files that define some operation, whatever they are called."""
+        able = (file for file in self.files if self._could_be_main(file) and self.defined(file))
+        return sorted(able, key=self._plainest_first)
+
+    def _could_be_main(self, file: CodeFile) -> bool:
+        if file.language == "c":
+            return self.representation is MULTILIST and file.path.lower().endswith(".c")
+        if is_named(file.path, self.module) or file.named_for not in ("", self.representation.name):
+            return False
+        # `insert_edge` is an operation of both ADTs, and so is no sign of either.
+        rivals = (r for r in REPRESENTATIONS.values() if r.adt is not self.representation.adt)
+        return all(Search((), r, "").defined(file) <= self.defined(file) for r in rivals)
+
+    def _plainest_first(self, file: CodeFile) -> tuple[bool, int, int, str]:
+        return file.path != self.module, file.path.count("/"), len(file.path), file.path
+
+    def _has_work(self, file: CodeFile) -> bool:
+        """False for an untouched starter. A module that only imports the work counts."""
+        if operations := self._operations(file):
+            return any(operations)
+        modules = {part for other in self.files if other is not file for part in _modules(other)}
+        return bool(file.outline.uses & modules)
+
+    def _best(self, language: str) -> list[CodeFile]:
+        """The files that hold most of a solution. A driver or a helper defines far less."""
+        files = [f for f in self._unnamed if f.language == language and self._has_work(f)]
+        if self.representation is not MULTILIST:
+            name = self.representation.name
+            files = [f for f in files if (f.named_for or f.storage) == name] or files
+        most = max(map(self.defined, files), default=0)
+        files = [file for file in files if self.defined(file) * 2 > most]
+        # A base class is imported by the solution, not the other way round.
+        used = {name for file in files for name in file.outline.uses - {stem_of(file.path)}}
+        return [file for file in files if stem_of(file.path) not in used] or files
+
+    def _is_side_copy(self, file: CodeFile) -> bool:
+        return file.language == "python" and "/" in file.path
+
+    def _serves_a_named_module(self, file: CodeFile) -> bool:
+        return any(
+            other.named_for and not other.outline.uses.isdisjoint(_modules(file))
+            for other in self.files
+            if other is not file and not file.named_for
+        )
+
+
+def _modules(file: CodeFile) -> list[str]:
+    """The words of an import that could reach `file`."""
+    return [*file.path.split("/")[:-1], stem_of(file.path)]
+
+
+def _distinct(files: list[CodeFile]) -> list[CodeFile]:
+    firsts: dict[str, CodeFile] = {}
+    for file in files:
+        firsts.setdefault(file.text.strip(), file)
+    return list(firsts.values())

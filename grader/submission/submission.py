@@ -1,0 +1,120 @@
+"""One student's work: which assignments it answers, and its code for each."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from grader.errors import Unloadable, UsageError
+from grader.representation.table import ADJACENCY_LIST, REPRESENTATIONS
+from grader.submission.code_file import CodeFile, is_named
+from grader.submission.contents import Contents, read_contents
+from grader.submission.entry import Entry, language_of
+from grader.submission.search import TELLING, Search
+from grader.submission.source import Source
+from grader.text import listing, printable
+
+if TYPE_CHECKING:
+    from grader.assignment.spec import Assignment
+
+_MOST_WARNINGS = 3
+
+
+class Submission:
+    """`entries` is read once, when first needed, so that the digest is that of what is graded.
+
+    `main` is the file to grade if the caller named one. `warnings` go into every source.
+    """
+
+    def __init__(
+        self, name: str, entries: Iterable[Entry], main: str = "", warnings: Sequence[str] = ()
+    ) -> None:
+        self.name = printable(name)
+        self._entries, self._main, self._warnings = entries, main, list(warnings)
+
+    def assignments(self) -> list[str]:
+        """The built-in assignments that it has a module for."""
+        if self._contents.refusal:
+            raise UsageError(f"nothing to grade in {self.name}: {self._contents.refusal}")
+        names = [
+            name
+            for name, representation in REPRESENTATIONS.items()
+            if Search(self._candidates, representation, f"{name}.py").is_there()
+            or self._unread_module(f"{name}.py")
+        ]
+        if not names:
+            raise UsageError(f"nothing to grade in {self.name}: {self._why_none()}")
+        return names
+
+    def source(self, assignment: Assignment) -> Source:
+        if self._contents.refusal:
+            raise Unloadable(self._contents.refusal)
+        main, warnings = self._choose(assignment)
+        files = [file for file in self._files if file.language == main.language]
+        if main.language == "python" and main.path != assignment.module:
+            warnings.insert(0, f"graded {main.path} as {assignment.module}")
+        for encoding in sorted({file.encoding for file in files} - {""}):
+            paths = listing([file.path for file in files if file.encoding == encoding])
+            warnings.append(f"read {paths} as {encoding}; save code as UTF-8")
+        warnings += [
+            f"{path} was left out: it {reason}"
+            for path, reason in self._contents.unread.items()
+            if language_of(path) in ("", main.language)
+        ][:_MOST_WARNINGS]
+        texts = {file.path: file.text for file in files}
+        return Source(main.language, main.path, texts, self._warnings + warnings)
+
+    def digest(self) -> str:
+        """Changes with anything in the submission that can change its result."""
+        found = self._contents
+        facts = (self.name, self._main, self._warnings, found.refusal, found.unread, found.seen())
+        return hashlib.sha256(msgspec.msgpack.encode((facts, found.code))).hexdigest()
+
+    @cached_property
+    def _contents(self) -> Contents:
+        return read_contents(self._entries)
+
+    @cached_property
+    def _files(self) -> list[CodeFile]:
+        return [CodeFile.of(path, data) for path, data in self._contents.code.items()]
+
+    @property
+    def _candidates(self) -> list[CodeFile]:
+        return [file for file in self._files if self._main in ("", file.path)]
+
+    def _choose(self, assignment: Assignment) -> tuple[CodeFile, list[str]]:
+        representation = REPRESENTATIONS[assignment.representation]
+        search = Search(self._candidates, representation, assignment.module, assignment.aliases)
+        main, warnings = search.choose()
+        if not main and self._main:
+            # The caller pointed at this file: what is wrong with it says more than "not found".
+            main = next(
+                (f for f in search.files if f.language == "python" and not f.named_for), None
+            )
+        unread = self._unread_module(assignment.module)
+        if unread and not (main and is_named(main.path, assignment.module)):
+            raise Unloadable(f"{unread} {self._contents.unread[unread]}", unread)
+        if not main:
+            raise Unloadable(
+                f"{assignment.module} is missing: {self._contents.seen()}",
+                hint=f"Hand in your solution as {assignment.module}, by itself or in a zip.",
+            )
+        return main, warnings
+
+    def _unread_module(self, module: str) -> str:
+        return next((path for path in self._contents.unread if is_named(path, module)), "")
+
+    def _why_none(self) -> str:
+        shared_adt = Search((), ADJACENCY_LIST, "")
+        for file in self._candidates:
+            if file.language == "python" and shared_adt.defined(file) >= TELLING:
+                return (
+                    f"{file.path} could be an adjacency list or an adjacency matrix. "
+                    "Name it after the assignment, or give --assignment."
+                )
+        modules = ", ".join(f"{name}.py" for name in REPRESENTATIONS)
+        return f"{self._contents.seen()}. Looked for {modules}, and the multilist in C."
