@@ -1,0 +1,78 @@
+"""The files that each platform needs from an instructor."""
+
+from __future__ import annotations
+
+import io
+import stat
+import zipfile
+from pathlib import Path
+
+import jinja2
+
+from grader.assignment import BUILT_IN
+from grader.assignment.spec import Assignment
+from grader.classroom import gradescope, installed
+from grader.classroom.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
+from grader.starter import assignment_yaml, starter_files
+
+WORKFLOW = ".github/workflows/classroom.yml"
+PUBLIC_ASSIGNMENT = f".github/{ASSIGNMENT_FILE}"
+PLACEHOLDER = "REPLACE-WITH-OWNER/graph-grader@main"
+
+_TEMPLATES = Path(__file__).with_name("templates")
+_SCRIPTS = ("setup.sh", "run_autograder")
+_MADE_ON_UNIX = 3
+
+
+def github_template(assignment: Assignment, language: str, action: str) -> dict[str, str]:
+    """Students read all of this, so it holds neither the reference nor a hidden trace."""
+    files = starter_files(assignment, language)
+    inputs = {"assignment": built_in_name(assignment) or PUBLIC_ASSIGNMENT}
+    if not built_in_name(assignment):
+        files[PUBLIC_ASSIGNMENT] = assignment_yaml(assignment, hidden=False)
+    if packages := installed.packages_for(assignment):
+        inputs["packages"] = " ".join(packages)
+    # Jinja's own braces would clash with the workflow's ${{ }}.
+    workflow = jinja2.Environment(
+        "<%", "%>", "<<", ">>", trim_blocks=True, keep_trailing_newline=True
+    ).from_string(_template("workflow.yml.j2"))
+    files[WORKFLOW] = workflow.render(
+        action=action, placeholder=action == PLACEHOLDER, inputs=inputs
+    )
+    return files
+
+
+def built_in_name(assignment: Assignment) -> str | None:
+    """The name under which the action finds this assignment in its own checkout."""
+    folder = assignment.files[0].parent
+    return folder.name if assignment.files[0] == BUILT_IN / folder.name / ASSIGNMENT_FILE else None
+
+
+def classroom50_folder(assignment: Assignment) -> dict[str, str]:
+    return {"autograder.py": _template("autograder.py"), **_bundle(assignment)}
+
+
+def gradescope_zip(assignment: Assignment) -> bytes:
+    files = {name: _template(name) for name in _SCRIPTS}
+    files |= {"no-grade.json": gradescope.no_grade(), **_bundle(assignment)}
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, text in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = _MADE_ON_UNIX
+            entry.external_attr = (stat.S_IFREG | (0o755 if name in _SCRIPTS else 0o644)) << 16
+            archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
+    return data.getvalue()
+
+
+def _bundle(assignment: Assignment) -> dict[str, str]:
+    requirements = [*installed.requirements(), *installed.packages_for(assignment)]
+    return {
+        ASSIGNMENT_FILE: assignment_yaml(assignment, hidden=True),
+        REQUIREMENTS_FILE: "".join(f"{line}\n" for line in requirements),
+        **installed.package_files(),
+    }
+
+
+def _template(name: str) -> str:
+    return (_TEMPLATES / name).read_text(encoding="utf-8")

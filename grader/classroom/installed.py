@@ -1,0 +1,65 @@
+"""This installation of the grader, as an export needs it: its files, requirements and origin."""
+
+from __future__ import annotations
+
+import json
+import re
+from importlib import metadata
+from pathlib import Path
+
+from grader.assignment import BUILT_IN
+from grader.assignment.spec import Assignment
+from grader.classroom.launch import ROOT
+from grader.errors import UsageError
+
+_DISTRIBUTION = "graph-grader"
+_GITHUB_URL = re.compile(r"\w+://(?:[^/]*@)?github\.com/([\w.-]+/[\w.-]+?)(?:\.git)?/?")
+
+
+def package_files() -> dict[str, str]:
+    """Laid out as in a wheel, whether this is one or an editable install."""
+    folders = {
+        "grader": ROOT / "grader",
+        "reference": ROOT / "reference",
+        "grader/assignments": BUILT_IN,
+    }
+    files = {
+        f"{name}/{path.relative_to(folder).as_posix()}": path.read_text(encoding="utf-8")
+        for name, folder in folders.items()
+        for path in sorted(folder.rglob("*"))
+        if path.is_file() and _is_source(path.relative_to(folder))
+    }
+    if licence := metadata.distribution(_DISTRIBUTION).read_text("licenses/LICENSE"):
+        files["LICENSE"] = licence
+    return files
+
+
+def _is_source(path: Path) -> bool:
+    return not any(part == "__pycache__" or part.startswith(".") for part in path.parts)
+
+
+def requirements() -> list[str]:
+    return [line for line in metadata.requires(_DISTRIBUTION) or [] if "extra ==" not in line]
+
+
+def packages_for(assignment: Assignment) -> list[str]:
+    """What provides its `imports` here. An import's name is not safe to hand to pip."""
+    providers = metadata.packages_distributions() if assignment.imports else {}
+    packages: set[str] = set()
+    for name in assignment.imports:
+        found = providers.get(name.partition(".")[0])
+        if not found:
+            raise UsageError(
+                f"The assignment allows `import {name}`, but no package here provides that. "
+                "Install it beside the grader, so that the export can name it."
+            )
+        packages.update(found)
+    return sorted(packages)
+
+
+def github_origin() -> str | None:
+    """`owner/repo@commit`, if the grader was installed from a git URL on GitHub."""
+    origin = json.loads(metadata.distribution(_DISTRIBUTION).read_text("direct_url.json") or "{}")
+    repository = _GITHUB_URL.fullmatch(origin.get("url", ""))
+    commit = origin.get("vcs_info", {}).get("commit_id")
+    return f"{repository[1]}@{commit}" if repository and commit else None

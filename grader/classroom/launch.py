@@ -1,0 +1,91 @@
+"""Installing the grader into a virtual environment, and running it there."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import traceback
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from grader.classroom.feedback import FEEDBACK_FILE, Feedback, Job
+from grader.errors import GraderError, UsageError
+
+# The action's checkout, or an exported bundle.
+ROOT = Path(__file__).resolve().parent.parent.parent
+ASSIGNMENT_FILE = "assignment.yaml"
+REQUIREMENTS_FILE = "requirements.txt"
+
+_OLDEST_PYTHON = (3, 10)
+_SHOWN_CHARACTERS = 4000
+_PURELIB = "import sysconfig; print(sysconfig.get_path('purelib'))"
+
+
+def install(home: Path, requirements: Sequence[str]) -> None:
+    """Make a new environment in `home`, with these arguments to `pip install`."""
+    if sys.version_info < _OLDEST_PYTHON:
+        found = sys.version.split()[0]
+        raise GraderError(f"The grader needs Python 3.10 or newer, and this is {found}.")
+    home.mkdir(parents=True, exist_ok=True)
+    _run("Making a virtual environment", sys.executable, ["-m", "venv", "--clear", "venv"], home)
+    pip = ["-m", "pip", "install", "--quiet", "--no-input", "--disable-pip-version-check"]
+    _run("Installing the grader", python_in(home), [*pip, "--no-compile", *requirements], home)
+
+
+def install_bundle(home: Path) -> None:
+    """A bundle's packages stay where they are, as in an editable install."""
+    install(home, ["--requirement", str(ROOT / REQUIREMENTS_FILE)])
+    packages = _run("Finding site-packages", python_in(home), ["-c", _PURELIB], home)
+    Path(packages.strip(), "graph-grader.pth").write_text(f"{ROOT}\n", encoding="utf-8")
+
+
+def python_in(home: Path) -> str:
+    return str(home / "venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def prepare(home: Path, job: Job) -> None:
+    """Make the tests ahead of time, so that each grading finds them cached."""
+    _mark(home, job, home)
+
+
+def grade(home: Path, job: Job, reports: Path) -> Feedback:
+    """`reports` is an empty folder, which gets the JUnit, HTML and JSON reports."""
+    _mark(home, job, reports)
+    answer = reports / FEEDBACK_FILE
+    feedback = Feedback.from_json(answer.read_bytes())
+    answer.unlink()
+    return feedback
+
+
+def explain(error: Exception) -> str:
+    """Why no grade was given, for the instructor."""
+    if isinstance(error, (UsageError, GraderError, OSError)):
+        return str(error)
+    return "".join(traceback.format_exception(type(error), error, error.__traceback__))
+
+
+def _mark(home: Path, job: Job, reports: Path) -> None:
+    arguments = ["-m", "grader.classroom.marking", json.dumps(asdict(job)), str(reports)]
+    _run("Grading", python_in(home), arguments, home)
+
+
+def _run(doing: str, python: str, arguments: list[str], home: Path) -> str:
+    # -I does not reach the Pythons that pip starts, so their variables are dropped as well.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
+    environment.setdefault("GRAPH_GRADER_CACHE", str(home / "cache"))
+    done = subprocess.run(
+        [python, "-I", "-X", "utf8", *arguments],
+        cwd=home,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if done.returncode != 0:
+        said = (done.stdout + done.stderr).strip()[-_SHOWN_CHARACTERS:]
+        raise GraderError(f"{doing} stopped with exit status {done.returncode}.\n{said}".strip())
+    return done.stdout

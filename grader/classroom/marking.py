@@ -1,0 +1,101 @@
+"""The part that runs with the grader installed: do a `Job`, and write the reports and feedback."""
+
+from __future__ import annotations
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import msgspec
+
+from grader.api import grade_submission
+from grader.assignment import load
+from grader.assignment.locate import find
+from grader.assignment.spec import Assignment
+from grader.classroom.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback, Job, Row
+from grader.cli.options import protections
+from grader.errors import GraderError, UsageError
+from grader.files import write_whole
+from grader.judge import prepare
+from grader.options import Options
+from grader.report import html, junit, outline, plain
+from grader.result import AssignmentResult, Item, Result
+from grader.submission import open_submission
+
+
+def mark(job: Job, reports: Path) -> None:
+    assignment = _assignment(job) if job.assignment else None
+    options = Options(seed=job.seed, require=protections(job.require))
+    if assignment and not job.submission:
+        prepare(assignment, options)
+        return
+    submission = open_submission(Path(job.folder, job.submission))
+    result = grade_submission(submission, assignment, options)
+    write_whole(reports / "result.json", result.to_json())
+    write_whole(reports / "junit.xml", junit.render(result))
+    write_whole(reports / HTML_FILE, html.render(result))
+    write_whole(reports / FEEDBACK_FILE, msgspec.json.encode(feedback_on(result)))
+
+
+def _assignment(job: Job) -> Assignment:
+    assignment = load(find(job.assignment, Path(job.folder)))
+    for name in assignment.imports:
+        if find_spec(name.partition(".")[0]) is None:
+            raise UsageError(
+                f"The assignment allows `import {name}`, but that is not installed. "
+                "Name its package in the action's `packages` input."
+            )
+    return assignment
+
+
+def feedback_on(result: Result) -> Feedback:
+    rows: list[Row] = []
+    faults: list[Fault] = []
+    for graded in result.assignments:
+        prefix = f"{graded.name}: " if len(result.assignments) > 1 else ""
+        rows += [_row(prefix, item) for item in graded.items]
+        faults += _faults(prefix, graded)
+    return Feedback(
+        title=", ".join(graded.name for graded in result.assignments),
+        score=result.score,
+        max_score=result.max_score,
+        log=plain.result_text(result),
+        warnings=[warning for graded in result.assignments for warning in graded.warnings],
+        rows=rows,
+        faults=faults,
+    )
+
+
+def _row(prefix: str, item: Item) -> Row:
+    passed = item.status == "passed"
+    text = item.note if passed else plain.failure_text(item)
+    return Row(prefix + item.name, passed, item.score, item.max_score, text)
+
+
+def _faults(prefix: str, graded: AssignmentResult) -> list[Fault]:
+    if error := graded.error:
+        at = f"at {outline.place(error)}" if error.file else ""
+        text = "\n".join(filter(None, [error.message, at, error.hint]))
+        return [Fault(f"{prefix}Nothing could be graded", text, error.file, error.line)]
+    return [
+        Fault(
+            f"{prefix}{loss.title} {loss.points}",
+            _loss_text(loss),
+            loss.failure.file or graded.file,
+            loss.failure.line,
+        )
+        for loss in outline.losses(graded)
+    ]
+
+
+def _loss_text(loss: outline.Loss) -> str:
+    if len(loss.items) == 1:
+        return plain.failure_text(loss.items[0])
+    return "\n".join([loss.message, ", ".join(map(outline.shown_name, loss.items))])
+
+
+if __name__ == "__main__":
+    try:
+        mark(msgspec.json.decode(sys.argv[1], type=Job), Path(sys.argv[2]))
+    except (UsageError, GraderError) as reason:
+        sys.exit(str(reason))

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Gradescope runs this once, as root, to build the image. If it fails, so does the build.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+has_tools() {
+    python3 -c 'import ensurepip' && echo '#include <stdlib.h>' | cc -fsyntax-only -x c -
+}
+
+if ! has_tools 2>/dev/null; then
+    if command -v apt-get >/dev/null; then
+        apt-get update
+        DEBIAN_FRONTEND=noninteractive apt-get install -y python3 python3-venv gcc libc6-dev
+    else
+        dnf install -y python3 gcc glibc-devel libasan libubsan
+    fi
+fi
+
+python3 -E -s -m grader.classroom.gradescope setup

@@ -1,0 +1,108 @@
+"""`grade export`: write what a course platform needs."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.assignment import load
+from grader.assignment.spec import Assignment
+from grader.classroom import export, installed
+from grader.errors import UsageError, suggest
+from grader.starter import LANGUAGES, starter_files, write_new
+from grader.text import plural
+
+PLATFORMS = ("github", "classroom50", "gradescope")
+_ACTION = re.compile(r"\w[\w-]*(/[\w.-]+)+@[\w./+-]+", re.ASCII)
+
+
+def command(
+    platform: Annotated[str, typer.Argument(metavar="PLATFORM", help=", ".join(PLATFORMS))],
+    assignment: Annotated[
+        str,
+        typer.Argument(metavar="ASSIGNMENT", help="A name from `grade list`, or your own file."),
+    ],
+    out: Annotated[
+        Path,
+        typer.Argument(metavar="OUT", help="The folder to write, or for gradescope the zip file."),
+    ],
+    language: Annotated[
+        str,
+        typer.Option(
+            metavar="|".join(LANGUAGES),
+            help="The language of the github starter. Every export grades both.",
+        ),
+    ] = "python",
+    action: Annotated[
+        str | None,
+        typer.Option(
+            metavar="OWNER/REPO@REF",
+            help="For github: the repository that holds this grader. "
+            "By default, the one that it was installed from.",
+        ),
+    ] = None,
+) -> None:
+    """Write a GitHub template, a Classroom 50 folder or a Gradescope zip. Nothing is replaced."""
+    platform, language = platform.lower(), language.lower()
+    if platform not in PLATFORMS:
+        raise UsageError(f"There is no export for {platform!r}. {suggest(platform, PLATFORMS)}")
+    if action is not None and platform != "github":
+        raise UsageError(f"--action is for the github export. A {platform} one carries the grader.")
+    if action is not None and not _ACTION.fullmatch(action):
+        raise UsageError(f"--action {action!r} must read OWNER/REPO@REF, such as uni/grader@v1.")
+    chosen = load(assignment)
+    if platform == "github":
+        _github(chosen, out, language, action or installed.github_origin() or export.PLACEHOLDER)
+        return
+    # Refuses a language in which this assignment cannot be handed in.
+    starter_files(chosen, language)
+    (_classroom50 if platform == "classroom50" else _gradescope)(chosen, out)
+
+
+def _github(assignment: Assignment, out: Path, language: str, action: str) -> None:
+    files = export.github_template(assignment, language, action)
+    write_new(out, files)
+    for name in files:
+        _say(f"wrote {out / name}")
+    _say("Push the folder to GitHub as a template repository.")
+    if action == export.PLACEHOLDER:
+        _warn(
+            "the workflow cannot run yet. Push a copy of this grader to GitHub, and name it in "
+            f"place of {action} in {out / export.WORKFLOW}, or export with --action OWNER/REPO@REF."
+        )
+    if (hidden := _hidden(assignment)) and not export.built_in_name(assignment):
+        _warn(
+            f"the workflow grades without your {hidden}, since students can read the template. "
+            "docs/platforms.md shows how to keep an assignment outside their repositories."
+        )
+
+
+def _classroom50(assignment: Assignment, out: Path) -> None:
+    write_new(out, export.classroom50_folder(assignment))
+    _say(f"wrote {out / 'autograder.py'}, with the grader and the assignment beside it")
+    _say("Commit the folder to your classroom50 repository as CLASSROOM/autograders/ASSIGNMENT.")
+    secrets = " and your ".join(filter(None, ["the reference solutions", _hidden(assignment)]))
+    _warn(f"Classroom 50 publishes this folder: anyone with its address can read {secrets}.")
+
+
+def _gradescope(assignment: Assignment, out: Path) -> None:
+    archive = out if out.suffix.lower() == ".zip" else out / "autograder.zip"
+    write_new(archive.parent, {archive.name: export.gradescope_zip(assignment)})
+    _say(f"wrote {archive}")
+    _say(f"Upload it to a Gradescope programming assignment of {assignment.max_score} points.")
+
+
+def _hidden(assignment: Assignment) -> str:
+    count = sum(trace.hidden for trace in assignment.traces)
+    return plural(count, "hidden trace") if count else ""
+
+
+def _say(text: str) -> None:
+    typer.echo(typer.format_filename(text))
+
+
+def _warn(text: str) -> None:
+    typer.echo(typer.format_filename(f"Warning: {text}"), err=True)
