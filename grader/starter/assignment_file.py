@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 import yaml
 
-from grader.adt.model import Call
+from grader.adt.model import Call, Element
 from grader.adt.table import Adt
 from grader.assignment.spec import Assignment, Trace
 from grader.errors import UsageError
@@ -16,16 +16,19 @@ from grader.representation.table import REPRESENTATIONS
 _SETTINGS = ("seed", "limits", "random", "aliases", "imports", "require")
 
 
-class _Quoted(str):
-    """A text element. Left bare, one such as -.5 would load as a number."""
+class _Arguments(list[Element]):
+    """Written on one line, with text in quotes: left bare, text such as -.5 loads as a number."""
 
 
 class _Dumper(yaml.SafeDumper):
-    def represent_quoted(self, text: _Quoted) -> yaml.ScalarNode:
-        return self.represent_scalar("tag:yaml.org,2002:str", text, style='"')
+    def represent_arguments(self, arguments: _Arguments) -> yaml.SequenceNode:
+        node = self.represent_sequence("tag:yaml.org,2002:seq", arguments, flow_style=True)
+        for value, scalar in zip(arguments, node.value, strict=True):
+            scalar.style = '"' if isinstance(value, str) else None
+        return node
 
 
-_Dumper.add_representer(_Quoted, _Dumper.represent_quoted)
+_Dumper.add_representer(_Arguments, _Dumper.represent_arguments)
 
 
 def without_hidden(assignment: Assignment) -> Assignment:
@@ -73,8 +76,7 @@ def _trace(adt: Adt, trace: Trace) -> dict[str, Any]:
 def _step(adt: Adt, call: Call) -> dict[str, Any]:
     op = adt.operations[call.op]
     handles = [f"p{label}" for label in call.args[: op.handles]]
-    values = [_Quoted(x) if isinstance(x, str) else x for x in call.args[op.handles :]]
-    step: dict[str, Any] = {call.op: [*handles, *values]}
+    step: dict[str, Any] = {call.op: _Arguments([*handles, *call.args[op.handles :]])}
     if call.out > 0:
         step["as"] = f"p{call.out}"
     if call.fail:
