@@ -1,3 +1,4 @@
+# adjacency_matrix extends this file: a change here changes both.
 version: 1
 name: adjacency_list
 representation: adjacency_list

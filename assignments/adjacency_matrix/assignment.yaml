@@ -1,45 +1,5 @@
+# The matrix has the operations of the list, so it takes over the list's rubric and traces.
 version: 1
 name: adjacency_matrix
+extends: adjacency_list
 representation: adjacency_matrix
-rubric:
-  insert_vertex: 4
-  insert_edge: 4
-  insert_directed_edge: 4
-  remove_vertex: 8
-  remove_edge: 8
-  make_undirected: 4
-  reverse_direction: 4
-  set_direction_from: 4
-  set_direction_to: 4
-  replace_element: 1
-  swap_elements: 1
-  num_vertices: 1
-  num_edges: 1
-  size: 1
-  is_empty: 1
-  vertices: 1
-  edges: 1
-  directed_edges: 1
-  undirected_edges: 1
-  elements: 1
-  positions: 1
-  a_vertex: 1
-  degree: 1
-  in_degree: 1
-  out_degree: 1
-  incident_edges: 1
-  in_incident_edges: 1
-  out_incident_edges: 1
-  adjacent_vertices: 1
-  in_adjacent_vertices: 1
-  out_adjacent_vertices: 1
-  are_adjacent: 1
-  end_vertices: 1
-  opposite: 1
-  origin: 1
-  destination: 1
-  is_directed: 1
-  representation: 14
-  sequences: 5
-  equal_elements: 3
-  cost: 6

@@ -5,30 +5,30 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-import yaml
+from grader.assignment.document import Documents
+from grader.assignment.layer import read_layers
+from grader.assignment.locate import BUILT_IN, builtin_names, find
+from grader.assignment.rubric import read_rubric
+from grader.assignment.settings import apply_settings, read_representation
+from grader.assignment.spec import Assignment
 
-import grader
-from grader.assignment.spec import Assignment, RubricItem
-from grader.errors import UsageError, suggest
-
-_PACKAGE = Path(grader.__file__).parent
-BUILT_IN = (_PACKAGE if (_PACKAGE / "assignments").is_dir() else _PACKAGE.parent) / "assignments"
-
-
-def builtin_names() -> list[str]:
-    return sorted(path.parent.name for path in BUILT_IN.glob("*/assignment.yaml"))
+__all__ = ["BUILT_IN", "builtin_names", "load"]
 
 
 def load(name_or_path: str | os.PathLike[str]) -> Assignment:
-    name = os.fspath(name_or_path)
-    if name not in builtin_names():
-        raise UsageError(f"No assignment {name!r}. {suggest(name, builtin_names())}")
-    path = BUILT_IN / name / "assignment.yaml"
-    rubric = yaml.safe_load(path.read_bytes())["rubric"]
-    return Assignment(
-        name=name,
-        representation=name,
-        module=f"{name}.py",
-        rubric={item: RubricItem(points) for item, points in rubric.items()},
-        files=(path,),
+    """A built-in assignment by name, or a file or folder. Any fault in it is a UsageError."""
+    documents = Documents()
+    layers = read_layers(find(name_or_path, Path()), documents)
+    representation = read_representation(layers)
+    rubric, traces = read_rubric(layers, representation)
+    assignment = Assignment(
+        name=representation.name,
+        representation=representation.name,
+        module=f"{representation.name}.py",
+        rubric=rubric,
+        traces=traces,
+        files=tuple(documents.paths),
     )
+    for layer in layers:
+        assignment = apply_settings(assignment, layer)
+    return assignment
