@@ -17,20 +17,22 @@ from grader.classroom.feedback import NO_GRADE, Feedback
 
 # The result travels in one environment variable, which holds 128 KiB.
 _MOST_TESTS = 500
+_MOST_CHARACTERS = 120_000
 
 
 def graded(feedback: Feedback) -> str:
     share = reduce(gcd, (n for row in feedback.rows for n in (row.score, row.max_score)))
+    status = "pass" if feedback.score == feedback.max_score else "fail"
     if feedback.max_score <= share * _MOST_TESTS:
         tests = [
             _test(f"{row.name} {upto}/{row.max_score}", upto <= row.score, share)
             for row in feedback.rows
             for upto in range(share, row.max_score + 1, share)
         ]
-    else:
-        tests = _in_proportion(feedback.score, feedback.max_score)
-    status = "pass" if feedback.score == feedback.max_score else "fail"
-    return _encoded(status, feedback.max_score, tests)
+        result = _encoded(status, feedback.max_score, tests)
+        if len(result) <= _MOST_CHARACTERS:
+            return result
+    return _encoded(status, feedback.max_score, _in_proportion(feedback.score, feedback.max_score))
 
 
 def no_grade() -> str:
@@ -40,7 +42,7 @@ def no_grade() -> str:
 
 
 def _in_proportion(score: int, max_score: int) -> list[dict[str, object]]:
-    """For a rubric of very many points: the sum is exact, and the display as near as fits."""
+    """For a rubric too large to list: the sum is exact, and the display as near as fits."""
     ratio = Fraction(score, max_score).limit_denominator(_MOST_TESTS)
     tests = [_test(f"share {n + 1}", n < ratio.numerator, 0) for n in range(ratio.denominator)]
     tests[0]["score"] = score

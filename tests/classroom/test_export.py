@@ -1,0 +1,146 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import zipfile
+from importlib import metadata
+from types import SimpleNamespace
+
+import pytest
+import yaml
+
+from grader.assignment import load
+from grader.classroom import installed
+from grader.classroom.export import PLACEHOLDER, WORKFLOW
+from tests.classroom.hosts import ACTION
+from tests.command import ROOT, hand_in, run_grade
+
+
+def export(*arguments):
+    done = run_grade("export", *arguments)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def grading_step(template):
+    (job,) = yaml.safe_load((template / WORKFLOW).read_text())["jobs"].values()
+    return next(step for step in job["steps"] if step.get("id") == "grade")
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def check(*command):
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path):
+    done = export("github", "multilist", tmp_path, "--action", "uni/graph-grader@v1")
+    assert done.stderr == ""
+    step = grading_step(tmp_path)
+    assert (step["uses"], step["with"]) == ("uni/graph-grader@v1", {"assignment": "multilist"})
+    schema = [sys.executable, "-m", "check_jsonschema", "--builtin-schema"]
+    check(*schema, "vendor.github-actions", ROOT / "action.yml")
+    check(*schema, "vendor.github-workflows", tmp_path / WORKFLOW)
+
+    # As a local action, its inputs and outputs are checked against the workflow too.
+    text = (tmp_path / WORKFLOW).read_text().replace(step["uses"], "./action")
+    hand_in(tmp_path, {WORKFLOW: text, ".git/HEAD": ""})
+    hand_in(tmp_path, {"action/action.yml": (ROOT / "action.yml").read_bytes()})
+    check(shutil.which("actionlint", path=sysconfig.get_path("scripts")), tmp_path / WORKFLOW)
+
+
+def test_no_expression_is_pasted_into_the_actions_shell():
+    assert all("${{" not in step["run"] for step in ACTION["runs"]["steps"])
+
+
+def test_a_template_holds_no_secret_and_says_what_is_left_to_do(tmp_path, course):
+    out = tmp_path / "out"
+    done = export("github", course, out, "--language", "c")
+    assert (out / "multilist.c").is_file()
+    assert not any(b"424242" in data for data in contents(out).values())
+    assert not list(out.rglob("reference"))
+    step = grading_step(out)
+    assert load(out / step["with"]["assignment"]).name == "week-11"
+    assert step["uses"] == PLACEHOLDER
+    assert "cannot run yet" in done.stderr
+    assert "without your 1 hidden trace" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("url", "expected"),
+    [
+        ("https://github.com/uni/graph-grader", "uni/graph-grader@abc"),
+        ("ssh://git@github.com/uni/graph-grader.git", "uni/graph-grader@abc"),
+        ("https://example.org/github.com/uni/graph-grader", None),
+        ("file:///home/uni/graph-grader", None),
+    ],
+)
+def test_the_action_is_by_default_the_commit_that_was_installed(monkeypatch, url, expected):
+    origin = json.dumps({"url": url, "vcs_info": {"vcs": "git", "commit_id": "abc"}})
+    distribution = SimpleNamespace(read_text={"direct_url.json": origin}.get)
+    monkeypatch.setattr(metadata, "distribution", lambda name: distribution)
+    assert installed.github_origin() == expected
+
+
+def test_a_bundle_carries_the_grader_and_the_whole_assignment(tmp_path, course):
+    out = tmp_path / "out"
+    assert "1 hidden trace" in export("classroom50", course, out).stderr
+    assert load(out / "assignment.yaml").digest() == load(course).digest()
+    assert (out / "grader/assignments/multilist/assignment.yaml").is_file()
+    assert (out / "reference/multilist.py").is_file()
+    assert not list(out.rglob("*.pyc"))
+    requirements = (out / "requirements.txt").read_text()
+    assert "hypothesis==" in requirements
+    assert "playwright" not in requirements
+
+
+def test_allowed_imports_are_installed_under_their_packages_names(tmp_path):
+    hand_in(tmp_path, {"a.yaml": "version: 1\nextends: adjacency_matrix\nimports: [numpy, yaml]\n"})
+    export("github", tmp_path / "a.yaml", tmp_path / "template")
+    assert grading_step(tmp_path / "template")["with"]["packages"] == "PyYAML numpy"
+    export("gradescope", tmp_path / "a.yaml", tmp_path)
+    with zipfile.ZipFile(tmp_path / "autograder.zip") as archive:
+        assert b"numpy" in archive.read("requirements.txt").split()
+        assert archive.getinfo("run_autograder").external_attr >> 16 & os.X_OK
+
+
+def test_an_import_that_no_package_provides_is_refused(tmp_path):
+    hand_in(tmp_path, {"a.yaml": "version: 1\nextends: multilist\nimports: [no_such_thing]\n"})
+    done = run_grade("export", "gradescope", tmp_path / "a.yaml", tmp_path / "out.zip")
+    assert (done.returncode, "no_such_thing" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("platform", "out", "taken"),
+    [
+        ("github", "", WORKFLOW),
+        ("classroom50", "", "autograder.py"),
+        ("gradescope", "a.zip", "a.zip"),
+    ],
+)
+def test_nothing_is_overwritten(tmp_path, platform, out, taken):
+    before = contents(hand_in(tmp_path, {taken: "mine"}))
+    done = run_grade("export", platform, "multilist", tmp_path / out)
+    assert (done.returncode, taken in done.stderr) == (2, True)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["gradscope", "multilist"], "Did you mean 'gradescope'?"),
+        (["github", "multilist", "--action", "uni/grader"], "OWNER/REPO@REF"),
+        (["gradescope", "multilist", "--action", "uni/grader@v1"], "carries the grader"),
+        (["gradescope", "adjacency_list", "--language", "c"], "Only the multilist"),
+    ],
+)
+def test_a_wrong_call_names_its_cause(tmp_path, arguments, cause):
+    done = run_grade("export", *arguments, tmp_path / "out")
+    assert done.returncode == 2
+    assert cause in done.stderr
+    assert not (tmp_path / "out").exists()
