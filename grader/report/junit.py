@@ -27,6 +27,8 @@ def render(result: Result) -> str:
     root.set("name", _clean(f"{result.submission}: {result.score}/{result.max_score} points"))
     for case in root.iter("testcase"):
         case.set("time", "0")
+    for element in root.iter():
+        element.attrib.pop("disabled", None)  # Strict schemas refuse it.
     ElementTree.indent(root)
     document = ElementTree.tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{document}\n'
