@@ -97,6 +97,8 @@ def _syntax_error(file: str, text: str, error: yaml.MarkedYAMLError) -> UsageErr
     fix = "Check the indentation, and put text that holds ': ' or starts with a sign in quotes."
     if "flow" in context or "quoted" in context:
         fix = "Check that each bracket and quote from this line on is closed, and the commas."
+    if "nesting" in problem:
+        fix = "Flatten it."
     if "escape" in problem:
         fix = "Put text that holds a backslash in single quotes."
     # An open bracket or a key without its colon is noticed only some lines later.
