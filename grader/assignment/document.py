@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -78,6 +79,7 @@ def _text(path: Path, file: str) -> str:
     text, codec = decode(data)
     # DOS editors end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
     text = unix_lines(text).removesuffix("\x1a").replace("\ufeff", "")
+    text = unicodedata.normalize("NFC", text)
     if found := _CONTROL.search(text):
         problem = f"YAML cannot hold the character {found[0]!r}. Save the file as plain UTF-8 text."
         raise located(file, text.count("\n", 0, found.start()) + 1, problem)
@@ -103,6 +105,8 @@ def _syntax_error(file: str, text: str, error: yaml.MarkedYAMLError) -> UsageErr
         fix = "Put text that holds a backslash in single quotes."
     # An open bracket or a key without its colon is noticed only some lines later.
     line = last if "block" in context or "plain" in context else first
+    if line and re.match(r"\s*\w+:\xa0", lines[line - 1]):
+        line -= 1
     if odd := next((c for c in lines[line] if c in _ODD_SPACES), None):
         fix = f"Replace each {odd!r} in this line with plain spaces."
     return located(

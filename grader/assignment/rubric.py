@@ -43,8 +43,9 @@ def read_rubric(
     for node, trace in traces:
         if trace.item not in rubric:
             raise _unlisted(node.get("item") or node, trace.item, rubric, representation)
+    traced = {trace.item for _, trace in traces}
     for name in rubric:
-        _check_name(keys[name], representation, {trace.item for _, trace in traces})
+        _check_name(keys[name], representation, traced)
     return rubric, tuple(trace for _, trace in traces)
 
 

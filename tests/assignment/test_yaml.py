@@ -19,12 +19,19 @@ TEXT = "representation: multilist\nname: Café – 1\nrubric:\n  memory: 5\n"
         *(TEXT.replace("\n", end) for end in ("\r\n", "\r", "  \n\n")),
         f"---\n{TEXT}---\n",
         f"{TEXT}\x1a",
+        TEXT.replace("é", "e\u0301"),
     ],
     ids=lambda data: repr(data[:3] + data[-3:]),
 )
 def test_a_file_reads_the_same_however_it_was_saved(loaded, data, caplog):
     assert loaded(data) == loaded(TEXT)
     assert not caplog.text
+
+
+def test_a_no_break_space_after_the_first_key_is_found(refusal):
+    message = refusal(TEXT.replace(": ", ":\xa0", 1))
+    assert message.startswith("a.yaml:1: ")
+    assert "Replace each '\\xa0'" in message
 
 
 def test_a_guessed_code_page_is_mentioned(loaded, caplog):
