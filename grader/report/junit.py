@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from junit_xml import TestCase, TestSuite, to_xml_report_string
 
-from grader.report.outline import failure_of
+from grader.report.outline import failure_of, place
 from grader.report.plain import failure_text
 from grader.report.rows import inert
 from grader.result import AssignmentResult, Item, Result
@@ -46,7 +46,10 @@ def _suite(item: Item, assignment: AssignmentResult, result: Result) -> TestSuit
         "seed": assignment.seed,
     }
     name = _clean(f"{assignment.name}.{item.name}")
-    return TestSuite(name, [_case(item, assignment)], properties=properties)
+    # Strict schemas allow a file on a suite alone, and a line nowhere. A reader that annotates
+    # code takes the last "file:line" in the failure's text instead.
+    file = _clean(failure_of(item).file or assignment.file)
+    return TestSuite(name, [_case(item, assignment)], properties=properties, file=file)
 
 
 def _case(item: Item, assignment: AssignmentResult) -> TestCase:
@@ -59,8 +62,9 @@ def _case(item: Item, assignment: AssignmentResult) -> TestCase:
     if item.status != "passed":
         # Never "skipped": a reader would show a submission that lost points as green.
         failure = failure_of(item)
-        case.file, case.line = _clean(failure.file or assignment.file), failure.line
         details = _escaped(failure_text(item))
+        if failure.line:
+            details += f"\nat {_clean(place(failure))}"
         case.add_failure_info(_clean(f"{points}: {failure.message}"), details, item.status)
     return case
 

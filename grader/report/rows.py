@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from grader.report import outline
 from grader.report.outline import MARKS, Loss
-from grader.result import AssignmentResult, Failure, Item, Result
+from grader.result import AssignmentResult, Failure, Item, Result, Status
 from grader.text import printable
 
 MOST_STEPS = 25
@@ -21,7 +21,7 @@ _FIRST_STEPS = 8
 _LONGEST_TEXT = 2000
 _LABEL_WIDTH = 11
 _GUTTER = "  │ "
-_COLOURS = {"passed": "green", "failed": "red"}
+_DEEPEST_HANG = 30
 _LOG_COMMAND = re.compile(r"(##\w*)\[")
 
 Span = tuple[str, str]
@@ -55,11 +55,9 @@ def result_rows(result: Result) -> Iterator[Row]:
 
 
 def loss_rows(loss: Loss) -> Iterator[Row]:
-    colour = _COLOURS.get(loss.status, "yellow")
-    title = (f"{loss.title}  {loss.points}   ", f"bold {colour}")
-    yield Row((f"{MARKS[loss.status]} ", colour), (title, (loss.message, "")))
+    yield _headline(loss.status, f"{loss.title}  {loss.points}", loss.message)
     if len(loss.items) > 1:
-        yield Row((_GUTTER, "dim"), (("  ".join(map(outline.shown_name, loss.items)), colour),))
+        yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
     yield from _evidence(loss.failure, loss.hints)
     yield from _labelled("mend first", [", ".join(loss.causes)] if loss.causes else [])
     yield from _labelled("note", list(dict.fromkeys(i.note for i in loss.items if i.note)))
@@ -73,10 +71,21 @@ def _heading(name: str, submission: str, scored: Result | AssignmentResult) -> R
     return Row((f"{title}  ·  ", "bold"), ((f"{submission}  ·  ", ""), points))
 
 
+def _headline(status: Status, title: str, message: str) -> Row:
+    colour = "red" if status == "failed" else "yellow"
+    spans = ((f"{title}   ", f"bold {colour}"), (message, ""))
+    hang = _GUTTER.ljust(min(len(f"x {title}   "), _DEEPEST_HANG))
+    return Row((f"{MARKS[status]} ", colour), spans, hang)
+
+
+def _names(items: list[Item]) -> str:
+    return "  ".join(map(outline.shown_name, items))
+
+
 def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
     yield [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in assignment.warnings]
     if error := assignment.error:
-        title = Row(("✗ ", "red"), (("not graded   ", "bold red"), (error.message, "")))
+        title = _headline("failed", "not graded", error.message)
         yield [title, *_evidence(error, [error.hint] if error.hint else [])]
     yield list(_passed([item for item in assignment.items if item.status == "passed"]))
     for loss in outline.losses(assignment):
@@ -89,7 +98,7 @@ def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
 
 def _passed(items: list[Item]) -> Iterator[Row]:
     if items:
-        yield Row(("✓ ", "green"), (("  ".join(map(outline.shown_name, items)), "green"),), "✓ ")
+        yield Row(("✓ ", "green"), ((_names(items), "green"),), "✓ ")
     yield from _labelled("note", [f"{outline.shown_name(i)}: {i.note}" for i in items if i.note])
     yield from _hidden(items)
 

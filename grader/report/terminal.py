@@ -60,7 +60,7 @@ def _wrapped(row: Row, console: Console) -> Iterator[Text]:
 
 def _first_line(text: Text, room: int, console: Console) -> int:
     """How many characters fit. Rich breaks between words, and inside one only if it must."""
-    return max(len(text.wrap(console, room, overflow="fold")[0]), 1)
+    return max(len(text[: 2 * room].wrap(console, room, overflow="fold")[0]), 1)
 
 
 def _encodable(text: str, encoding: str) -> str:

@@ -1,0 +1,72 @@
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.command import graded, hand_in, reference_text, run_grade
+from tests.report.readers import properties, valid_suites
+
+NO_DELETE = "\n\ndef delete_node(g, x):\n    pass\n"
+
+
+@pytest.fixture
+def ada(tmp_path):
+    return hand_in(tmp_path / "ada", {"multilist.py": reference_text("multilist") + NO_DELETE})
+
+
+def test_every_report_gives_the_same_points(ada, tmp_path):
+    out = tmp_path / "new" / "folder"
+    done = run_grade(ada, "--json", out / "r.json", "--junit", out / "r.xml", "--html", out / "r")
+    assert (done.returncode, done.stderr) == (0, "")
+    result = json.loads((out / "r.json").read_bytes())
+    suites = [properties(s) for s in valid_suites((out / "r.xml").read_text(encoding="utf-8"))]
+    items = result["assignments"][0]["items"]
+    assert 0 < result["score"] < 100
+    assert [int(suite["score"]) for suite in suites] == [item["score"] for item in items]
+    assert {int(suite["total_score"]) for suite in suites} == {result["score"]}
+    assert done.stdout.startswith(f"multilist  ·  ada  ·  {result['score']}/100\n")
+    assert re.search(r"^✗ delete_node  0/\d+ ", done.stdout, re.MULTILINE)
+    assert f"<title>ada: {result['score']}/100<" in (out / "r").read_text(encoding="utf-8")
+    assert sorted(path.name for path in out.iterdir()) == ["r", "r.json", "r.xml"]
+
+
+def test_fail_under_exits_with_1_only_below_the_mark(ada, tmp_path):
+    score = graded(ada, "--only", "insert_node")["score"]
+    report = tmp_path / "r.json"
+    assert run_grade(ada, "--only", "insert_node", "--fail-under", score).returncode == 0
+    done = run_grade(ada, "--only", "insert_node", "--fail-under", score + 1, "--json", report)
+    assert done.returncode == 1
+    assert json.loads(report.read_bytes())["score"] == score
+
+
+def test_a_closed_pipe_is_no_error_and_loses_no_report(ada, tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    call = [sys.executable, "-m", "grader", ada, "--json", tmp_path / "r.json"]
+    done = subprocess.run(call, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert json.loads((tmp_path / "r.json").read_bytes())["submission"] == "ada"
+
+
+def test_a_report_on_standard_output_stands_alone(ada):
+    done = run_grade(ada, "--json", "-", env={"PYTHONIOENCODING": "ascii"})
+    assert json.loads(done.stdout)["submission"] == "ada"
+    assert "x delete_node" in done.stderr
+
+
+def test_a_missing_module_is_a_zero_with_its_reason_in_every_report(tmp_path):
+    empty = hand_in(tmp_path / "ada", {"notes.txt": "soon"})
+    flags = ["--json", "r.json", "--junit", "r.xml", "--html", "r.html"]
+    done = run_grade(empty, "--assignment", "multilist", *flags, cwd=tmp_path)
+    assert done.returncode == 0
+    [assignment] = json.loads((tmp_path / "r.json").read_bytes())["assignments"]
+    reason = assignment["error"]["message"]
+    assert assignment["score"] == 0
+    assert reason[:20] in done.stdout
+    assert reason[:20] in (tmp_path / "r.html").read_text(encoding="utf-8")
+    for [case] in valid_suites((tmp_path / "r.xml").read_text(encoding="utf-8")):
+        assert reason in case.result[0].message
