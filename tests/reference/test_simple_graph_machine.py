@@ -60,10 +60,13 @@ class SimpleGraphMachine(RuleBasedStateMachine):
         with pytest.raises(self.module.PreconditionError):
             operation(*arguments)
 
-    @initialize(count=st.integers(0, 4))
+    @initialize(count=st.integers(0, 5))
     def start(self, count):
-        for element in range(count):
-            self.insert_vertex(element)
+        """Chance alone rarely makes both a → b and b → a, so a path of such pairs comes first."""
+        for i in range(count):
+            self.insert_vertex(i)
+            if i:
+                self.insert_edges([(i - 1, i, False, "there"), (i, i - 1, False, "back")])
 
     @rule(element=ELEMENTS)
     def insert_vertex(self, element):
