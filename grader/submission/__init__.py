@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from grader.errors import UsageError
@@ -16,29 +15,33 @@ from grader.submission.neighbours import with_neighbours
 from grader.submission.submission import Submission
 from grader.text import printable
 
-__all__ = ["Submission", "open_submission"]
+__all__ = ["Submission", "lone_file", "open_submission"]
 
 
-def open_submission(path: Path, name: str = "", *, alone: bool = False) -> Submission:
-    """A folder, a zip or a file. A file brings what it imports from its folder, unless `alone`."""
+def open_submission(path: Path) -> Submission:
+    """A folder, a zip or a file. A code file brings what it imports from its folder."""
     if not os.path.exists(path):
         raise UsageError(f"{printable(str(path))}: no such file or folder")
-    name = name or Path(os.path.abspath(path)).name or str(path)
+    name = Path(os.path.abspath(path)).name or str(path)
     if path.is_dir():
         return Submission(name, folder_entries(path))
-    if is_archive(path.name):
-        return Submission(name, _zip_on_disk(path))
-    entries = [file_entry(path, path.name)] if alone else with_neighbours(path)
-    main = printable(unicodedata.normalize("NFC", path.name)) if language_of(path.name) else ""
-    return Submission(name, entries, main)
+    if language_of(name):
+        return Submission(name, with_neighbours(path), main=name)
+    return lone_file(name, file_entry(path, name))
 
 
-def _zip_on_disk(path: Path) -> Iterator[Entry]:
-    entry = file_entry(path, path.name)
+def lone_file(name: str, entry: Entry, warnings: Sequence[str] = ()) -> Submission:
+    """A submission that is one file or one zip, wherever that lies."""
+    if is_archive(entry.path):
+        return Submission(name, _unzipped(entry), warnings=warnings)
+    return Submission(name, [entry], entry.path if language_of(entry.path) else "", warnings)
+
+
+def _unzipped(entry: Entry) -> Iterator[Entry]:
     if entry.size > limits.ARCHIVE_BYTES:
         raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for a zip")
     try:
         with entry.open() as file:
-            yield from zip_entries(file)
+            yield from zip_entries(file, entry.in_memory)
     except OSError as error:
         raise Refused(cannot_read(error)) from None

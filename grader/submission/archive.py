@@ -69,10 +69,6 @@ def member_path(member: zipfile.ZipInfo) -> str:
     return re.sub(r"(?<![^/])\./|(?<=/)/", "", name.replace("\\", "/"))
 
 
-def escapes(path: str) -> bool:
-    return bool(_ESCAPES.search(path))
-
-
 def member_entries(
     archive: zipfile.ZipFile, members: Iterable[tuple[str, zipfile.ZipInfo]]
 ) -> Iterator[Entry]:
@@ -81,7 +77,7 @@ def member_entries(
     if len(listed) > limits.ENTRIES:
         raise Refused(f"is over the limit of {limits.ENTRIES:,} entries")
     for path, _ in listed:
-        if escapes(path):
+        if _ESCAPES.search(path):
             raise Refused(f"holds a path that leaves the archive: {path}")
     environment = "/"
     marked = _environments(path for path, _ in listed)
@@ -93,7 +89,7 @@ def member_entries(
             top = marked.pop()
             environment = environment if top.startswith(environment) else top
         if not path.startswith(environment):
-            yield _entry(archive, member, path)
+            yield member_entry(archive, member, path)
 
 
 def _environments(paths: Iterable[str]) -> list[str]:
@@ -103,7 +99,7 @@ def _environments(paths: Iterable[str]) -> list[str]:
     return sorted(tops, reverse=True)
 
 
-def _entry(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str) -> Entry:
+def member_entry(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str) -> Entry:
     if stat.S_ISLNK(member.external_attr >> 16):
         return Entry.refused(path, "is a link, and links in an archive are not followed")
     if member.flag_bits & _ENCRYPTED:

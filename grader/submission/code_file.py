@@ -51,7 +51,7 @@ class CodeFile:
     def outline(self) -> Outline:
         return outline(self.language, self.text)
 
-    @property
+    @cached_property
     def named_for(self) -> str:
         """The one representation that its name mentions, as `ada_multilist_v2.py` does."""
         return _only([name for name in REPRESENTATIONS if fold(name) in fold(stem_of(self.path))])

@@ -49,9 +49,18 @@ def read_contents(entries: Iterable[Entry]) -> Contents:
         return Contents(refusal=printable(f"the submission {reason}"))
     found = reader.contents
     # A zip can hold both a file and a folder of one name, which no disk can.
-    folders = {path[:at] for path in found.code for at, char in enumerate(path) if char == "/"}
+    folders = {folder for path in found.code for folder in _folders(path) if folder in found.code}
     code = {path: data for path, data in sorted(found.code.items()) if path not in folders}
     return Contents(code, dict(sorted(found.unread.items())), sorted(found.others))
+
+
+def shown_path(path: str) -> str:
+    """The same for a name that macOS has decomposed, and safe in any report."""
+    return printable(unicodedata.normalize("NFC", path), limits.PATH_BYTES)
+
+
+def _folders(path: str) -> Iterable[str]:
+    return (path[:at] for at, char in enumerate(path) if char == "/")
 
 
 class _Reader:
@@ -64,15 +73,15 @@ class _Reader:
             self._entries += 1
             if self._entries > limits.ENTRIES:
                 raise _TooMuch(f"is over the limit of {limits.ENTRIES:,} entries")
-            name = unicodedata.normalize("NFC", prefix + entry.path)
-            path = printable(name, limits.PATH_BYTES)
+            name = prefix + entry.path
+            path = shown_path(name)
             try:
                 if is_archive(name):
                     self._take_archive(entry, path, depth)
                 elif language_of(name) or name.endswith("/"):
                     self._take_code(entry, path)
                 else:
-                    self.contents.others.append(printable(name, 100))
+                    self.contents.others.append(printable(path, 100))
             except (Refused, OSError) as error:
                 reason = cannot_read(error) if isinstance(error, OSError) else str(error)
                 self.contents.unread[path] = printable(reason)

@@ -7,7 +7,9 @@ error. Every pattern here takes time in proportion to the text.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 _PYTHON_PROSE = re.compile(
     r"""#[^\n]*|\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|"[^"\n]*"?|'[^'\n]*'?""", re.S
@@ -28,6 +30,7 @@ _C_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.M)
 
 _FIELD = re.compile(r"\.[ \t]*(\w+)\b(?!\()")
 _BODY_CHARACTERS = 2_000
+_MOST_FUNCTIONS = 500
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def outline(language: str, text: str) -> Outline:
 
 def _python_functions(code: str) -> dict[str, bool]:
     functions: dict[str, bool] = {}
-    for found, rest in _with_what_follows(list(_PYTHON_DEF.finditer(code)), code):
+    for found, rest in _with_what_follows(_PYTHON_DEF.finditer(code), code):
         head = _PYTHON_HEAD.search(rest)
         body, *lines = rest[head.end() if head else 0 :].split("\n")
         statements = [body.strip()]
@@ -79,15 +82,19 @@ def _python_functions(code: str) -> dict[str, bool]:
 
 def _c_functions(code: str) -> dict[str, bool]:
     functions: dict[str, bool] = {}
-    heads = [found for found in _C_DEF.finditer(code) if found[1] not in _C_KEYWORDS]
+    heads = (found for found in _C_DEF.finditer(code) if found[1] not in _C_KEYWORDS)
     for found, rest in _with_what_follows(heads, code):
         statements = (" ".join(part.split()) for part in rest.partition("}")[0].split(";"))
-        functions[fold(found[1])] = not all(map(_C_STUB.fullmatch, statements))
+        name = fold(found[1])
+        functions[name] = functions.get(name) or not all(map(_C_STUB.fullmatch, statements))
     return functions
 
 
-def _with_what_follows(heads: list[re.Match[str]], code: str) -> list[tuple[re.Match[str], str]]:
+def _with_what_follows(
+    found: Iterable[re.Match[str]], code: str
+) -> list[tuple[re.Match[str], str]]:
     """Each head with the start of its body. An inner function's first word is kept in it."""
+    heads = list(islice(found, _MOST_FUNCTIONS))
     ends = [head.end() for head in heads[1:]] + [len(code)]
     return [
         (head, code[head.end() : min(end, head.end() + _BODY_CHARACTERS)])

@@ -12,7 +12,7 @@ import msgspec
 from grader.errors import Unloadable, UsageError
 from grader.representation.table import ADJACENCY_LIST, REPRESENTATIONS
 from grader.submission.code_file import CodeFile, is_named
-from grader.submission.contents import Contents, read_contents
+from grader.submission.contents import Contents, read_contents, shown_path
 from grader.submission.entry import Entry, language_of
 from grader.submission.search import TELLING, Search
 from grader.submission.source import Source
@@ -34,7 +34,7 @@ class Submission:
         self, name: str, entries: Iterable[Entry], main: str = "", warnings: Sequence[str] = ()
     ) -> None:
         self.name = printable(name)
-        self._entries, self._main, self._warnings = entries, main, list(warnings)
+        self._entries, self._main, self._warnings = entries, shown_path(main), list(warnings)
 
     def assignments(self) -> list[str]:
         """The built-in assignments that it has a module for."""
