@@ -1,0 +1,1 @@
+"""Grading a whole class. See docs/batch.md."""

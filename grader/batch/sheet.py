@@ -1,0 +1,98 @@
+"""A CSV file as a spreadsheet saved it, in which cells change and every other byte stays."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+from pathlib import Path
+
+from grader.errors import UsageError
+from grader.submission import limits
+from grader.submission.folder import cannot_read
+from grader.text import decode
+
+_MOST_BYTES = 50 * limits.MB
+_DELIMITERS = ",;\t|"
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class Sheet:
+    """`rows` holds each cell's text without the spaces around it."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        data = self._read()
+        self._codec = _exact_codec(data)
+        try:
+            text = data.decode(self._codec, "surrogateescape")
+            self._mark = "\ufeff" if text.startswith("\ufeff") else ""
+            lines = io.StringIO(text.removeprefix("\ufeff"), newline="").readlines()
+            self.delimiter = max(_DELIMITERS, key=lambda d: _fit(lines[:20], d))
+            self._split(lines)
+        except (csv.Error, UnicodeError) as error:
+            raise self.error(f"is not a readable CSV file ({error})") from None
+
+    def error(self, problem: str) -> UsageError:
+        return UsageError(f"--gradebook {self.path} {problem}")
+
+    def cell(self, row: int, column: int) -> str:
+        return self.rows[row][column] if column < len(self.rows[row]) else ""
+
+    def with_cells(self, column: int, values: dict[int, str]) -> bytes:
+        """The file with `column` set in each row of `values`."""
+        records = list(self._records)
+        for row, value in values.items():
+            records[row] = self._with_cell(row, column, value)
+        return (self._mark + "".join(records)).encode(self._codec, "surrogateescape")
+
+    def _read(self) -> bytes:
+        try:
+            with self.path.open("rb") as file:
+                data = file.read(_MOST_BYTES + 1)
+        except OSError as error:
+            raise self.error(cannot_read(error)) from None
+        if len(data) > _MOST_BYTES:
+            raise self.error(limits.over(_MOST_BYTES))
+        if data.startswith(_WORKBOOK_MARKS):
+            raise self.error("is a workbook or a zip. Save the sheet as CSV.")
+        return data
+
+    def _split(self, lines: list[str]) -> None:
+        self.rows: list[list[str]] = []
+        self._records: list[str] = []
+        reader, start = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True), 0
+        for row in reader:
+            self.rows.append([cell.strip() for cell in row])
+            self._records.append("".join(lines[start : reader.line_num]))
+            start = reader.line_num
+
+    def _with_cell(self, row: int, column: int, value: str) -> str:
+        record = self._records[row].rstrip("\r\n")
+        ending = self._records[row][len(record) :]
+        record += self.delimiter * (column + 1 - len(self.rows[row]))
+        delimiter = re.escape(self.delimiter)
+        cell = re.compile(rf'(?: *"[^"]*(?:""[^"]*)*")?[^{delimiter}]*')
+        start = end = -1
+        for _ in range(column + 1):
+            found = cell.match(record, end + 1)
+            assert found
+            start, end = found.span()
+        if self.delimiter in value or record.startswith('"', start):
+            value = f'"{value}"'
+        return record[:start] + value + record[end:] + ending
+
+
+def _fit(lines: list[str], delimiter: str) -> int:
+    """The right delimiter makes several rows equally wide, and wide."""
+    widths = [len(row) for row in csv.reader(lines, delimiter=delimiter)]
+    return max(((width - 1) * widths.count(width) for width in widths), default=0)
+
+
+def _exact_codec(data: bytes) -> str:
+    """One that keeps the byte order, and shows a byte-order mark as a character."""
+    codec = decode(data)[1]
+    if codec in ("utf-16", "utf-32"):
+        return f"{codec}-le" if data.startswith(codecs.BOM_UTF16_LE) else f"{codec}-be"
+    return codec.removesuffix("-sig")

@@ -1,0 +1,82 @@
+"""`grade batch`: grade a whole class."""
+
+from __future__ import annotations
+
+import os
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.options import (
+    AssignmentOption,
+    OnlyOption,
+    RequireOption,
+    SeedOption,
+    ShowHiddenOption,
+    ThoroughOption,
+    protections,
+)
+from grader.errors import UsageError
+from grader.options import Options
+from grader.text import plural
+
+
+def command(
+    path: Annotated[
+        Path,
+        typer.Argument(
+            metavar="DIR|ZIP",
+            help="A folder with one entry per student, or a Canvas or Moodle download.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the reports go.")],
+    assignment: AssignmentOption = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Students graded at once. By default, one per core."),
+    ] = None,
+    gradebook: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="Fill in a copy of this Canvas or Moodle export."),
+    ] = None,
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The gradebook's column to fill in.")
+    ] = None,
+    shard: Annotated[
+        str | None, typer.Option(metavar="K/N", help="Grade only part K of N, counted from 1.")
+    ] = None,
+    seed: SeedOption = None,
+    only: OnlyOption = None,
+    thorough: ThoroughOption = False,
+    show_hidden: ShowHiddenOption = False,
+    require: RequireOption = None,
+) -> None:
+    """Grade a class: reports for each student, grades.csv and a class page.
+
+    A second run grades only what is unfinished or has changed.
+    """
+    from grader.batch.run import Batch
+
+    if column and not gradebook:
+        raise UsageError("--column names a column of the gradebook. Give --gradebook too.")
+    options = Options(seed, tuple(only or ()), thorough, show_hidden, protections(require))
+    part = None if shard is None else _shard(shard)
+    faults = Batch(path, out, assignment, options, jobs or _cores(), part, gradebook, column).run()
+    if faults:
+        students = plural(faults, "student")
+        typer.echo(f"grade: the grader failed on {students}. Run again to retry.", err=True)
+        raise typer.Exit(3)
+
+
+def _shard(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"(\d{1,9})/(\d{1,9})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise UsageError(f"--shard {text}: give K/N with K from 1 to N, such as 2/4.")
+    return int(found[1]), int(found[2])
+
+
+def _cores() -> int:
+    """Those that this process may use, which under Slurm are fewer than the machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,29 @@
+"""Small classes, and reading what a batch made of them."""
+
+import csv
+import json
+
+from tests.command import ROOT, reference_text, run_grade
+
+RIGHT = reference_text("multilist")
+KEEPS_ARCS = (ROOT / "examples/notes_multilist/multilist.py").read_text(encoding="utf-8")
+QUICK = ("--assignment", "multilist", "--only", "delete_node")
+
+
+def batch(path, out, *arguments, status=0, **how):
+    done = run_grade("batch", path, "--out", out, *arguments, **how)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def grades(out):
+    with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
+        return {row["student"]: row for row in csv.DictReader(file)}
+
+
+def full_marks(out):
+    return {name: row["score"] == row["max_score"] != "" for name, row in grades(out).items()}
+
+
+def result(out, folder):
+    return json.loads((out / folder / "result.json").read_bytes())

@@ -1,0 +1,150 @@
+import json
+import shutil
+
+import pytest
+from junitparser import JUnitXml
+
+from tests.batch.classes import KEEPS_ARCS, QUICK, RIGHT, batch, full_marks, grades, result
+from tests.command import hand_in, reference_text, run_grade
+from tests.submission.samples import zipped
+
+CAMEL_CASE = KEEPS_ARCS.replace("delete_node", "DeleteNode").replace("insert_edge", "InsertEdge")
+CLASS = {
+    "ada/multilist.py": RIGHT,
+    "bob.zip": zipped({"hw/multilist.py": KEEPS_ARCS}),
+    "=cy & co/multilist.py": CAMEL_CASE,
+    "dan/multilist.py": "def oops(:\n",
+    "eve/essay.pdf": "",
+}
+PAIR = {"ada/multilist.py": RIGHT, "bob/multilist.py": KEEPS_ARCS}
+
+
+@pytest.fixture(scope="module")
+def graded_class(tmp_path_factory):
+    folder = hand_in(tmp_path_factory.mktemp("class"), CLASS)
+    return folder, folder / "out", batch(folder, folder / "out")
+
+
+def test_a_batch_gives_the_result_of_grade_alone(graded_class):
+    folder, out, _ = graded_class
+    for path, student in (("ada", "ada"), ("bob.zip", "bob"), ("dan", "dan")):
+        assert result(out, student) == json.loads(run_grade(folder / path, "--json", "-").stdout)
+        assert JUnitXml.fromfile(str(out / student / "junit.xml")).tests > 0
+        assert "multilist" in (out / student / "report.html").read_text(encoding="utf-8")
+
+
+def test_everyone_has_a_row_and_a_reason_for_a_missing_grade(graded_class):
+    _, out, printed = graded_class
+    rows = grades(out)
+    assert list(rows) == ["'=cy & co", "ada", "bob", "dan", "eve"]
+    assert [rows[name]["score"] for name in ("ada", "dan", "eve")] == ["100", "0", ""]
+    items = result(out, "bob")["assignments"][0]["items"]
+    assert all(rows["bob"][item["name"]] == str(item["score"]) for item in items)
+    assert (rows["eve"]["status"], bool(rows["dan"]["note"])) == ("nothing to grade", True)
+    assert "eve: found essay.pdf" in printed
+
+
+def test_the_class_page_groups_one_fault_in_two_spellings(graded_class):
+    page = (graded_class[1] / "index.html").read_text(encoding="utf-8")
+    group = page.split("<h3>delete_node")[1].split("</article>")[0]
+    assert "2 students" in group
+    assert '<a href="./%3Dcy%20%26%20co/report.html">=cy &amp; co</a>' in group
+    assert '<a href="./bob/report.html">' in group
+
+
+def test_only_what_changed_is_graded_again(tmp_path):
+    folder, out = hand_in(tmp_path / "class", PAIR | {"cy/multilist.py": ""}), tmp_path / "out"
+    assert "3 graded" in batch(folder, out, *QUICK)
+    hand_in(folder, {"bob/multilist.py": RIGHT, "ada/.git/HEAD": ""})
+    shutil.rmtree(folder / "cy")
+    printed = batch(folder, out, *QUICK)
+    assert "1 graded, 1 unchanged" in printed
+    assert "no longer in the class, kept but not counted (1):\n  - cy" in printed
+    assert full_marks(out) == {"ada": True, "bob": True}
+    (out / "ada/junit.xml").write_text("<")
+    assert "1 graded, 1 unchanged" in batch(folder, out, *QUICK)
+    assert "2 graded" in batch(folder, out, *QUICK, "--show-hidden")
+
+
+def test_a_changed_assignment_or_seed_grades_again(tmp_path):
+    folder, out = hand_in(tmp_path / "class", {"ada/multilist.py": ""}), tmp_path / "out"
+    for points, seed in ((1, 0), (2, 0), (2, 1)):
+        text = f"version: 1\nname: w\nrepresentation: multilist\nrubric: {{search_node: {points}}}"
+        hand_in(folder, {"week.yaml": text})
+        assert "1 graded" in batch(
+            folder, out, "--assignment", folder / "week.yaml", "--seed", seed
+        )
+
+
+def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
+    folder = hand_in(tmp_path / "class", PAIR | {"cy/multilist.py": ""})
+    for shard, students in ((1, ["ada", "cy"]), (2, ["bob"])):
+        batch(folder, out := tmp_path / f"shard{shard}", *QUICK, "--shard", f"{shard}/2")
+        assert sorted(path.name for path in out.iterdir()) == students
+        shutil.copytree(out, tmp_path / "all", dirs_exist_ok=True)
+    elsewhere = folder.rename(tmp_path / "checkout")
+    assert "3 students: 3 unchanged" in batch(elsewhere, tmp_path / "all", *QUICK)
+    assert full_marks(tmp_path / "all") == {"ada": True, "bob": False, "cy": False}
+
+
+@pytest.mark.parametrize(
+    ("files", "sheet"),
+    [
+        (
+            ("ngzoë_LATE_101_7_multilist-1.py", "raybob_102_8_hw.zip", "who_999_text.html"),
+            "Student,ID,Section,Multilist (5)\nPoints Possible,,,8.00\n"
+            '"Ng, Zoë",101,A,{}\n"Ray, Bob",102,A,{}\nAbsent,103,A,\n',
+        ),
+        (
+            (
+                "Zoë Ng_31_assignsubmission_file/multilist.py",
+                "Bob Ray_32_assignsubmission_file/hw.zip",
+                "who_999_assignsubmission_onlinetext/onlinetext.html",
+            ),
+            "Identifier,Full name,Grade,Maximum Grade\nParticipant 31,Zoë Ng,{},8.00\n"
+            "Participant 32,Bob Ray,{},8.00\nParticipant 103,Absent,,8.00\n",
+        ),
+    ],
+    ids=["Canvas", "Moodle"],
+)
+def test_a_download_fills_in_its_gradebook(tmp_path, files, sheet):
+    work = dict(zip(files, (RIGHT, CLASS["bob.zip"], ""), strict=True))
+    hand_in(tmp_path, {"download.zip": zipped(work), "export.csv": sheet.format("", "")})
+    printed = batch("download.zip", "out", *QUICK, "--gradebook", "export.csv", cwd=tmp_path)
+    assert (tmp_path / "out/gradebook.csv").read_bytes().decode() == sheet.format("8.00", "0.00")
+    assert "row of the gradebook (1):\n  - who (999)" in printed
+    assert "submission (1):\n  - Absent (103)" in printed
+
+
+def test_a_class_of_several_assignments_names_them_in_its_columns(tmp_path):
+    files = {"ada/multilist.py": RIGHT, "bob/graph.py": reference_text("adjacency_list")}
+    batch(hand_in(tmp_path, files), tmp_path / "out", "--only", "insert_edge", "--only", "degree")
+    rows = grades(tmp_path / "out")
+    assert full_marks(tmp_path / "out") == {"ada": True, "bob": True}
+    assert rows["ada"]["adjacency_list.degree"] == rows["bob"]["multilist.insert_edge"] == ""
+
+
+def test_a_fault_on_one_student_leaves_that_grade_empty_and_exits_with_3(tmp_path):
+    hand_in(tmp_path / "out", {"ada": "a file where the reports must go"})
+    printed = batch(hand_in(tmp_path / "class", PAIR), tmp_path / "out", *QUICK, status=3)
+    assert "fault of the grader (1):\n  - ada: " in printed
+    rows = grades(tmp_path / "out")
+    assert [(row["status"], row["score"]) for row in rows.values()] == [
+        ("grader fault", ""),
+        ("graded", "0"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("--shard", "0/2"), "K from 1 to N"),
+        (("--only", "delete_nod"), "Did you mean 'delete_node'"),
+        (("--gradebook", "absent.csv"), "absent.csv cannot be read"),
+        (("--gradebook", "out/gradebook.csv"), "would be overwritten"),
+    ],
+)
+def test_a_wrong_call_is_refused_before_anything_is_written(tmp_path, arguments, words):
+    hand_in(tmp_path / "class", PAIR)
+    assert words in batch("class", "out", *arguments, status=2, cwd=tmp_path)
+    assert not (tmp_path / "out").exists()

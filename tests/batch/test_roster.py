@@ -1,0 +1,137 @@
+import pytest
+
+from grader.batch.pile import open_pile
+from grader.batch.roster import read_roster
+from grader.errors import Unloadable, UsageError
+from tests.batch.classes import RIGHT
+from tests.command import hand_in
+from tests.submission.samples import OTHER, assignment, zipped
+
+
+@pytest.fixture(params=["folder", "zip", "zipped folder"])
+def read(request, tmp_path):
+    """Gives each student of a class, by folder, with their submission."""
+
+    def read(files):
+        if request.param == "folder":
+            path = hand_in(tmp_path / "class", files)
+        else:
+            top = "class/" if request.param == "zipped folder" else ""
+            data = zipped({top + name: text for name, text in files.items()} | {"__MACOSX/x": ""})
+            path = hand_in(tmp_path, {"class.zip": data}) / "class.zip"
+        students, pile = read_roster(path, tmp_path / "out").students, open_pile(path)
+        return {student.folder: (student, pile.submission(student)) for student in students}
+
+    return read
+
+
+def source(entry):
+    return entry[1].source(assignment("multilist"))
+
+
+def test_every_folder_zip_and_file_is_a_student(read):
+    found = read(
+        {
+            "ada/multilist.py": RIGHT,
+            "bob.zip": zipped({"multilist.py": RIGHT}),
+            "cy.py": f"{RIGHT}import ada\n",
+            "dan.pdf": "",
+            "README.md": "",
+        }
+    )
+    assert list(found) == ["ada", "bob", "cy", "dan.pdf"]
+    assert [list(source(found[name]).files) for name in ("ada", "bob", "cy")] == [
+        ["multilist.py"],
+        ["multilist.py"],
+        ["cy.py"],
+    ]
+
+
+def test_a_canvas_download_is_grouped_by_student(read):
+    found = read(
+        {
+            "lovelaceada_LATE_101_9001_multilist.py": OTHER,
+            "lovelaceada_LATE_101_9005_multilist-1.py": RIGHT,
+            "lovelaceada_LATE_101_9006_records-2.py": "",
+            "lovelaceada_102_9002_hw_3_4_final.zip": zipped({"multilist.py": RIGHT}),
+            "o_neil_103_text.html": "",
+            "LATE_anon_a1B2c_9003_multilist.py": RIGHT,
+        }
+    )
+    assert {folder: student.late for folder, (student, _) in found.items()} == {
+        "student_anon_a1B2c": True,
+        "lovelaceada_101": True,
+        "lovelaceada_102": False,
+        "o_neil_103": False,
+    }
+    again = source(found["lovelaceada_101"])
+    assert again.files == {"multilist.py": RIGHT, "records.py": ""}
+    assert "left out multilist.py, an earlier upload of multilist.py" in again.warnings
+    assert source(found["lovelaceada_102"]).files == {"multilist.py": RIGHT}
+    with pytest.raises(Unloadable, match=r"found text\.html"):
+        source(found["o_neil_103"])
+
+
+def test_names_that_only_look_like_canvas_stay_apart(read):
+    assert len(read({"cs_101_2024_ada.py": RIGHT, "cs_101_2024_bob.py": RIGHT})) == 2
+
+
+def test_a_moodle_download_is_grouped_by_student(read):
+    found = read(
+        {
+            "Zoë Ng_31_assignsubmission_file_/multilist.py": RIGHT,
+            "Zoë Ng_31_assignsubmission_onlinetext_/onlinetext.html": "",
+            "Bob Ray_32_assignsubmission_file/hw.zip": zipped({"multilist.py": RIGHT}),
+            "Cy Oh_33_assignsubmission_file_multilist.py": RIGHT,
+            "Cy Oh_33_assignsubmission_file_records.py": "",
+        }
+    )
+    assert {folder: list(source(entry).files) for folder, entry in found.items()} == {
+        "Bob Ray_32": ["hw.zip/multilist.py"],
+        "Cy Oh_33": ["multilist.py", "records.py"],
+        "Zoë Ng_31": ["multilist.py"],
+    }
+
+
+def test_folders_are_safe_and_distinct_on_any_system(tmp_path):
+    names = ["ada", "Ada", "é", "e\u0301", "a:b", "a*b", "CON", "x.", "index.html", "n" * 250, "\n"]
+    files = {f"{name}/multilist.py": "" for name in names} | {"ada.zip": ""}
+    path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
+    folders = [student.folder for student in read_roster(path, tmp_path / "out").students]
+    assert len({folder.casefold() for folder in folders}) == len(files)
+    assert not {"CON", "x.", "index.html", "é"} & set(folders)
+    assert all(len(folder) < 140 and not set(folder) & set(":*\\\n") for folder in folders)
+
+
+def test_a_path_that_leaves_the_download_spoils_only_its_student(tmp_path):
+    files = {"ada/multilist.py": RIGHT, "eve/../ada/multilist.py": OTHER, "../up.py": ""}
+    path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
+    roster = read_roster(path, tmp_path / "out")
+    ada, eve = ((s, open_pile(path).submission(s)) for s in roster.students)
+    assert (source(ada).files, roster.skipped) == ({"multilist.py": RIGHT}, [".."])
+    with pytest.raises(Unloadable, match="leaves the archive"):
+        source(eve)
+
+
+def test_the_instructors_own_files_are_no_students(tmp_path):
+    files = ["ada/multilist.py", "out/week1/grades.csv", "week/assignment.yaml", "export.csv"]
+    hand_in(tmp_path, dict.fromkeys(files, ""))
+    roster = read_roster(tmp_path, tmp_path / "out/week2", [tmp_path / "week/assignment.yaml"])
+    assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["export.csv", "week"])
+
+
+@pytest.mark.parametrize(
+    ("path", "out", "words"),
+    [
+        ("class", "class", "is the class itself"),
+        ("class", "class/ada/out", "inside the submission ada"),
+        ("absent", "out", "no such folder or zip"),
+        ("broken.zip", "out", "is damaged"),
+        ("class/ada/multilist.py", "out", "not a folder or a zip"),
+        ("empty", "out", "nothing to grade"),
+    ],
+)
+def test_a_wrong_place_is_named(tmp_path, path, out, words):
+    hand_in(tmp_path, {"class/ada/multilist.py": "", "broken.zip": "PK", "empty/.DS_Store": ""})
+    with pytest.raises(UsageError, match=words):
+        read_roster(tmp_path / path, tmp_path / out)
