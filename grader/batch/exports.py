@@ -156,9 +156,13 @@ class _Moodle(Export):
         maxima = self._cells(column + 1)
         if any("\n" in cell for cell in maxima):
             raise self.sheet.error("grades on a scale. Set the assignment to points in Moodle.")
-        if len(maxima) == 1 and NUMBER.fullmatch(maximum := maxima.pop()):
-            return maximum
-        return ""
+        title = "".join(self.header[column + 1 : column + 2])
+        if "max" not in fold(title) and not any(map(NUMBER.fullmatch, maxima)):
+            return ""
+        if len(maxima) > 1:
+            values = listing([repr(cell) for cell in sorted(maxima)])
+            raise self.sheet.error(f"gives several maximum grades in {title!r}: {values}.")
+        return maxima.pop()
 
     def _cells(self, column: int) -> set[str]:
         return {self.sheet.cell(person.row, column) for person in self.people}

@@ -25,6 +25,7 @@ class FilledCopy:
 
     content: bytes
     column: str
+    scale: str
     filled: int
     left_out: dict[str, list[str]]
 
@@ -63,6 +64,7 @@ class Gradebook:
         return FilledCopy(
             self._sheet.with_cells(column, cells),
             printable(self._export.header[column]),
+            f"out of {maximum}" if maximum else "not scaled, as the sheet gives no maximum",
             len(cells),
             {reason: names for reason, names in left_out.items() if names},
         )
@@ -80,7 +82,7 @@ class Gradebook:
             raise self._sheet.error(f"gives {text!r}, not a number, as the maximum of {title!r}.")
         decimals = _DECIMALS.search(text)
         whole = re.sub(r"\D", "", text[: decimals.start()] if decimals else text)
-        return Decimal(f"{whole or 0}.{decimals[2] if decimals else 0}")
+        return Decimal(f"{whole or 0}.{decimals[2] if decimals else ''}")
 
     def _separator(self, column: int) -> str:
         """That of the maximum, or else of any number with decimals."""

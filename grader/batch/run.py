@@ -114,4 +114,5 @@ class Batch:
             show_notices(notices, rest_in=CLASS_PAGE)
             say(f"Wrote {self.out / GRADES} and {self.out / CLASS_PAGE}")
         if copy:
-            say(f"Wrote {self.out / GRADEBOOK}: {plural(copy.filled, 'grade')} in {copy.column!r}")
+            grades = f"{plural(copy.filled, 'grade')} in {copy.column!r}, {copy.scale}"
+            say(f"Wrote {self.out / GRADEBOOK}: {grades}")

@@ -137,6 +137,8 @@ def test_a_column_can_be_named(fill, column):
         (CANVAS, "Final Score", "not a number"),
         (CANVAS.replace("20.00", "1.000"), None, "two decimals"),
         (MOODLE.replace("10.00", '"Pass\nFail"'), None, "on a scale"),
+        (MOODLE.replace("10.00", "n/a", 1), None, "several maximum grades"),
+        (MOODLE.replace("10.00", "1E+1"), None, "not a number"),
         ("name,id,grade\nada,1,\n", None, "neither a Canvas gradebook"),
         ("", None, "neither a Canvas gradebook"),
         (b"PK\x03\x04", None, "Save the sheet as CSV"),
