@@ -22,6 +22,7 @@ def main() -> int:
             require=_text("require").replace(",", " ").split(),
         )
         fail_under = _number("fail-under") or 0
+        _refuse_links(job)
         # A new folder outside the checkout: nothing that a student committed can lie in it.
         home = Path(tempfile.mkdtemp(prefix="graph-grader-", dir=os.environ["RUNNER_TEMP"]))
         launch.install(home, [str(launch.ROOT), *_text("packages").split()])
@@ -47,6 +48,14 @@ def _number(name: str) -> int | None:
         return int(text) if text else None
     except ValueError:
         raise UsageError(f"The input `{name}` must be a whole number, not {text!r}.") from None
+
+
+def _refuse_links(job: Job) -> None:
+    """A committed link could point `path` at the reference solutions in the action's checkout."""
+    path = Path(job.folder, job.submission)
+    for part in (path, *path.parents):
+        if Path(job.folder) in part.parents and part.is_symlink():
+            raise UsageError(f"{part.name} is a symbolic link. Commit the work itself there.")
 
 
 def _publish(feedback: Feedback, job: Job, reports: Path) -> None:

@@ -1,0 +1,10 @@
+"""What the platforms' tests hand in."""
+
+from tests.classroom.hosts import HOSTILE
+from tests.command import edited, reference_text
+
+RIGHT = reference_text("multilist")
+
+_LAST_LINE = "    dealloc_graph_node(doomed)\n"
+FAULTY = edited(RIGHT, (_LAST_LINE, f"    raise ValueError({HOSTILE!r})\n"))
+FAULT_LINE = RIGHT[: RIGHT.index(_LAST_LINE)].count("\n") + 1
