@@ -20,7 +20,7 @@ from grader.batch.results import ClassResults
 from grader.batch.roster import Roster, read_roster
 from grader.batch.student import Student
 from grader.errors import UsageError, suggest
-from grader.judge import prepare
+from grader.grading import prepare
 from grader.options import Options
 from grader.text import plural
 

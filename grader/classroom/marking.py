@@ -16,7 +16,7 @@ from grader.classroom.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback,
 from grader.cli.options import protections
 from grader.errors import GraderError, UsageError
 from grader.files import write_whole
-from grader.judge import prepare
+from grader.grading import prepare
 from grader.options import Options
 from grader.report import html, junit, outline, plain
 from grader.result import AssignmentResult, Item, Result

@@ -1,0 +1,67 @@
+"""Finding a contract's name in a student's spelling."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from types import MemberDescriptorType
+from typing import Any
+
+
+class Problem(Exception):
+    """The structure cannot be read. The message says why, in the student's terms."""
+
+
+class MissingField(Problem):
+    pass
+
+
+def key(name: str) -> str:
+    if name.startswith("_") and "__" in name[1:].rstrip("_"):
+        name = name[1:].partition("__")[2]
+    return name.replace("_", "").lower()
+
+
+def matches(wanted: Iterable[str], names: Iterable[str]) -> list[str]:
+    """The names that spell one of `wanted`, best first: in its order, public before private."""
+    keys = [key(name) for name in wanted]
+    found = [n for n in names if not n.endswith("__") and key(n) in keys]
+    return sorted(found, key=lambda n: (keys.index(key(n)), len(n) - len(n.lstrip("_")), n))
+
+
+def stored_names(record: object) -> list[str]:
+    slots = [
+        name
+        for base in type(record).__mro__
+        for name, member in vars(base).items()
+        if isinstance(member, MemberDescriptorType) and hasattr(record, name)
+    ]
+    return [*getattr(record, "__dict__", ()), *slots]
+
+
+class Fields:
+    """Getters for the contract's records. `spelling` fills up as records are first seen."""
+
+    def __init__(
+        self, records: dict[str, dict[str, list[str]]], aliases: dict[str, list[str]]
+    ) -> None:
+        self._records, self._aliases = records, aliases
+        self.spelling: dict[str, str] = {}
+        self.others: set[str] = set()
+
+    def getter(self, kind: str, record: object) -> Callable[[Any], Any]:
+        if record is None or isinstance(record, (int, float, str)):
+            raise Problem(f"{record!r:.40} stands where a {kind} belongs")
+        stored = stored_names(record)
+        names = [self._find(kind, field, record, stored) for field in self._records[kind]]
+        self.others.update(set(stored) - set(names))
+        return attrgetter(*names)
+
+    def _find(self, kind: str, field: str, record: object, stored: list[str]) -> str:
+        wanted = [field, *self._records[kind][field], *self._aliases.get(field, ())]
+        found = matches(wanted, stored)
+        for name in found or matches(wanted, dir(record)):
+            if not callable(getattr(record, name, len)):
+                self.spelling[f"{kind}.{field}"] = name
+                return name
+        raise MissingField(f"{type(record).__name__} has no field {field}")

@@ -1,0 +1,44 @@
+"""Proving at C speed that a query changed nothing: each object still refers to the same ones."""
+
+from __future__ import annotations
+
+from collections import OrderedDict, defaultdict, deque
+from collections.abc import Iterable
+from gc import get_referents
+from operator import is_
+from typing import Any
+
+_CONTAINERS = frozenset({list, tuple, set, frozenset, dict, deque, defaultdict, OrderedDict})
+_LEAVES = frozenset({type(None), bool, int, float, str, type, type(Iterable)})
+PACKAGE = "_submission"
+
+
+def reachable(roots: Iterable[Any]) -> list[Any] | None:
+    """None if they hold something that the collector cannot see into, such as an array."""
+    found: dict[int, Any] = {}
+    level = list(roots)
+    while level:
+        new = {id(o): o for o in level if type(o) not in _LEAVES and id(o) not in found}
+        for kind in set(map(type, new.values())) - _CONTAINERS:
+            if not str(kind.__module__).startswith((PACKAGE, "reference.")):
+                return None
+        found.update(new)
+        level = get_referents(*new.values())
+    return list(found.values())
+
+
+class Snapshot:
+    def __init__(self, objects: list[Any]) -> None:
+        self._objects = objects
+        self._referents = get_referents(*objects)
+        # The referents are one flat list: a member that moves to the next container keeps its place.
+        self._containers = [o for o in objects if type(o) in _CONTAINERS]
+        self._sizes = list(map(len, self._containers))
+
+    def holds(self) -> bool:
+        now = get_referents(*self._objects)
+        return (
+            len(now) == len(self._referents)
+            and all(map(is_, now, self._referents))
+            and list(map(len, self._containers)) == self._sizes
+        )

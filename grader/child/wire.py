@@ -1,0 +1,21 @@
+"""The words that parent and child share."""
+
+# Modes of a request.
+BLIND = "b"  # leave the fields unread
+LEDGER = "m"  # answer with a call's memory faults, if it has any
+SCARCE = "s"  # an allocation may be made to fail
+RESTORE = "r"  # first put the module's own variables back as they were after loading
+WATCH = "w"  # end the answer with what each call did inside; stop a call that runs too many lines
+METER = "c"  # first in a mode: the meter answers instead, with the work of each step
+
+# Slots of the progress file, which the parent reads when the child hangs or dies.
+SERIAL, CALL, FILE, LINE = range(4)
+SLOTS = 4
+
+# Exit statuses of a child that cannot go on.
+OUT_OF_MEMORY = 97
+THREAD_LEFT = 98
+NO_INPUT = 99
+
+# More members than any collection in a test has.
+MOST_MEMBERS = 20_000

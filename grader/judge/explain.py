@@ -1,0 +1,180 @@
+"""A fault in words, steps, pictures and a script."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from grader.adt.model import Call
+from grader.child import wire
+from grader.judge.answer import Accident, Deviation, Seen, states, value_of
+from grader.judge.bench import Bench, Trial
+from grader.judge.findings import Fault
+from grader.judge.shrink import has_equal_elements
+from grader.judge.symptom import Symptom, of_accident, of_result
+from grader.language.dialect import Counterexample, Dialect
+from grader.representation.facts import Facts, Key, differences, facts_of
+from grader.representation.hints import hint_for
+from grader.representation.naming import graph_name, names_in
+from grader.representation.picture import picture
+from grader.representation.wording import difference
+from grader.result import Failure, Frame, Picture
+from grader.text import printable
+
+_MOST_FRAMES = 12
+_MOST_DRAWN = 400  # facts: about 40 vertices with their edges
+_ADDRESS = re.compile(r"\b0x[0-9a-fA-F]{6,}\b")
+
+
+def clean(text: str, limit: int = 400) -> str:
+    """Addresses differ from run to run, and equal inputs must give equal reports."""
+    return printable(_ADDRESS.sub("0x…", text), limit)
+
+
+class Explanation:
+    def __init__(self, bench: Bench, dialect: Dialect, fault: Fault) -> None:
+        self._bench, self._dialect, self._fault = bench, dialect, fault
+        self._calls, self._adt = fault.calls, bench.adt
+        self._names = names_in(bench.adt, fault.calls)
+        self._graphs = [graph_name(on) for on in bench.adt.models(fault.calls)]
+
+    def failure(self) -> Failure:
+        fault, calls, dialect = self._fault, self._calls, self._dialect
+        steps = [clean(step) for step in dialect.steps(calls)]
+        trial, deviation, seen = self._observe()
+        if deviation is None:
+            message = f"{self._spelt(calls[-1].op)}: {fault.remark or 'it fails only at times'}"
+            return Failure(clean(message), steps, hint_for("", "shared"))
+        expected, actual = self._sides(trial.case.answer)[-1], self._facts(deviation.actual)
+        symptom = self._symptom(deviation, expected, actual)
+        message, kinds = symptom.message, [symptom.kind]
+        if len(self._graphs) > 1:
+            message, kinds = f"with two graphs alive, {message}", ["shared"]
+        elif fault.calls[fault.blamed] is not calls[-1]:
+            message = f"after {self._spelt(fault.op)}, {message}"
+            kinds = kinds + ["late"] if deviation.kind == "state" else ["late"]
+        elif calls[-1].fail:
+            message, kinds = f"when an allocation fails, {message}", ["allocation"]
+        elif has_equal_elements(self._adt, calls):
+            message, kinds = f"with equal elements, {message}", ["equal"]
+        wrong = self._to_assert(deviation, expected, actual)
+        deviation = deviation._replace(expected=value_of(trial.case.answer.split(b"\t")[-2]))
+        example = Counterexample(calls, deviation, clean(message), expected, wrong)
+        file, line = self._place(deviation, seen)
+        return Failure(
+            example.message,
+            steps,
+            (fault.trace and fault.trace.hint) or hint_for(fault.op, *kinds),
+            dialect.script(example),
+            [clean(text) for text in symptom.expected],
+            [clean(text) for text in symptom.actual],
+            printable(file),
+            line,
+            self._frames(trial, deviation),
+        )
+
+    def _observe(self) -> tuple[Trial, Deviation | None, Seen]:
+        """Watched first: that gives the line, and stops a hang at the same place on every run."""
+        bench, calls, mode = self._bench, self._calls, self._fault.mode
+        trial = bench.trial(calls, mode + wire.WATCH, _MOST_FRAMES, hurry=True)
+        seen = trial.watched.seen[-1] if trial.watched.seen else Seen()
+        if learnt := trial.watched.outline:
+            # A field's spelling is known only once a record of its kind has been made.
+            named = {field: name for field, name in learnt.fields.items() if name.isidentifier()}
+            self._dialect.outline.fields.update(named)
+        if self._fault.remark == "slow":
+            return trial, Deviation(len(calls) - 1, "accident", accident=Accident("slow")), seen
+        found = trial.deviations[-1:]
+        if not found or found[0].at < len(calls) - 1 or (found[0].accident and len(calls) > 30):
+            trial = bench.trial(calls, mode, _MOST_FRAMES)
+        return trial, next((d for d in trial.deviations if d.at == len(calls) - 1), None), seen
+
+    def _spelt(self, op: str) -> str:
+        return self._dialect.outline.operations[op].name
+
+    def _facts(self, state: Any) -> dict[str, Facts]:
+        """By graph. One that cannot be read is left out."""
+        if not isinstance(state, list):
+            return {}
+        name = self._bench.representation.name
+        found = {
+            g: facts_of(name, s, self._names) for g, s in zip(self._graphs, state, strict=False)
+        }
+        return {graph: facts for graph, facts in found.items() if facts is not None}
+
+    def _sides(self, answer: bytes) -> list[dict[str, Facts]]:
+        return [self._facts(value_of(state)) for state in states(answer)[1:]]
+
+    def _symptom(
+        self, deviation: Deviation, expected: dict[str, Facts], actual: dict[str, Facts]
+    ) -> Symptom:
+        call: Call = self._calls[-1]
+        op, name = self._adt.operations[call.op], self._spelt(call.op)
+        if deviation.accident:
+            return of_accident(name, deviation.accident, self._bench.assignment.limits)
+        if deviation.kind == "result":
+            return of_result(name, op, call, deviation, self._names)
+        graph = next((g for g in expected if actual.get(g) != expected[g]), "")
+        if graph in actual:
+            symptom = Symptom(
+                *difference(expected[graph], actual[graph], self._dialect.outline.fields)
+            )
+        else:
+            symptom = Symptom("problem", _problem(deviation.actual), [], [])
+        if len(self._graphs) > 1:
+            return symptom._replace(message=f"in {graph}: {symptom.message}")
+        if op.role == "query" or call.raises:
+            message = f"{name} changed the graph: {symptom.message}"
+            return symptom._replace(kind="query changes", message=message)
+        return symptom
+
+    def _to_assert(
+        self, deviation: Deviation, expected: dict[str, Facts], actual: dict[str, Facts]
+    ) -> dict[str, list[Key]]:
+        """What differs; or everything, if the student's side could not be read."""
+        if deviation.kind != "state":
+            return {}
+        return {
+            graph: differences(facts, actual[graph]) if graph in actual else _with_cells(facts)
+            for graph, facts in expected.items()
+        }
+
+    def _place(self, deviation: Deviation, seen: Seen) -> tuple[str, int]:
+        accident = deviation.accident
+        bound = self._dialect.outline.operations[self._fault.op]
+        places = [(bound.file, bound.line)]
+        if accident or (deviation.kind == "result" and self._fault.op == self._calls[-1].op):
+            places.insert(0, (seen.file, seen.line))
+        if accident:
+            places.insert(0, (accident.file, accident.line))
+        files = self._dialect.source.files
+        real = [(f, n) for f, n in places if f in files and 0 < n <= files[f].count("\n") + 1]
+        return real[0] if real else (self._dialect.source.main, 0)
+
+    def _frames(self, trial: Trial, deviation: Deviation) -> list[Frame]:
+        ours, theirs = self._sides(trial.case.answer), self._sides(trial.answer)
+        if deviation.accident:
+            theirs = [*ours[:-1], {}]
+        frames = []
+        for step, (expected, actual) in enumerate(
+            zip(ours, theirs, strict=False), trial.case.first_step
+        ):
+            if max(map(len, [*expected.values(), *actual.values(), ()])) > _MOST_DRAWN:
+                return []
+            drawn = [picture(g, facts, expected.get(g)) for g, facts in actual.items()]
+            if not drawn and not deviation.accident:
+                drawn = [Picture(self._graphs[0], problem=clean(_problem(deviation.actual)))]
+            right = [picture(g, facts, actual.get(g)) for g, facts in expected.items()]
+            frames += [Frame(step, right, drawn)] if right else []
+        return frames
+
+
+def _problem(state: Any) -> str:
+    problem = state.get("problem") if isinstance(state, dict) else None
+    return str(problem or "the stored graph cannot be read")
+
+
+def _with_cells(facts: Facts) -> list[Key]:
+    vertices = facts.get(Key("Graph", "", "_vertex"), ())
+    corner = vertices if len(vertices) < 8 else vertices[-2:]
+    return list(dict.fromkeys([*facts, *(Key("cell", a, b) for a in corner for b in vertices)]))

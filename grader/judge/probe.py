@@ -1,0 +1,35 @@
+"""Finding out whether a submission's fields can be read at all."""
+
+from __future__ import annotations
+
+from grader.adt.model import Call
+from grader.child import wire
+from grader.judge.answer import deviations
+from grader.judge.bench import Bench
+from grader.plan.case import Plan
+
+
+def unreadable(bench: Bench, plan: Plan, absent: set[str]) -> list[Call] | None:
+    """The calls that show it. A wrong value in a field is an operation's fault instead."""
+    cases = [case for case in plan.probes if not absent & {call.op for call in case.calls}]
+    for case, answer in zip(
+        cases, bench.answers(cases, wire.RESTORE) if cases else (), strict=False
+    ):
+        found = deviations(case, answer, bench.runner.files) if answer != case.answer else []
+        state = found[-1].actual if found and found[-1].kind == "state" else None
+        if isinstance(state, dict) and "problem" in state:
+            calls = case.calls[: found[-1].at + 1]
+            if state.get("missing") or _queries_agree(bench, calls, absent):
+                return calls
+    return None
+
+
+def _queries_agree(bench: Bench, calls: list[Call], absent: set[str]) -> bool:
+    """Then the graph is right, and only stored in another way."""
+    from grader.plan.observed import observed
+
+    asked = [name for name in bench.adt.observers if name not in absent]
+    if 2 * len(asked) <= len(bench.adt.observers):
+        return False
+    blind = Bench(bench.runner, bench.assignment, blind=True)
+    return not blind.trial(observed(bench.adt, [], calls, asked, 1), wire.RESTORE).deviations

@@ -1,0 +1,82 @@
+"""Saying what a call did wrong, when it is the result or that it never came back."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from grader.adt.model import Call
+from grader.adt.table import Operation
+from grader.assignment.spec import Limits
+from grader.judge.answer import Accident, Deviation
+from grader.representation.facts import literal
+
+_ACCIDENTS = {
+    "hang": "never finishes: it was stopped",
+    "slow": "is too slow: its calls used up the time for all tests",
+    "endless": "returned a collection that never ends",
+    "recursion": "recurses without end",
+    "thread": "left a thread running",
+    "input": "keeps asking for input",
+    "exit": "ended the program",
+    "garbled": "garbled its connection to the grader",
+}
+_MEMORY = {
+    "leaked": "leaks a {}: it is not in the graph, and was never freed",
+    "twice": "frees a {} twice",
+    "live": "frees a {} that is still in the graph",
+    "foreign": "makes a {} without its allocator",
+    "used": "uses a {} after freeing it",
+}
+
+
+class Symptom(NamedTuple):
+    """`kind` chooses the hint."""
+
+    kind: str
+    message: str
+    expected: list[str]
+    actual: list[str]
+
+
+def of_accident(name: str, accident: Accident, limits: Limits) -> Symptom:
+    kind = accident.kind
+    if kind == "memory":
+        what = f"used more than {limits.memory_mb} MB of memory"
+    elif kind == "crash":
+        what = f"crashed: {accident.text}"
+    else:
+        what = _ACCIDENTS.get(kind, f"raised {accident.text}")
+    iterated = "during iteration" in accident.text
+    return Symptom("iterated" if iterated else kind, f"{name} {what}", [], [])
+
+
+def of_result(
+    name: str, op: Operation, call: Call, deviation: Deviation, names: dict[int, str]
+) -> Symptom:
+    actual = deviation.actual
+    if call.raises:
+        return Symptom("not raised", f"{name} must raise {call.raises} here, and did not", [], [])
+    match actual:
+        case {"memory": [[str(kind), str(record), *_], *_]} if kind in _MEMORY:
+            return Symptom(kind, f"{name} {_MEMORY[kind].format(record)}", [], [])
+    ours, theirs = _shown(op, deviation.expected, names), _shown(op, actual, names)
+    kind = "result"
+    if theirs == "None":
+        kind = "no return" if op.returns not in ("leader", "trailer") or op.effect else "not found"
+    elif isinstance(actual, dict) and op.returns in ("leader", "trailer", "position"):
+        kind = "copy"
+    return Symptom(kind, f"{name} returned {theirs}, not {ours}", [ours], [theirs])
+
+
+def _shown(op: Operation, value: Any, names: dict[int, str]) -> str:
+    def position(label: Any) -> str:
+        return names.get(label, str(label)) if isinstance(label, int) else literal(label)
+
+    if op.returns in ("leader", "trailer") and isinstance(value, list):
+        record = ("a record", "the leader of ", "the trailer of ")[min(len(value), 2)]
+        return record + " → ".join(map(literal, value))
+    if op.returns in ("positions", "ends") and isinstance(value, list):
+        return f"[{', '.join(map(position, value))}]"
+    if op.returns == "elements" and isinstance(value, list):
+        return f"[{', '.join(map(literal, value))}]"
+    return position(value) if op.returns in ("position", "any vertex") else literal(value)

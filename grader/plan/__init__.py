@@ -1,0 +1,35 @@
+"""The tests of an assignment, with their answers: made once for a seed, then replayed."""
+
+from __future__ import annotations
+
+import hashlib
+from contextlib import suppress
+from functools import lru_cache
+
+import msgspec
+
+from grader.assignment.spec import Assignment
+from grader.cache import keep, recall
+from grader.fingerprint import grader_digest
+from grader.plan.case import Plan
+
+
+def plan_for(assignment: Assignment, seed: int, thorough: bool, blind: bool = False) -> Plan:
+    identity = f"{grader_digest()} {assignment.digest()} {seed} {thorough} {blind}"
+    name = hashlib.sha256(identity.encode()).hexdigest()[:32]
+    slot = _in_memory(name)
+    if not slot and (data := recall(name)):
+        with suppress(msgspec.DecodeError):
+            slot.append(msgspec.msgpack.decode(data, type=Plan))
+    if not slot:
+        from grader.plan.build import Builder
+
+        slot.append(Builder(assignment, thorough, blind).plan(seed))
+        keep(name, msgspec.msgpack.encode(slot[0]))
+    return slot[0]
+
+
+@lru_cache(maxsize=4)
+def _in_memory(name: str) -> list[Plan]:
+    """A place for the plan, so that a batch reads it once."""
+    return []

@@ -1,0 +1,130 @@
+"""Making the plan of an assignment and a seed. No student's code has a part in it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import cycle
+
+from grader.adt.model import Model
+from grader.assignment.spec import Assignment, Trace
+from grader.plan import small
+from grader.plan.case import Case, Plan
+from grader.plan.draw import BLOCK, drawing
+from grader.plan.observed import observed
+from grader.plan.oracle import Oracle
+from grader.plan.scope import situations_in, used_operations
+from grader.plan.sequences import AFTERMATH, GROWTH, PROFILES, STAR, Profile, Sequencer
+from grader.plan.small import Script
+from grader.representation.table import REPRESENTATIONS
+from grader.text import plural
+
+_THOROUGH = 5
+_SUITE_SEQUENCES = 8
+_BYTES_PER_STEP = 16
+_GROWTH_STEPS = 90
+# Steps of unchecked growth. Each gives a little over 64, 256 or 1,024 vertices.
+_QUIET_STEPS = (160, 600, 2400)
+
+
+class Builder:
+    def __init__(self, assignment: Assignment, thorough: bool, blind: bool) -> None:
+        self._assignment, self._thorough, self._blind = assignment, thorough, blind
+        self._representation = REPRESENTATIONS[assignment.representation]
+        self._adt = self._representation.adt
+        self._used = used_operations(assignment)
+        self._oracle = Oracle(assignment, blind)
+        self._count = assignment.random.sequences * (_THOROUGH if thorough else 1)
+        self._length = assignment.random.steps
+        self._data, self._taken = b"", 0
+
+    def plan(self, seed: int) -> Plan:
+        steps = (self._count + 3 * _SUITE_SEQUENCES) * self._length + sum(_QUIET_STEPS)
+        with drawing(seed, min(steps * _BYTES_PER_STEP // BLOCK, 4000)) as wait:
+            # Queries after each update make a case far longer, so like graphs are left out then.
+            graphs = [m for n in range(4) for m in small.models(self._adt, n, not self._blind)]
+            fours = small.models(self._adt, 4, alike=False) if self._thorough else []
+            exhaustive = self._cases(self._on(graphs + fours))
+            self._data = wait()
+        random = self._cases([*self._sequences(self._count), *self._growth()])
+        across = [item for item in self._representation.across if item in self._assignment.rubric]
+        suites = {item: cases for item in across if (cases := self._cases(self._suite(item)))}
+        traces = self._cases(map(self._trace, self._assignment.traces))
+        found = situations_in(self._adt, ((case, ()) for case in exhaustive))
+        coverage = [
+            f"every legal call on all {len(graphs)} graphs of up to 3 vertices"
+            + (", up to isomorphism" if self._blind else ""),
+            *([f"on all {len(fours):,} of 4 vertices, up to isomorphism"] if fours else []),
+            plural(len(random), "random sequence"),
+            plural(len(traces), "trace"),
+        ]
+        everything = [exhaustive, random, traces, *suites.values()]
+        total = sum(case.step_count for cases in everything for case in cases)
+        situations = {op: len(kinds) for op, kinds in found.items()}
+        tiny = [m for m in graphs if len(m.vertices) == 2 and len(m.edges) <= 1]
+        probes = self._cases(([], self._adt.set_up(model)) for model in graphs[:1] + tiny)
+        return Plan(probes, exhaustive, random, suites, traces, situations, coverage, total)
+
+    def _cases(self, scripts: Iterable[Script]) -> list[Case]:
+        cases = []
+        for set_up, steps in scripts:
+            if self._blind:
+                steps = observed(self._adt, set_up, steps, self._used, 1 + len(steps) // 8)
+            cases.append(self._oracle.case(set_up, steps))
+        return cases
+
+    def _on(self, graphs: list[Model]) -> Iterator[Script]:
+        # The smallest first, so that the first failure is close to the shortest.
+        for model in sorted(graphs, key=lambda m: len(m.vertices) + len(m.edges)):
+            yield from small.scripts(self._adt, model, self._used)
+
+    def _sequencer(self, length: int, equal: bool = False) -> Sequencer:
+        start = self._taken % len(self._data)
+        self._taken += length * _BYTES_PER_STEP + 1
+        data = (self._data[start:] + self._data[:start])[: (length + 1) * _BYTES_PER_STEP]
+        return Sequencer(self._adt, self._used, data, equal)
+
+    def _sequences(self, count: int, graphs: int = 1, equal: bool = False) -> Iterator[Script]:
+        for _, profile in zip(range(count), cycle(PROFILES.values())):
+            yield self._sequence(profile, self._length, graphs, equal)
+
+    def _sequence(
+        self, profile: Profile, length: int, graphs: int = 1, equal: bool = False
+    ) -> Script:
+        sequencer = self._sequencer(length, equal)
+        calls = []
+        for on in range(graphs):
+            calls += [sequencer.start(on), *sequencer.steps(profile, length // graphs)]
+        return [], calls
+
+    def _growth(self) -> Iterator[Script]:
+        if not self._count:
+            return
+        yield self._sequence(GROWTH, _GROWTH_STEPS)
+        for length in _QUIET_STEPS[: None if self._thorough else -1]:
+            sequencer = self._sequencer(length)
+            set_up = [sequencer.start(), *sequencer.steps(STAR, length)]
+            built = [call for call in set_up if self._adt.operations[call.op].role != "query"]
+            yield built, list(sequencer.steps(AFTERMATH, 12))
+
+    def _suite(self, item: str) -> Iterator[Script]:
+        adt = self._adt
+        same = (lambda _: "same") if item == "equal_elements" else (lambda label: label * 10)
+        graphs = [m for order in range(3) for m in small.models(adt, order, element=same)]
+        if item == "sequences":
+            yield from self._sequences(_SUITE_SEQUENCES, graphs=2)
+        elif item in ("equal_elements", "memory"):
+            yield from self._on(graphs + small.models(adt, 3, alike=False, element=same))
+            yield from self._sequences(_SUITE_SEQUENCES, equal=item == "equal_elements")
+        elif item == "allocation_failure":
+            for model in graphs:
+                yield from small.failing_scripts(adt, model, self._used)
+
+    def _trace(self, trace: Trace) -> Script:
+        """A question that the rubric dropped is not asked, unless the trace is its own item."""
+        graded = trace.item in self._representation.items
+        operations = self._adt.operations
+        return [], [
+            call
+            for call in trace.calls
+            if not graded or call.op in self._used or operations[call.op].role != "query"
+        ]

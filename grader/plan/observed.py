@@ -1,0 +1,43 @@
+"""For a submission whose fields cannot be read: its own queries, asked after an update."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from grader.adt.model import Call, Model
+from grader.adt.table import Adt
+
+_MOST_PER_QUERY = 10
+
+
+def observations(adt: Adt, model: Model, after: Call, used: Container[str]) -> list[Call]:
+    calls = []
+    for op in (adt.operations[name] for name in adt.observers if name in used):
+        legal = [c for c in adt.legal_calls(op, model, 0) if _are_live(c, op.handles, model)]
+        legal.sort(key=lambda call: not set(call.args) & set(after.args))
+        # Ids that the update named are asked about even if they are gone, or never came.
+        if not op.handles and len(op.params) == len(after.args) and "id" in op.params.values():
+            legal.insert(0, Call(op.name, after.args))
+        calls += [call._replace(on=after.on) for call in legal[:_MOST_PER_QUERY]]
+    return calls
+
+
+def _are_live(call: Call, handles: int, model: Model) -> bool:
+    return all(x in model.vertices for x in call.args[handles:])
+
+
+def observed(
+    adt: Adt, set_up: list[Call], steps: list[Call], used: Container[str], every: int
+) -> list[Call]:
+    """The steps, with observations after the last update and after every so many before it."""
+    models = adt.models(set_up)
+    updates = [call for call in steps if adt.operations[call.op].role != "query"]
+    chosen = {id(call) for call in updates[::-every]}
+    calls = []
+    for call in steps:
+        model = models.setdefault(call.on, Model())
+        adt.apply(model, call)
+        calls.append(call)
+        if id(call) in chosen:
+            calls += observations(adt, model, call, used)
+    return calls

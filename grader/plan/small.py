@@ -1,0 +1,95 @@
+"""Every operation, with every legal argument, on every small graph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container, Iterator
+from itertools import combinations, permutations, product
+
+from grader.adt.digraph import DIGRAPH
+from grader.adt.model import Arc, Call, Element, Model
+from grader.adt.table import Adt
+
+Script = tuple[list[Call], list[Call]]
+_TURNS = ("make_undirected", "reverse_direction", "set_direction_from", "set_direction_to")
+
+
+def _distinct(label: int) -> Element:
+    return label * 10
+
+
+def shapes(adt: Adt, order: int) -> Iterator[tuple[Arc, ...]]:
+    vertices = range(1, order + 1)
+    ways: list[list[tuple[Arc, ...]]]
+    if adt is DIGRAPH:
+        ways = [[(), (Arc(a, b, True),)] for a, b in product(vertices, repeat=2)] or [[]]
+    else:
+        ways = []
+        for a, b in combinations(vertices, 2):
+            forth, back = Arc(a, b, True), Arc(b, a, True)
+            # An undirected edge is inserted from its older end, or from its newer one.
+            plain = Arc(a, b, False) if (a + b) % 2 else Arc(b, a, False)
+            ways.append([(), (plain,), (forth,), (back,), (forth, back)])
+    for choice in product(*ways):
+        yield sum(choice, ())
+
+
+def unlike_shapes(adt: Adt, order: int) -> Iterator[tuple[Arc, ...]]:
+    """One of each isomorphism class."""
+    seen: set[frozenset[object]] = set()
+    namings = list(permutations(range(1, order + 1)))
+
+    def image(arcs: tuple[Arc, ...], name: tuple[int, ...]) -> frozenset[object]:
+        pairs = [(name[a - 1], name[b - 1], directed) for a, b, directed in arcs]
+        return frozenset((a, b) if directed else frozenset((a, b)) for a, b, directed in pairs)
+
+    for arcs in shapes(adt, order):
+        if image(arcs, namings[0]) not in seen:
+            seen.update(image(arcs, name) for name in namings)
+            yield arcs
+
+
+def models(
+    adt: Adt, order: int, alike: bool = True, element: Callable[[int], Element] = _distinct
+) -> list[Model]:
+    """The graphs on `order` vertices, those with the fewest edges first."""
+    found = []
+    for arcs in sorted((shapes if alike else unlike_shapes)(adt, order), key=len):
+        model = Model({v: None if adt is DIGRAPH else element(v) for v in range(1, order + 1)})
+        for label, arc in enumerate(arcs, order + 1):
+            model.add(arc, *(() if adt is DIGRAPH else (label, element(label))))  # type: ignore[arg-type]
+        found.append(model)
+    return found
+
+
+def scripts(adt: Adt, model: Model, used: Container[str]) -> Iterator[Script]:
+    """All queries in one run, then each update on a fresh copy of the graph."""
+    set_up = adt.set_up(model)
+    label = len(set_up)
+    operations = [op for op in adt.operations.values() if op.name in used and op.role != "create"]
+    calls = {op.name: adt.legal_calls(op, model, label) for op in operations}
+    if len(set_up) == 1:
+        yield [], set_up
+    if queries := [call for op in operations if op.role == "query" for call in calls[op.name]]:
+        yield set_up, queries
+    for call in (call for op in operations if op.role != "query" for call in calls[op.name]):
+        yield set_up, [call, *(c for c in _follow_up(call, label) if c.op in used)]
+
+
+def _follow_up(call: Call, label: int) -> list[Call]:
+    """The call that trips over what this one may have left behind, out of the fields' sight."""
+    if call.op in _TURNS:
+        return [Call("remove_edge", call.args[:1])]
+    if call.op == "remove_vertex":
+        return [Call("insert_vertex", (label * 10,), label)]
+    return [Call("insert_node", call.args)] if call.op == "delete_node" else []
+
+
+def failing_scripts(adt: Adt, model: Model, used: Container[str]) -> Iterator[Script]:
+    """Each insert, with each of its allocations failing in turn."""
+    for set_up, (call, *_) in scripts(adt, model, used):
+        if adt.operations[call.op].role == "build":
+            after = model.copy()
+            adt.apply(after, call)
+            records = len(after.vertices) + len(after.edges) - len(set_up)
+            for allocation in range(1, records + 1):
+                yield set_up, [call._replace(fail=allocation)]

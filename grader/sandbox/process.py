@@ -1,0 +1,187 @@
+"""One child process: lines to it, lines from it, and how it ended."""
+
+from __future__ import annotations
+
+import os
+import queue
+import signal
+import struct
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+
+from grader.child import wire
+from grader.sandbox.clock import TICK, OwnTime
+from grader.sandbox.rights import PACKAGES
+
+_BOOT = "import sys; sys.path[:] = [*filter(None, sys.path), sys.argv.pop()]; " + (
+    "from grader.child.main import main; main()"
+)
+_NEEDED_TO_START = ("SYSTEMROOT", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+_MOST_REPLY_BYTES = 24 << 20
+_ENDINGS = {wire.OUT_OF_MEMORY: "memory", wire.THREAD_LEFT: "thread", wire.NO_INPUT: "input"}
+_UNWATCHED_SECONDS = 2.0
+
+
+class Progress(NamedTuple):
+    serial: int
+    call: int
+    file: int
+    line: int
+
+
+class Death(NamedTuple):
+    """`kind` is hang, slow, memory, thread, input, exit, crash or garbled."""
+
+    kind: str
+    at: Progress
+    text: str = ""
+
+
+class Process:
+    def __init__(self, settings: dict[str, Any], folder: Path) -> None:
+        self.sent = 0
+        self.limited = True
+        self._memory = (settings["memory_mb"] + 100) << 20
+        self._token = os.urandom(8).hex().encode()
+        self._room = _MOST_REPLY_BYTES
+        self._inbox: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._waiting: list[bytes] = []
+        self._progress = open(folder / "progress", "w+b", buffering=0)  # noqa: SIM115
+        self._progress.write(bytes(4 * wire.SLOTS))
+        self._errors = folder / "errors"
+        self._popen = _start(folder, settings["ruleset"], self._errors)
+        self._threads = [threading.Thread(target=t, daemon=True) for t in (self._read, self._write)]
+        for thread in self._threads:
+            thread.start()
+        own = {"token": self._token.decode(), "progress": self._progress.name}
+        text = msgspec.json.encode(settings | own)
+        self._outbox.put(text + b"\n")
+
+    def send(self, requests: list[bytes]) -> None:
+        self.sent += len(requests)
+        self._room = _MOST_REPLY_BYTES
+        self._outbox.put(b"\n".join(requests) + b"\n\n")
+
+    def receive(
+        self, count: int, seconds: float, allowance: list[float]
+    ) -> tuple[list[bytes], Death | None]:
+        """Wait for replies. `seconds` is for one call; `allowance[0]`, for all, is drawn on."""
+        clock, stalled, last = None, 0.0, None
+        started = looked = time.monotonic()
+        death = None
+        while len(self._waiting) < count and not death:
+            with suppress(queue.Empty):
+                lines = self._inbox.get(timeout=TICK)
+                if lines is None:
+                    death = self._ending()
+                    break
+                self._waiting += lines
+            if time.monotonic() - looked < TICK:
+                continue
+            looked, at = time.monotonic(), self._at()
+            moved, last = at[:2] != last, at[:2]
+            if moved and not clock and self.limited and looked - started < _UNWATCHED_SECONDS:
+                continue
+            clock = clock or OwnTime(self._popen.pid)
+            lap = clock.lap()
+            stalled = 0.0 if moved else stalled + lap
+            allowance[0] -= lap
+            if not self.limited and clock.memory > self._memory:
+                death = Death("memory", at)
+            elif stalled > seconds or allowance[0] < 0:
+                death = Death("hang" if stalled > seconds else "slow", at)
+        replies, self._waiting = self._waiting[:count], self._waiting[count:]
+        return replies, death if len(replies) < count else None
+
+    def complaint(self) -> str:
+        """What it wrote to standard error before the student's code was loaded."""
+        return self._errors.read_text(errors="replace")[-2000:]
+
+    def close(self) -> None:
+        if not self.limited or os.name != "posix":
+            _kill_descendants(self._popen.pid)
+        if os.name == "posix":
+            with suppress(OSError):
+                os.killpg(self._popen.pid, signal.SIGKILL)
+        self._popen.kill()
+        self._popen.wait()
+        self._outbox.put(b"")
+        self._progress.close()
+
+    def _at(self) -> Progress:
+        self._progress.seek(0)
+        data = self._progress.read(4 * wire.SLOTS).ljust(4 * wire.SLOTS, b"\0")
+        return Progress(*struct.unpack(f"{wire.SLOTS}I", data))
+
+    def _ending(self) -> Death:
+        if self._room < 0:
+            return Death("garbled", self._at())
+        try:
+            status = self._popen.wait(timeout=1)
+        except subprocess.TimeoutExpired:
+            return Death("garbled", self._at())
+        if status < 0:
+            return Death("crash", self._at(), signal.strsignal(-status) or f"signal {-status}")
+        return Death(_ENDINGS.get(status, "exit"), self._at())
+
+    def _write(self) -> None:
+        pipe = self._popen.stdin
+        assert pipe
+        with suppress(OSError), pipe:
+            while data := self._outbox.get():
+                pipe.write(data)
+                pipe.flush()
+
+    def _read(self) -> None:
+        """Lines without the token are dropped as they come, so junk takes no memory."""
+        pipe, token, rest = self._popen.stdout, self._token, b""
+        assert pipe
+        with suppress(OSError), pipe:
+            while self._room >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):
+                *lines, rest = (rest + data).split(b"\n")
+                replies = [line[len(token) :] for line in lines if line.startswith(token)]
+                if not token.startswith(rest[: len(token)]):
+                    rest = b"?"
+                self._room -= sum(map(len, replies)) + 64 * len(replies)
+                if len(rest) > self._room:
+                    self._room = -1
+                if replies:
+                    self._inbox.put(replies)
+        self._inbox.put(None)
+
+
+def _start(folder: Path, ruleset: int | None, errors: Path) -> subprocess.Popen[bytes]:
+    scratch = str(folder / "scratch")
+    environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
+    environment |= {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    environment |= dict.fromkeys(("HOME", "TMPDIR", "TEMP"), scratch)
+    # On Windows a venv's python.exe is a launcher, whose time and death are not the child's.
+    python = getattr(sys, "_base_executable", sys.executable)
+    with errors.open("wb") as log:
+        return subprocess.Popen(
+            [python, "-S", "-s", "-X", "utf8", "-c", _BOOT, str(PACKAGES)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            cwd=scratch,
+            env=environment,
+            pass_fds=() if ruleset is None else (ruleset,),
+            start_new_session=True,
+        )
+
+
+def _kill_descendants(pid: int) -> None:
+    import psutil
+
+    with suppress(psutil.Error):
+        for process in psutil.Process(pid).children(recursive=True):
+            with suppress(psutil.Error):
+                process.kill()

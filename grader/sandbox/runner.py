@@ -1,0 +1,148 @@
+"""A loaded submission that answers requests, and is started again whenever it dies."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from grader.assignment.spec import Assignment
+from grader.cache import cache_folder
+from grader.errors import GraderError, Unloadable, UsageError
+from grader.sandbox.outline import Outline
+from grader.sandbox.process import Death, Process
+from grader.sandbox.rights import ruleset, site_folders
+from grader.text import listing
+
+_START_SECONDS = 60.0
+_MOST_SKIPS = 6
+_PATIENT_HANGS = 3
+# As multiples of the limit for one call: for all calls together, and after those ran out once.
+_ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
+_WHILE_LOADING = {
+    "hang": "never finishes",
+    "memory": "uses too much memory",
+    "thread": "leaves a thread running",
+    "input": "keeps asking for input",
+    "exit": "ends the program",
+}
+
+
+class Runner(ExitStack):
+    """A context manager. The child starts on entry, and `load` waits for it."""
+
+    outline: Outline
+
+    def __init__(
+        self, settings: dict[str, Any], assignment: Assignment, require: Iterable[str] = ()
+    ) -> None:
+        super().__init__()
+        self.protections: list[str] = []
+        self.files: list[str] = list(settings["files"])
+        self._settings, self._assignment = dict(settings), assignment
+        self._require = [*assignment.require, *require]
+        self._seconds = assignment.limits.seconds
+        self._allowance = [0.0]
+        self._hangs = 0
+        self._process: Process | None = None
+        self._loaded = False
+
+    def __enter__(self) -> Runner:
+        with ExitStack() as undo:
+            undo.push(self)
+            folder = tempfile.TemporaryDirectory(prefix="grade-", ignore_cleanup_errors=True)
+            self._folder = Path(self.enter_context(folder))
+            scratch = self._folder / "scratch"
+            scratch.mkdir()
+            plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
+            site = site_folders(self._assignment.imports)
+            readable = [*site, *self._settings.get("readable", ())]
+            secret = [cache_folder(), *self._assignment.files]
+            rules = None if plain else ruleset(scratch, readable, secret)
+            if rules is not None:
+                self.callback(os.close, rules)
+            self._settings |= {"plain": plain, "site": site, "ruleset": rules}
+            self.callback(self._stop)
+            self._process = Process(self._settings, self._folder)
+            undo.pop_all()
+        return self
+
+    def allow(self, steps: int) -> None:
+        """Set the time that all calls together may take, by the size of the plan."""
+        self._allowance[0] = self._seconds * _ALLOWANCE * max(1, steps / 25_000)
+
+    def load(self) -> Process:
+        """Leaves out a top-level statement that hangs or kills the child, and tries again."""
+        while not (self._process and self._loaded):
+            process = self._process = self._process or Process(self._settings, self._folder)
+            self._await_confinement(process)
+            seconds = self._settings.get("load_seconds", max(2.0, 2 * self._seconds))
+            replies, death = process.receive(1, seconds, [_START_SECONDS])
+            if death:
+                self._skip(death)
+                continue
+            self.outline = self._read_outline(replies[0])
+            self._loaded = True
+        return self._process
+
+    def run(self, requests: list[bytes], hurry: bool = False) -> list[bytes | Death]:
+        """The answers in order. There are fewer than requests only if the last is a Death."""
+        process = self.load()
+        patient = self._hangs < _PATIENT_HANGS and not hurry
+        before = process.sent
+        process.send(requests)
+        seconds = self._seconds if patient else self._seconds / 4
+        replies, death = process.receive(len(requests), seconds, self._allowance)
+        if not death:
+            return list(replies)
+        self._stop()
+        self._hangs += death.kind == "hang"
+        if death.kind == "slow":
+            self._allowance[0] = self._seconds * _SECOND_ALLOWANCE
+        # Answers that were still in the child's buffer died with it.
+        fatal = min(death.at.serial - before - 1, len(requests) - 1)
+        lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
+        return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
+
+    def _stop(self) -> None:
+        if self._process:
+            self._process.close()
+        self._process, self._loaded = None, False
+
+    def _await_confinement(self, process: Process) -> None:
+        """This first reply is written before any student code runs, so it can be believed."""
+        replies, death = process.receive(1, _START_SECONDS, [_START_SECONDS])
+        if death:
+            raise GraderError(f"the child process did not start.\n{process.complaint()}".strip())
+        self.protections = sorted(msgspec.json.decode(replies[0], type=list[str]))
+        process.limited = {"limits", "processes"} <= set(self.protections)
+        if lacking := sorted(set(self._require) - set(self.protections)):
+            raise UsageError(
+                f"this machine cannot protect {listing(lacking, 9)}, which was demanded. "
+                "Nothing was graded. All protections need Linux 5.13 or later with Landlock on."
+            )
+
+    def _skip(self, death: Death) -> None:
+        self._stop()
+        path = self.files[min(death.at.file, len(self.files) - 1)]
+        reason = _WHILE_LOADING.get(death.kind, "crashes")
+        skipped = self._settings["skip"]
+        if not death.at.line or len(skipped) >= _MOST_SKIPS:
+            raise Unloadable(f"loading the file {reason}", path, death.at.line)
+        self._settings["skip"] = [*skipped, [path, death.at.line, reason]]
+
+    def _read_outline(self, reply: bytes) -> Outline:
+        try:
+            outline = msgspec.json.decode(reply, type=Outline)
+        except (ValueError, RecursionError):
+            outline = Outline()
+        if outline.unloadable:
+            raise Unloadable(*outline.unloadable)
+        if outline.operations.keys() != self._settings["operations"].keys():
+            raise Unloadable("loading the submission garbled its connection to the grader")
+        return outline
