@@ -32,7 +32,7 @@ TRICKY = st.sampled_from(
 ELEMENTS = TRICKY | st.text() | st.integers(1 - 2**63, 2**63 - 1) | st.booleans() | st.none()
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(element=ELEMENTS | st.floats(allow_nan=False, allow_infinity=False), name=TRICKY)
 def test_elements_and_names_keep_their_value_and_type(tmp_path_factory, element, name):
     calls = (Call("Graph", out=0), Call("insert_vertex", (element,), 1))

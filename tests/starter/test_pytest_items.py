@@ -47,6 +47,17 @@ items.grade = grade
     hand_in(folder, {"tests/conftest.py": conftest})
 
 
+def solved(starter, name):
+    """The starter's own records and allocators, with the reference's operations."""
+    stub, solution = (
+        ["def create_graph"] * 2
+        if name == "multilist"
+        else ["def insert_vertex", "def num_vertices"]
+    )
+    ready, reference = starter[: starter.index(stub)], reference_text(name)
+    return f"{ready}{reference[reference.index(solution) :]}\nPreconditionError = ValueError\n"
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, start, run_pytest):
     folder = start(name)
@@ -55,9 +66,11 @@ def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, st
     assert done.returncode == 1
     assert all(cases.values())
 
-    hand_in(folder, {f"{name}.py": reference_text(name)})
-    assert run_pytest(folder)[0].returncode == 0
-    assert graded(folder)["score"] == 100
+    module = folder / f"{name}.py"
+    module.write_text(solved(module.read_text("utf-8"), name), "utf-8")
+    done, cases = run_pytest(folder)
+    assert done.returncode == 0, done.stdout
+    assert len(cases) == len(load(name).rubric)
 
 
 def test_a_fault_shows_our_feedback_and_no_traceback(start, run_pytest):

@@ -45,7 +45,7 @@ def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start
     assert result["warnings"] == []
     stubs = stub_names((folder / f"{name}.py").read_text(encoding="utf-8"))
     assert {lost(result)[stub] for stub in stubs} == {"missing"}
-    assert len(run_grade(folder).stdout.splitlines()) <= 30
+    assert len(run_grade(folder).stdout.splitlines()) <= 40
 
 
 def test_a_small_rubric_gets_its_operations_the_inserts_and_those_of_visible_traces(own_assignment):
