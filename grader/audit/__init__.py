@@ -1,0 +1,1 @@
+"""Checking an assignment by grading the reference, the starter and mutants of the reference."""

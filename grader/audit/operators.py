@@ -1,0 +1,168 @@
+"""The small slips that make a mutant.
+
+New text is put together from pieces of the old. `ast.unparse` spells some code differently from
+one Python to the next, and equivalent.yaml names a mutant by its text.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+Code = ast.expr | ast.stmt
+Edit = tuple[Code, str]
+
+_COMPARISONS: dict[type[ast.cmpop], tuple[str, ...]] = {
+    ast.Eq: ("!=", ">=", "is"),
+    ast.NotEq: ("==", "<", ">", "is not"),
+    ast.Lt: ("<=", ">"),
+    ast.LtE: ("<", ">="),
+    ast.Gt: (">=", "<"),
+    ast.GtE: (">", "<="),
+    ast.Is: ("is not",),
+    ast.IsNot: ("is",),
+    ast.In: ("not in",),
+    ast.NotIn: ("in",),
+}
+_ARITHMETIC: dict[type[ast.operator], str] = {ast.Add: "-", ast.Sub: "+", ast.Mult: "+"}
+_VARIABLES = (
+    ("first", "second"), ("prec", "succ"), ("source", "target"), ("p", "q"), ("p", "doomed"),
+    ("i", "j"), ("i", "last"), ("before", "t"),
+)  # fmt: skip
+_ATTRIBUTES = (
+    ("vertex1", "vertex2"), ("origin", "destination"), ("next", "trail"),
+    ("in_degree", "out_degree"), ("incoming", "outgoing"), ("vertices", "edges"),
+    ("_vertices", "_edges"), ("num_vertices", "num_edges"), ("_num_vertices", "_num_edges"),
+    ("in_incident_edges", "out_incident_edges"), ("_attach", "_detach"),
+)  # fmt: skip
+# These are narrowed, and not the other way round.
+_NARROWER = {
+    "degree": "out_degree",
+    "undirected": "outgoing",
+    "incident_edges": "out_incident_edges",
+}
+
+
+class Operators:
+    """For the code of one function or field. `text` gives a node's source."""
+
+    def __init__(self, definition: ast.AST, text: Callable[[Code], str]) -> None:
+        self._text = text
+        self._bindings = Counter(
+            node.arg if isinstance(node, ast.arg) else node.id
+            for node in ast.walk(definition)
+            if isinstance(node, ast.arg)
+            or (isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store))
+        )
+
+    def edits(self, node: ast.AST) -> Iterator[Edit]:
+        """What may be replaced, in or at `node`, and by what."""
+        yield from self._statements(node)
+        yield from self._conditions(node)
+        yield from self._operators(node)
+        yield from self._constants(node)
+        yield from self._collections(node)
+        yield from self._siblings(node)
+
+    def _statements(self, node: ast.AST) -> Iterator[Edit]:
+        match node:
+            case ast.Return(value=ast.expr() as value):
+                yield value, "None"
+            case ast.Assign(targets=[target]) if self._is_only_binding(target):
+                pass  # Without it there is a NameError, which any test finds.
+            case ast.Expr(value=ast.Call()) | ast.Assign() | ast.AugAssign() | ast.Return():
+                yield node, "pass"
+            case ast.Raise():
+                yield node, "pass"
+            case ast.For(body=[*_, last]) | ast.While(body=[*_, last]):
+                yield last, f"{self._text(last)}\n{' ' * last.col_offset}break"
+
+    def _is_only_binding(self, target: ast.expr) -> bool:
+        parts = target.elts if isinstance(target, ast.Tuple) else [target]
+        return any(isinstance(part, ast.Name) and self._bindings[part.id] == 1 for part in parts)
+
+    def _conditions(self, node: ast.AST) -> Iterator[Edit]:
+        tests = node.ifs if isinstance(node, ast.comprehension) else []
+        for test in [node.test] if isinstance(node, ast.If | ast.IfExp) else tests:
+            yield from ((test, "True"), (test, "False"))
+            # A comparison or a `not` is turned round by its own operator.
+            if not isinstance(test, ast.Compare | ast.UnaryOp):
+                yield test, f"not {self._operand(test)}"
+        if isinstance(node, ast.While):
+            yield node.test, "False"
+
+    def _operators(self, node: ast.AST) -> Iterator[Edit]:
+        text = self._operand
+        match node:
+            case ast.Compare(left, [op], [right]):
+                for other in _COMPARISONS[type(op)]:
+                    # Python warns of `is` with a literal, so nobody hands that in.
+                    if not (other.startswith("is") and _is_number(right)):
+                        yield node, f"{text(left)} {other} {text(right)}"
+            case ast.BoolOp(op, values):
+                words = (" and ", " or ") if isinstance(op, ast.And) else (" or ", " and ")
+                operands = [text(value) for value in values]
+                yield node, words[1].join(operands)
+                yield from ((node, words[0].join(rest)) for rest in _without_one(operands))
+            case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
+                yield node, f"{text(left)} {_ARITHMETIC[type(op)]} {text(right)}"
+                yield from ((node, text(left)), (node, text(right)))
+            case ast.AugAssign(target, op, value) if type(op) in _ARITHMETIC:
+                for sign in (_ARITHMETIC[type(op)], ""):
+                    yield node, f"{text(target)} {sign}= {text(value)}"
+            case ast.UnaryOp(_, operand):
+                yield node, text(operand)
+
+    def _constants(self, node: ast.AST) -> Iterator[Edit]:
+        match node:
+            case ast.Constant(bool(truth)):
+                yield node, str(not truth)
+            case ast.Constant(int(number)):
+                yield from ((node, str(number + 1)), (node, str(number - 1)))
+            case ast.Assign([ast.Attribute() | ast.Subscript()], value):
+                yield value, "None"
+
+    def _collections(self, node: ast.AST) -> Iterator[Edit]:
+        match node:
+            case ast.Call(function, arguments, keywords) if len(arguments) > 1:
+                for swapped in _swapped([*map(self._text, arguments)]):
+                    named = [f"{k.arg}={self._text(k.value)}" for k in keywords]
+                    yield node, f"{self._text(function)}({', '.join(swapped + named)})"
+            case ast.List(elements, ast.Load()):
+                for rest in _without_one([*map(self._text, elements)]):
+                    yield node, f"[{', '.join(rest)}]"
+            case ast.Tuple(elements, ast.Load()):
+                parts = [*map(self._text, elements)]
+                for rest in (*_without_one(parts), *_swapped(parts)):
+                    yield node, f"({', '.join(rest)}{',' * (len(rest) == 1)})"
+
+    def _siblings(self, node: ast.AST) -> Iterator[Edit]:
+        match node:
+            case ast.Name(name, ast.Load()):
+                others = _partners(name, _VARIABLES)
+                yield from ((node, other) for other in others if other in self._bindings)
+            case ast.Attribute(owner, name):
+                others = [_NARROWER[name]] if name in _NARROWER else _partners(name, _ATTRIBUTES)
+                yield from ((node, f"{self._text(owner)}.{other}") for other in others)
+
+    def _operand(self, node: ast.expr) -> str:
+        loose = isinstance(node, ast.BoolOp | ast.IfExp | ast.BinOp)
+        return f"({self._text(node)})" if loose else self._text(node)
+
+
+def _is_number(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and type(node.value) is int
+
+
+def _partners(name: str, pairs: tuple[tuple[str, str], ...]) -> list[str]:
+    return [other for pair in pairs if name in pair for other in pair if other != name]
+
+
+def _without_one(parts: list[str]) -> list[list[str]]:
+    return [parts[:i] + parts[i + 1 :] for i in range(len(parts))]
+
+
+def _swapped(parts: list[str]) -> list[list[str]]:
+    return [[*parts[:i], b, a, *parts[i + 2 :]] for i, (a, b) in enumerate(pairwise(parts))]

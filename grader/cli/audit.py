@@ -1,0 +1,33 @@
+"""`grade audit`: check that an assignment is sound."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from grader.assignment import load
+from grader.audit.report import report_lines
+from grader.audit.run import audit
+from grader.batch.progress import say
+from grader.cli.batch import _cores
+
+
+def command(
+    assignment: Annotated[
+        str,
+        typer.Argument(metavar="ASSIGNMENT", help="A name from `grade list`, or your own file."),
+    ],
+    jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Mutants graded at once. By default, one per core."),
+    ] = None,
+) -> None:
+    """Check that the reference earns full marks, the starter 0, and a wrong program less.
+
+    Lists each mutant of the reference that keeps full marks. Exit status 1 means a hole.
+    """
+    found = audit(load(assignment), jobs or _cores())
+    for line in report_lines(found):
+        say(line)
+    raise typer.Exit(3 if found.having("fault") else 1 if found.holes else 0)
