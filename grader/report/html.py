@@ -57,7 +57,7 @@ def _graphs(frame: Frame, rings: dict[str, drawing.Ring]) -> dict[str, tuple[Sid
 
 def _side(title: str, tone: str, picture: Picture | None, ring: drawing.Ring) -> Side:
     if picture is None:
-        return Side(title, tone, None, None, "Nothing to draw: the call did not come back.")
+        return Side(title, tone, None, None, "Nothing to draw: the call did not return.")
     if picture.problem:
         return Side(title, tone, None, None, picture.problem)
     return Side(title, tone, picture, ring.draw(picture), "")

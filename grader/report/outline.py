@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grader.result import AssignmentResult, Failure, Item, Status, TraceVerdict
 from grader.text import listing, plural
@@ -23,6 +23,7 @@ class Loss:
     """An item that lost points, or several that are missing or blocked for one reason."""
 
     items: list[Item]
+    spellings: dict[str, str] = field(default_factory=dict)
 
     @property
     def status(self) -> Status:
@@ -58,10 +59,17 @@ class Loss:
         return list(kinds.values())
 
     @property
-    def causes(self) -> list[str]:
-        """The items to mend first, unless the message names them all."""
-        names = list(dict.fromkeys(name for item in self.items for name in item.caused_by))
-        return [] if all(name in self.message for name in names) else names
+    def causes(self) -> str:
+        """The items to mend first, unless the message names them in some spelling."""
+        causes = dict.fromkeys(name for item in self.items for name in item.caused_by)
+        names = [self.spellings.get(name, name) for name in causes]
+        said = re.findall(r"\w+", self.message.replace("_", "").lower())
+        return "" if any(n.replace("_", "").lower() in said for n in names) else listing(names)
+
+    @property
+    def is_echo(self) -> bool:
+        """Whether it only points at a fault that another item shows."""
+        return all(item.caused_by for item in self.items) and not _has_evidence(self.failure)
 
 
 def losses(assignment: AssignmentResult) -> list[Loss]:
@@ -71,7 +79,9 @@ def losses(assignment: AssignmentResult) -> list[Loss]:
         for item in assignment.items:
             if item.status != "passed":
                 groups.setdefault(_reason(item), []).append(item)
-    return sorted(map(Loss, groups.values()), key=lambda loss: _ORDER.index(loss.status))
+    spellings = {item.name: shown_name(item) for item in assignment.items}
+    found = [Loss(items, spellings) for items in groups.values()]
+    return sorted(found, key=lambda loss: (loss.is_echo, _ORDER.index(loss.status)))
 
 
 def failure_of(item: Item) -> Failure:
@@ -102,10 +112,13 @@ def footnotes(assignment: AssignmentResult) -> list[tuple[str, str]]:
     ]
 
 
+def _has_evidence(failure: Failure) -> bool:
+    return bool(failure.steps or failure.expected or failure.actual)
+
+
 def _reason(item: Item) -> object:
     failure = failure_of(item)
-    evidence = failure.steps or failure.expected or failure.actual
-    if item.status in ("missing", "blocked") and not evidence:
+    if item.status in ("missing", "blocked") and not _has_evidence(failure):
         return item.status, _without_name(failure.message, item)
     return item.name
 

@@ -59,7 +59,7 @@ def loss_rows(loss: Loss) -> Iterator[Row]:
     if len(loss.items) > 1:
         yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
     yield from _evidence(loss.failure, loss.hints)
-    yield from _labelled("mend first", [", ".join(loss.causes)] if loss.causes else [])
+    yield from _labelled("mend first", [loss.causes] if loss.causes else [])
     yield from _labelled("note", list(dict.fromkeys(i.note for i in loss.items if i.note)))
     yield from _hidden(loss.items)
 
@@ -88,8 +88,9 @@ def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
         title = _headline("failed", "not graded", error.message)
         yield [title, *_evidence(error, [error.hint] if error.hint else [])]
     yield list(_passed([item for item in assignment.items if item.status == "passed"]))
-    for loss in outline.losses(assignment):
-        yield list(loss_rows(loss))
+    losses = outline.losses(assignment)
+    yield from (list(loss_rows(loss)) for loss in losses if not loss.is_echo)
+    yield [row for loss in losses if loss.is_echo for row in loss_rows(loss)]
     yield [
         Row((f"· {label:<{_LABEL_WIDTH}}", "dim"), ((text, "dim"),), "·".ljust(_LABEL_WIDTH + 2))
         for label, text in outline.footnotes(assignment)

@@ -9,12 +9,12 @@ import pytest
 from tests.command import graded, hand_in, reference_text, run_grade
 from tests.report.readers import properties, valid_suites
 
-NO_DELETE = "\n\ndef delete_node(g, x):\n    pass\n"
+WRONG_DELETE = "\n\ndef delete_node(g, x):\n    g.first = g.first.next\n"
 
 
 @pytest.fixture
 def ada(tmp_path):
-    return hand_in(tmp_path / "ada", {"multilist.py": reference_text("multilist") + NO_DELETE})
+    return hand_in(tmp_path / "ada", {"multilist.py": reference_text("multilist") + WRONG_DELETE})
 
 
 def test_every_report_gives_the_same_points(ada, tmp_path):
@@ -70,3 +70,10 @@ def test_a_missing_module_is_a_zero_with_its_reason_in_every_report(tmp_path):
     assert reason[:20] in (tmp_path / "r.html").read_text(encoding="utf-8")
     for [case] in valid_suites((tmp_path / "r.xml").read_text(encoding="utf-8")):
         assert reason in case.result[0].message
+
+
+def test_an_untouched_starter_gets_a_short_report(tmp_path):
+    assert run_grade("starter", "adjacency_list", tmp_path / "new").returncode == 0
+    text = run_grade(tmp_path / "new", env={"COLUMNS": "80"}).stdout
+    assert "  0/100\n" in text and " items missing " in text
+    assert len(text.splitlines()) <= 30

@@ -1,7 +1,9 @@
 import pytest
 
+from grader.api import grade
 from grader.report import html
 from grader.result import Frame, Picture
+from tests.command import edited, hand_in, reference_text
 from tests.report.samples import dangling_arc, failed, multilist, result_of, saying
 
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
@@ -44,7 +46,7 @@ def test_a_difference_is_marked_by_more_than_colour(opened):
     page = opened(html.render(dangling_arc()))
     arc, trailer = page.locator(".link.differs path"), page.locator(".trailer.differs")
     assert arc.evaluate("e => getComputedStyle(e).strokeDasharray") != "none"
-    assert "≠" in trailer.evaluate("e => getComputedStyle(e, '::before').content")
+    assert "≠" in trailer.evaluate("e => getComputedStyle(e, '::after').content")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -77,7 +79,7 @@ def test_forty_vertices_fit_a_phone(opened):
 
 @pytest.mark.parametrize(
     ("actual", "reason"),
-    [([], "the call did not come back"), ([Picture("g", problem="a cycle")], "a cycle")],
+    [([], "the call did not return"), ([Picture("g", problem="a cycle")], "a cycle")],
 )
 def test_a_side_that_cannot_be_drawn_says_why(actual, reason):
     text = one_frame([multilist({"1": []})], actual)
@@ -89,3 +91,31 @@ def test_a_long_sequence_keeps_every_step():
     text = html.render(result_of(failed(steps=[f"call({n})" for n in range(60)])))
     assert text.count("call(") == 60
     assert "The first 48 steps" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "item", "edit", "marked"),
+    [
+        (
+            "adjacency_list",
+            "reverse_direction",
+            ("e.vertex2, e.vertex1\n", "e.vertex1, e.vertex2\n"),
+            ".records td.differs",
+        ),
+        (
+            "adjacency_matrix",
+            "remove_vertex",
+            ("            row[i] = row[last]\n", ""),
+            ".matrix td.differs",
+        ),
+    ],
+)
+def test_a_real_fault_is_marked_on_both_sides_within_a_phone(
+    opened, tmp_path, name, item, edit, marked
+):
+    folder = hand_in(tmp_path / "ada", {f"{name}.py": edited(reference_text(name), edit)})
+    page = opened(html.render(grade(folder, only=[item])), width=360)
+    for side in (".stored.passed", ".stored.failed"):
+        boxes = [cell.bounding_box() for cell in page.locator(f"{side} {marked}:visible").all()]
+        assert boxes
+        assert max(box["x"] + box["width"] for box in boxes) <= 360

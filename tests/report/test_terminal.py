@@ -127,6 +127,12 @@ def test_items_blocked_by_different_faults_stay_apart():
     assert "? origin  0/1   needs degree" in text
 
 
+def test_causes_are_named_briefly_and_in_the_students_spelling():
+    causes = [Item(f"op_{n}", "missing", 0, 1, spelling=f"op{n}") for n in range(30)]
+    blocked = Item("cost", "blocked", 0, 1, Failure("too few pass"), [i.name for i in causes])
+    assert "mend first op0, op1, op2 and 27 more" in shown(result_of(*causes, blocked))
+
+
 def test_warnings_notes_and_hidden_verdicts_are_shown():
     traces = [TraceVerdict("a hub", "passed", hidden=True), TraceVerdict("open", "passed")]
     item = Item("in_degree", "passed", 1, 1, note="lazy", spelling="inDegree", traces=traces)
