@@ -6,7 +6,6 @@ from grader.assignment.spec import Assignment
 from grader.contract import child_settings
 from grader.errors import Unloadable
 from grader.judge.bench import Bench
-from grader.judge.cost import cost_failures
 from grader.judge.examination import Examination
 from grader.judge.explain import clean
 from grader.judge.probe import unreadable
@@ -42,14 +41,15 @@ def judge(source: Source, assignment: Assignment, options: Options) -> Assignmen
         examination.run()
         dialect = dialect_class(source, assignment, outline)
         scoring = Scoring(examination, dialect, options.show_hidden)
-        if "cost" in assignment.rubric:
-            scoring.costs = cost_failures(examination, dialect, scoring.passing("cost"))
         items = scoring.items(_reported(assignment, options))
     skipped = [f"{file}:{line} {why}, and was left out" for file, line, why in outline.skipped[:1]]
     result = _result(assignment, options, items)
     result.warnings = [clean(text) for text in (*source.warnings, *skipped, *outline.warnings[:9])]
     result.language, result.file = source.language, clean(source.main)
-    result.checked_steps, result.coverage = examination.checked_steps, plan.coverage
+    result.checked_steps = examination.checked_steps
+    if result.checked_steps:
+        partly = result.checked_steps < plan.steps
+        result.coverage = plan.coverage + ["less what needs a broken or missing operation"] * partly
     result.protections = runner.protections
     return result
 

@@ -40,7 +40,7 @@ class Digraph(Adt):
         ),
         Operation(
             "search_node", {"x": "id"}, "leader", "Node | None",
-            "Return the leader whose id is x, the very record in the list, or NIL if there is none.",
+            "Return the leader whose id is x, the very record in the list; NIL if there is none.",
         ),
         Operation(
             "search_edge", {"prec": "id", "succ": "id"}, "trailer", "SuccNode | None",

@@ -25,7 +25,7 @@ def _insert_edge(model: Model, call: Call) -> str:
 def _remove_edge(model: Model, call: Call) -> str:
     arc = model.arcs[call.args[0]]
     model.remove(arc)
-    return "directed" if arc.directed else "undirected"
+    return ("directed" if arc.directed else "undirected") + ("" if model.edges else "+last")
 
 
 def _redirected(op: str, arc: Arc, v: int | None = None) -> Arc:
@@ -139,7 +139,9 @@ class SimpleGraph(Adt):
         _direction_change(
             "reverse_direction", _E, "Turn e, the same object, the other way.", "e is directed"
         ),
-        _direction_change("set_direction_from", _E | _V, "Make e point away from v.", _DIRECTED_END),
+        _direction_change(
+            "set_direction_from", _E | _V, "Make e point away from v.", _DIRECTED_END
+        ),
         _direction_change("set_direction_to", _E | _V, "Make e point at v.", _DIRECTED_END),
         Operation(
             "replace_element", {"p": "position", "element": "element"}, "element", "object",
@@ -228,7 +230,7 @@ class SimpleGraph(Adt):
 
     def choices(self, op: Operation, model: Model, label: int) -> Iterable[Call]:
         used = [*model.vertices.values(), *(x for _, x in model.edges.values())]
-        elements: list[Element] = [x for x in (*FALSY, label * 10) if x not in used]
+        elements: list[Element] = [*(x for x in FALSY if x not in used), label * 10]
         pools: dict[Kind, Iterable[Element]] = {
             "vertex": model.vertices,
             "edge": model.arcs,

@@ -59,7 +59,7 @@ class Adt(ABC):
 
     @abstractmethod
     def choices(self, op: Operation, model: Model, label: int) -> Iterable[Call]:
-        """Every call of `op` up to the naming of new things, legal or not. `label` is unused yet."""
+        """Every call of `op`, legal or not, up to the naming of new things. `label` is free."""
 
     def legal_calls(self, op: Operation, model: Model, label: int) -> list[Call]:
         return [call for call in self.choices(op, model, label) if not self.refusal(model, call)]

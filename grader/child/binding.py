@@ -103,7 +103,7 @@ class Binding:
 
     def _bind(self, name: str, op: dict[str, Any]) -> dict[str, Any]:
         creates = op["makes"] == "graph"
-        verdicts = []
+        verdicts: list[dict[str, Any]] = []
         for found in self._candidates(name, creates):
             if verdicts and (found.name.startswith("_") or found.call is self.graph_class):
                 continue  # A private helper does not stand in for the operation beside it.

@@ -51,7 +51,9 @@ class Fields:
 
     def getter(self, kind: str, record: object) -> Callable[[Any], Any]:
         if record is None or isinstance(record, (int, float, str)):
-            raise Problem(f"{record!r:.40} stands where a {kind} belongs")
+            if kind == "Graph":
+                raise Problem(f"{record!r:.40} was returned, not a graph")
+            raise Problem(f"a field holds {record!r:.40} where it must hold a {kind} record")
         stored = stored_names(record)
         names = [self._find(kind, field, record, stored) for field in self._records[kind]]
         self.others.update(set(stored) - set(names))

@@ -183,7 +183,7 @@ class MatrixReader(AdjacencyReader):
                 f"the count of vertices is {describe(plain(count))}, "
                 "but the vertex array does not start with that many inserted vertices"
             )
-        rows, cells = [], []
+        rows, cells, self.slots = [], [], order
         for i, v in enumerate(live):
             get = getters.get(type(v))
             element, degree, d_in, d_out, index = get(v) if get else getters.read(v)

@@ -23,7 +23,8 @@ class MultilistReader(Reader):
 
     def leaders(self, graph: Any) -> dict[int, tuple[Any, Any, Any, Any]]:
         """By identity: the record, its id, its nPred and its first trailer."""
-        getters, found = self._get, {}
+        getters = self._get
+        found: dict[int, tuple[Any, Any, Any, Any]] = {}
         if type(graph) not in getters:
             getters[type(graph)] = self._fields.getter("Graph", graph)
         p = getters[type(graph)](graph)
@@ -47,7 +48,7 @@ class MultilistReader(Reader):
                 getters[type(t)] = self._fields.getter("SuccNode", t)
             succ, after = getters[type(t)](t)
             found.append((t, succ))
-            if len(found) > MOST_MEMBERS:
+            if len(found) % 64 == 0 and _is_endless(found):
                 raise Problem(f"the trail of node {describe(x)} never ends: it forms a cycle")
             t = after
         return found
@@ -86,6 +87,10 @@ class MultilistReader(Reader):
                 if trailer is value and id(succ) in leaders:
                     return [plain(x), plain(leaders[id(succ)][1])]
         return [plain(leaders[id(value)][1])] if id(value) in leaders else _outsider(value)
+
+
+def _is_endless(trail: list[tuple[Any, Any]]) -> bool:
+    return len(trail) > MOST_MEMBERS or len({id(t) for t, _ in trail}) < len(trail)
 
 
 def _presence(value: Any) -> Any:

@@ -102,6 +102,8 @@ class Replay:
                 continue
             before, state, snapshot = state, self._state(), None
             parts.append("" if state == before else state)
+            if watched:
+                seen[-1]["slots"] = self._reader.slots
 
     def _runs(self, steps: list[Any]) -> dict[int, int]:
         """The first and last index of each run of queries. The last is read in full."""

@@ -20,6 +20,7 @@ class Reader(ABC):
         self.held: dict[int, Any] = {}
         self.labels: dict[int, int] = {}
         self.blind = False
+        self.slots: list[int] = []  # A matrix's vertices in the order of its last reading.
 
     @abstractmethod
     def state(self, graph: Any) -> Any:

@@ -31,7 +31,7 @@ class Snapshot:
     def __init__(self, objects: list[Any]) -> None:
         self._objects = objects
         self._referents = get_referents(*objects)
-        # The referents are one flat list: a member that moves to the next container keeps its place.
+        # In that flat list, a member that moves on to the next container keeps its place.
         self._containers = [o for o in objects if type(o) in _CONTAINERS]
         self._sizes = list(map(len, self._containers))
 

@@ -30,13 +30,15 @@ class Accident(msgspec.Struct):
 class Seen(msgspec.Struct):
     """What one watched call did: the operations that it called, and its last line.
 
-    `own_fields` says that it used a field which the contract does not name.
+    `own_fields` says that it used a field which the contract does not name. `slots` is the
+    order of a matrix's vertices afterwards.
     """
 
     inner: list[tuple[str, list[str | int | float | bool | None]]] = []
     file: str = ""
     line: int = 0
     own_fields: bool = False
+    slots: list[int] = []
 
 
 class Watched(msgspec.Struct):
@@ -96,7 +98,7 @@ def deviations(case: Case, answer: bytes | Death, files: list[str]) -> list[Devi
         if not first:
             return [Deviation(0, "accident", accident=Accident("garbled"))]
         return [Deviation(first - 1, "set-up")]
-    found = []
+    found: list[Deviation] = []
     for at, i in enumerate(range(1, len(ours), 2), first):
         if theirs[i].startswith(b'{"!"'):
             return [*found, Deviation(at, "accident", accident=_accident(theirs[i]))]

@@ -63,6 +63,9 @@ class Examination:
 
     def _suite(self, item: str, cases: list[Case]) -> None:
         findings = self._findings(item)
+        if item == "allocation_failure":
+            findings.fatal.update(self._bypassing_allocators())
+            findings.known.update(findings.fatal)
         sweep = Sweep(self.bench, findings)
         sweep.run(cases)
         self.checked_steps += sweep.checked_steps
@@ -71,6 +74,13 @@ class Examination:
             if op != TWO_GRAPHS and not equal and item not in _NEED_ALLOCATORS:
                 # The shortest sequence needs nothing that is special to this item.
                 self.main.faults.setdefault(op, findings.faults.pop(op))
+
+    def _bypassing_allocators(self) -> list[str]:
+        """No allocation of theirs can fail, and `memory` already shows why."""
+        memory = self.suites.get("memory", Findings())
+        trials = {op: self.bench.trial(f.calls, f.mode, 1) for op, f in memory.faults.items()}
+        culprits = [op for op, trial in trials.items() if b'["foreign"' in trial.answer]
+        return culprits + [op for op, inner in memory.through.items() if inner.keys() & culprits]
 
     def _trace(self, trace: Trace, case: Case) -> Status:
         ordinary = trace.item in self.bench.representation.items

@@ -52,7 +52,7 @@ class Explanation:
             message, kinds = f"with two graphs alive, {message}", ["shared"]
         elif fault.calls[fault.blamed] is not calls[-1]:
             message = f"after {self._spelt(fault.op)}, {message}"
-            kinds = kinds + ["late"] if deviation.kind == "state" else ["late"]
+            kinds = [*kinds, "late"] if deviation.kind == "state" else ["late"]
         elif calls[-1].fail:
             message, kinds = f"when an allocation fails, {message}", ["allocation"]
         elif has_equal_elements(self._adt, calls):
@@ -161,10 +161,12 @@ class Explanation:
         ):
             if max(map(len, [*expected.values(), *actual.values(), ()])) > _MOST_DRAWN:
                 return []
-            drawn = [picture(g, facts, expected.get(g)) for g, facts in actual.items()]
+            watched = trial.watched.seen[step - trial.case.first_step :]
+            slots = [self._names.get(v, "") for v in watched[0].slots] if watched else []
+            drawn = [picture(g, facts, expected.get(g), slots) for g, facts in actual.items()]
             if not drawn and not deviation.accident:
                 drawn = [Picture(self._graphs[0], problem=clean(_problem(deviation.actual)))]
-            right = [picture(g, facts, actual.get(g)) for g, facts in expected.items()]
+            right = [picture(g, facts, actual.get(g), slots) for g, facts in expected.items()]
             frames += [Frame(step, right, drawn)] if right else []
         return frames
 

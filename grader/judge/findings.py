@@ -32,7 +32,7 @@ class Findings:
     """For the operations themselves, or for one item across them.
 
     `through` maps an operation to the broken ones inside which it failed; `fatal` has those that
-    then did not come back. `avoid` holds the operations and tags that further tests leave out,
+    could not be tested further. `avoid` holds the operations and tags that further tests leave out,
     `deadly` the tags that killed the child, and `known` the operations whose fault is told
     elsewhere. `passed` has each case that
     ran, with the steps that do not count.

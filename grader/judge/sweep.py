@@ -65,7 +65,8 @@ class Sweep:
             self._findings.shun(self._adt, tag)
 
     def _take(self, pending: deque[Case], size: int) -> list[Case]:
-        batch, room = [], _BATCH_BYTES
+        batch: list[Case] = []
+        room = _BATCH_BYTES
         pruning = self._pruning if self._findings.avoid else None
         while pending and len(batch) < size and room > 0:
             case = pruning.fit(pending.popleft()) if pruning else pending.popleft()
@@ -113,9 +114,8 @@ class Sweep:
                 self._inquire(case, deviation, tags)
         if deviation.kind == "result" or (in_set_up and not accident):
             return
-        if accident and op in findings.through:
-            findings.fatal.add(op)
         if accident and accident.deadly:
+            findings.fatal.update([op] if op in findings.through else [])
             self._deaths[tag] += 1
             findings.deadly.add(tag)
         if tag in self._adt.plain:
@@ -128,7 +128,7 @@ class Sweep:
             self._spoilt.add(tag)
 
     def _may_shrink_further(self, op: str, tag: str, tags: list[str]) -> bool:
-        """Inserts may build a graph in fewer calls than its set-up, so a later case may be shorter."""
+        """A graph may take fewer calls than its set-up, so a later case may be shorter."""
         fault = self._findings.faults.get(op)
         seen = self._shrunk.setdefault(op, set())
         if not fault or fault.remark or tag in seen or len(seen) >= _MOST_SHRUNK:

@@ -9,6 +9,7 @@ from grader.adt.table import Operation
 from grader.assignment.spec import Limits
 from grader.judge.answer import Accident, Deviation
 from grader.representation.facts import literal
+from grader.representation.naming import is_vertex
 
 _ACCIDENTS = {
     "hang": "never finishes: it was stopped",
@@ -79,4 +80,6 @@ def _shown(op: Operation, value: Any, names: dict[int, str]) -> str:
         return f"[{', '.join(map(position, value))}]"
     if op.returns == "elements" and isinstance(value, list):
         return f"[{', '.join(map(literal, value))}]"
-    return position(value) if op.returns in ("position", "any vertex") else literal(value)
+    if op.returns in ("position", "any vertex") and isinstance(value, int) and value in names:
+        return f"{'vertex' if is_vertex(names[value]) else 'edge'} {names[value]}"
+    return literal(value)

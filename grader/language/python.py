@@ -53,20 +53,22 @@ class PythonDialect(Dialect):
         kind = deviation.accident.kind if deviation.accident else ""
         allocators = self.outline.allocators
         checks = [f"assert {check}" for check in self._state_checks(example)]
+        checks[:1] = [f"{check}, {example.message!r}" for check in checks[:1]]
         if call.raises:
             last = parts.must_raise(last, call.raises)
         elif isinstance(deviation.actual, dict) and "memory" in deviation.actual:
             set_up += parts.counting(module, allocators, not set_up)
             checks = parts.MEMORY_CHECKS
         elif deviation.kind == "result" or (kind and self.adt.operations[call.op].role == "query"):
-            last = f"result = {self._expression(call, names_in(self.adt, example.calls), f'{module}.')}"
+            names = names_in(self.adt, example.calls)
+            last = "result = " + self._expression(call, names, f"{module}.")
             checks = [f"assert {self._result_check(example)}, result"]
         if call.fail:
             set_up += parts.scarce(module, allocators, call.fail)
         body = [*set_up, *parts.guarded(last, kind), *checks]
         functions = parts.functions_for("\n".join(body), self._field)
-        heading = f"# {example.message}"
-        return "\n".join([heading, *loading, *functions, "", *body, 'print("passed")', ""])
+        heading = [*parts.HEADING, f"# {example.message}"]
+        return "\n".join([*heading, *loading, *functions, "", *body, 'print("passed")', ""])
 
     def _field(self, name: str) -> str:
         return self.outline.fields.get(name, name.partition(".")[2])

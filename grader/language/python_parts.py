@@ -59,6 +59,9 @@ last = max(s.lineno for s in body if isinstance(s, (ast.FunctionDef, ast.ClassDe
 body = [s for s in body if s.lineno <= last and not isinstance(s, (ast.Expr, ast.While))]
 exec(compile(ast.Module(body, []), {path!r}, "exec"), vars({module}))"""
 
+# Python reads an encoding from a comment in the first two lines, so no student's text is there.
+HEADING = ("# Run this in the folder of your submission.", "# It fails until this is mended:")
+
 MEMORY_CHECKS = [
     "live = [r for p in leaders(g) for r in [p, *trailers(p)]]",
     "now_gone = [r for r in was_live + made if not any(r is s for s in live)]",

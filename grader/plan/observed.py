@@ -13,17 +13,15 @@ _MOST_PER_QUERY = 10
 def observations(adt: Adt, model: Model, after: Call, used: Container[str]) -> list[Call]:
     calls = []
     for op in (adt.operations[name] for name in adt.observers if name in used):
-        legal = [c for c in adt.legal_calls(op, model, 0) if _are_live(c, op.handles, model)]
+        legal = adt.legal_calls(op, model, 0)
+        if after.fail:  # A new end may have stayed or not.
+            legal = [call for call in legal if model.vertices.keys() >= set(call.args)]
         legal.sort(key=lambda call: not set(call.args) & set(after.args))
         # Ids that the update named are asked about even if they are gone, or never came.
         if not op.handles and len(op.params) == len(after.args) and "id" in op.params.values():
             legal.insert(0, Call(op.name, after.args))
         calls += [call._replace(on=after.on) for call in legal[:_MOST_PER_QUERY]]
     return calls
-
-
-def _are_live(call: Call, handles: int, model: Model) -> bool:
-    return all(x in model.vertices for x in call.args[handles:])
 
 
 def observed(

@@ -21,7 +21,8 @@ class Oracle:
     def __init__(self, assignment: Assignment, blind: bool) -> None:
         self._adt = REPRESENTATIONS[assignment.representation].adt
         self._mode = wire.BLIND if blind else ""
-        settings = child_settings(assignment, Source("python", "", {})) | {"aliases": {}}
+        settings = child_settings(assignment, Source("python", "", {}))
+        settings["aliases"] = {}
         # A copy of its own, since making an allocation fail swaps the module's functions.
         spec = importlib.util.find_spec(f"reference.{assignment.representation}")
         assert spec and spec.loader

@@ -135,7 +135,7 @@ class Sequencer:
 
     def _element(self) -> Element:
         if self._equal:
-            return self._pick(("same", "same", 1000))
+            return "same" if self._chance(70) else 1000
         if self._falsy and self._chance(15):
             return self._falsy.pop(self._pick(range(len(self._falsy))))
         number = next(self._labels)

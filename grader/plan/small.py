@@ -56,7 +56,7 @@ def models(
     for arcs in sorted((shapes if alike else unlike_shapes)(adt, order), key=len):
         model = Model({v: None if adt is DIGRAPH else element(v) for v in range(1, order + 1)})
         for label, arc in enumerate(arcs, order + 1):
-            model.add(arc, *(() if adt is DIGRAPH else (label, element(label))))  # type: ignore[arg-type]
+            model.add(arc, *(() if adt is DIGRAPH else (label, element(label))))
         found.append(model)
     return found
 

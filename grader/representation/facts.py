@@ -11,7 +11,7 @@ IN_ITS_SLOT = "its slot"
 
 
 class Key(NamedTuple):
-    """`record` is Graph, Node, Vertex, Edge or cell. A cell's name and field are its two vertices."""
+    """`record` is Graph, Node, Vertex, Edge or cell. A cell is named by its two vertices."""
 
     record: str
     name: str
@@ -112,7 +112,7 @@ def topic(key: Key) -> str:
 
 
 def differences(expected: Facts, actual: Facts) -> list[Key]:
-    """The most telling first. A record that one side lacks shows in the collection that holds it."""
+    """The most telling first. A record that one side lacks shows in its collection."""
     cells = [key for key in {**expected, **actual} if key.record == "cell"]
     shared = [key for key in expected if key in actual and key.record != "cell"]
     keys = [key for key in shared + cells if expected.get(key) != actual.get(key)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 _TURNED = "When an edge changes direction, its sets or cells, the degrees and its pointers follow."
+_CELLS = "A directed edge fills [origin][destination] alone, an undirected one both cells."
 _MOVED = (
     "The last vertex moves into the gap with its whole row and column, empty cells too. "
     "The note moves a cell only if the old one held an edge, and leaves stale cells behind."
@@ -51,14 +52,14 @@ _FOR_KIND = {
     "arc lacking": "Follow each next field that this call changes. Is a trailer cut off?",
     "arc extra": "An arc belongs in the trail of its prec, and points at its succ.",
     "n_pred": "nPred counts the arcs into a node. It changes exactly when one comes or goes.",
-    "leader lacking": "Follow first and each next field that this call changes. Is a leader cut off?",
+    "leader lacking": "Follow first and each next that this call changes. Is a leader cut off?",
     "leader twice": "Each id has one leader. Was it looked for before it was added?",
     "leader extra": "Which call may add a leader, and which must take one out?",
     "leader order": "A new node goes last, and the others keep their order.",
     "incidence extra": "An edge is in exactly two incidence sets, one at each end.",
     "incidence lacking": "An edge is in exactly two incidence sets, one at each end.",
-    "cell extra": "A directed edge fills [origin][destination] alone, an undirected one both cells.",
-    "cell lacking": "A directed edge fills [origin][destination] alone, an undirected one both cells.",
+    "cell extra": _CELLS,
+    "cell lacking": _CELLS,
     "degree": "degree counts all edges at both ends; in_degree and out_degree, directed ones only.",
     "index": "The vertex in slot i has index i. A vertex that moves needs its new index.",
     "ends": "A directed edge runs from vertex1 to vertex2, and its flag says that it is directed.",
@@ -87,7 +88,7 @@ _FOR_KIND = {
     "hang": "Does each loop move on in every round, also in the branch that this input takes?",
     "slow": "Is there a sleep, or work that has nothing to do with the call?",
     "endless": "Does the loop that yields the members move on in every round?",
-    "recursion": "Something calls itself without end. Comparing records field by field can do that.",
+    "recursion": "Something calls itself for ever. Comparing records field by field can do so.",
     "memory": "Is there a loop that keeps adding to a collection?",
     "thread": "A graph needs no threads. One that is started must end before the call returns.",
     "input": "An operation gets everything through its parameters.",
@@ -101,7 +102,7 @@ _FOR_KIND = {
     "used": "Read what you need from a record before you give it back.",
     "allocation": _FOLLOWED_NIL,
     "equal": "Two positions with equal elements are still two. Compare them by identity.",
-    "shared": "Each graph needs its own state. Is any kept in the class, a global or a default value?",
+    "shared": "Each graph needs its own state. Is any in the class, a global or a default value?",
 }
 
 

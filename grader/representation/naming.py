@@ -15,6 +15,10 @@ def graph_name(on: int) -> str:
     return "h" if on else "g"
 
 
+def is_vertex(name: str) -> bool:
+    return len(name) == 1 or (name[0] == "v" and name[1:].isdigit())
+
+
 def names_in(adt: Adt, calls: Iterable[Call]) -> dict[int, str]:
     """Vertices are a, b, c; an edge is called after the ends that it was inserted with."""
     names: dict[int, str] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from grader.representation.facts import Facts, Key
+from grader.representation.facts import IN_ITS_SLOT, Facts, Key
 from grader.result import Cell, Link, Picture, Record
 from grader.text import printable
 
@@ -10,14 +10,19 @@ _LABELS = {"n_pred": "nPred", "_num_vertices": "num_vertices", "_num_edges": "nu
 _MOST_VALUES = 300
 
 
-def picture(graph: str, facts: Facts, other: Facts | None) -> Picture:
+def picture(graph: str, facts: Facts, other: Facts | None, slots: list[str]) -> Picture:
+    """A matrix may number its vertices freely, so both sides are drawn in the student's `slots`."""
     theirs = facts if other is None else other
+    live = facts.get(Key("Graph", "", "_vertex"), ())
+    order = list(dict.fromkeys([*(name for name in slots if name in live), *live]))
     present = {key[:2] for key in theirs}
 
     def cell(key: Key, label: str = "") -> Cell:
         values = facts.get(key, ())
         comparable = key in theirs or key.record == "cell"
         differs = comparable and values != theirs.get(key, ())
+        if values == (IN_ITS_SLOT,):
+            values = (str(order.index(key.name)),)
         return Cell(_LABELS.get(label, label), [*map(_short, values[:_MOST_VALUES])], differs)
 
     records: dict[tuple[str, str], Record] = {}
@@ -28,8 +33,9 @@ def picture(graph: str, facts: Facts, other: Facts | None) -> Picture:
     vertices = [record for (kind, _), record in records.items() if kind != "Edge"]
     edges = [record for (kind, _), record in records.items() if kind == "Edge"]
     counts = [cell(key, key.field) for key in facts if key.field.startswith("_num")]
-    names = [vertex.name for vertex in vertices] if counts else []
-    matrix = [[cell(Key("cell", row, column)) for column in names] for row in names]
+    if order:
+        vertices.sort(key=lambda vertex: order.index(vertex.name))
+    matrix = [[cell(Key("cell", row, column)) for column in order] for row in order]
     return Picture(graph, counts, vertices, edges, _links(facts, theirs), matrix)
 
 

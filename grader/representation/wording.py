@@ -74,7 +74,8 @@ def _sentence(
     if about == "n_pred":
         return about, f"node {key.name} has nPred {theirs[0]}, not {ours[0]}"
     if about == "index":
-        return about, f"{field} is stale: it is {theirs[0]} of the vertex array"
+        index, _, slot = theirs[0].rpartition(", ")
+        return about, f"{field} is {index}, but {key.name} is {slot} of the vertex array"
     kind = "degree" if about in DEGREES else about.strip("_")
     return kind, f"{field} is {theirs[0]}, not {ours[0]}"
 

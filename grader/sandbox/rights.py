@@ -14,6 +14,7 @@ from pathlib import Path
 import grader
 
 PACKAGES = Path(grader.__file__).resolve().parent.parent
+_DEBIAN_SITE = "/usr/lib/python3/dist-packages"
 _SYSTEM = ("/usr/lib", "/usr/lib64", "/lib", "/lib64", "/etc/ld.so.cache", "/dev/urandom")
 
 
@@ -53,7 +54,7 @@ def ruleset(scratch: Path, readable: Iterable[str], secret: Iterable[Path]) -> i
         (os.devnull, AccessFs.READ_FILE | AccessFs.WRITE_FILE),
     ]
     for path, whole, is_folder in _readable(tuple(readable), tuple(secret)):
-        grants.append((path, (read if whole else 0) | (AccessFs.READ_DIR if is_folder else 0)))
+        grants.append((path, AccessFs(read * whole | AccessFs.READ_DIR * is_folder)))
     for path, access in grants:
         try:
             descriptor = os.open(path, os.O_PATH)
@@ -71,7 +72,7 @@ def _readable(extra: tuple[str, ...], secret: tuple[Path, ...]) -> list[tuple[st
     roots = [*_SYSTEM, paths["stdlib"], paths["platstdlib"], f"{sys.base_prefix}/lib", *extra]
     # Any site-packages may hold another copy of the reference, and it lies inside the library.
     sites = [*site.getsitepackages([sys.prefix, sys.base_prefix]), site.getusersitepackages()]
-    hidden = {os.path.realpath(p) for p in (*sites, "/usr/lib/python3/dist-packages", *secret)}
+    hidden = {os.path.realpath(p) for p in (*sites, _DEBIAN_SITE, *map(str, secret))}
     hidden -= {os.path.realpath(p) for p in extra}
     for home in (str(PACKAGES), *extra):
         hidden.update(
