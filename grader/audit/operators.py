@@ -136,7 +136,8 @@ class Operators:
             case ast.Tuple(elements, ast.Load()):
                 parts = [*map(self._text, elements)]
                 for rest in (*_without_one(parts), *_swapped(parts)):
-                    yield node, f"({', '.join(rest)}{',' * (len(rest) == 1)})"
+                    code = ", ".join(rest) + "," * (len(rest) == 1)
+                    yield node, f"({code})" if self._text(node).startswith("(") else code
 
     def _siblings(self, node: ast.AST) -> Iterator[Edit]:
         match node:
