@@ -85,6 +85,7 @@ def _faults(prefix: str, graded: AssignmentResult) -> list[Fault]:
             loss.failure.line,
         )
         for loss in outline.losses(graded)
+        if loss.failure.steps or not all(item.caused_by for item in loss.items)
     ]
 
 

@@ -77,6 +77,9 @@ def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
     assert int(done.outputs["score"]) == stored(done)["score"] < 100
     found = commands(done.log)
     assert {name for name, _, _ in found} == {"error"}
+    assert [where["title"] for _, where, _ in found][1:] == [
+        f"multilist: {stored(done)['score']}/100"
+    ]
     _, where, message = found[0]
     assert where["title"].startswith("delete_node 0/")
     assert (where["file"], where["line"]) == ("week 1, ::x/multilist.py", str(FAULT_LINE))
