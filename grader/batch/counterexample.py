@@ -24,6 +24,8 @@ def counterexample_key(graded: AssignmentResult, item: Item) -> str:
     calls = []
     for found in filter(None, map(_CALL.search, item.failure.steps)):
         # Functions, methods and C pass the graph in different ways; the ids are the same.
-        arguments = _NUMBER.findall(found[3]) if by_ids else [found[1], found[3]]
+        # A remark after the call says which allocation fails.
+        rest = found.string[found.start(3) :]
+        arguments = _NUMBER.findall(rest) if by_ids else [found[1], rest]
         calls.append((names.get(fold(found[2]), fold(found[2])), arguments))
     return hashlib.sha256(ascii(calls).encode()).hexdigest()[:16]

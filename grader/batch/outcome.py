@@ -7,7 +7,8 @@ from typing import Literal
 import msgspec
 
 from grader.batch.counterexample import counterexample_key
-from grader.result import AssignmentResult, Result, Status
+from grader.report.outline import place
+from grader.result import AssignmentResult, Failure, Result, Status
 
 State = Literal["graded", "unchanged", "nothing to grade", "grader fault"]
 
@@ -36,7 +37,7 @@ class Outcome(msgspec.Struct, frozen=True):
         graded = result.assignments
         return cls(
             state,
-            "; ".join(a.error.message for a in graded if a.error),
+            "; ".join(_placed(a.error) for a in graded if a.error),
             tuple(mark for a in graded for mark in _marks(a)),
             sum(len(a.warnings) for a in graded),
         )
@@ -56,6 +57,10 @@ class Outcome(msgspec.Struct, frozen=True):
     @property
     def assignments(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(mark.assignment for mark in self.marks))
+
+
+def _placed(error: Failure) -> str:
+    return f"{error.message} ({place(error)})" if error.line else error.message
 
 
 def _marks(graded: AssignmentResult) -> list[Mark]:

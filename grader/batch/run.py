@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import tempfile
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
+from grader.assignment.spec import Assignment
 from grader.batch.class_files import notices_on, write_class_files
 from grader.batch.gradebook import Gradebook
 from grader.batch.job import Job, options_for
@@ -19,9 +21,10 @@ from grader.batch.progress import progress, say, show_notices
 from grader.batch.results import ClassResults
 from grader.batch.roster import Roster, read_roster
 from grader.batch.student import Student
-from grader.errors import UsageError, suggest
-from grader.grading import prepare
+from grader.errors import Unloadable, UsageError, suggest
+from grader.grading import judge, prepare
 from grader.options import Options
+from grader.submission.source import Source
 from grader.text import plural
 
 
@@ -44,6 +47,7 @@ class Batch:
         gradebook = self._gradebook(job)
         own = [*job.assignments[0].files, *([self.gradebook] if self.gradebook else [])]
         roster = read_roster(self.path, self.out, own)
+        self._check_protections(job.assignments[0])
         self._make_out()
         if not job.detect:
             prepare(job.assignments[0], options_for(job.assignments[0], self.options))
@@ -80,6 +84,12 @@ class Batch:
             raise UsageError(f"--gradebook {self.gradebook} would be overwritten. Move it first.")
         name = None if job.detect else job.assignments[0].name
         return Gradebook(self.gradebook, self.column, name)
+
+    def _check_protections(self, assignment: Assignment) -> None:
+        """A machine that lacks what was demanded is a wrong call, not a fault per student."""
+        if self.options.require or assignment.require:
+            with suppress(Unloadable):
+                judge(Source("python", "probe.py", {"probe.py": "("}), assignment, self.options)
 
     def _make_out(self) -> None:
         try:

@@ -29,6 +29,7 @@ _C_STUB = re.compile(
 _C_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.M)
 
 _FIELD = re.compile(r"\.[ \t]*(\w+)\b(?!\()")
+_GRID = re.compile(r"\]\[|self\.\w+\[[\w. ]+,")
 _BODY_CHARACTERS = 2_000
 _MOST_FUNCTIONS = 500
 
@@ -61,7 +62,7 @@ def outline(language: str, text: str) -> Outline:
         _python_functions(code),
         frozenset(re.findall(r"\w+", " ".join(_PYTHON_IMPORT.findall(code)))),
         frozenset(map(fold, set(_FIELD.findall(code)))),
-        "][" in code,
+        bool(_GRID.search(code)),
     )
 
 

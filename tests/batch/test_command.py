@@ -16,7 +16,7 @@ CLASS = {
     "dan/multilist.py": "def oops(:\n",
     "eve/essay.pdf": "",
 }
-PAIR = {"ada/multilist.py": RIGHT, "bob/multilist.py": KEEPS_ARCS}
+BLANKS = {f"{name}/essay.pdf": "" for name in ("ada", "bob", "cy")}
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def graded_class(tmp_path_factory):
 
 def test_a_batch_gives_the_result_of_grade_alone(graded_class):
     folder, out, _ = graded_class
-    for path, student in (("ada", "ada"), ("bob.zip", "bob"), ("dan", "dan")):
+    for path, student in (("bob.zip", "bob"), ("dan", "dan")):
         assert result(out, student) == json.loads(run_grade(folder / path, "--json", "-").stdout)
         assert JUnitXml.fromfile(str(out / student / "junit.xml")).tests > 0
         assert "multilist" in (out / student / "report.html").read_text(encoding="utf-8")
@@ -52,32 +52,19 @@ def test_the_class_page_groups_one_fault_in_two_spellings(graded_class):
     assert '<a href="./bob/report.html">' in group
 
 
-def test_only_what_changed_is_graded_again(tmp_path):
-    folder, out = hand_in(tmp_path / "class", PAIR | {"cy/multilist.py": ""}), tmp_path / "out"
+def test_a_second_run_follows_changes_in_the_class(tmp_path):
+    folder, out = hand_in(tmp_path / "class", BLANKS), tmp_path / "out"
     assert "3 graded" in batch(folder, out, *QUICK)
     hand_in(folder, {"bob/multilist.py": RIGHT, "ada/.git/HEAD": ""})
     shutil.rmtree(folder / "cy")
     printed = batch(folder, out, *QUICK)
     assert "1 graded, 1 unchanged" in printed
     assert "no longer in the class, kept but not counted (1):\n  - cy" in printed
-    assert full_marks(out) == {"ada": True, "bob": True}
-    (out / "ada/junit.xml").write_text("<")
-    assert "1 graded, 1 unchanged" in batch(folder, out, *QUICK)
-    assert "2 graded" in batch(folder, out, *QUICK, "--show-hidden")
-
-
-def test_a_changed_assignment_or_seed_grades_again(tmp_path):
-    folder, out = hand_in(tmp_path / "class", {"ada/multilist.py": ""}), tmp_path / "out"
-    for points, seed in ((1, 0), (2, 0), (2, 1)):
-        text = f"version: 1\nname: w\nrepresentation: multilist\nrubric: {{search_node: {points}}}"
-        hand_in(folder, {"week.yaml": text})
-        assert "1 graded" in batch(
-            folder, out, "--assignment", folder / "week.yaml", "--seed", seed
-        )
+    assert full_marks(out) == {"ada": False, "bob": True}
 
 
 def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
-    folder = hand_in(tmp_path / "class", PAIR | {"cy/multilist.py": ""})
+    folder = hand_in(tmp_path / "class", BLANKS | {"ada/multilist.py": RIGHT})
     for shard, students in ((1, ["ada", "cy"]), (2, ["bob"])):
         batch(folder, out := tmp_path / f"shard{shard}", *QUICK, "--shard", f"{shard}/2")
         assert sorted(path.name for path in out.iterdir()) == students
@@ -126,11 +113,12 @@ def test_a_class_of_several_assignments_names_them_in_its_columns(tmp_path):
 
 def test_a_fault_on_one_student_leaves_that_grade_empty_and_exits_with_3(tmp_path):
     hand_in(tmp_path / "out", {"ada": "a file where the reports must go"})
-    printed = batch(hand_in(tmp_path / "class", PAIR), tmp_path / "out", *QUICK, status=3)
+    printed = batch(hand_in(tmp_path / "class", BLANKS), tmp_path / "out", *QUICK, status=3)
     assert "fault of the grader (1):\n  - ada: " in printed
     rows = grades(tmp_path / "out")
     assert [(row["status"], row["score"]) for row in rows.values()] == [
         ("grader fault", ""),
+        ("graded", "0"),
         ("graded", "0"),
     ]
 
@@ -142,9 +130,11 @@ def test_a_fault_on_one_student_leaves_that_grade_empty_and_exits_with_3(tmp_pat
         (("--only", "delete_nod"), "Did you mean 'delete_node'"),
         (("--gradebook", "absent.csv"), "absent.csv cannot be read"),
         (("--gradebook", "out/gradebook.csv"), "would be overwritten"),
+        (("--require", "files"), "cannot protect files"),
     ],
 )
 def test_a_wrong_call_is_refused_before_anything_is_written(tmp_path, arguments, words):
-    hand_in(tmp_path / "class", PAIR)
-    assert words in batch("class", "out", *arguments, status=2, cwd=tmp_path)
+    hand_in(tmp_path / "class", BLANKS)
+    plain = {"GRAPH_GRADER_PLAIN": "1"}
+    assert words in batch("class", "out", *arguments, status=2, cwd=tmp_path, env=plain)
     assert not (tmp_path / "out").exists()

@@ -14,7 +14,7 @@ from tests.command import hand_in
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
 # Bob's demo code keeps a worker and its child busy while the test acts.
-CLASS = {"ada/multilist.py": RIGHT, "bob/multilist.py": f"{RIGHT}while True: pass\n"}
+CLASS = {"ada/essay.pdf": "", "bob/multilist.py": f"{RIGHT}while True: pass\n"}
 
 
 def eventually(condition):
@@ -61,7 +61,7 @@ def test_a_stopped_batch_leaves_nothing_behind_and_a_second_run_finishes(tmp_pat
     assert not list((tmp_path / "scratch").iterdir())
     if name == "SIGKILL":
         assert "1 graded, 1 unchanged" in batch(tmp_path / "class", tmp_path / "out", *QUICK)
-        assert full_marks(tmp_path / "out") == {"ada": True, "bob": True}
+        assert full_marks(tmp_path / "out") == {"ada": False, "bob": True}
 
 
 def test_a_student_whose_worker_dies_is_graded_by_another(tmp_path, running):
@@ -69,7 +69,7 @@ def test_a_student_whose_worker_dies_is_graded_by_another(tmp_path, running):
     worker.kill()
     running.communicate()
     assert running.returncode == 0
-    assert full_marks(tmp_path / "out") == {"ada": True, "bob": True}
+    assert full_marks(tmp_path / "out") == {"ada": False, "bob": True}
     eventually(lambda: not any(map(is_running, children)))
 
 

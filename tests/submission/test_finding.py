@@ -46,6 +46,11 @@ def test_a_lone_graph_py_is_known_by_its_contents(tmp_path, name):
     assert source_of(tmp_path, name).main == "graph.py"
 
 
+def test_a_matrix_indexed_by_pairs_is_a_matrix(tmp_path):
+    text = reference_text("adjacency_matrix").split('"""', 2)[2].replace("][", ", ")
+    assert open_submission(hand_in(tmp_path, {"g.py": text})).assignments() == ["adjacency_matrix"]
+
+
 def test_each_module_of_a_submission_is_found(tmp_path):
     files = {"AdjacencyList.py": "adjacency_list", "hw.py": "adjacency_matrix"}
     hand_in(tmp_path, {path: reference_text(name) for path, name in files.items()})

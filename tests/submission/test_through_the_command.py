@@ -16,9 +16,7 @@ MESSY = {"hw/Multilist.py": RIGHT, "__MACOSX/hw/._Multilist.py": "\0", "hw/venv/
             "multilist.py.txt": f"# Zoë\n{RIGHT}".encode("cp1252", "replace"),
             ".git/multilist.py": OTHER,
         },
-        {"multilist-1.py": RIGHT.encode("utf-8-sig")},
-        {"AdjacencyList.py": LIST},
-        {"graph.py": LIST},
+        {"graph.py": LIST.encode("utf-8-sig")},
     ],
     ids=lambda files: next(iter(files)),
 )

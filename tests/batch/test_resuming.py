@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+import msgspec
+import pytest
+
+from grader.batch.job import Job
+from grader.batch.roster import read_roster
+from grader.options import Options
+from tests.command import hand_in
+from tests.submission.samples import assignment
+
+
+@pytest.fixture
+def done(tmp_path):
+    """A job and its one student, graded once. Two candidates score 0 without running code."""
+    hand_in(tmp_path / "class/ada", {f"{n}/multilist.py": f"def search_node(): {n}" for n in "ab"})
+    job = Job(tmp_path / "class", tmp_path / "out", (assignment("multilist"),), True, Options())
+    (student,) = read_roster(job.path, job.out).students
+    assert [job.grade(student).state for _ in range(2)] == ["graded", "unchanged"]
+    return job, student
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"options": Options(seed=1)},
+        {"options": Options(show_hidden=True)},
+        {"assignments": (msgspec.structs.replace(assignment("multilist"), imports=("numpy",)),)},
+    ],
+)
+def test_another_assignment_or_option_grades_again(done, change):
+    job, student = done
+    assert replace(job, **change).grade(student).state == "graded"
+
+
+def test_another_grader_grades_again(done, monkeypatch):
+    job, student = done
+    monkeypatch.setattr("grader.batch.job.grader_digest", lambda: "a later release")
+    assert job.grade(student).state == "graded"
+
+
+@pytest.mark.parametrize("name", ["result.json", "junit.xml", "report.html", "stamp.json"])
+def test_a_damaged_report_is_made_again(done, name):
+    job, student = done
+    whole = (job.out / "ada" / name).read_bytes()
+    hand_in(job.out / "ada", {name: whole[:20], f".{name}.77.part": ""})
+    assert job.grade(student).state == "graded"
+    assert len(list((job.out / "ada").iterdir())) == 4
+
+
+def test_an_old_grade_goes_when_there_is_nothing_to_grade_any_more(done):
+    job, student = done
+    for module in job.path.rglob("*.py"):
+        module.unlink()
+    assert job.grade(student).state == "nothing to grade"
+    assert not list((job.out / "ada").iterdir())
