@@ -1,14 +1,122 @@
-"""Counting the work of a call."""
+"""Counting the work of calls, on a second copy of the submission that is rewritten for it.
+
+A request is `mode <tab> calls <tab> the indices of the calls to measure`. The answer has the shape
+of `grader.judge.cost_meter.Reading`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import MutableSequence
+import ast
+import gc
+import json
+import os
+import sys
+from collections.abc import Iterator, MutableSequence
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
+
+from grader.child import wire
+from grader.child.loading import Loader
+from grader.child.python import PythonSubject
+from grader.child.rewrite import rewrite
+from grader.child.tally import Tally, TooMuchWork
+from grader.child.unchanged import PACKAGE
+from grader.child.values import dumps
+
+
+class _RewritingLoader(Loader):
+    def __init__(self, tally: Tally, *args: Any) -> None:
+        super().__init__(*args)
+        self._numbered: dict[int, tuple[int, object]] = {}
+        self.builtins.update(tally.hooks, id=self._id)
+
+    def compile(self, tree: ast.Module, path: str, flags: int) -> Any:
+        return super().compile(rewrite(tree), path, flags)
+
+    def _id(self, thing: object) -> int:
+        """A set of addresses has another order in each run, and a search in it another length."""
+        return self._numbered.setdefault(id(thing), (len(self._numbered) + 1, thing))[0]
+
+
+class _Subject(PythonSubject):
+    @property
+    def codes(self) -> dict[Any, str]:
+        return self._binding.codes
 
 
 class Meter:
     def __init__(self, settings: dict[str, Any], progress: MutableSequence[int]) -> None:
         self._settings, self._progress = settings, progress
+        self._tally = Tally(settings["files"], os.path.dirname(__file__), self._beat)
+        self._subject: _Subject | None = None
+        self._modules: dict[str, Any] = {}
+        self._finders: list[Any] = []
 
     def answer(self, request: str) -> str:
-        raise NotImplementedError
+        mode, calls, measured = request.split("\t")
+        works: list[Any] = []
+        try:
+            with self._own_imports():
+                subject = self._subject = self._subject or self._load()
+                subject.begin(wire.RESTORE)
+                explain = wire.WATCH in mode
+                works += self._run(subject, json.loads(calls), set(json.loads(measured)), explain)
+        except MemoryError:
+            raise
+        except TooMuchWork:
+            return dumps({"accident": {"kind": "laborious"}})
+        except BaseException as error:
+            accident = self._subject.accident(error) if self._subject else {"kind": "garbled"}
+            return dumps({"accident": accident})
+        return dumps({"works": works})
+
+    def _beat(self) -> None:
+        self._progress[wire.CALL] += 1
+
+    def _load(self) -> _Subject:
+        loader: Any = partial(_RewritingLoader, self._tally)
+        gc.freeze()  # The search for the student's classes then skips all older objects.
+        try:
+            subject = _Subject(self._settings, self._progress, loader=loader)
+        finally:
+            gc.unfreeze()
+        self._progress[wire.LINE] = 0
+        self._tally.operations = subject.codes
+        return subject
+
+    @contextmanager
+    def _own_imports(self) -> Iterator[None]:
+        """Both copies have the same module names, and either may import a sibling at any time."""
+        finders, modules = sys.meta_path[:], _exchange(self._modules)
+        sys.meta_path[:] = self._finders or finders
+        try:
+            yield
+        finally:
+            self._finders, self._modules = sys.meta_path[:], _exchange(modules)
+            sys.meta_path[:] = finders
+
+    def _run(
+        self, subject: _Subject, calls: list[Any], measured: set[int], explain: bool
+    ) -> Iterator[dict[str, Any]]:
+        reader, operations = subject.reader, self._settings["operations"]
+        reader.held.clear()
+        reader.labels.clear()
+        graph = subject.calls[calls[0][0]]()
+        for index, (name, args, out) in enumerate(calls[1:], 1):
+            self._beat()
+            op = operations[name]
+            args[: op["handles"]] = [reader.held[label] for label in args[: op["handles"]]]
+            if index in measured:
+                call = partial(subject.calls[name], graph, *args)
+                yield self._tally.measure(call, op["returns"] == "positions", explain)
+            else:
+                reader.adopt(graph, subject.calls[name](graph, *args), out)
+
+
+def _exchange(modules: dict[str, Any]) -> dict[str, Any]:
+    """Put these in place of the submission's modules, and return those."""
+    names = [name for name in sys.modules if name.partition(".")[0] == PACKAGE]
+    replaced = {name: sys.modules.pop(name) for name in names}
+    sys.modules.update(modules)
+    return replaced

@@ -1,0 +1,182 @@
+"""What built-ins do out of sight of the tracer: one step for each member that they visit or move.
+
+This file, rewrite.py and tally.py are copied into a cost failure's script, so they import only the
+standard library and each other.
+"""
+
+import itertools
+import operator
+from collections import Counter, OrderedDict, deque
+from collections.abc import Callable
+from functools import partial, reduce
+from types import BuiltinMethodType, GeneratorType, MethodDescriptorType
+from typing import Any
+
+_SEQUENCES = (list, tuple, deque)
+_HASHED = (set, frozenset, dict, type({}.keys()), type({}.items()))
+_VALUES: Any = type({}.values())
+_CONTAINERS = (*_SEQUENCES, *_HASHED, _VALUES, range)
+_SEARCHES = (list.__contains__, tuple.__contains__, deque.__contains__)
+_SHIFTS = (list.__delitem__, deque.__delitem__)
+# Functions, with the place of the argument that they read: to its end, or as far as they need.
+_READ_ALL = dict.fromkeys((list, tuple, set, frozenset, dict, deque, Counter, OrderedDict), 0)
+_READ_ALL_TOO = {sorted: 0, sum: 0, min: 0, max: 0, reduce: 1}
+_READ_SOME = {
+    **dict.fromkeys((any, all, itertools.compress, itertools.islice), 0),
+    **dict.fromkeys((filter, itertools.filterfalse, itertools.dropwhile), 1),
+    **dict.fromkeys((operator.countOf, operator.indexOf), 0),
+}
+_WHOLE = {"remove", "count", "sort", "reverse", "__contains__"}
+_COPYING = {"copy", "union", "difference", "symmetric_difference", "fromkeys"}
+_ABSORBING = {"extend", "extendleft", "update", "symmetric_difference_update", "join"}
+_COMPARING = {
+    "intersection", "intersection_update", "difference", "difference_update",
+    "isdisjoint", "issubset", "issuperset",
+}  # fmt: skip
+_ARRAY_SCANS = {
+    "all", "any", "argmax", "argmin", "argwhere", "astype", "copy", "count_nonzero", "fill",
+    "flatnonzero", "max", "min", "nonzero", "sum", "tolist", "where",
+}  # fmt: skip
+METHODS = {"index", "insert", "pop", *_WHOLE, *_COPYING, *_ABSORBING, *_COMPARING}
+CHARGED_NAMES = {*METHODS, *_ARRAY_SCANS}
+CHARGED_NAMES.update(f.__name__ for f in (*_READ_ALL, *_READ_ALL_TOO, *_READ_SOME))  # type: ignore[attr-defined]
+
+
+def _is_array(value: Any) -> bool:
+    return type(value).__name__ == "ndarray"
+
+
+class Charges:
+    """The work so far is `charged` plus what has been drawn from `ticks`."""
+
+    def __init__(self) -> None:
+        self.ticks = itertools.count(1)
+        self.charged = 0
+        self._functions: dict[int, Any] = {
+            id(function): partial(reader, function, place)
+            for reader, table in (
+                (self._read_all, _READ_ALL | _READ_ALL_TOO),
+                (self._read_some, _READ_SOME),
+            )
+            for function, place in table.items()
+        }
+
+    def made(self, value: Any) -> Any:
+        """The result of an operator or a slice."""
+        if isinstance(value, _CONTAINERS) and type(value) is not range:
+            self.charged += len(value)
+        return value
+
+    def drained(self, value: Any) -> Any:
+        """Something that is about to be read to its end."""
+        if isinstance(value, _CONTAINERS):
+            self.charged += len(value)
+        elif _is_array(value):
+            self.charged += value.size
+        elif hasattr(value, "__next__"):
+            return self._counted(value)
+        return value
+
+    def searched(self, value: Any) -> Any:
+        """The right side of `in`."""
+        search = getattr(type(value), "__contains__", None)
+        if search in _SEARCHES or isinstance(value, _VALUES):
+            return self._counted(value)
+        return value if search and not _is_array(value) else self.drained(value)
+
+    def shifted(self, value: Any) -> Any:
+        """The owner of a deleted item or an assigned slice."""
+        moves = getattr(type(value), "__delitem__", None) in _SHIFTS
+        return _Shifting(value, self) if moves else value
+
+    def called(self, function: Any) -> Any:
+        """The function itself or, if it may scan, one that charges for that."""
+        kind = type(function)
+        if id(function) in self._functions:
+            return self._functions[id(function)]
+        if kind is MethodDescriptorType and function.__name__ in METHODS:
+            return lambda owner, *args, **named: self.called(function.__get__(owner))(
+                *args, **named
+            )
+        if kind is BuiltinMethodType:
+            owner = function.__self__
+            if function.__name__ in METHODS and isinstance(owner, (*_CONTAINERS, str, type)):
+                return partial(self._method, function)
+            if function.__name__ in _ARRAY_SCANS and _is_array(owner):
+                self.drained(owner)
+                return function
+        if str(getattr(function, "__module__", "")).startswith("numpy"):
+            scans = getattr(function, "__name__", "") in _ARRAY_SCANS
+            return partial(self._read_all, function, 0) if scans else function
+        return function
+
+    def move(self, sequence: Any, index: Any) -> None:
+        """A gap opens or closes at `index`."""
+        behind = len(range(len(sequence))[index:])
+        nearer_end = min(behind, len(sequence) - behind)
+        self.charged += nearer_end if isinstance(sequence, deque) else behind
+
+    def _counted(self, iterable: Any) -> Any:
+        # A generator's own lines are traced. Every tick is true, so `compress` drops nothing.
+        traced = type(iterable) is GeneratorType
+        return iterable if traced else itertools.compress(iterable, self.ticks)
+
+    def _read_all(self, function: Any, place: int, /, *args: Any, **named: Any) -> Any:
+        chooses = function in (min, max) and len(args) > 1
+        shares = function in (tuple, frozenset) and args and type(args[0]) is function
+        if len(args) > place and not (chooses or shares):
+            args = (*args[:place], self.drained(args[place]), *args[place + 1 :])
+        return function(*args, **named)
+
+    def _read_some(self, function: Any, place: int, /, *args: Any, **named: Any) -> Any:
+        if len(args) > place:
+            args = (*args[:place], self._counted(args[place]), *args[place + 1 :])
+        return function(*args, **named)
+
+    def _method(self, method: Any, /, *args: Any, **named: Any) -> Any:
+        name, owner = method.__name__, method.__self__
+        if isinstance(owner, _SEQUENCES):
+            if name == "index":
+                return self._index(method, *args)
+            if name in _WHOLE:
+                self.charged += len(owner)
+            elif name in ("insert", "pop") and args:
+                self.move(owner, args[0])
+        if name in _ABSORBING:
+            args = tuple(map(self.drained, args))
+        elif name in _COMPARING:
+            # Of two hashed collections, only the smaller is walked.
+            args = tuple(a if isinstance(a, _HASHED[:2]) else self._walked(owner, a) for a in args)
+        result = method(*args, **named)
+        return self.made(result) if name in _COPYING else result
+
+    def _walked(self, owner: Any, other: Any) -> Any:
+        views = isinstance(owner, _HASHED[3:]) and isinstance(other, _HASHED[3:])
+        return other if views else self._counted(other)
+
+    def _index(self, method: Callable[..., int], *args: Any) -> int:
+        places = range(len(method.__self__))[slice(*[*args[1:], None, None][:2])]  # type: ignore[attr-defined]
+        end = places.stop
+        try:
+            end = method(*args)
+            return end
+        finally:
+            self.charged += max(end - places.start, 0)
+
+
+class _Shifting:
+    def __init__(self, sequence: Any, charges: Charges) -> None:
+        self._sequence, self._charges = sequence, charges
+
+    def __getitem__(self, where: Any) -> Any:
+        return self._charges.made(self._sequence[where])
+
+    def __delitem__(self, where: Any) -> None:
+        self._charges.move(self._sequence, where.start if isinstance(where, slice) else where)
+        del self._sequence[where]
+
+    def __setitem__(self, where: slice, values: Any) -> None:
+        length = len(self._sequence)
+        self._sequence[where] = self._charges.drained(values)
+        if len(self._sequence) != length:
+            self._charges.move(self._sequence, where.start)

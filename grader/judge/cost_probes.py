@@ -1,0 +1,102 @@
+"""The graphs and calls that tell costs apart.
+
+The graph is a star: a hub with n leaves. As n grows, so do the graph and the hub's degree, while a
+leaf's degree stays 1. A call that involves a leaf or a new vertex may thus do no more work under
+any bound but the number of vertices, and a call on the hub alone may do linear work.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from grader.representation.table import Bound, Representation
+
+Role = Literal["hub", "leaf", "edge", "new", "element"]
+Step = tuple[str, Sequence[int], int]
+
+# Each size is four times the last, so an array that doubles is as full at each of them.
+_SIZES = (24, 96, 384)
+_MATRIX_SIZES = (12, 48, 192)
+_QUARTERS = (1, 2, 3)
+_HUB_DEGREE = ("degree", ("hub",))
+
+
+class Star(NamedTuple):
+    """`builder` is the insert that makes its edges."""
+
+    builder: str
+    inward: bool = False
+
+    @property
+    def ends(self) -> tuple[Role, Role]:
+        return ("leaf", "hub") if self.inward else ("hub", "leaf")
+
+
+STARS = (Star("insert_directed_edge"), Star("insert_directed_edge", True), Star("insert_edge"))
+
+
+class Probe(NamedTuple):
+    """A call, made at several places in the star. `linear` if its work may grow with n."""
+
+    op: str
+    roles: tuple[Role, ...]
+    linear: bool
+
+    @property
+    def quarters(self) -> tuple[int, ...]:
+        """How far into the leaves each call is aimed. The hub can be removed only once."""
+        return (2,) if self.linear and self.roles == ("hub",) else _QUARTERS
+
+
+def sizes_for(representation: Representation) -> tuple[int, int, int]:
+    """A matrix takes quadratic time to build."""
+    return _MATRIX_SIZES if "number of vertices" in representation.costs.values() else _SIZES
+
+
+def probes_for(star: Star, costs: dict[str, Bound], operations: list[str]) -> list[Probe]:
+    """In an order in which they can all be made on one star."""
+    return [
+        Probe(op, roles, costs[op] == "number of vertices" or (costs[op], roles) == _HUB_DEGREE)
+        for op, roles in _calls(star)
+        if op in operations
+    ]
+
+
+def _calls(star: Star) -> Iterator[tuple[str, tuple[Role, ...]]]:
+    yield from (("degree", ("hub",)), ("degree", ("leaf",)))
+    yield from (("incident_edges", ("leaf",)), ("incident_edges", ("hub",)))
+    yield from (("are_adjacent", ("hub", "leaf")), ("are_adjacent", ("leaf", "hub")))
+    yield from (("remove_edge", ("edge",)), ("remove_vertex", ("leaf",)))
+    if star.builder == "insert_directed_edge":
+        origin, destination = star.ends
+        yield from (("make_undirected", ("edge",)), ("reverse_direction", ("edge",)))
+        yield "set_direction_from", ("edge", destination)
+        yield "set_direction_to", ("edge", origin)
+    yield "insert_vertex", ("element",)
+    yield from (("are_adjacent", ("hub", "new")), ("are_adjacent", ("new", "hub")))
+    for insert in ("insert_edge", "insert_directed_edge"):
+        yield from ((insert, ("hub", "new", "element")), (insert, ("new", "hub", "element")))
+    yield "remove_vertex", ("hub",)
+
+
+def program(star: Star, n: int, probes: list[Probe]) -> tuple[list[Step], list[int]]:
+    """The calls, and the indices of those to measure. Each element is its holder's label."""
+    steps: list[Step] = [("Graph", (), 0)]
+    steps += [("insert_vertex", (v,), v) for v in range(1, n + 2)]
+    for leaf in range(2, n + 2):
+        ends = (leaf, 1) if star.inward else (1, leaf)
+        steps.append((star.builder, (*ends, n + leaf), n + leaf))
+    measured = []
+    used = 0  # A probe that changes or removes an edge leaves the next leaves to the next probe.
+    for probe in probes:
+        for quarter in probe.quarters:
+            leaf = 2 + n * quarter // 4 + used
+            new = len(steps)
+            if "new" in probe.roles:
+                steps.append(("insert_vertex", (new,), new))
+            labels = {"hub": 1, "leaf": leaf, "edge": n + leaf, "new": new, "element": len(steps)}
+            measured.append(len(steps))
+            steps.append((probe.op, [labels[role] for role in probe.roles], -1))
+        used += "edge" in probe.roles or probe.op == "remove_vertex"
+    return steps, measured

@@ -1,0 +1,148 @@
+"""A cost probe as Python. Its script carries the grader's own counter, so it needs no clock."""
+
+from __future__ import annotations
+
+import ast
+import inspect
+import re
+from functools import cache
+
+from grader.adt.model import Call
+from grader.child import charges, rewrite, tally
+from grader.judge.cost_excess import Excess
+from grader.judge.cost_meter import BYTES_PER_STEP, SLOPE
+from grader.judge.cost_probes import sizes_for
+from grader.language import python_parts as parts
+from grader.language.python import PythonDialect
+
+_SCRIPT = '''\
+# {message}
+SIZES = {sizes}
+
+
+def work(n):
+    """What one call typically costs on a hub with n leaves."""
+{set_up}
+    works = []
+    for i in [n * quarter // 4 for quarter in {quarters}]:
+{prepare}        works.append(tally.measure(lambda: {call}, {collection}, False))
+    steps = sorted(w["steps"] for w in works)[len(works) // 2]
+    return {{"steps": steps, "bytes": min(w["memory"] for w in works)}}
+
+
+def check():
+    works = [work(n) for n in SIZES]
+    for unit, weight in ("steps", 1), ("bytes", {bytes_per_step}):
+        amounts = [w[unit] for w in works]
+        print(f"n = {{SIZES}}: {{amounts}} {{unit}}")
+        points = [(n, amount / weight{per_unit}) for n, amount in zip(SIZES, amounts)]
+        slopes = [(b - a) / (n - m) for (m, a), (n, b) in zip(points, points[1:])]
+        assert min(slopes) <= {slope}, f"the {{unit}} grow too fast"
+    print("passed")
+
+
+# The rest counts work: each line that runs, and each member that a built-in visits or moves.
+{counter}
+
+import builtins, faulthandler, os
+from importlib.machinery import SourceFileLoader
+
+FILES = set(map(os.path.abspath, {files}))
+get_code = SourceFileLoader.get_code
+
+
+def compile(tree, path, mode):
+    return builtins.compile(rewrite(tree), os.path.abspath(path), mode)
+
+
+def get_counting_code(loader, name):
+    if os.path.abspath(loader.path) not in FILES:
+        return get_code(loader, name)
+    return compile(ast.parse(loader.get_data(loader.path)), loader.path, "exec")
+
+
+SourceFileLoader.get_code = get_counting_code
+tally = Tally(FILES, work.__code__.co_filename, lambda: None)
+vars(builtins).update(tally.hooks)
+sys.setrecursionlimit(4000)
+{loading}
+
+faulthandler.dump_traceback_later({patience}, exit=True)
+os._exit = sys.exit
+try:
+    check()
+except SystemExit:
+    raise AssertionError("a call ended the program")
+'''
+_PATIENCE_SECONDS = 60
+
+
+class _Code(str):
+    """An argument that is written as it stands."""
+
+    __repr__ = str.__str__
+
+
+class CostProgram(PythonDialect):
+    def probe_steps(self, excess: Excess) -> list[str]:
+        size = f"n = {excess.sizes[-1]}"
+        probe = [] if excess.kind == "set-up" else self._probe(excess, "n // 2", "")
+        return [size, *self._star(excess, ""), *probe]
+
+    def probe_script(self, excess: Excess, message: str) -> str:
+        skipped = bool(self.outline.skipped)
+        loading, module = parts.loading(self.source, self.representation.name, skipped)
+        # The module gets a name that the script's own cannot hide.
+        loading = [*loading, f"submission = {module}"]
+        *prepare, call = self._probe(excess, "i", "submission.")
+        probe, sizes = excess.probe, sizes_for(self.representation)
+        return _SCRIPT.format(
+            message=message,
+            sizes=list(sizes if excess.accident else excess.sizes),
+            set_up="\n".join(f"    {line}" for line in self._star(excess, "submission.")),
+            quarters=probe.quarters,
+            prepare="".join(f"        {line}\n" for line in prepare),
+            call=call,
+            collection=self.adt.operations[probe.op].returns == "positions",
+            bytes_per_step=BYTES_PER_STEP,
+            per_unit=" / n" * probe.linear,
+            slope=SLOPE,
+            counter=_counter(),
+            files=sorted(self.source.files),
+            loading="\n".join(loading),
+            patience=_PATIENCE_SECONDS,
+        )
+
+    def _call(self, op: str, args: list[str], module: str) -> str:
+        handles = self.adt.operations[op].handles
+        call = Call(op, (*range(handles), *map(_Code, args[handles:])))
+        return self._expression(call, dict(enumerate(args)), module)
+
+    def _star(self, excess: Excess, module: str) -> list[str]:
+        ends = [{"hub": "hub", "leaf": "leaves[i]"}[end] for end in excess.star.ends]
+        leaf = self._call("insert_vertex", ["i + 2"], module)
+        edge = self._call(excess.star.builder, [*ends, "n + i + 2"], module)
+        return [
+            f"g = {self._call('Graph', [], module)}",
+            f"hub = {self._call('insert_vertex', ['1'], module)}",
+            f"leaves = [{leaf} for i in range(n)]",
+            f"edges = [{edge} for i in range(n)]",
+        ]
+
+    def _probe(self, excess: Excess, index: str, module: str) -> list[str]:
+        new, element = ("3 * n + i", "4 * n + i") if module else ("3 * n", "4 * n")
+        names = {"leaf": f"leaves[{index}]", "edge": f"edges[{index}]", "element": element}
+        roles = excess.probe.roles
+        call = self._call(excess.probe.op, [names.get(role, role) for role in roles], module)
+        return [f"new = {self._call('insert_vertex', [new], module)}"] * ("new" in roles) + [call]
+
+
+@cache
+def _counter() -> str:
+    """The three modules as one text, less their docstrings and their imports of each other."""
+    texts = []
+    for module in (charges, rewrite, tally):
+        text = inspect.getsource(module)
+        lines = text.splitlines()[ast.parse(text).body[0].end_lineno :]
+        texts.append(re.sub(r"(?m)^from grader\..*\n", "", "\n".join(lines)))
+    return "\n\n".join(texts)

@@ -1,0 +1,49 @@
+"""Judging `cost` alone, without the small graphs and sequences that a whole grading runs first."""
+
+from contextlib import contextmanager
+
+import msgspec
+
+from grader.assignment import load
+from grader.contract import child_settings
+from grader.judge.bench import Bench
+from grader.judge.cost import cost_failures
+from grader.judge.examination import Examination
+from grader.language.python import PythonDialect
+from grader.sandbox.runner import Runner
+from grader.submission.source import Source
+from tests.command import ROOT
+
+COSTED = ("adjacency_list", "adjacency_matrix")
+ASSIGNMENTS = {name: msgspec.structs.replace(load(name), imports=("numpy",)) for name in COSTED}
+
+
+def files_in(folder):
+    return {path.name: path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.py"))}
+
+
+def right_solutions():
+    """Each one's name, representation and files."""
+    for name in COSTED:
+        for folder in (ROOT / "reference", ROOT / "tests/corpus/base"):
+            yield folder.name, name, {f"{name}.py": files_in(folder)[f"{name}.py"]}
+        for folder in sorted((ROOT / "tests/solutions" / name).iterdir()):
+            yield folder.name, name, files_in(folder)
+
+
+@contextmanager
+def loaded(name, files):
+    """The arguments of `cost_failures`, as if every operation had passed."""
+    assignment = ASSIGNMENTS[name]
+    source = Source("python", f"{name}.py", files)
+    with Runner(child_settings(assignment, source), assignment) as runner:
+        runner.allow(0)
+        runner.load()
+        bench = Bench(runner, assignment)
+        dialect = PythonDialect(source, assignment, runner.outline)
+        yield Examination(bench, None), dialect, list(bench.representation.costs)
+
+
+def too_costly(name, files):
+    with loaded(name, files) as arguments:
+        return cost_failures(*arguments)
