@@ -36,8 +36,13 @@ class Tally(Charges):
         self._hottest: tuple[int, str, int] = (0, "", 0)
         self._inside: dict[str, int] = {}
 
-    def measure(self, call: Callable[[], Any], collection: bool, explain: bool) -> dict[str, Any]:
-        """A `collection` may be lazy, so it is read. `explain` also finds where the work lies."""
+    def measure(
+        self, call: Callable[[], Any], collection: bool, weigh: bool, explain: bool = False
+    ) -> dict[str, Any]:
+        """A `collection` may be lazy, so it is read.
+
+        `weigh` adds the memory, and `explain` where the work lies. Each is slow.
+        """
         self._lines, self._peak, self._hottest, self._inside = 0, 0, (0, "", 0), {}
         collecting = gc.isenabled()
         # With everything frozen, a collection only empties the free lists, which hide allocations.
@@ -45,35 +50,38 @@ class Tally(Charges):
         gc.freeze()
         gc.collect()
         start = self._now()
-        _tracemalloc.start()
-        sys.settrace(self._follow if explain else self._enter)
+        self.resume((self._follow if explain else self._enter, weigh, start), None)
         try:
             result = call()
             if collection:
                 deque(islice(self._counted(result), MOST_LINES), 0)
         finally:
-            self.pause()
+            tracer, _, end = self.pause()
             gc.unfreeze()
             if collecting:
                 gc.enable()
-        work = {"steps": self._now() - start, "memory": self._peak, "inside": self._inside}
+        if self._lines >= MOST_LINES:
+            raise TooMuchWork  # The first one was caught.
+        if tracer not in (self._follow, self._enter):
+            raise RuntimeError("the call switched off the counting of its work")
+        work = {"steps": end - start, "memory": self._peak, "inside": self._inside}
         return work | {"file": self._hottest[1], "line": self._hottest[2]}
 
-    def pause(self) -> tuple[Any, int]:
+    def pause(self) -> tuple[Any, bool, int]:
         """What goes into a debug `print` is not the operation's work."""
-        tracer = sys.gettrace()
+        tracer, weighing = sys.gettrace(), _tracemalloc.is_tracing()
         sys.settrace(None)
         self._peak = max(self._peak, _tracemalloc.get_traced_memory()[1])
         _tracemalloc.stop()
-        return tracer, self._now()
+        return tracer, weighing, self._now()
 
-    def resume(self, paused: tuple[Any, int], value: Any) -> Any:
-        tracer, then = paused
+    def resume(self, paused: tuple[Any, bool, int], value: Any) -> Any:
+        tracer, weighing, then = paused
         meanwhile = self._now() - then
         self.charged -= meanwhile
-        if tracer:
+        if weighing:
             _tracemalloc.start()
-            sys.settrace(tracer)
+        sys.settrace(tracer)
         return value
 
     def _now(self) -> int:

@@ -15,8 +15,10 @@ from grader.plan.case import Plan
 
 
 def plan_for(assignment: Assignment, seed: int, thorough: bool, blind: bool = False) -> Plan:
-    identity = f"{grader_digest()} {assignment.digest()} {seed} {thorough} {blind}"
-    name = hashlib.sha256(identity.encode()).hexdigest()[:32]
+    traces = [(trace.item, trace.calls) for trace in assignment.traces]
+    shape = (assignment.representation, sorted(assignment.rubric), traces, assignment.random)
+    identity = msgspec.json.encode([grader_digest(), shape, str(seed), thorough, blind])
+    name = hashlib.sha256(identity).hexdigest()[:32]
     slot = _in_memory(name)
     if not slot and (data := recall(name)):
         with suppress(msgspec.DecodeError):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
-from itertools import combinations, permutations, product
+from itertools import chain, combinations, count, permutations, product
 
 from grader.adt.digraph import DIGRAPH
 from grader.adt.model import Arc, Call, Element, Model
+from grader.adt.simple_graph import FALSY
 from grader.adt.table import Adt
 
 Script = tuple[list[Call], list[Call]]
+_ON_ELEMENTS = ("replace_element", "swap_elements")
 _TURNS = ("make_undirected", "reverse_direction", "set_direction_from", "set_direction_to")
 
 
@@ -62,17 +64,34 @@ def models(
 
 
 def scripts(adt: Adt, model: Model, used: Container[str]) -> Iterator[Script]:
-    """All queries in one run, then each update on a fresh copy of the graph."""
+    """Calls that keep the graph's shape share one copy of it. Each of the others gets its own."""
     set_up = adt.set_up(model)
     label = len(set_up)
     operations = [op for op in adt.operations.values() if op.name in used and op.role != "create"]
-    calls = {op.name: adt.legal_calls(op, model, label) for op in operations}
+    calls = [call for op in operations for call in adt.legal_calls(op, model, label)]
     if len(set_up) == 1:
         yield [], set_up
-    if queries := [call for op in operations if op.role == "query" for call in calls[op.name]]:
+    if queries := [call for call in calls if adt.operations[call.op].role == "query"]:
         yield set_up, queries
-    for call in (call for op in operations if op.role != "query" for call in calls[op.name]):
-        yield set_up, [call, *(c for c in _follow_up(call, label) if c.op in used)]
+    keeping = []
+    for call in calls:
+        if call.op in _ON_ELEMENTS or (call.op == "insert_edge" and _is_again(call, model)):
+            keeping.append(call)
+        elif adt.operations[call.op].role != "query":
+            yield set_up, [call, *(c for c in _follow_up(call, label) if c.op in used)]
+    if keeping:
+        yield set_up, list(_with_new_elements(keeping, label))
+
+
+def _is_again(call: Call, model: Model) -> bool:
+    return Arc(call.args[0], call.args[1], True) in model.edges
+
+
+def _with_new_elements(calls: list[Call], label: int) -> Iterator[Call]:
+    elements = chain(FALSY[label % 3 :], FALSY[: label % 3], count(label * 10))
+    for call in calls:
+        replaces = call.op == "replace_element"
+        yield call._replace(args=(call.args[0], next(elements))) if replaces else call
 
 
 def _follow_up(call: Call, label: int) -> list[Call]:
