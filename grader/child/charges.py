@@ -7,21 +7,24 @@ standard library and each other.
 import itertools
 import operator
 from collections import Counter, OrderedDict, deque
-from collections.abc import Callable
 from functools import partial, reduce
 from types import BuiltinMethodType, GeneratorType, MethodDescriptorType
 from typing import Any
 
 _SEQUENCES = (list, tuple, deque)
-_HASHED = (set, frozenset, dict, type({}.keys()), type({}.items()))
+_SETS = (set, frozenset)
+_VIEWS: Any = (type({}.keys()), type({}.items()))
 _VALUES: Any = type({}.values())
-_CONTAINERS = (*_SEQUENCES, *_HASHED, _VALUES, range)
+_CONTAINERS: Any = (*_SEQUENCES, *_SETS, *_VIEWS, _VALUES, dict, range)
 _SEARCHES = (list.__contains__, tuple.__contains__, deque.__contains__)
 _SHIFTS = (list.__delitem__, deque.__delitem__)
 # Functions, with the place of the argument that they read: to its end, or as far as they need.
-_READ_ALL = dict.fromkeys((list, tuple, set, frozenset, dict, deque, Counter, OrderedDict), 0)
-_READ_ALL_TOO = {sorted: 0, sum: 0, min: 0, max: 0, reduce: 1}
-_READ_SOME = {
+_READ_ALL: dict[Any, int] = {
+    **dict.fromkeys((list, tuple, set, frozenset, dict, deque, Counter, OrderedDict), 0),
+    **dict.fromkeys((sorted, sum, min, max), 0),
+    reduce: 1,
+}
+_READ_SOME: dict[Any, int] = {
     **dict.fromkeys((any, all, itertools.compress, itertools.islice), 0),
     **dict.fromkeys((filter, itertools.filterfalse, itertools.dropwhile), 1),
     **dict.fromkeys((operator.countOf, operator.indexOf), 0),
@@ -38,8 +41,7 @@ _ARRAY_SCANS = {
     "flatnonzero", "max", "min", "nonzero", "sum", "tolist", "where",
 }  # fmt: skip
 METHODS = {"index", "insert", "pop", *_WHOLE, *_COPYING, *_ABSORBING, *_COMPARING}
-CHARGED_NAMES = {*METHODS, *_ARRAY_SCANS}
-CHARGED_NAMES.update(f.__name__ for f in (*_READ_ALL, *_READ_ALL_TOO, *_READ_SOME))  # type: ignore[attr-defined]
+CHARGED_NAMES = {*METHODS, *_ARRAY_SCANS, *(f.__name__ for f in _READ_ALL | _READ_SOME)}
 
 
 def _is_array(value: Any) -> bool:
@@ -51,11 +53,12 @@ class Charges:
 
     def __init__(self) -> None:
         self.ticks = itertools.count(1)
-        self.charged = 0
+        # Past the small integers that Python keeps ready, so that each sum takes the same memory.
+        self.charged = 1 << 28
         self._functions: dict[int, Any] = {
             id(function): partial(reader, function, place)
             for reader, table in (
-                (self._read_all, _READ_ALL | _READ_ALL_TOO),
+                (self._read_all, _READ_ALL),
                 (self._read_some, _READ_SOME),
             )
             for function, place in table.items()
@@ -95,9 +98,7 @@ class Charges:
         if id(function) in self._functions:
             return self._functions[id(function)]
         if kind is MethodDescriptorType and function.__name__ in METHODS:
-            return lambda owner, *args, **named: self.called(function.__get__(owner))(
-                *args, **named
-            )
+            return partial(self._unbound, function)
         if kind is BuiltinMethodType:
             owner = function.__self__
             if function.__name__ in METHODS and isinstance(owner, (*_CONTAINERS, str, type)):
@@ -133,6 +134,9 @@ class Charges:
             args = (*args[:place], self._counted(args[place]), *args[place + 1 :])
         return function(*args, **named)
 
+    def _unbound(self, method: Any, owner: Any, /, *args: Any, **named: Any) -> Any:
+        return self.called(method.__get__(owner))(*args, **named)
+
     def _method(self, method: Any, /, *args: Any, **named: Any) -> Any:
         name, owner = method.__name__, method.__self__
         if isinstance(owner, _SEQUENCES):
@@ -145,20 +149,24 @@ class Charges:
         if name in _ABSORBING:
             args = tuple(map(self.drained, args))
         elif name in _COMPARING:
-            # Of two hashed collections, only the smaller is walked.
-            args = tuple(a if isinstance(a, _HASHED[:2]) else self._walked(owner, a) for a in args)
+            args = tuple(self._compared(name, owner, other) for other in args)
         result = method(*args, **named)
         return self.made(result) if name in _COPYING else result
 
-    def _walked(self, owner: Any, other: Any) -> Any:
-        views = isinstance(owner, _HASHED[3:]) and isinstance(other, _HASHED[3:])
-        return other if views else self._counted(other)
+    def _compared(self, name: str, owner: Any, other: Any) -> Any:
+        """Where `other` can be looked into by hash, only the smaller of the two is walked."""
+        hashed = (
+            isinstance(other, _SETS)
+            or (isinstance(other, _VIEWS) and isinstance(owner, _VIEWS))
+            or (isinstance(other, dict) and name == "difference")
+        )
+        return other if hashed else self._counted(other)
 
-    def _index(self, method: Callable[..., int], *args: Any) -> int:
-        places = range(len(method.__self__))[slice(*[*args[1:], None, None][:2])]  # type: ignore[attr-defined]
+    def _index(self, method: Any, *args: Any) -> int:
+        places = range(len(method.__self__))[slice(*[*args[1:], None, None][:2])]
         end = places.stop
         try:
-            end = method(*args)
+            end = int(method(*args))
             return end
         finally:
             self.charged += max(end - places.start, 0)

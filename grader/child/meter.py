@@ -1,7 +1,7 @@
 """Counting the work of calls, on a second copy of the submission that is rewritten for it.
 
-A request is `mode <tab> calls <tab> the indices of the calls to measure`. The answer has the shape
-of `grader.judge.cost_meter.Reading`.
+A request is the mode, a tab and an `Order`; its answer is a `Reading`. `grader.judge.cost_meter`
+declares both.
 """
 
 from __future__ import annotations
@@ -26,12 +26,14 @@ from grader.child.values import dumps
 
 
 class _RewritingLoader(Loader):
-    def __init__(self, tally: Tally, *args: Any) -> None:
+    def __init__(self, tally: Tally, lean: bool, *args: Any) -> None:
         super().__init__(*args)
+        self._left_out = (ast.Expr, ast.For, ast.While) if lean else ()
         self._numbered: dict[int, tuple[int, object]] = {}
         self.builtins.update(tally.hooks, id=self._id)
 
     def compile(self, tree: ast.Module, path: str, flags: int) -> Any:
+        tree.body = [s for s in tree.body if not isinstance(s, self._left_out)]
         return super().compile(rewrite(tree), path, flags)
 
     def _id(self, thing: object) -> int:
@@ -54,14 +56,12 @@ class Meter:
         self._finders: list[Any] = []
 
     def answer(self, request: str) -> str:
-        mode, calls, measured = request.split("\t")
-        works: list[Any] = []
+        order = json.loads(request.partition("\t")[2])
         try:
             with self._own_imports():
-                subject = self._subject = self._subject or self._load()
+                subject = self._subject = self._subject or self._load(order["lean"])
                 subject.begin(wire.RESTORE)
-                explain = wire.WATCH in mode
-                works += self._run(subject, json.loads(calls), set(json.loads(measured)), explain)
+                works = list(self._run(subject, order["steps"], order["explain"]))
         except MemoryError:
             raise
         except TooMuchWork:
@@ -74,8 +74,8 @@ class Meter:
     def _beat(self) -> None:
         self._progress[wire.CALL] += 1
 
-    def _load(self) -> _Subject:
-        loader: Any = partial(_RewritingLoader, self._tally)
+    def _load(self, lean: bool) -> _Subject:
+        loader: Any = partial(_RewritingLoader, self._tally, lean)
         gc.freeze()  # The search for the student's classes then skips all older objects.
         try:
             subject = _Subject(self._settings, self._progress, loader=loader)
@@ -96,20 +96,18 @@ class Meter:
             self._finders, self._modules = sys.meta_path[:], _exchange(modules)
             sys.meta_path[:] = finders
 
-    def _run(
-        self, subject: _Subject, calls: list[Any], measured: set[int], explain: bool
-    ) -> Iterator[dict[str, Any]]:
+    def _run(self, subject: _Subject, steps: list[Any], explain: bool) -> Iterator[dict[str, Any]]:
         reader, operations = subject.reader, self._settings["operations"]
         reader.held.clear()
         reader.labels.clear()
-        graph = subject.calls[calls[0][0]]()
-        for index, (name, args, out) in enumerate(calls[1:], 1):
+        graph = subject.calls[steps[0][0]]()
+        for name, args, out, measured, weighed in steps[1:]:
             self._beat()
             op = operations[name]
             args[: op["handles"]] = [reader.held[label] for label in args[: op["handles"]]]
-            if index in measured:
+            if measured:
                 call = partial(subject.calls[name], graph, *args)
-                yield self._tally.measure(call, op["returns"] == "positions", explain)
+                yield self._tally.measure(call, op["returns"] == "positions", weighed, explain)
             else:
                 reader.adopt(graph, subject.calls[name](graph, *args), out)
 

@@ -12,7 +12,7 @@ from typing import Any
 from grader.child.charges import Charges
 from grader.child.rewrite import HOOKS, hook_name
 
-MOST_LINES = 300_000
+MOST_LINES = 100_000
 _LINES_PER_BEAT = 2000
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from grader.judge.answer import Accident
 from grader.judge.cost_excess import Excess, excess_in
-from grader.judge.cost_meter import Work, measure
+from grader.judge.cost_meter import Gauge, Work
 from grader.judge.cost_probes import STARS, Probe, Star, probes_for, sizes_for
 from grader.judge.examination import Examination
 from grader.language.dialect import Dialect
@@ -19,7 +19,8 @@ def cost_failures(
     examination: Examination, dialect: Dialect, operations: list[str]
 ) -> dict[str, Failure]:
     """An operation comes before those that call it."""
-    found = _Survey(examination).excesses(operations)
+    costed = [op for op in operations if op in examination.bench.representation.costs]
+    found = _Survey(examination).excesses(costed) if costed else {}
     if not found:
         return {}
     from grader.judge.cost_wording import failures
@@ -29,12 +30,11 @@ def cost_failures(
 
 class _Survey:
     def __init__(self, examination: Examination) -> None:
-        self._runner, self._main = examination.bench.runner, examination.main
+        self._gauge, self._main = Gauge(examination.bench.runner), examination.main
         self._costs = examination.bench.representation.costs
         self._sizes = sizes_for(examination.bench.representation)
 
     def excesses(self, operations: list[str]) -> dict[str, Excess]:
-        operations = [op for op in operations if op in self._costs]
         found: dict[str, Excess] = {}
         unbuilt: dict[str, Excess] = {}
         judged: set[str] = set()
@@ -65,7 +65,7 @@ class _Survey:
             return []
         readings: list[list[Work]] = []
         for n in self._sizes[:2]:
-            reading = measure(self._runner, star, n, probes)
+            reading = self._gauge.measure(star, n, probes)
             if isinstance(reading, Accident):
                 return probes
             readings.append(reading)
@@ -78,7 +78,7 @@ class _Survey:
     def _collapse(self, star: Star) -> Excess | None:
         """What goes wrong while the star is only being built."""
         n = self._sizes[1]
-        reading = measure(self._runner, star, n, [])
+        reading = self._gauge.measure(star, n, [])
         if isinstance(reading, Accident):
             return Excess(star, Probe(star.builder, (), False), (n,), [], "set-up", reading)
         return None
@@ -86,7 +86,7 @@ class _Survey:
     def _confirmed(self, star: Star, probe: Probe) -> Excess | None:
         works: list[Work] = []
         for count, n in enumerate(self._sizes, 1):
-            reading = measure(self._runner, star, n, [probe], explain=True)
+            reading = self._gauge.measure(star, n, [probe], closely=True)
             if isinstance(reading, Accident):
                 if count == len(self._sizes) and reading.kind != "laborious":
                     # The graph may be too large to build: the smaller two have shown the growth.

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from grader.judge.answer import Accident
-from grader.judge.cost_meter import BYTES_PER_STEP, Work, grows
+from grader.judge.cost_meter import Work
 from grader.judge.cost_probes import Probe, Star
+from grader.judge.growth import grows
 
 
 class Excess(NamedTuple):
@@ -28,13 +29,13 @@ class Excess(NamedTuple):
         """Whether the work outside that operation is within bounds."""
         rest = [work.steps - work.inside.get(callee, 0) for work in self.works]
         counted = self.kind == "steps" or (self.kind == "accident" and len(rest) > 1)
-        return counted and not grows(self.sizes, rest, self.probe.linear)
+        return counted and not grows("steps", self.sizes, rest, self.probe.linear)
 
 
 def excess_in(star: Star, probe: Probe, sizes: tuple[int, ...], works: list[Work]) -> Excess | None:
     sizes = sizes[: len(works)]
-    if grows(sizes, [work.steps for work in works], probe.linear):
+    if grows("steps", sizes, [work.steps for work in works], probe.linear):
         return Excess(star, probe, sizes, works, "steps")
-    if grows(sizes, [work.memory / BYTES_PER_STEP for work in works], probe.linear):
+    if grows("memory", sizes, [work.memory for work in works], probe.linear):
         return Excess(star, probe, sizes, works, "memory")
     return None

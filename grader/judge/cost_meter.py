@@ -1,24 +1,27 @@
-"""Asking the child's meter for the work of probes, and the rule for work that grows too fast."""
+"""Asking the child's meter for the work of probes."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Annotated
 
 import msgspec
 
 from grader.child import wire
 from grader.judge.answer import Accident, typed
-from grader.judge.cost_probes import Probe, Star, program
+from grader.judge.cost_probes import Probe, Star, Step, program
 from grader.sandbox.process import Death
 from grader.sandbox.runner import Runner
 
-# A scan to the middle of a list takes half a step for each member; right code takes none.
-SLOPE = 0.1
-BYTES_PER_STEP = 8
-
 Count = Annotated[int, msgspec.Meta(ge=0, le=1 << 60)]
+
+
+class Order(msgspec.Struct):
+    """With `lean`, the submission is loaded without its top-level calls and loops."""
+
+    steps: list[Step]
+    explain: bool
+    lean: bool
 
 
 class Work(msgspec.Struct):
@@ -36,31 +39,29 @@ class Reading(msgspec.Struct):
     accident: Accident | None = None
 
 
-def grows(sizes: Sequence[int], amounts: Sequence[float], linear: bool) -> bool:
-    """Whether the work, for each unit that is allowed, rises with n from every size to the next."""
-    points = [
-        (n, amount / n if linear else amount) for n, amount in zip(sizes, amounts, strict=False)
-    ]
-    return all(
-        more - less > SLOPE * (big - small) for (small, less), (big, more) in pairwise(points)
-    )
+class Gauge:
+    def __init__(self, runner: Runner) -> None:
+        self._runner, self._lean = runner, False
+        # The second copy has less time to load than the first, which a slow demo may need.
+        self._lean = isinstance(self._ask([Step("Graph", ())], False), Death)
 
+    def measure(
+        self, star: Star, n: int, probes: list[Probe], closely: bool = False
+    ) -> list[Work] | Accident:
+        """The work of each probe, all on one star. `closely` takes several calls, and explains."""
+        answer = self._ask(program(star, n, probes, closely), closely)
+        if isinstance(answer, Death):
+            return Accident(answer.kind, answer.text, deadly=True)
+        reading = typed(answer, Reading, Reading(accident=Accident("garbled")))
+        counts = [len(probe.quarters(closely)) for probe in probes]
+        if reading.accident or len(reading.works) != sum(counts):
+            return reading.accident or Accident("garbled")
+        works = iter(reading.works)
+        return [_typical(list(islice(works, count))) for count in counts]
 
-def measure(
-    runner: Runner, star: Star, n: int, probes: list[Probe], explain: bool = False
-) -> list[Work] | Accident:
-    """The typical work of each probe, all made on one star."""
-    steps, measured = program(star, n, probes)
-    mode = wire.METER + wire.WATCH * explain
-    request = b"\t".join((mode.encode(), *map(msgspec.json.encode, (steps, measured))))
-    (answer,) = runner.run([request])
-    if isinstance(answer, Death):
-        return Accident(answer.kind, answer.text, deadly=True)
-    reading = typed(answer, Reading, Reading(accident=Accident("garbled")))
-    if reading.accident or len(reading.works) != len(measured):
-        return reading.accident or Accident("garbled")
-    works = iter(reading.works)
-    return [_typical(list(islice(works, len(probe.quarters)))) for probe in probes]
+    def _ask(self, steps: list[Step], explain: bool) -> bytes | Death:
+        order = msgspec.json.encode(Order(steps, explain, self._lean))
+        return self._runner.run([f"{wire.METER}\t".encode() + order])[0]
 
 
 def _typical(works: list[Work]) -> Work:

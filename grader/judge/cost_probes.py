@@ -13,12 +13,10 @@ from typing import Literal, NamedTuple
 from grader.representation.table import Bound, Representation
 
 Role = Literal["hub", "leaf", "edge", "new", "element"]
-Step = tuple[str, Sequence[int], int]
 
 # Each size is four times the last, so an array that doubles is as full at each of them.
 _SIZES = (24, 96, 384)
 _MATRIX_SIZES = (12, 48, 192)
-_QUARTERS = (1, 2, 3)
 _HUB_DEGREE = ("degree", ("hub",))
 
 
@@ -37,16 +35,30 @@ STARS = (Star("insert_directed_edge"), Star("insert_directed_edge", True), Star(
 
 
 class Probe(NamedTuple):
-    """A call, made at several places in the star. `linear` if its work may grow with n."""
+    """A call, and what each argument is in the star. `linear` if its work may grow with n."""
 
     op: str
     roles: tuple[Role, ...]
     linear: bool
 
     @property
-    def quarters(self) -> tuple[int, ...]:
-        """How far into the leaves each call is aimed. The hub can be removed only once."""
-        return (2,) if self.linear and self.roles == ("hub",) else _QUARTERS
+    def spans_hub(self) -> bool:
+        """Such a call can be made only once, and is too long to be weighed."""
+        return self.linear and self.roles == ("hub",)
+
+    def quarters(self, spread: bool) -> tuple[int, ...]:
+        """How far into the leaves each call is aimed."""
+        return (1, 2, 3) if spread and not self.spans_hub else (2,)
+
+
+class Step(NamedTuple):
+    """`args` and `out` are labels, and each element is the label of its holder."""
+
+    op: str
+    args: Sequence[int]
+    out: int = -1
+    measured: bool = False
+    weighed: bool = False
 
 
 def sizes_for(representation: Representation) -> tuple[int, int, int]:
@@ -80,23 +92,19 @@ def _calls(star: Star) -> Iterator[tuple[str, tuple[Role, ...]]]:
     yield "remove_vertex", ("hub",)
 
 
-def program(star: Star, n: int, probes: list[Probe]) -> tuple[list[Step], list[int]]:
-    """The calls, and the indices of those to measure. Each element is its holder's label."""
-    steps: list[Step] = [("Graph", (), 0)]
-    steps += [("insert_vertex", (v,), v) for v in range(1, n + 2)]
+def program(star: Star, n: int, probes: list[Probe], spread: bool) -> list[Step]:
+    steps = [Step("Graph", ()), *(Step("insert_vertex", (v,), v) for v in range(1, n + 2))]
     for leaf in range(2, n + 2):
         ends = (leaf, 1) if star.inward else (1, leaf)
-        steps.append((star.builder, (*ends, n + leaf), n + leaf))
-    measured = []
-    used = 0  # A probe that changes or removes an edge leaves the next leaves to the next probe.
+        steps.append(Step(star.builder, (*ends, n + leaf), n + leaf))
+    used = 0  # A probe that changes or removes an edge leaves the next leaf to the next probe.
     for probe in probes:
-        for quarter in probe.quarters:
-            leaf = 2 + n * quarter // 4 + used
-            new = len(steps)
+        for quarter in probe.quarters(spread):
+            leaf, new = 2 + n * quarter // 4 + used, len(steps)
             if "new" in probe.roles:
-                steps.append(("insert_vertex", (new,), new))
+                steps.append(Step("insert_vertex", (new,), new))
             labels = {"hub": 1, "leaf": leaf, "edge": n + leaf, "new": new, "element": len(steps)}
-            measured.append(len(steps))
-            steps.append((probe.op, [labels[role] for role in probe.roles], -1))
+            args = [labels[role] for role in probe.roles]
+            steps.append(Step(probe.op, args, measured=True, weighed=not probe.spans_hub))
         used += "edge" in probe.roles or probe.op == "remove_vertex"
-    return steps, measured
+    return steps

@@ -9,8 +9,8 @@ from functools import cache
 
 from grader.adt.model import Call
 from grader.child import charges, rewrite, tally
+from grader.judge import growth
 from grader.judge.cost_excess import Excess
-from grader.judge.cost_meter import BYTES_PER_STEP, SLOPE
 from grader.judge.cost_probes import sizes_for
 from grader.language import python_parts as parts
 from grader.language.python import PythonDialect
@@ -25,19 +25,17 @@ def work(n):
 {set_up}
     works = []
     for i in [n * quarter // 4 for quarter in {quarters}]:
-{prepare}        works.append(tally.measure(lambda: {call}, {collection}, False))
+{prepare}        works.append(tally.measure(lambda: {call}, collection={collection}, weigh={weigh}))
     steps = sorted(w["steps"] for w in works)[len(works) // 2]
-    return {{"steps": steps, "bytes": min(w["memory"] for w in works)}}
+    return {{"steps": steps, "memory": min(w["memory"] for w in works)}}
 
 
 def check():
     works = [work(n) for n in SIZES]
-    for unit, weight in ("steps", 1), ("bytes", {bytes_per_step}):
-        amounts = [w[unit] for w in works]
-        print(f"n = {{SIZES}}: {{amounts}} {{unit}}")
-        points = [(n, amount / weight{per_unit}) for n, amount in zip(SIZES, amounts)]
-        slopes = [(b - a) / (n - m) for (m, a), (n, b) in zip(points, points[1:])]
-        assert min(slopes) <= {slope}, f"the {{unit}} grow too fast"
+    for kind in "steps", "memory":
+        amounts = [w[kind] for w in works]
+        print(f"{{kind}} for n = {{SIZES}}: {{amounts}}")
+        assert not grows(kind, SIZES, amounts, linear={linear}), f"too much growth in {{kind}}"
     print("passed")
 
 
@@ -100,13 +98,12 @@ class CostProgram(PythonDialect):
             message=message,
             sizes=list(sizes if excess.accident else excess.sizes),
             set_up="\n".join(f"    {line}" for line in self._star(excess, "submission.")),
-            quarters=probe.quarters,
+            quarters=probe.quarters(spread=True),
+            weigh=not probe.spans_hub,
             prepare="".join(f"        {line}\n" for line in prepare),
             call=call,
             collection=self.adt.operations[probe.op].returns == "positions",
-            bytes_per_step=BYTES_PER_STEP,
-            per_unit=" / n" * probe.linear,
-            slope=SLOPE,
+            linear=probe.linear,
             counter=_counter(),
             files=sorted(self.source.files),
             loading="\n".join(loading),
@@ -139,9 +136,9 @@ class CostProgram(PythonDialect):
 
 @cache
 def _counter() -> str:
-    """The three modules as one text, less their docstrings and their imports of each other."""
+    """These modules as one text, less their docstrings and their imports of each other."""
     texts = []
-    for module in (charges, rewrite, tally):
+    for module in (growth, charges, rewrite, tally):
         text = inspect.getsource(module)
         lines = text.splitlines()[ast.parse(text).body[0].end_lineno :]
         texts.append(re.sub(r"(?m)^from grader\..*\n", "", "\n".join(lines)))

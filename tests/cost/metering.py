@@ -5,6 +5,7 @@ from contextlib import contextmanager
 import msgspec
 
 from grader.assignment import load
+from grader.assignment.spec import Limits
 from grader.contract import child_settings
 from grader.judge.bench import Bench
 from grader.judge.cost import cost_failures
@@ -32,9 +33,9 @@ def right_solutions():
 
 
 @contextmanager
-def loaded(name, files):
+def loaded(name, files, seconds=1.0):
     """The arguments of `cost_failures`, as if every operation had passed."""
-    assignment = ASSIGNMENTS[name]
+    assignment = msgspec.structs.replace(ASSIGNMENTS[name], limits=Limits(seconds))
     source = Source("python", f"{name}.py", files)
     with Runner(child_settings(assignment, source), assignment) as runner:
         runner.allow(0)
