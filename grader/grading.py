@@ -26,7 +26,8 @@ def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Pl
 def judge(source: Source, assignment: Assignment, options: Options) -> AssignmentResult:
     """Raises Unloadable if there is nothing to call."""
     dialect_class = dialect_for(source.language)
-    settings = child_settings(assignment, source) | dialect_class.settings(source, assignment)
+    settings = child_settings(assignment, source)
+    settings |= dialect_class.settings(source, assignment, options.require)
     # The child starts first, and loads the submission while the plan is read.
     with Runner(settings, assignment, options.require) as runner:
         plan = prepare(assignment, options)
@@ -39,7 +40,7 @@ def judge(source: Source, assignment: Assignment, options: Options) -> Assignmen
             bench, plan = Bench(runner, assignment, blind=True), prepare(assignment, options, True)
         examination = Examination(bench, plan, unreadable=reason)
         examination.run()
-        dialect = dialect_class(source, assignment, outline)
+        dialect = dialect_class(source, assignment, outline, settings)
         scoring = Scoring(examination, dialect, options.show_hidden)
         items = scoring.items(_reported(assignment, options))
     skipped = [f"{file}:{line} {why}, and was left out" for file, line, why in outline.skipped[:1]]

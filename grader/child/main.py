@@ -36,7 +36,7 @@ def main() -> None:
     load = _subject_class(settings["language"])
     meter = _meter(settings, progress)
     _import_allowed(settings)
-    reply(dumps([] if settings["plain"] else confine(settings, processes=load.compiles)))
+    reply(dumps([] if settings["plain"] else confine(settings)))
     _silence()
     sys.setrecursionlimit(_DEPTH)
     try:

@@ -154,7 +154,7 @@ class Replay:
             self._call(*step)
         except getattr(builtins, raises):
             return '"raised"'
-        return '{"?":"without raising"}'
+        return '{"?":"without raising"}' if self._subject.has_exceptions else '"raised"'
 
     def _memory_faults(self) -> list[list[str]]:
         try:

@@ -40,7 +40,7 @@ class Subject(ABC):
 
     calls: dict[str, Callable[..., Any]]
     reader: Reader
-    compiles = False
+    has_exceptions = True  # Without them, a call that must raise need only change nothing.
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
@@ -55,10 +55,11 @@ class Subject(ABC):
         """Make the call with that allocation failing, counted from 1."""
 
     @abstractmethod
-    def memory_faults(self, graphs: list[Any]) -> list[list[str]]:
+    def memory_faults(self, graphs: list[Any]) -> list[list[Any]]:
         """The faults since it was last asked, sorted.
 
-        Each is "leaked", "twice", "live", "foreign" or "used", then "leader" or "trailer".
+        Each is a kind of `grader.judge.symptom`, such as "leaked", then "leader", "trailer" or
+        "block". A file and a line may follow.
         """
 
     @abstractmethod

@@ -113,7 +113,7 @@ class Explanation:
         if deviation.accident:
             return of_accident(name, deviation.accident, self._bench.assignment.limits)
         if deviation.kind == "result":
-            return of_result(name, op, call, deviation, self._names)
+            return of_result(name, op, call, deviation, self._names, self._dialect.nil)
         graph = next((g for g in expected if actual.get(g) != expected[g]), "")
         if graph in actual:
             symptom = Symptom(
@@ -147,6 +147,9 @@ class Explanation:
             places.insert(0, (seen.file, seen.line))
         if accident:
             places.insert(0, (accident.file, accident.line))
+        match deviation.actual:
+            case {"memory": [[_, _, str(file), int(line)], *_]}:
+                places.insert(0, (file, line))
         files = self._dialect.source.files
         real = [(f, n) for f, n in places if f in files and 0 < n <= files[f].count("\n") + 1]
         return real[0] if real else (self._dialect.source.main, 0)

@@ -20,6 +20,13 @@ _ACCIDENTS = {
     "input": "keeps asking for input",
     "exit": "ended the program",
     "garbled": "garbled its connection to the grader",
+    "nil": "crashed: it follows a NULL pointer",
+    "unset": "crashed: it follows a pointer that was never set",
+    "wild": "crashed: it follows a pointer that leads nowhere",
+    "stack": "crashed: it overflows the stack",
+    "allocating": "keeps allocating memory: it was stopped",
+    "assertion": "fails its assertion {}",
+    "undefined": "calls {}, which is not written",
 }
 _MEMORY = {
     "leaked": "leaks a {}: it is not in the graph, and was never freed",
@@ -27,6 +34,8 @@ _MEMORY = {
     "live": "frees a {} that is still in the graph",
     "foreign": "makes a {} without its allocator",
     "used": "uses a {} after freeing it",
+    "overrun": "goes past the end of a {}: too few bytes were allocated for it",
+    "stray": "frees something that malloc never returned",
 }
 
 
@@ -46,13 +55,13 @@ def of_accident(name: str, accident: Accident, limits: Limits) -> Symptom:
     elif kind == "crash":
         what = f"crashed: {accident.text}"
     else:
-        what = _ACCIDENTS.get(kind, f"raised {accident.text}")
+        what = _ACCIDENTS.get(kind, "raised {}").format(accident.text)
     iterated = "during iteration" in accident.text
     return Symptom("iterated" if iterated else kind, f"{name} {what}", [], [])
 
 
 def of_result(
-    name: str, op: Operation, call: Call, deviation: Deviation, names: dict[int, str]
+    name: str, op: Operation, call: Call, deviation: Deviation, names: dict[int, str], nil: str
 ) -> Symptom:
     actual = deviation.actual
     if call.raises:
@@ -66,6 +75,7 @@ def of_result(
         kind = "no return" if op.returns not in ("leader", "trailer") or op.effect else "not found"
     elif isinstance(actual, dict) and op.returns in ("leader", "trailer", "position"):
         kind = "copy"
+    ours, theirs = (nil if shown == "None" else shown for shown in (ours, theirs))
     return Symptom(kind, f"{name} returned {theirs}, not {ours}", [ours], [theirs])
 
 

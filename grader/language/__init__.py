@@ -7,4 +7,8 @@ from grader.language.python import PythonDialect
 
 
 def dialect_for(language: str) -> type[Dialect]:
+    if language == "c":
+        from grader.language.c import CDialect
+
+        return CDialect
     return PythonDialect

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,13 +31,23 @@ class Counterexample:
 
 
 class Dialect(ABC):
-    def __init__(self, source: Source, assignment: Assignment, outline: Outline) -> None:
-        self.source, self.outline = source, outline
+    nil = "None"
+
+    def __init__(
+        self,
+        source: Source,
+        assignment: Assignment,
+        outline: Outline,
+        settings: dict[str, Any] | None = None,
+    ) -> None:
+        self.source, self.outline, self.child_settings = source, outline, settings or {}
         self.representation = REPRESENTATIONS[assignment.representation]
         self.adt = self.representation.adt
 
     @classmethod
-    def settings(cls, source: Source, assignment: Assignment) -> dict[str, Any]:
+    def settings(
+        cls, source: Source, assignment: Assignment, require: Iterable[str]
+    ) -> dict[str, Any]:
         """What its child needs beyond the contract. Raises if this machine cannot run it."""
         return {}
 

@@ -12,10 +12,20 @@ from functools import cache
 from pathlib import Path
 
 import grader
+from grader.errors import UsageError
+from grader.text import listing
 
 PACKAGES = Path(grader.__file__).resolve().parent.parent
 _DEBIAN_SITE = "/usr/lib/python3/dist-packages"
 _SYSTEM = ("/usr/lib", "/usr/lib64", "/lib", "/lib64", "/etc/ld.so.cache", "/dev/urandom")
+
+
+def insist(required: Iterable[str], protections: Iterable[str]) -> None:
+    if lacking := sorted(set(required) - set(protections)):
+        raise UsageError(
+            f"this machine cannot protect {listing(lacking, 9)}, which was demanded. "
+            "Nothing was graded. All protections need Linux 5.13 or later with Landlock on."
+        )
 
 
 def site_folders(imports: Iterable[str]) -> list[str]:

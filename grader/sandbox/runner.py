@@ -13,11 +13,10 @@ import msgspec
 
 from grader.assignment.spec import Assignment
 from grader.cache import cache_folder
-from grader.errors import GraderError, Unloadable, UsageError
+from grader.errors import GraderError, Unloadable
 from grader.sandbox.outline import Outline
 from grader.sandbox.process import Death, Process
-from grader.sandbox.rights import ruleset, site_folders
-from grader.text import listing
+from grader.sandbox.rights import insist, ruleset, site_folders
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
@@ -61,9 +60,8 @@ class Runner(ExitStack):
             scratch.mkdir()
             plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
             site = site_folders(self._assignment.imports)
-            readable = [*site, *self._settings.get("readable", ())]
             secret = [cache_folder(), *self._assignment.files]
-            rules = None if plain else ruleset(scratch, readable, secret)
+            rules = None if plain else ruleset(scratch, site, secret)
             if rules is not None:
                 self.callback(os.close, rules)
             self._settings |= {"plain": plain, "site": site, "ruleset": rules}
@@ -81,7 +79,7 @@ class Runner(ExitStack):
         while not (self._process and self._loaded):
             process = self._process = self._process or Process(self._settings, self._folder)
             self._await_confinement(process)
-            seconds = self._settings.get("load_seconds", max(2.0, 2 * self._seconds))
+            seconds = max(2.0, 2 * self._seconds)
             replies, death = process.receive(1, seconds, [_START_SECONDS])
             if death:
                 self._skip(death)
@@ -121,11 +119,7 @@ class Runner(ExitStack):
             raise GraderError(f"the child process did not start.\n{process.complaint()}".strip())
         self.protections = sorted(msgspec.json.decode(replies[0], type=list[str]))
         process.limited = {"limits", "processes"} <= set(self.protections)
-        if lacking := sorted(set(self._require) - set(self.protections)):
-            raise UsageError(
-                f"this machine cannot protect {listing(lacking, 9)}, which was demanded. "
-                "Nothing was graded. All protections need Linux 5.13 or later with Landlock on."
-            )
+        insist(self._require, self.protections)
 
     def _skip(self, death: Death) -> None:
         self._stop()

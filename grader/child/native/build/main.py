@@ -1,0 +1,83 @@
+"""The builder's life: give up its rights, say which, read the submission, answer once."""
+
+from __future__ import annotations
+
+import binascii
+import json
+import resource
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from grader.child.confine import confine
+from grader.child.native.build import glue
+from grader.child.native.build.mapping import Mapping
+from grader.child.native.build.objects import SOURCES, read_lines
+from grader.child.native.build.toolchain import PATTERN, RUNTIME, BrokenToolchain, Toolchain
+from grader.child.native.build.units import Units, compile_error
+from grader.child.native.interface import Interface
+from grader.child.subject import NotLoaded
+
+_RUNTIME_PARTS = ("calls.c", "heap.c", "records.c", "ledger.c")
+_LIBRARY = "library.so"
+
+
+def main() -> None:
+    folder = Path(__file__).parent.parent / "runtime"
+    runtime = "".join((folder / name).read_text(encoding="utf-8") for name in _RUNTIME_PARTS)
+    limits = json.loads(sys.stdin.readline())
+    resource.setrlimit(resource.RLIMIT_CPU, (limits["seconds"], limits["seconds"] + 1))
+    print(json.dumps([] if limits["plain"] else confine(limits, processes=True)), flush=True)
+    settings = json.loads(sys.stdin.readline())
+    try:
+        answer = _answer(settings, Toolchain(settings["compiler"], runtime))
+    except (BrokenToolchain, OSError) as error:
+        answer = {"broken": str(error)}
+    print(json.dumps(answer), flush=True)
+
+
+def _answer(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
+    try:
+        return {"build": _build(settings, toolchain)}
+    except NotLoaded as reason:
+        return {"unloadable": reason.args}
+    finally:
+        toolchain.runtime  # noqa: B018  If this fails too, the fault was never the student's.
+
+
+def _build(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
+    units = Units(settings, toolchain)
+    interface = Mapping(settings, units.linked).interface()
+    interface.units, interface.undefined = [u.path for u in units.linked], units.undefined()
+    interface.flags = [units.linked[0].flags[0], *({PATTERN} & set(toolchain.checks))]
+    objects = []
+    for index, unit in enumerate(units.linked):
+        Path("glue.c").write_text(glue.after_unit(unit.path, interface), encoding="utf-8")
+        objects.append(f"unit{index}.o")
+        flags = [*unit.flags, *toolchain.checks, "-include", f"{SOURCES}/{unit.path}"]
+        if messages := toolchain.compile("glue.c", objects[-1], flags):
+            raise compile_error(messages, unit.path)
+    _link(toolchain, objects, interface)
+    toolchain.runtime  # noqa: B018
+    return {
+        "interface": asdict(interface),
+        "lines": read_lines(_LIBRARY),
+        "library": _encoded(_LIBRARY),
+        "runtime": _encoded(RUNTIME),
+    }
+
+
+def _link(toolchain: Toolchain, objects: list[str], interface: Interface) -> None:
+    Path("stand_ins.c").write_text(glue.stand_ins(interface), encoding="utf-8")
+    # Bound at once and left writable, so that one copy of the data segment can restore it.
+    options = ["-Bsymbolic", "-z,now", "-z,norelro", "--allow-multiple-definition"]
+    options += [f"--wrap={name}" for name in toolchain.wrapped]
+    options += [f"--defsym={f.name}=gg_spy_{f.name}" for f in glue.spied(interface)]
+    files = [*objects, "stand_ins.c", "-lm", "-o", _LIBRARY]
+    if messages := toolchain.run("-shared", "-fPIC", "-w", *files, "-Wl," + ",".join(options)):
+        raise compile_error(messages, interface.units[0])
+
+
+def _encoded(path: str) -> str:
+    return binascii.b2a_base64(Path(path).read_bytes(), newline=False).decode()

@@ -1,0 +1,177 @@
+"""What a compiled file holds, by its symbols and its debug information."""
+
+from __future__ import annotations
+
+import os
+import posixpath
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from elftools.elf.elffile import ELFFile
+
+from grader.child.native.interface import declaration
+
+SOURCES = "submission"
+_QUALIFIERS = ("const", "volatile", "restrict", "atomic")
+_INTEGERS = (2, 5, 6, 7, 8)  # DW_ATE_boolean to DW_ATE_unsigned_char, less the floats
+
+
+class Type(NamedTuple):
+    """`base` is "integer", "void", "other" or a struct's name, behind `depth` pointers."""
+
+    spelling: str
+    base: str
+    depth: int = 0
+    size: int = 0
+
+
+class Member(NamedTuple):
+    type: Type
+    offset: int
+
+
+class Struct(NamedTuple):
+    spelling: str
+    size: int
+    members: dict[str, Member]
+
+
+class Definition(NamedTuple):
+    name: str
+    returns: Type
+    params: list[tuple[Type, str]]
+    file: str
+    line: int
+    unit: str
+    static: bool
+
+
+@dataclass
+class Unit:
+    """One .c file. `flags` are those that it compiled with."""
+
+    path: str
+    flags: list[str]
+    exported: set[str] = field(default_factory=set)
+    needed: set[str] = field(default_factory=set)
+    functions: dict[str, Definition] = field(default_factory=dict)
+    structs: dict[str, Struct] = field(default_factory=dict)
+
+
+def read_unit(unit: Unit, compiled: str) -> Unit:
+    with open(compiled, "rb") as stream:
+        elf: Any = ELFFile(stream)
+        symbols = elf.get_section_by_name(".symtab")
+        for symbol in symbols.iter_symbols() if symbols else ():
+            if symbol["st_info"]["bind"] != "STB_LOCAL":
+                undefined = symbol["st_shndx"] == "SHN_UNDEF"
+                (unit.needed if undefined else unit.exported).add(symbol.name)
+        dwarf = elf.get_dwarf_info(follow_links=False)
+        for compiled_unit in dwarf.iter_CUs() if dwarf.has_debug_info else ():
+            _Declarations(unit, _files(dwarf.line_program_for_CU(compiled_unit))).read(
+                compiled_unit.get_top_DIE()
+            )
+    return unit
+
+
+def read_lines(library: str) -> list[tuple[int, str, int]]:
+    """Sorted by address: where the code of each line starts. Code that is ours has no file."""
+    rows: dict[int, tuple[str, int]] = {}
+    with open(library, "rb") as stream:
+        elf: Any = ELFFile(stream)
+        dwarf = elf.get_dwarf_info(follow_links=False)
+        for compiled_unit in dwarf.iter_CUs() if dwarf.has_debug_info else ():
+            program = dwarf.line_program_for_CU(compiled_unit)
+            files = _files(program)
+            for state in filter(None, (entry.state for entry in program.get_entries())):
+                if state.end_sequence:
+                    rows.setdefault(state.address, ("", 0))
+                else:
+                    rows[state.address] = (files.get(state.file, ""), state.line)
+    return [(address, *rows[address]) for address in sorted(rows)]
+
+
+def submitted(path: str) -> str:
+    """The path inside the submission, or nothing for a file that is not the student's."""
+    top, _, rest = os.path.relpath(path or ".").partition("/")
+    return rest if top == SOURCES else ""
+
+
+def _files(program: Any) -> dict[int, str]:
+    first = int(program["version"] < 5)
+    folders = [b""] * first + list(program["include_directory"])
+    return {
+        index: submitted(os.fsdecode(posixpath.join(folders[entry.dir_index], entry.name)))
+        for index, entry in enumerate(program["file_entry"], first)
+    }
+
+
+def _value(die: Any, attribute: str, otherwise: Any = 0) -> Any:
+    found = die.attributes.get(f"DW_AT_{attribute}")
+    if found is None:
+        return otherwise
+    return found.value.decode(errors="replace") if isinstance(found.value, bytes) else found.value
+
+
+def _tag(die: Any) -> str:
+    return str(die.tag).removeprefix("DW_TAG_").removesuffix("_type")
+
+
+class _Declarations:
+    def __init__(self, unit: Unit, files: dict[int, str]) -> None:
+        self._unit, self._files = unit, files
+
+    def read(self, top: Any) -> None:
+        for die in top.iter_children():
+            if _tag(die) == "subprogram" and _value(die, "low_pc", None) is not None:
+                name = _value(die, "name", "")
+                params = [
+                    (self._type_of(child), _value(child, "name", ""))
+                    for child in die.iter_children()
+                    if _tag(child) == "formal_parameter"
+                ]
+                place = self._files.get(_value(die, "decl_file"), ""), _value(die, "decl_line")
+                static = name not in self._unit.exported
+                self._unit.functions[name] = Definition(
+                    name, self._type_of(die), params, *place, self._unit.path, static
+                )
+
+    def _type_of(self, owner: Any, alias: str = "") -> Type:
+        """`alias` is the typedef that this type is known by, which a struct with no tag needs."""
+        if "DW_AT_type" not in owner.attributes:
+            return Type("void", "void")
+        die = owner.get_DIE_from_attribute("DW_AT_type")
+        tag, name, size = _tag(die), _value(die, "name", ""), _value(die, "byte_size")
+        if tag in _QUALIFIERS:
+            return self._type_of(die, alias)
+        if tag == "typedef":
+            return self._type_of(die, name)._replace(spelling=name)
+        if tag == "pointer":
+            target = self._type_of(die, alias and f"__typeof__(*({alias})0)")
+            spelling = declaration(target.spelling or "void", "*")
+            return Type(spelling, target.base, target.depth + 1, die.cu["address_size"])
+        if tag == "structure":
+            return self._struct(die, f"struct {name}" if name else alias)
+        if tag == "enumeration" or (tag == "base" and _value(die, "encoding") in _INTEGERS):
+            return Type(name if tag == "base" else "int", "integer", 0, size)
+        return Type(name if tag == "base" else "", "other", 0, size)
+
+    def _struct(self, die: Any, name: str) -> Type:
+        structs, size = self._unit.structs, _value(die, "byte_size")
+        if name not in structs and not _value(die, "declaration"):
+            structs[name] = Struct(name, size, {})
+            structs[name].members.update(self._members(die, 0))
+        return Type(name, name or "other", 0, size)
+
+    def _members(self, die: Any, start: int) -> Iterator[tuple[str, Member]]:
+        for child in die.iter_children():
+            if _tag(child) != "member":
+                continue
+            offset = start + _value(child, "data_member_location")
+            if _value(child, "bit_size"):
+                yield _value(child, "name", ""), Member(Type("", "other"), offset)
+            elif name := _value(child, "name", ""):
+                yield name, Member(self._type_of(child), offset)
+            else:
+                yield from self._members(child.get_DIE_from_attribute("DW_AT_type"), offset)

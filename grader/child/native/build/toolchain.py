@@ -1,0 +1,94 @@
+"""Running the system's compiler, with the options that it turns out to have."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import re
+import subprocess
+from functools import cached_property
+from pathlib import Path
+
+from grader.child.subject import NotLoaded
+
+RUNTIME = "runtime.so"
+# What GCC 14 and Clang 16 turned from warnings into errors.
+LENIENT = [
+    f"-Wno-{warning}"
+    for warning in (
+        "implicit", "int-conversion", "incompatible-pointer-types", "return-type",
+        "return-mismatch", "declaration-missing-parameter-type",
+    )
+]  # fmt: skip
+PATTERN = "-ftrivial-auto-var-init=pattern"
+_PLAIN = ["-x", "c", "-O0", "-w", "-fPIC", "-fcommon", "-fgnu89-inline", "-gdwarf-4", "-pipe"]
+_OUTLINE = ("asan-instrumentation-with-call-threshold=0", "asan-stack=0", "asan-globals=0")
+# Of each group, the first that the compiler accepts. A group may go without.
+_OPTIONAL = (
+    [["-fsanitize-coverage=trace-pc"]],
+    [[PATTERN]],
+    [["-fstack-protector-strong"]],
+    [
+        ["-fsanitize=kernel-address", *(f"--param={option}" for option in _OUTLINE)],
+        ["-fsanitize=kernel-address", *(w for o in _OUTLINE for w in ("-mllvm", f"-{o}"))],
+    ],
+)
+_MOST_MESSAGE_BYTES = 1 << 16
+_TOO_MUCH = re.compile(r"out of memory|memory exhausted|limit exceeded|Killed|[Cc]annot allocate")
+
+
+class BrokenToolchain(Exception):
+    """The compiler fails on the grader's own code."""
+
+
+class Toolchain:
+    """Works in the current folder, and starts on the runtime at once."""
+
+    def __init__(self, compiler: str, runtime_text: str) -> None:
+        self._compiler = compiler
+        self.wrapped = re.findall(r"\b__wrap_(\w+)\(", runtime_text)
+        Path("runtime.c").write_text(runtime_text, encoding="utf-8")
+        flags = ["-std=gnu11", "-O1", "-w", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", "-pipe"]
+        self._runtime = subprocess.Popen(
+            [compiler, *flags, "runtime.c", "-o", RUNTIME, "-ldl"],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
+
+    def run(self, *arguments: str) -> str:
+        """The compiler's messages if it failed, else nothing."""
+        with open("messages", "w+b") as log:
+            command = [self._compiler, *arguments]
+            status = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            log.seek(0)
+            messages = log.read(_MOST_MESSAGE_BYTES).decode(errors="replace")
+        if status < 0 or (status and _TOO_MUCH.search(messages)):
+            hint = "Look for a macro or an #include that never ends, or a huge initialised array."
+            raise NotLoaded("compiling takes too much time or memory", "", 0, hint)
+        return messages.strip() or "the compiler failed without a word" if status else ""
+
+    def compile(self, source: str, output: str, flags: list[str]) -> str:
+        return self.run(*_PLAIN, *LENIENT, *flags, "-c", source, "-o", output)
+
+    @cached_property
+    def checks(self) -> list[str]:
+        """The options that make the student's code report to the runtime."""
+        usual = [flag for group in _OPTIONAL for flag in group[0]]
+        if self._accepts(usual):
+            return usual
+        return [flag for group in _OPTIONAL for flag in next(filter(self._accepts, group), [])]
+
+    def _accepts(self, flags: list[str]) -> bool:
+        return not self.run("-Werror", *flags, "-S", "-x", "c", os.devnull, "-o", "probe.s")
+
+    @cached_property
+    def runtime(self) -> ctypes.CDLL:
+        """Loaded here too, so that a folder which forbids it is not taken for a student's fault."""
+        messages = self._runtime.communicate()[0].decode(errors="replace")
+        if self._runtime.returncode:
+            raise BrokenToolchain(messages)
+        try:
+            return ctypes.CDLL(os.path.abspath(RUNTIME))
+        except OSError as error:
+            raise BrokenToolchain(f"{error}. Set TMPDIR to a folder without noexec.") from None

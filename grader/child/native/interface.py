@@ -1,0 +1,76 @@
+"""What a submission declares: how its records lie, and how its functions are called."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Function:
+    """An operation or an allocator. With a `flaw`, as in the parent's `Bound`, it is never called.
+
+    `arguments` are templates over {graph}, {out} and the ids {0} and {1}. `gives` says where the
+    call leaves its "record" or "graph", if not in an argument. `unit` is the .c file that has it.
+    """
+
+    name: str
+    flaw: str = ""
+    file: str = ""
+    line: int = 0
+    unit: str = ""
+    static: bool = False
+    returns: str = "void"
+    params: list[tuple[str, str]] = field(default_factory=list)
+    arguments: list[str] = field(default_factory=list)
+    gives: str = ""
+    graph_type: str = ""
+    record_type: str = ""
+
+    @property
+    def has_out(self) -> bool:
+        return "&{out}" in self.arguments
+
+    def call(self, graph: str, ids: list[str], out: str) -> str:
+        arguments = (template.format(*ids, graph=graph, out=out) for template in self.arguments)
+        return f"{self.name}({', '.join(arguments)})"
+
+    def heading(self) -> str:
+        params = ", ".join(declaration(kind, name) for kind, name in self.params)
+        return f"{declaration(self.returns, self.name)}({params or 'void'})"
+
+
+@dataclass
+class Layout:
+    """`fields` maps `Record.field` to its spelling, offset and size. `problem` says what is amiss.
+
+    `depth` counts the pointers between a graph's variable and its struct.
+    """
+
+    depth: int = 0
+    variable_size: int = 0
+    types: dict[str, str] = field(default_factory=dict)
+    sizes: dict[str, int] = field(default_factory=dict)
+    fields: dict[str, tuple[str, int, int]] = field(default_factory=dict)
+    holds_id: bool = False
+    has_other_fields: bool = False
+    problem: str = ""
+
+
+@dataclass
+class Interface:
+    """`units` are the linked .c files, and `undefined` the functions that they use and lack.
+
+    `flags` are those that a script must be compiled with to fail as the submission did here.
+    """
+
+    operations: dict[str, Function]
+    allocators: dict[str, Function]
+    layout: Layout
+    names: list[str]
+    units: list[str] = field(default_factory=list)
+    undefined: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+
+
+def declaration(kind: str, name: str) -> str:
+    return f"{kind}{name}" if kind.endswith("*") else f"{kind} {name}".strip()

@@ -1,0 +1,54 @@
+"""Counterexamples as C."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import msgspec
+
+from grader.adt.model import Call
+from grader.assignment.spec import Assignment
+from grader.child.native.interface import Function, Interface
+from grader.language.c_build import build
+from grader.language.c_calls import Calls
+from grader.language.dialect import Counterexample, Dialect
+from grader.submission.source import Source
+
+_HANDOUT = {
+    "create_graph": ("void", [("int", "x"), ("Graph *", "g")]),
+    "search_node": ("AdrNode", [("Graph", "g"), ("int", "x")]),
+    "search_edge": ("AdrSuccNode", [("Graph", "g"), ("int", "prec"), ("int", "succ")]),
+    "insert_node": ("void", [("Graph *", "g"), ("int", "x"), ("AdrNode *", "pn")]),
+    "insert_edge": ("void", [("Graph *", "g"), ("int", "prec"), ("int", "succ")]),
+    "delete_node": ("void", [("Graph *", "g"), ("int", "x")]),
+}
+
+
+class CDialect(Dialect):
+    nil = "NULL"
+
+    @classmethod
+    def settings(
+        cls, source: Source, assignment: Assignment, require: Iterable[str]
+    ) -> dict[str, Any]:
+        return {"build": build(source, assignment, require)}
+
+    @cached_property
+    def _interface(self) -> Interface:
+        return msgspec.convert(self.child_settings["build"]["interface"], Interface)
+
+    def steps(self, calls: list[Call]) -> list[str]:
+        return Calls(self._interface, calls).lines()
+
+    def script(self, example: Counterexample) -> str:
+        from grader.language.c_script import Script
+
+        return Script(self.source, self._interface, self.adt, example).text()
+
+    def signature(self, op: str) -> str:
+        returns, params = _HANDOUT[op]
+        theirs: Function = self._interface.operations[op]
+        return replace(theirs, returns=returns, params=params).heading()

@@ -1,0 +1,180 @@
+"""A counterexample as one C file, which includes the student's and needs no grader."""
+
+from __future__ import annotations
+
+import posixpath
+import re
+import shlex
+from collections.abc import Iterator
+
+from grader.adt.table import Adt
+from grader.child.native.interface import Interface, declaration
+from grader.language import c_parts as parts
+from grader.language.c_calls import Calls
+from grader.language.c_includes import detours
+from grader.language.dialect import Counterexample
+from grader.representation.facts import Facts, Key
+from grader.representation.naming import graph_name
+from grader.submission.source import Source
+from grader.text import printable
+
+_RENAMED = ("main", "malloc", "calloc", "realloc", "free")
+_LENIENT = ("implicit", "int-conversion", "incompatible-pointer-types", "return-mismatch")
+
+
+class Script:
+    """Its own names start with `check_` or `CHECK`, to keep clear of the student's macros."""
+
+    def __init__(
+        self, source: Source, interface: Interface, adt: Adt, example: Counterexample
+    ) -> None:
+        self._source, self._interface, self._adt, self._example = source, interface, adt, example
+        self._calls, self._last = Calls(interface, example.calls), example.calls[-1]
+        self._graph = graph_name(self._last.on)
+        actual = example.deviation.actual
+        faults = actual.get("memory") if isinstance(actual, dict) else None
+        self._memory = str(faults) if faults else ""
+
+    def text(self) -> str:
+        body = "".join(f"    {line}\n" for line in self._body())
+        fenced = int(any(f"'{kind}'" in self._memory for kind in ("used", "overrun")))
+        sections = [
+            f"// {self._example.message}.\n//\n"
+            "// Save this as counterexample.c in the folder that you hand in, and run there:\n"
+            f"//   {printable(self._command(), 4000)}",
+            "\n".join(self._student_code()),
+            parts.HEAP.replace("<fenced>", str(fenced)),
+            *parts.functions_for(body, self._spelt),
+            f"int main(void)\n{{\n{body}}}\n",
+        ]
+        return "\n\n".join(sections)
+
+    def _command(self) -> str:
+        interface, before = self._interface, []
+        words = ["cc", "-w", *interface.flags, "-fcommon", "-fgnu89-inline"]
+        words += [f"-Wno-{warning}" for warning in _LENIENT]
+        words += [f"-D{name}=check_{name}" for name in _RENAMED]
+        headers = (path for path in self._source.files if path.lower().endswith(".h"))
+        for folder in dict.fromkeys(posixpath.dirname(path) or "." for path in headers):
+            words += ["-idirafter", shlex.quote(folder)]
+        for written, target in dict(detours(self._source.files, interface.units)).items():
+            if written != posixpath.basename(target):
+                # Linux would not find it under this name, so a link elsewhere answers to it.
+                link = f'"$links"/{shlex.quote(written)}'
+                before.append(f'mkdir -p "$links" "$(dirname {link})"')
+                before.append(f'ln -s "$PWD"/{shlex.quote(target)} {link}')
+        if before:
+            before.insert(0, "links=$(mktemp -d)/1/2/3/4/5")
+            words.append('-iquote "$links"')
+        words += ["counterexample.c", *(shlex.quote(f"./{unit}") for unit in interface.units[1:])]
+        return " && ".join(
+            [*before, " ".join(words) + " -lm -o counterexample", "./counterexample"]
+        )
+
+    def _student_code(self) -> Iterator[str]:
+        main, *_ = self._interface.units
+        yield f'#include "{main}"'
+        for function in self._interface.operations.values():
+            if function.unit not in ("", main) and not function.flaw:
+                yield f"{function.heading()};"
+        yield from (f"#pragma weak {name}" for name in self._interface.undefined)
+        yield "#undef main"
+
+    def _spelt(self, name: str) -> str:
+        layout = self._interface.layout
+        if name in ("Node", "SuccNode"):
+            return layout.types.get(name, name)
+        if name == "leads to":
+            succ = f"check_t->{self._spelt('SuccNode.succ')}"
+            return succ + (
+                " == check_x" if layout.holds_id else " == check_leader(check_p, check_x)"
+            )
+        return layout.fields.get(name, (name.partition(".")[2],))[0]
+
+    def _first(self, graph: str) -> str:
+        depth = self._interface.layout.depth
+        owner = f"({'*' * (depth - 1)}{graph})->" if depth else f"{graph}."
+        return owner + self._spelt("Graph.first")
+
+    def _body(self) -> Iterator[str]:
+        operations, calls = self._interface.operations, self._example.calls
+        used = [operations[call.op] for call in calls]
+        types = {graph_name(call.on): operations[call.op].graph_type for call in calls[::-1]}
+        types.update(("check_out", f.record_type) for f in used if f.has_out)
+        for name in sorted(types):
+            yield f"{declaration(types[name], name)};"
+            yield f"memset(&{name}, CHECK_POISON, sizeof {name});"
+        yield "check_start();"
+        yield from (f"{self._calls.expression(call, 'check_out')};" for call in calls[:-1])
+        if self._memory and len(calls) > 1:
+            yield from self._ledger(sorted(types), "check_settle();")
+        yield from self._last_call()
+        if self._memory:
+            yield from self._ledger(sorted(types), "check_ledger();")
+        for graph, keys in self._example.wrong.items():
+            yield from (f"CHECK({check});" for check in self._state_checks(graph, keys))
+        yield "return check_passed();"
+
+    def _ledger(self, variables: list[str], verdict: str) -> Iterator[str]:
+        for graph in (name for name in variables if name != "check_out"):
+            yield f"check_reach(&{graph}, sizeof {graph});"
+            if not self._interface.layout.problem:
+                yield f"check_records({self._first(graph)});"
+        yield verdict
+
+    def _last_call(self) -> Iterator[str]:
+        call, deviation = self._last, self._example.deviation
+        function, expression = self._interface.operations[call.op], self._calls.expression
+        query = self._adt.operations[call.op].role == "query"
+        if call.fail:
+            yield f"check_countdown = {call.fail};"
+        if self._memory or not (deviation.kind == "result" or (deviation.accident and query)):
+            yield f"{expression(call, 'check_out')};"
+            return
+        if function.has_out:
+            yield "memset(&check_out, CHECK_POISON, sizeof check_out);"
+            yield f"{expression(call, 'check_out')};"
+        if function.record_type:
+            yield f"void *check_result = {'check_out' if function.has_out else expression(call)};"
+            yield f"CHECK({self._result_check(deviation.expected)});"
+        else:
+            yield f'CHECK(!"{function.name} is declared to give its leader; grade again");'
+
+    def _result_check(self, expected: list[int] | None) -> str:
+        if not expected:
+            return f"check_result {'==' if expected is None else '!='} NULL"
+        found = "check_leader" if len(expected) == 1 else "check_trailer"
+        arguments = ", ".join([self._first(self._graph), *map(self._calls.literal, expected)])
+        return f"check_result != NULL && check_result == {found}({arguments})"
+
+    def _state_checks(self, graph: str, keys: list[Key]) -> Iterator[str]:
+        first, facts, call = self._first(graph), self._example.facts[graph], self._last
+        if not (call.fail and len(call.args) == 2):
+            for key in keys:
+                yield from self._checks(first, key, facts)
+            return
+        # A new end may stay or not, so only what was there before is asserted.
+        old = [str(x) for x in self._adt.models(self._example.calls[:-1])[call.on].vertices]
+        yield from self._order(first, old)
+        for key in (key for key in facts if key.name in old):
+            yield from self._checks(first, key, facts)
+        new = [self._calls.literal(x) for x in dict.fromkeys(call.args) if str(x) not in old]
+        stayed = "".join(f" + check_is_bare({first}, {x})" for x in new)
+        yield f"check_leaders({first}) == {len(old)}{stayed}"
+
+    def _order(self, first: str, ids: list[str]) -> Iterator[str]:
+        for index, x in enumerate(ids):
+            yield f"check_position({first}, {self._calls.literal(x)}) == {index}"
+
+    def _checks(self, first: str, key: Key, facts: Facts) -> Iterator[str]:
+        values = [value for value in facts.get(key, ()) if re.fullmatch(r"-?\d+", value)]
+        if key.field == "first":
+            yield f"check_leaders({first}) == {len(values)}"
+            yield from self._order(first, values)
+            return
+        x = self._calls.literal(key.name)
+        if key.field == "n_pred":
+            yield f"check_leader({first}, {x})->{self._spelt('Node.n_pred')} == {values[0]}"
+            return
+        yield f"check_trailers(check_leader({first}, {x})) == {len(values)}"
+        yield from (f"check_trailer({first}, {x}, {self._calls.literal(y)})" for y in values)
