@@ -76,7 +76,7 @@ def deviates(text: str, assignment: Assignment) -> bool:
     """Whether any small graph or random sequence gets a wrong answer. Stops at the first."""
     source, plan = _source(text, assignment), prepare(assignment, Options())
     settings = child_settings(assignment, source)
-    settings |= dialect_for(source.language).settings(source, assignment)
+    settings |= dialect_for(source.language).settings(source, assignment, ())
     with Runner(settings, assignment) as runner:
         runner.allow(plan.steps)
         try:
