@@ -46,7 +46,7 @@ def main() -> None:
             reply(dumps({"unloadable": reason.args}))
             return
         reply(dumps(subject.outline()))
-        answer, serial = Replay(subject, settings["operations"], progress).answer, 0
+        answer, serial = Replay(subject, settings["operations"], progress, alone=True).answer, 0
         for request in requests:
             if request == "\n":
                 replies.flush()

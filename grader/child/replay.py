@@ -6,6 +6,7 @@ import _thread
 import builtins
 import json
 import os
+import sys
 import time
 from collections.abc import MutableSequence
 from functools import partial
@@ -22,8 +23,14 @@ _RUN_OF_QUERIES = 4
 
 
 class Replay:
+    """With `alone`, a thread that a call leaves running ends the process."""
+
     def __init__(
-        self, subject: Subject, operations: dict[str, Any], progress: MutableSequence[int]
+        self,
+        subject: Subject,
+        operations: dict[str, Any],
+        progress: MutableSequence[int],
+        alone: bool = False,
     ) -> None:
         self._subject, self._reader, self._progress = subject, subject.reader, progress
         encoders: dict[str, Encoder] = {
@@ -38,7 +45,7 @@ class Replay:
         self._queries = {name for name, op in operations.items() if op["role"] == "query"}
         self._graphs: dict[int, Any] = {}
         self._last: tuple[str, list[Any], str] = ("", [], "")
-        self._threads = _thread._count()
+        self._threads = _thread._count() if alone else sys.maxsize
         self._counting = False
 
     def answer(self, request: str) -> str:

@@ -145,7 +145,7 @@ class Explanation:
         places = [(bound.file, bound.line)]
         if accident or (deviation.kind == "result" and self._fault.op == self._calls[-1].op):
             places.insert(0, (seen.file, seen.line))
-        if accident:
+        if accident and accident.kind != "thread":
             places.insert(0, (accident.file, accident.line))
         match deviation.actual:
             case {"memory": [[_, _, str(file), int(line)], *_]}:

@@ -12,6 +12,9 @@ _NOISE = {"steps": 0, "memory": 200}
 
 def grows(kind: str, sizes: Sequence[int], amounts: Sequence[int], linear: bool) -> bool:
     """Whether it rises from every size to the next. If `linear`, the amount for each leaf must."""
+    if kind == "memory":
+        # At the smallest size it is mostly the interpreter's own, which would hide the first rise.
+        amounts = [amount - amounts[0] for amount in amounts]
     for (small, less), (big, more) in pairwise(zip(sizes, amounts, strict=False)):
         rise = more / big - less / small if linear else more - less
         if rise <= _SLOPES[kind] * (big - small) or more - less <= _NOISE[kind]:

@@ -1,0 +1,137 @@
+"""Who is charged for a fault, and what the student is told."""
+
+import json
+
+import pytest
+
+from tests.command import ROOT, edited, graded, hand_in, lost, reference_text, run_grade
+
+MULTILIST = reference_text("multilist")
+ARCS_KEPT = ("        _remove_arc(p, doomed)\n", "")
+DUPLICATE = (" or search_edge(g, prec, succ) is not None", "")
+HEAD_ONLY = (
+    "while t is not None and t.succ.id != succ:",
+    "if t is not None and t.succ.id != succ:",
+)
+SHARED = {"representation", "sequences", "memory", "allocation_failure"}
+
+
+def multilist(folder, *edits, arguments=()):
+    return graded(hand_in(folder, {"multilist.py": edited(MULTILIST, *edits)}), *arguments)
+
+
+def item(result, name):
+    return next(item for item in result["items"] if item["name"] == name)
+
+
+@pytest.mark.parametrize(
+    ("example", "name", "steps", "hint"),
+    [
+        ("notes_multilist", "delete_node", 3, "other nodes' trails"),
+        ("notes_matrix", "remove_vertex", 5, "The note never lowers"),
+        ("notes_list", "remove_vertex", 5, "shrinks under it"),
+    ],
+)
+def test_each_slip_in_the_notes_gets_its_hint_and_the_fewest_steps(example, name, steps, hint):
+    slip = item(graded(ROOT / "examples" / example), name)
+    assert (slip["status"], slip["score"]) == ("failed", 0)
+    assert len(slip["failure"]["steps"]) == steps
+    assert hint in slip["failure"]["hint"]
+
+
+def test_a_small_fault_in_insert_edge_costs_no_other_operation(tmp_path):
+    assert lost(multilist(tmp_path, DUPLICATE)).keys() - SHARED == {"insert_edge"}
+
+
+def test_a_caller_of_a_broken_operation_passes_and_says_so(tmp_path):
+    result = multilist(tmp_path, HEAD_ONLY)
+    assert lost(result) == {"search_edge": "failed", "sequences": "partial"}
+    assert "only inside search_edge" in item(result, "insert_edge")["note"]
+
+
+def test_a_callers_own_fault_is_not_hidden_by_its_callee(tmp_path):
+    own = ("        target.n_pred += 1", "        target.n_pred += prec != succ")
+    result = multilist(tmp_path, HEAD_ONLY, own)
+    assert lost(result).keys() - SHARED == {"search_edge", "insert_edge"}
+
+
+def test_mending_an_operation_never_lowers_the_total(tmp_path):
+    faults = (ARCS_KEPT, DUPLICATE, ("p.id != x:", "p.id is not x:"))
+    scores = {}
+    for mask in range(1, 8):
+        chosen = [fault for bit, fault in enumerate(faults) if mask >> bit & 1]
+        scores[mask] = multilist(tmp_path, *chosen)["score"]
+    for mask in (3, 5, 6, 7):
+        assert all(scores[mask & ~bit] > scores[mask] for bit in (1, 2, 4) if mask & bit)
+
+
+def test_an_item_with_too_few_tests_left_is_blocked_and_names_the_cause(tmp_path):
+    result = multilist(tmp_path, ("        target.n_pred += 1\n", ""))
+    assert item(result, "delete_node")["status"] == "blocked"
+    assert item(result, "delete_node")["caused_by"] == ["insert_edge"]
+    assert item(result, "search_node")["status"] == "passed"
+
+
+def test_only_still_shows_the_fault_that_blocks_the_item(tmp_path):
+    edit = ("        target.n_pred += 1\n", "")
+    (only,) = multilist(tmp_path, edit, arguments=("--only", "delete_node"))["items"]
+    assert only["failure"]["steps"][-1].startswith("insert_edge(")
+
+
+def test_a_missing_operation_suggests_a_near_name(tmp_path):
+    missing = item(multilist(tmp_path, ("def delete_node(", "def delet_node(")), "delete_node")
+    assert missing["status"] == "missing"
+    assert "delet_node" in missing["failure"]["hint"]
+
+
+def test_a_wrong_signature_shows_the_right_one(tmp_path):
+    edit = ("def delete_node(g: Graph, x: int)", "def deleteNode(g, x, p)")
+    failure = item(multilist(tmp_path, edit), "delete_node")["failure"]
+    assert (failure["expected"], failure["actual"]) == (
+        ["deleteNode(g, x)"],
+        ["deleteNode(g, x, p)"],
+    )
+
+
+def test_an_exception_is_shown_on_the_students_line(tmp_path):
+    edit = ("    dealloc_graph_node(doomed)", "    dealloc_graph_node(doomed.nxt)")
+    failure = item(multilist(tmp_path, edit), "delete_node")["failure"]
+    lines = (tmp_path / failure["file"]).read_text(encoding="utf-8").splitlines()
+    assert lines[failure["line"] - 1] == edit[1]
+
+
+def test_without_readable_fields_the_queries_still_find_a_fault(tmp_path):
+    text = edited(MULTILIST, ARCS_KEPT).replace("trail", "arcs")
+    result = graded(hand_in(tmp_path, {"multilist.py": text}))
+    assert item(result, "representation")["score"] == 0
+    assert lost(result).keys() - SHARED == {"delete_node"}
+
+
+HIDDEN = """\
+version: 1
+name: week-11
+extends: multilist
+rubric: {delete_node: {points: 20, hint: Draw it first.}}
+traces:
+  - name: a big id
+    item: delete_node
+    hidden: true
+    steps: [{create_graph: 1}, {insert_node: 424242}, {delete_node: 424242}]
+"""
+
+
+def test_a_hidden_trace_shows_its_verdict_and_nothing_of_its_steps(tmp_path):
+    edit = ("    doomed = search_node(g, x)\n", "    doomed = search_node(g, x % 424242 and x)\n")
+    text = edited(MULTILIST, edit)
+    hand_in(tmp_path, {"ada/multilist.py": text, "week.yaml": HIDDEN})
+    reports = {kind: tmp_path / f"report.{kind}" for kind in ("json", "junit", "html")}
+    arguments = [tmp_path / "ada", "--assignment", tmp_path / "week.yaml"]
+    done = run_grade(*arguments, *(x for k, path in reports.items() for x in (f"--{k}", path)))
+    for report in (done.stdout, *(path.read_text(encoding="utf-8") for path in reports.values())):
+        assert "a big id" in report
+        assert "424242" not in report
+    result = json.loads(reports["json"].read_bytes())["assignments"][0]
+    assert item(result, "delete_node")["score"] == 0
+    shown = run_grade(*arguments, "--show-hidden").stdout
+    assert "delete_node(g, 424242)" in shown
+    assert "Draw it first." in shown

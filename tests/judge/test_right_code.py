@@ -1,0 +1,31 @@
+import pytest
+
+from grader.api import grade
+from tests.command import NAMES, ROOT, graded, hand_in, lost, reference_text
+
+SOLUTIONS = ROOT / "tests" / "solutions"
+STYLES = [path for name in NAMES for path in sorted((SOLUTIONS / name).iterdir())]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_reference_earns_full_marks(name, tmp_path):
+    result = graded(hand_in(tmp_path, {f"{name}.py": reference_text(name)}))
+    assert (result["score"], result["max_score"], result["warnings"]) == (100, 100, [])
+    assert result["checked_steps"] >= 20_000
+
+
+@pytest.mark.parametrize("path", STYLES, ids=lambda path: f"{path.parent.name}-{path.name}")
+def test_every_style_earns_full_marks(path):
+    assignment = SOLUTIONS / "numpy.yaml" if "numpy" in path.name else None
+    (result,) = grade(path, assignment).assignments
+    assert [item.name for item in result.items if item.status != "passed" or item.note] == []
+    assert result.score == 100
+
+
+def test_thorough_adds_the_graphs_on_four_vertices(tmp_path):
+    assignment = "version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {remove_edge: 1}\n"
+    files = {"adjacency_list.py": reference_text("adjacency_list"), "t.yaml": assignment}
+    hand_in(tmp_path, files)
+    result = graded(tmp_path, "--thorough", "--assignment", tmp_path / "t.yaml")
+    assert lost(result) == {}
+    assert any("4 vertices, up to isomorphism" in line for line in result["coverage"])

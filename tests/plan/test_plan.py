@@ -1,0 +1,95 @@
+"""The plan covers what it says, and is the same everywhere."""
+
+import json
+from collections import Counter
+
+import pytest
+
+from grader.adt.digraph import DIGRAPH
+from grader.adt.simple_graph import SIMPLE_GRAPH
+from grader.assignment import load
+from grader.judge.shrink import has_equal_elements
+from grader.plan import plan_for, small
+from tests.command import ROOT, run_grade
+
+ADTS = {"multilist": DIGRAPH, "adjacency_list": SIMPLE_GRAPH}
+
+
+def test_the_small_graphs_are_all_there():
+    assert len(set(small.shapes(SIMPLE_GRAPH, 3))) == 125
+    assert len(set(small.shapes(DIGRAPH, 3))) == 512
+    # Binary relations on unlabelled points: sequence A000595 of the OEIS.
+    assert [len(small.models(DIGRAPH, n, alike=False)) for n in (2, 3, 4)] == [10, 104, 3044]
+
+
+@pytest.mark.parametrize(("name", "adt"), ADTS.items())
+def test_every_legal_call_is_made_on_every_small_graph(name, adt):
+    made = Counter()
+    for case in plan_for(load(name), 0, False).small:
+        calls = case.calls[case.first_step :]
+        for call in calls if case.step_count > 2 else calls[:1]:
+            made[case.set_up, call.op] += 1
+    for model in small.models(adt, 3):
+        set_up = json.dumps(adt.set_up(model), separators=(",", ":")).encode()
+        for op in adt.operations.values():
+            if op.role != "create":
+                assert made[set_up, op.name] == len(adt.legal_calls(op, model, 99)), op.name
+
+
+@pytest.mark.parametrize(("name", "adt"), ADTS.items())
+def test_random_sequences_are_legal_and_reach_the_hard_states(name, adt):
+    orders, degrees, densities, values, refills = [], [], [], set(), 0
+    for case in plan_for(load(name), 0, False).random:
+        graphs, sizes = {}, []
+        for call, _ in adt.walk(case.calls, graphs):
+            model = graphs[0]
+            sizes.append(len(model.vertices))
+            values.update(call.args[adt.operations[call.op].handles :])
+            ends = Counter(end for arc in model.edges for end in arc[:2])
+            degrees.append(max(ends.values(), default=0))
+            densities.append(len(model.edges) / max(len(model.vertices), 5))
+        assert len(sizes) == len(case.calls)
+        assert not has_equal_elements(adt, case.calls)
+        orders.append(max(sizes))
+        middle = sizes[len(sizes) // 4 : -len(sizes) // 4]
+        refills += min(middle) <= 1 < 3 <= min(max(sizes[: len(sizes) // 3]), sizes[-1])
+    assert max(orders) > 256
+    assert max(degrees) > 100
+    assert max(densities) >= 3
+    assert refills
+    assert values >= ({0, -1, 10**9} if adt is DIGRAPH else {0, "", None})
+
+
+def test_another_seed_draws_other_sequences():
+    first, second = (plan_for(load("multilist"), seed, False) for seed in (0, 1))
+    assert first.small == second.small
+    assert not {case.steps for case in first.random} & {case.steps for case in second.random}
+
+
+def test_the_result_depends_on_no_folder_variable_or_cache(tmp_path):
+    cache, work = tmp_path / "cache", tmp_path / "work"
+    work.mkdir()
+    student = ROOT / "examples" / "notes_matrix"
+    before = sorted(student.rglob("*"))
+
+    def result(cwd, **env):
+        done = run_grade(student, "--json", "-", cwd=cwd, env=env)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    usual = result(ROOT)
+    assert result(work, GRAPH_GRADER_CACHE=str(cache), CI="true", PYTHONHASHSEED="7") == usual
+    (entry,) = cache.iterdir()
+    whole = entry.read_bytes()
+    entry.write_bytes(whole[:-9] + b"damaged!!")
+    assert result(work, GRAPH_GRADER_CACHE=str(cache)) == usual
+    assert entry.read_bytes() == whole
+    assert list(work.iterdir()) == []
+    assert sorted(student.rglob("*")) == before
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(tmp_path):
+    (tmp_path / "file").touch()
+    env = {"GRAPH_GRADER_CACHE": str(tmp_path / "file" / "cache")}
+    done = run_grade(ROOT / "reference" / "multilist.py", "--fail-under", 100, env=env)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -1,0 +1,128 @@
+"""Runaway code costs only the items that it touches."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from tests.command import ROOT, edited, graded, hand_in, lost, reference_text
+
+MULTILIST = reference_text("multilist")
+FIRST_LINE = "    doomed = search_node(g, x)\n"
+QUICK = "version: 1\nname: quick\nextends: multilist\nlimits: {seconds: 0.3, memory_mb: 64}\n"
+ONLY_DELETE = {"delete_node": "failed"} | dict.fromkeys(
+    ("representation", "sequences", "memory"), "partial"
+)
+PLAIN = {"GRAPH_GRADER_PLAIN": "1"}
+SWALLOWING = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals")
+
+
+def with_delete_node(folder, code):
+    lines = "".join(f"    {line}\n" for line in code.splitlines())
+    text = edited(MULTILIST, (FIRST_LINE, lines + FIRST_LINE))
+    hand_in(folder, {"ada/multilist.py": text, "quick.yaml": QUICK})
+    return folder / "ada", "--assignment", folder / "quick.yaml"
+
+
+RUNAWAYS = {
+    "loop": ("while True: pass", "never finishes"),
+    "loop in a built-in": ("import itertools; sum(itertools.repeat(0))", "never finishes"),
+    "loop under except": (SWALLOWING, "never finishes"),
+    "sleep": ("import time; time.sleep(999)", "never finishes"),
+    "output": ("while True: print('x' * 9999)", "never finishes"),
+    "recursion": ("delete_node(g, x)", "recurses without end"),
+    "memory": ("hog = [b'x' * 2**26 for _ in range(12)]; import time; time.sleep(9)", "64 MB"),
+    "exit": ("raise SystemExit(0)", "ended the program"),
+    "os._exit": ("import os; os._exit(0)", "ended the program"),
+    "segfault": ("import ctypes; ctypes.string_at(0)", "crashed"),
+    "thread": (
+        "import threading, time; threading.Thread(target=time.sleep, args=[999]).start()",
+        "left a thread running",
+    ),
+}
+
+
+@pytest.mark.parametrize(("code", "message"), RUNAWAYS.values(), ids=RUNAWAYS)
+def test_runaway_code_fails_its_own_item(code, message, tmp_path):
+    result = graded(*with_delete_node(tmp_path, code))
+    assert lost(result) == ONLY_DELETE
+    failure = next(item for item in result["items"] if item["name"] == "delete_node")["failure"]
+    assert message in failure["message"]
+    start = MULTILIST[: MULTILIST.index("def delete_node")].count("\n") + 1
+    assert failure["file"] == "multilist.py"
+    assert start <= failure["line"] <= start + 6
+
+
+@pytest.mark.parametrize("kind", ["loop", "memory", "os._exit"])
+def test_the_portable_path_stops_it_too(kind, tmp_path):
+    result = graded(*with_delete_node(tmp_path, RUNAWAYS[kind][0]), env=PLAIN)
+    assert (lost(result), result["protections"]) == (ONLY_DELETE, [])
+
+
+@pytest.mark.parametrize("example", ["notes_multilist", "notes_list", "notes_matrix"])
+def test_the_portable_path_gives_the_same_grades(example):
+    folder = ROOT / "examples" / example
+    assert graded(folder, env=PLAIN) == graded(folder) | {"protections": []}
+
+
+@posix
+@pytest.mark.parametrize("env", [{}, PLAIN], ids=["confined", "portable"])
+def test_no_process_that_it_starts_outlives_the_grading(env, tmp_path):
+    mark = f"#{tmp_path}"
+    start = f"subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(99) {mark}'])"
+    result = graded(*with_delete_node(tmp_path, f"import subprocess, sys; {start}; 1 / 0"), env=env)
+    assert lost(result) == ONLY_DELETE
+    commands = (" ".join(p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"]))
+    assert [command for command in commands if mark in command] == []
+
+
+def start_grading(arguments, **env):
+    command = [sys.executable, "-m", "grader", *map(str, arguments)]
+    return psutil.Popen(command, env=os.environ | env, stdout=subprocess.PIPE)
+
+
+def child_of(grader):
+    while grader.poll() is None:
+        for child in grader.children():
+            with suppress(psutil.Error):
+                if "grader.child" in " ".join(child.cmdline()):
+                    return child
+        time.sleep(0.01)
+    pytest.fail("the grader ended without a child")
+
+
+@posix
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
+def test_an_interrupt_leaves_no_process_folder_or_report(stop, tmp_path):
+    temporary = tmp_path / "temporary"
+    temporary.mkdir()
+    arguments = [*with_delete_node(tmp_path, SWALLOWING), "--json", tmp_path / "result.json"]
+    with start_grading(arguments, TMPDIR=str(temporary)) as grader:
+        child = child_of(grader)
+        grader.send_signal(getattr(signal, stop))
+        assert grader.wait() == 130
+    assert not child.is_running()
+    assert list(temporary.iterdir()) == []
+    assert not (tmp_path / "result.json").exists()
+
+
+@posix
+def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
+    arguments = [*with_delete_node(tmp_path, "pass"), "--fail-under", 100]
+    with start_grading(arguments) as grader:
+        child = child_of(grader)
+        for _ in range(3):
+            time.sleep(0.05)
+            if child.is_running():
+                for process in (grader, child):
+                    process.suspend()
+                time.sleep(0.5)
+                for process in (child, grader):
+                    process.resume()
+        assert grader.wait() == 0
