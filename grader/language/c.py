@@ -32,7 +32,7 @@ class CDialect(Dialect):
 
     @classmethod
     def settings(
-        cls, source: Source, assignment: Assignment, require: Iterable[str]
+        cls, source: Source, assignment: Assignment, require: Iterable[str] = ()
     ) -> dict[str, Any]:
         return {"build": build(source, assignment, require)}
 

@@ -46,7 +46,7 @@ class Dialect(ABC):
 
     @classmethod
     def settings(
-        cls, source: Source, assignment: Assignment, require: Iterable[str]
+        cls, source: Source, assignment: Assignment, require: Iterable[str] = ()
     ) -> dict[str, Any]:
         """What its child needs beyond the contract. Raises if this machine cannot run it."""
         return {}

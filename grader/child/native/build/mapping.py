@@ -124,7 +124,8 @@ class Mapping:
     def _bind(self, definition: Definition, op: dict[str, Any]) -> Function:
         function, returns = _function(definition), definition.returns
         ids = _id_order([name for kind, name in definition.params if _is_number(kind)], op)
-        graphs, outs = [], []
+        graphs: list[Type] = []
+        outs: list[Type] = []
         for kind, name in definition.params:
             reach = self._graph.depth - kind.depth
             if _is_number(kind):
