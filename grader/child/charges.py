@@ -90,7 +90,7 @@ class Charges:
     def shifted(self, value: Any) -> Any:
         """The owner of a deleted item or an assigned slice."""
         moves = getattr(type(value), "__delitem__", None) in _SHIFTS
-        return _Shifting(value, self) if moves else value
+        return _Shifting(value, self) if moves or _is_array(value) else value
 
     def called(self, function: Any) -> Any:
         """The function itself or, if it may scan, one that charges for that."""
@@ -183,7 +183,12 @@ class _Shifting:
         self._charges.move(self._sequence, where.start if isinstance(where, slice) else where)
         del self._sequence[where]
 
-    def __setitem__(self, where: slice, values: Any) -> None:
+    def __setitem__(self, where: Any, values: Any) -> None:
+        if _is_array(self._sequence):
+            self._sequence[where] = values
+            cells = self._sequence[where]
+            self._charges.charged += cells.size if _is_array(cells) else 0
+            return
         length = len(self._sequence)
         self._sequence[where] = self._charges.drained(values)
         if len(self._sequence) != length:

@@ -48,6 +48,8 @@ def _charged(node: Any) -> Any:
             return _through("made", node)
         case ast.Subscript(ctx=ast.Del()) | ast.Subscript(slice=ast.Slice()):
             node.value = _through("shifted", node.value)
+        case ast.Subscript(slice=ast.Tuple(), ctx=ast.Store()):
+            node.value = _through("shifted", node.value)
         case ast.Starred(ctx=ast.Load()) | ast.AugAssign(op=ast.Add() | ast.BitOr()):
             node.value = _through("drained", node.value)
     return node

@@ -33,6 +33,7 @@ class _Survey:
         self._gauge, self._main = Gauge(examination.bench.runner), examination.main
         self._costs = examination.bench.representation.costs
         self._sizes = sizes_for(examination.bench.representation)
+        self._warm = False
 
     def excesses(self, operations: list[str]) -> dict[str, Excess]:
         found: dict[str, Excess] = {}
@@ -64,14 +65,17 @@ class _Survey:
         if not probes:
             return []
         readings: list[list[Work]] = []
-        for n in self._sizes[:2]:
+        # The first time that a function is traced takes memory, so that reading is not used.
+        first = [] if self._warm else [self._sizes[0]]
+        self._warm = True
+        for n in (*first, *self._sizes[:2]):
             reading = self._gauge.measure(star, n, probes)
             if isinstance(reading, Accident):
                 return probes
             readings.append(reading)
         return [
             probe
-            for probe, *works in zip(probes, *readings, strict=True)
+            for probe, *works in zip(probes, *readings[-2:], strict=True)
             if excess_in(star, probe, self._sizes, works)
         ]
 

@@ -8,6 +8,7 @@ from grader.judge.cost_excess import Excess
 from grader.judge.explain import clean
 from grader.judge.symptom import of_accident
 from grader.language.dialect import Dialect
+from grader.language.python import PythonDialect
 from grader.language.python_cost import CostProgram
 from grader.result import Failure
 from grader.text import listing
@@ -54,7 +55,8 @@ class _Wording:
         self._found, self._limits = found, assignment.limits
         self._bound, self._files = dialect.outline.operations, dialect.source.files
         self._costs = dialect.representation.costs
-        self._program = CostProgram(dialect.source, assignment, dialect.outline)
+        assert isinstance(dialect, PythonDialect), "no other language has a meter"
+        self._program = CostProgram(dialect)
         self._causes = {
             op: [callee for callee in excess.callees(found) if excess.is_due_to(callee)]
             for op, excess in found.items()

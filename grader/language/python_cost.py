@@ -81,19 +81,23 @@ class _Code(str):
     __repr__ = str.__str__
 
 
-class CostProgram(PythonDialect):
+class CostProgram:
+    def __init__(self, dialect: PythonDialect) -> None:
+        self._dialect, self._operations = dialect, dialect.adt.operations
+
     def probe_steps(self, excess: Excess) -> list[str]:
         size = f"n = {excess.sizes[-1]}"
         probe = [] if excess.kind == "set-up" else self._probe(excess, "n // 2", "")
         return [size, *self._star(excess, ""), *probe]
 
     def probe_script(self, excess: Excess, message: str) -> str:
-        skipped = bool(self.outline.skipped)
-        loading, module = parts.loading(self.source, self.representation.name, skipped)
+        source, representation = self._dialect.source, self._dialect.representation
+        skipped = bool(self._dialect.outline.skipped)
+        loading, module = parts.loading(source, representation.name, skipped)
         # The module gets a name that the script's own cannot hide.
         loading = [*loading, f"submission = {module}"]
         *prepare, call = self._probe(excess, "i", "submission.")
-        probe, sizes = excess.probe, sizes_for(self.representation)
+        probe, sizes = excess.probe, sizes_for(representation)
         return _SCRIPT.format(
             message=message,
             sizes=list(sizes if excess.accident else excess.sizes),
@@ -102,18 +106,18 @@ class CostProgram(PythonDialect):
             weigh=not probe.spans_hub,
             prepare="".join(f"        {line}\n" for line in prepare),
             call=call,
-            collection=self.adt.operations[probe.op].returns == "positions",
+            collection=self._operations[probe.op].returns == "positions",
             linear=probe.linear,
             counter=_counter(),
-            files=sorted(self.source.files),
+            files=sorted(source.files),
             loading="\n".join(loading),
             patience=_PATIENCE_SECONDS,
         )
 
     def _call(self, op: str, args: list[str], module: str) -> str:
-        handles = self.adt.operations[op].handles
+        handles = self._operations[op].handles
         call = Call(op, (*range(handles), *map(_Code, args[handles:])))
-        return self._expression(call, dict(enumerate(args)), module)
+        return self._dialect._expression(call, dict(enumerate(args)), module)
 
     def _star(self, excess: Excess, module: str) -> list[str]:
         ends = [{"hub": "hub", "leaf": "leaves[i]"}[end] for end in excess.star.ends]

@@ -37,11 +37,12 @@ def loaded(name, files, seconds=1.0):
     """The arguments of `cost_failures`, as if every operation had passed."""
     assignment = msgspec.structs.replace(ASSIGNMENTS[name], limits=Limits(seconds))
     source = Source("python", f"{name}.py", files)
-    with Runner(child_settings(assignment, source), assignment) as runner:
+    settings = child_settings(assignment, source)
+    with Runner(settings, assignment) as runner:
         runner.allow(0)
         runner.load()
         bench = Bench(runner, assignment)
-        dialect = PythonDialect(source, assignment, runner.outline)
+        dialect = PythonDialect(source, assignment, runner.outline, settings)
         yield Examination(bench, None), dialect, list(bench.representation.costs)
 
 

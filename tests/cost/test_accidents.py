@@ -111,7 +111,11 @@ WORK = st.fixed_dictionaries(
     },
 )
 ACCIDENT = st.fixed_dictionaries(
-    {"kind": st.sampled_from(["laborious", "crash", "?"]), "text": st.text(), "line": NUMBERS}
+    {
+        "kind": st.sampled_from(["laborious", "crash", "?"]),
+        "text": st.just("a\n\x1b[2J{0}"),
+        "line": NUMBERS,
+    }
 )
 
 

@@ -63,6 +63,7 @@ def test_the_smaller_end_must_be_chosen_in_both_orders_and_for_each_kind_of_edge
         ("insert_edge", "any(e.vertex2 is second for e in first.undirected)"),
         ("insert_directed_edge", "any(e.vertex1 is first for e in second.incoming)"),
         ("reverse_direction", "[f for f in e.vertex2.incoming if f is e]"),
+        ("degree", "first, *others = v.outgoing or [None]"),
         ("make_undirected", "list(e.vertex1.outgoing)"),
         ("set_direction_from", "list(self.incident_edges(v))"),
         ("set_direction_to", "list(self.incident_edges(v))"),
@@ -109,7 +110,8 @@ def test_shifting_every_row_of_the_matrix_is_quadratic(shift):
     ("op", "code"),
     [
         ("remove_vertex", "np.delete(self._live, v.index, 0)"),
-        ("remove_vertex", "self._live[:-1, :] = self._live[:-1, :][::-1][::-1].copy()"),
+        ("remove_vertex", "self._live[v.index :, :] = self._live[v.index :, :]"),
+        ("remove_vertex", "self._live[v.index :] = self._live[v.index :]"),
         ("incident_edges", "np.nonzero(self._live)"),
         ("degree", "np.count_nonzero(self._live[v.index])"),
         ("degree", "(self._live[v.index] != None).sum()"),
