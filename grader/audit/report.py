@@ -19,8 +19,8 @@ def report_lines(audit: Audit) -> Iterator[str]:
     for mutant in audit.unexplained:
         yield from _shown(audit, mutant, "HOLE", ["to accept it:", *blank_entry(mutant.key)])
     for mutant in audit.having("fault"):
-        problem = audit.verdicts[mutant.key].detail.splitlines()
-        yield from _shown(audit, mutant, "GRADER FAULT", problem)
+        lines = audit.verdicts[mutant.key].detail.splitlines()
+        yield from _shown(audit, mutant, "GRADER FAULT", lines)
     for place, problem in audit.stale().items():
         yield f"warning: {place}: {problem}. Remove the entry."
     yield from _summary(audit)
