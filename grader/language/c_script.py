@@ -79,6 +79,10 @@ class Script:
                 yield f"{function.heading()};"
         yield from (f"#pragma weak {name}" for name in self._interface.undefined)
         yield "#undef main"
+        # A plain word, such as link, may also be declared by the headers below.
+        called = {function.name for function in self._interface.operations.values()} | {"main"}
+        words = (n for n in self._interface.names if n not in called and re.fullmatch("[a-z]+", n))
+        yield from (f"#define {name} check_system_{name}" for name in words)
 
     def _spelt(self, name: str) -> str:
         layout = self._interface.layout

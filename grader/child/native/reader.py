@@ -10,6 +10,8 @@ from typing import Any
 from grader.child.names import MissingField, Problem
 from grader.child.subject import Encoder, Reader
 
+# What a call gives if it has no result, or leaves its out-parameter alone.
+NO_RESULT = -1
 _FIELDS = (
     "Graph.first", "Node.id", "Node.n_pred", "Node.trail", "Node.next",
     "SuccNode.succ", "SuccNode.next",
@@ -49,6 +51,8 @@ class NativeReader(Reader):
         return {"leader": self._record, "trailer": self._record}
 
     def _record(self, graph: Any, value: Any, args: list[Any]) -> Any:
+        if value == NO_RESULT:
+            return {"?": "nothing"}
         if not value or self.blind:
             return [] if value else None
         self._need_layout()

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from grader.child.names import key
 from grader.child.native.interface import Function, Interface
+from grader.child.native.reader import NO_RESULT
 
 _PRELUDE = """
 void gg_enter(int, long long, long long), gg_leave(void), gg_leave_allocator(void);
@@ -32,7 +33,8 @@ def spied(interface: Interface) -> list[Function]:
 
 
 def after_unit(unit: str, interface: Interface) -> str:
-    parts = [_PRELUDE]
+    functions = (*interface.operations.values(), *interface.allocators.values())
+    parts = [_PRELUDE, *(f"#undef {function.name}" for function in functions)]
     for index, (name, function) in enumerate(interface.operations.items()):
         if function.unit != unit:
             continue
@@ -85,10 +87,8 @@ def _spy(function: Function, enter: str, leave: str) -> Iterator[str]:
 def _adapter(name: str, index: int, function: Function) -> Iterator[str]:
     graph = f"(*({function.graph_type} *)gg_graph)"
     target = {"record": "gg_out = ", "graph": f"{graph} = "}.get(function.gives, "")
-    # An out-parameter that the function leaves alone must not pass for NULL.
-    start = "-1" if function.has_out else "0"
     yield f"GG_OURS long long gg_call_{name}(void *gg_graph, long long gg_0, long long gg_1) {{"
-    yield f"    {function.record_type or 'void *'} gg_out = (void *){start};"
+    yield f"    {function.record_type or 'void *'} gg_out = (void *){NO_RESULT};"
     if not _can_spy(function):
         yield f"    gg_enter({index}, gg_0, gg_1);"
     yield f"    {target}{function.call(graph, ['gg_0', 'gg_1'], 'gg_out')};"

@@ -152,6 +152,7 @@ class Mapping:
             len(ids) == len(op["params"])
             and len(function.arguments) == len(definition.params)
             and len(outs) <= finds
+            and all(kind for kind, _ in function.params)
             and bool("&{graph}" in function.arguments or function.gives if creates else graphs)
             and (op["role"] != "query" or bool(function.record_type))
         )

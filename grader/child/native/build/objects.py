@@ -18,7 +18,10 @@ _INTEGERS = (2, 5, 6, 7, 8)  # DW_ATE_boolean to DW_ATE_unsigned_char, less the 
 
 
 class Type(NamedTuple):
-    """`base` is "integer", "void", "other" or a struct's name, behind `depth` pointers."""
+    """`base` is "integer", "void", "other" or a struct's name, behind `depth` pointers.
+
+    `spelling` is empty for a type that C has no way to name.
+    """
 
     spelling: str
     base: str
@@ -149,20 +152,25 @@ class _Declarations:
             return self._type_of(die, name)._replace(spelling=name)
         if tag == "pointer":
             target = self._type_of(die, alias and f"__typeof__(*({alias})0)")
-            spelling = declaration(target.spelling or "void", "*")
+            pointed = target.spelling or "void" * (target.base == "other")
+            spelling = pointed and declaration(pointed, "*")
             return Type(spelling, target.base, target.depth + 1, die.cu["address_size"])
         if tag == "structure":
-            return self._struct(die, f"struct {name}" if name else alias)
+            return self._struct(die, name, alias)
         if tag == "enumeration" or (tag == "base" and _value(die, "encoding") in _INTEGERS):
             return Type(name if tag == "base" else "int", "integer", 0, size)
         return Type(name if tag == "base" else "", "other", 0, size)
 
-    def _struct(self, die: Any, name: str) -> Type:
+    def _struct(self, die: Any, tag: str, alias: str) -> Type:
+        """One with no tag is told by where it is declared, since it may have several typedefs."""
         structs, size = self._unit.structs, _value(die, "byte_size")
+        file = self._files.get(_value(die, "decl_file"))
+        spelling = f"struct {tag}" if tag else alias
+        name = spelling if tag else f"{file}:{_value(die, 'decl_line')}:{size}"
         if name not in structs and not _value(die, "declaration"):
-            structs[name] = Struct(name, size, {})
+            structs[name] = Struct(spelling, size, {})
             structs[name].members.update(self._members(die, 0))
-        return Type(name, name or "other", 0, size)
+        return Type(spelling, name, 0, size)
 
     def _members(self, die: Any, start: int) -> Iterator[tuple[str, Member]]:
         for child in die.iter_children():

@@ -9,6 +9,7 @@ import subprocess
 from functools import cached_property
 from pathlib import Path
 
+from grader.child.native.build.objects import SOURCES
 from grader.child.subject import NotLoaded
 
 RUNTIME = "runtime.so"
@@ -34,7 +35,9 @@ _OPTIONAL = (
     ],
 )
 _MOST_MESSAGE_BYTES = 1 << 16
-_TOO_MUCH = re.compile(r"out of memory|memory exhausted|limit exceeded|Killed|[Cc]annot allocate")
+_TOO_MUCH = re.compile(
+    rf"^(?!\s|{SOURCES}/).*(?:out of memory|memory exhausted|limit exceeded|Killed|bad_alloc)", re.M
+)
 
 
 class BrokenToolchain(Exception):

@@ -161,7 +161,7 @@ static void touch(uintptr_t address, size_t size, uintptr_t place)
     if (block && block->freed)
         note_fault(USED, record_of(block), place);
     else if (block && address + size > (uintptr_t)block->start + block->size)
-        note_fault(OVERRUN, record_of(block), block->call == call_number ? place : 0);
+        note_fault(OVERRUN, record_of(block), place);
 }
 
 /* The compiler calls these before each access through a pointer. */

@@ -1,0 +1,118 @@
+"""What builds, what is said when it does not, and the ways in which a C submission arrives."""
+
+import csv
+import os
+import shutil
+import subprocess
+
+import pytest
+
+from tests.c.submissions import (
+    SOLUTIONS,
+    assert_script_tells,
+    changed,
+    line_of,
+    needs_compiler,
+    shown,
+    solution,
+)
+from tests.command import edited, graded, hand_in, lost, run_grade
+
+pytestmark = needs_compiler
+
+
+def compiler_that(folder, commands):
+    """The environment in which `cc` is this shell script."""
+    script = hand_in(folder, {"bin/cc": f"#!/bin/sh\n{commands}\n"}) / "bin" / "cc"
+    script.chmod(0o755)
+    return {"PATH": f"{script.parent}:{os.environ['PATH']}"}
+
+
+def untidy():
+    """As from Windows and an old compiler, with a variable in a header and two broken drivers."""
+    files = solution("older_names")
+    code = edited(
+        files["graph.c"],
+        ('"graph.h"', '"..\\ADT\\GRAPH.H"\ntypedef int bool;\nlink() { return puts(unused); }'),
+        ("adrNode Last = First(*G);", "adrSuccNode Was = First(*G); adrNode Last = Was;"),
+    )
+    return {
+        "my src/graph.c": code,
+        "adt/Graph.h": files["graph.h"] + "char *unused;\n",
+        "shared/boolean.h": files["boolean.h"],
+        "my src/driver.c": "int main() { this is not C }",
+        "test/mgraph.c": files["mgraph.c"],
+    }
+
+
+def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(tmp_path):
+    right = untidy()
+    assert lost(graded(hand_in(tmp_path / "right", right))) == {}
+    files = right | {"my src/graph.c": edited(right["my src/graph.c"], ("NPred(Q)++;", ""))}
+    failure = shown(graded(hand_in(tmp_path / "work", files)))["insert_edge"]
+    assert_script_tells(tmp_path, failure["script"], files, right)
+
+
+def test_a_compile_error_has_the_first_messages_and_its_line(tmp_path):
+    files = changed(("last = last->next;", "last = lats->next;"), ("prev = t;", "prev = u;"))
+    result = graded(hand_in(tmp_path, files))
+    assert result["score"] == 0
+    assert "lats" in result["error"]["message"].partition("'u'")[0]
+    assert "'u'" in result["error"]["message"]
+    assert line_of(files, result["error"]) == "last = lats->next;"
+
+
+def test_a_header_that_was_left_at_home_is_named(tmp_path):
+    files = solution("older_names")
+    del files["boolean.h"]
+    error = graded(hand_in(tmp_path, files))["error"]
+    assert error["message"] == "graph.h includes boolean.h, which was not handed in"
+    assert line_of(files, error) == '#include "boolean.h"'
+
+
+def test_a_compile_error_in_a_needed_file_is_shown(tmp_path):
+    files = changed(("free(arc);", "free(arc)"), name="free_style", file="records.c")
+    assert graded(hand_in(tmp_path, files))["error"]["file"] == "records.c"
+
+
+@pytest.mark.parametrize("present", [False, True], ids=["absent", "broken"])
+def test_without_a_working_compiler_it_says_what_to_install(tmp_path, present):
+    env = compiler_that(tmp_path, "echo no stdio.h; exit 1") if present else {"PATH": str(tmp_path)}
+    done = run_grade(SOLUTIONS / "starter_names", "--assignment", "multilist", env=env)
+    assert done.returncode == 2
+    assert "apt-get install gcc libc6-dev" in " ".join(done.stderr.split())
+    assert "/100" not in done.stdout
+
+
+def test_a_compiler_without_sanitizers_still_finds_the_line_and_the_leak(tmp_path):
+    refusing = f'case "$*" in *-fsanitize*) exit 1;; esac; exec {shutil.which("cc")} "$@"'
+    files = changed(("if (t != NIL) {", "{"), ("deallocSuccNode(t);", ""))
+    failures = shown(
+        graded(hand_in(tmp_path / "work", files), env=compiler_that(tmp_path, refusing))
+    )
+    assert "leaks a trailer" in failures["memory"]["message"]
+    assert line_of(files, failures["allocation_failure"]) == "t->next = pPrec->trail;"
+
+
+def test_the_starter_builds_and_earns_nothing_until_it_is_written(tmp_path):
+    assert run_grade("starter", "multilist", tmp_path, "--language", "c").returncode == 0
+    if shutil.which("make"):
+        subprocess.run(["make", "-s", "-C", tmp_path], check=True)
+    result = graded(tmp_path, "--assignment", "multilist")
+    assert (result["score"], lost(result)["delete_node"]) == (0, "missing")
+    code = (tmp_path / "multilist.c").read_text().replace("#if 0", "#if 1")
+    code = code.replace("/* Your code. */", "g->first = newGraphNode(x);", 1)
+    result = graded(hand_in(tmp_path, {"multilist.c": code}))
+    assert "create_graph" not in lost(result)
+    assert lost(result)["insert_edge"] == "missing"
+
+
+def test_a_batch_takes_c_beside_python(tmp_path):
+    pile = tmp_path / "pile"
+    shutil.copytree(SOLUTIONS.parent / "multilist" / "camel_case", pile / "ada")
+    shutil.make_archive(pile / "bo", "zip", SOLUTIONS / "successor_ids")
+    hand_in(pile / "cy", changed(("prev = t;", "prev = t")))
+    done = run_grade("batch", pile, "--out", tmp_path / "out", "--assignment", "multilist")
+    assert done.returncode == 0, done.stderr
+    with open(tmp_path / "out" / "grades.csv", encoding="utf-8-sig") as file:
+        assert [row["score"] for row in csv.DictReader(file)] == ["100", "100", "0"]
