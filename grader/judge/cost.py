@@ -45,9 +45,10 @@ class _Survey:
             probes = probes_for(star, self._costs, [op for op in operations if op not in done])
             suspects = self._suspects(star, probes)
             if suspects and (collapse := self._collapse(star)):
-                unbuilt = {p.op: collapse._replace(probe=p) for p in probes} | unbuilt
-                if star.builder in operations and not self._is_unsound(star):
-                    found.setdefault(star.builder, unbuilt[star.builder])
+                lost = {probe.op: collapse._replace(probe=probe) for probe in probes}
+                unbuilt = lost | unbuilt
+                if star.builder in lost:
+                    found[star.builder] = lost[star.builder]
                 continue
             judged.update(probe.op for probe in probes)
             for probe in suspects:

@@ -1,17 +1,19 @@
 """The graphs and calls that tell costs apart.
 
 The graph is a star: a hub with n leaves. As n grows, so do the graph and the hub's degree, while a
-leaf's degree stays 1. A call that involves a leaf or a new vertex may thus do no more work under
-any bound but the number of vertices, and a call on the hub alone may do linear work.
+leaf's degree stays small. A "new" vertex hangs from a leaf, so it has an edge and is not adjacent
+to the hub. A call that involves either may do no more work as n grows, under any bound but the
+number of vertices. A call on the hub alone may do linear work.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from grader.representation.table import Bound, Representation
 
+T = TypeVar("T")
 Role = Literal["hub", "leaf", "edge", "new", "element"]
 
 # Each size is four times the last, so an array that doubles is as full at each of them.
@@ -26,9 +28,9 @@ class Star(NamedTuple):
     builder: str
     inward: bool = False
 
-    @property
-    def ends(self) -> tuple[Role, Role]:
-        return ("leaf", "hub") if self.inward else ("hub", "leaf")
+    def directed(self, inner: T, outer: T) -> tuple[T, T]:
+        """The ends of an edge, in the order in which it is inserted."""
+        return (outer, inner) if self.inward else (inner, outer)
 
 
 STARS = (Star("insert_directed_edge"), Star("insert_directed_edge", True), Star("insert_edge"))
@@ -81,7 +83,8 @@ def _calls(star: Star) -> Iterator[tuple[str, tuple[Role, ...]]]:
     yield from (("are_adjacent", ("hub", "leaf")), ("are_adjacent", ("leaf", "hub")))
     yield from (("remove_edge", ("edge",)), ("remove_vertex", ("leaf",)))
     if star.builder == "insert_directed_edge":
-        origin, destination = star.ends
+        ends: tuple[Role, Role] = ("hub", "leaf")
+        origin, destination = star.directed(*ends)
         yield from (("make_undirected", ("edge",)), ("reverse_direction", ("edge",)))
         yield "set_direction_from", ("edge", destination)
         yield "set_direction_to", ("edge", origin)
@@ -94,17 +97,19 @@ def _calls(star: Star) -> Iterator[tuple[str, tuple[Role, ...]]]:
 
 def program(star: Star, n: int, probes: list[Probe], spread: bool) -> list[Step]:
     steps = [Step("Graph", ()), *(Step("insert_vertex", (v,), v) for v in range(1, n + 2))]
-    for leaf in range(2, n + 2):
-        ends = (leaf, 1) if star.inward else (1, leaf)
-        steps.append(Step(star.builder, (*ends, n + leaf), n + leaf))
+    steps += [_spoke(star, 1, leaf, n + leaf) for leaf in range(2, n + 2)]
     used = 0  # A probe that changes or removes an edge leaves the next leaf to the next probe.
     for probe in probes:
         for quarter in probe.quarters(spread):
             leaf, new = 2 + n * quarter // 4 + used, len(steps)
             if "new" in probe.roles:
-                steps.append(Step("insert_vertex", (new,), new))
+                steps += [Step("insert_vertex", (new,), new), _spoke(star, leaf, new, new + 1)]
             labels = {"hub": 1, "leaf": leaf, "edge": n + leaf, "new": new, "element": len(steps)}
             args = [labels[role] for role in probe.roles]
             steps.append(Step(probe.op, args, measured=True, weighed=not probe.spans_hub))
         used += "edge" in probe.roles or probe.op == "remove_vertex"
     return steps
+
+
+def _spoke(star: Star, inner: int, outer: int, label: int) -> Step:
+    return Step(star.builder, (*star.directed(inner, outer), label), label)

@@ -22,7 +22,7 @@ _ALLOWED = {
 _HINTS = {
     "constant": "All that it needs can be reached from its arguments. What does it search or copy?",
     "smaller degree": (
-        "One end has a single edge or none, and that end can answer the question, "
+        "One end has a single edge, and that end can answer the question, "
         "whichever argument it is. What else is searched or copied?"
     ),
     "degree": (

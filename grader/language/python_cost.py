@@ -120,7 +120,7 @@ class CostProgram:
         return self._dialect._expression(call, dict(enumerate(args)), module)
 
     def _star(self, excess: Excess, module: str) -> list[str]:
-        ends = [{"hub": "hub", "leaf": "leaves[i]"}[end] for end in excess.star.ends]
+        ends = excess.star.directed("hub", "leaves[i]")
         leaf = self._call("insert_vertex", ["i + 2"], module)
         edge = self._call(excess.star.builder, [*ends, "n + i + 2"], module)
         return [
@@ -131,11 +131,15 @@ class CostProgram:
         ]
 
     def _probe(self, excess: Excess, index: str, module: str) -> list[str]:
-        new, element = ("3 * n + i", "4 * n + i") if module else ("3 * n", "4 * n")
+        new, spoke, element = (f"{k} * n" + " + i" * bool(module) for k in (3, 4, 5))
         names = {"leaf": f"leaves[{index}]", "edge": f"edges[{index}]", "element": element}
-        roles = excess.probe.roles
+        star, roles = excess.star, excess.probe.roles
+        prepare = [
+            f"new = {self._call('insert_vertex', [new], module)}",
+            self._call(star.builder, [*star.directed(names["leaf"], "new"), spoke], module),
+        ]
         call = self._call(excess.probe.op, [names.get(role, role) for role in roles], module)
-        return [f"new = {self._call('insert_vertex', [new], module)}"] * ("new" in roles) + [call]
+        return [*prepare, call] if "new" in roles else [call]
 
 
 @cache

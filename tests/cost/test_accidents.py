@@ -46,6 +46,12 @@ def test_an_insert_that_fails_on_large_graphs_costs_only_itself():
     assert list(too_costly(LIST, files)) == ["insert_edge"]
 
 
+def test_an_insert_that_is_slow_on_one_star_and_fails_on_the_next_is_shown_once():
+    code = "list(first.outgoing); assert len(second.incoming) < 90"
+    found = too_costly(LIST, starting(LIST, "insert_directed_edge", code))
+    assert list(found) == ["insert_directed_edge"]
+
+
 def test_a_broken_insert_builds_no_graph():
     files = starting(LIST, "insert_edge", "os.abort()")
     with loaded(LIST, files) as (examination, dialect, operations):

@@ -62,6 +62,7 @@ def test_the_smaller_end_must_be_chosen_in_both_orders_and_for_each_kind_of_edge
     [
         ("insert_edge", "any(e.vertex2 is second for e in first.undirected)"),
         ("insert_directed_edge", "any(e.vertex1 is first for e in second.incoming)"),
+        ("insert_edge", "[e is f for e in second.undirected for f in first.undirected]"),
         ("reverse_direction", "[f for f in e.vertex2.incoming if f is e]"),
         ("degree", "first, *others = v.outgoing or [None]"),
         ("make_undirected", "list(e.vertex1.outgoing)"),
