@@ -55,7 +55,14 @@ class _Survey:
                 if probe.op not in found and (excess := self._confirmed(star, probe)):
                     found[probe.op] = excess
         found = {op: excess for op, excess in unbuilt.items() if op not in judged} | found
-        return {op: found[op] for op in operations if op in found}
+        return {op: self._traced_back(found[op]) for op in operations if op in found}
+
+    def _traced_back(self, excess: Excess) -> Excess:
+        if not excess.accident:
+            return excess
+        used = ["insert_vertex", excess.star.builder]
+        used += self._main.through.get(excess.probe.op, ()) if excess.kind == "accident" else ()
+        return excess._replace(broken=tuple(filter(self._main.is_broken, dict.fromkeys(used))))
 
     def _is_unsound(self, star: Star) -> bool:
         main = self._main

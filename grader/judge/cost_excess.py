@@ -12,7 +12,10 @@ from grader.judge.growth import grows
 
 
 class Excess(NamedTuple):
-    """`kind` says what grew, or that the `accident` happened at the last of the `sizes`."""
+    """`kind` says what grew, or that the `accident` happened at the last of the `sizes`.
+
+    `broken` are the operations, with faults shown elsewhere, that the accident is put down to.
+    """
 
     star: Star
     probe: Probe
@@ -20,6 +23,7 @@ class Excess(NamedTuple):
     works: list[Work]
     kind: Literal["steps", "memory", "accident", "set-up"]
     accident: Accident | None = None
+    broken: tuple[str, ...] = ()
 
     def callees(self, among: Iterable[str]) -> list[str]:
         inside = self.works[-1].inside if self.works else {}

@@ -43,11 +43,13 @@ def failures(
     found: dict[str, Excess], dialect: Dialect, assignment: Assignment
 ) -> dict[str, Failure]:
     wording = _Wording(found, dialect, assignment)
-    # A caller has run all that its callee ran, and the callee too.
-    order = sorted(
-        found, key=lambda op: (found[op].kind == "set-up", len(found[op].callees(found)))
-    )
-    return {op: wording.failure(op) for op in order}
+
+    def rank(op: str) -> tuple[bool, bool, int]:
+        # A caller has run all that its callee ran, and the callee too.
+        excess = found[op]
+        return bool(excess.broken), excess.kind == "set-up", len(excess.callees(found))
+
+    return {op: wording.failure(op) for op in sorted(found, key=rank)}
 
 
 class _Wording:
@@ -64,6 +66,9 @@ class _Wording:
 
     def failure(self, op: str) -> Failure:
         excess = self._found[op]
+        if excess.broken:
+            name, causes = self._spelt([op]), self._spelt(list(excess.broken))
+            return Failure(clean(f"{name} cannot be measured without a working {causes}"))
         message = clean(self._message(op, excess))
         file, line = self._place(op, excess)
         expected, actual = _sides(excess)

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.judge.cost import cost_failures
+from grader.result import Failure
 from tests.cost.metering import loaded, too_costly
 from tests.cost.variants import LIST, starting, variant
 
@@ -39,6 +40,14 @@ def test_nothing_passes_if_no_large_graph_can_be_built():
     assert list(found) == arguments[2]
     assert "building a hub with 96 leaves raised AssertionError: full" in found["degree"].message
     assert "'full'" in files[f"{LIST}.py"].splitlines()[found["degree"].line - 1]
+
+
+def test_a_fault_that_is_shown_elsewhere_is_only_named():
+    files = starting(LIST, "insert_vertex", "assert len(self._vertices) < 16")
+    with loaded(LIST, files) as (examination, dialect, _):
+        examination.main.known.add("insert_vertex")
+        found = cost_failures(examination, dialect, ["degree"])
+    assert found == {"degree": Failure("degree cannot be measured without a working insert_vertex")}
 
 
 def test_an_insert_that_fails_on_large_graphs_costs_only_itself():
