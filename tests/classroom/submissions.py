@@ -1,9 +1,13 @@
 """What the platforms' tests hand in."""
 
 from tests.classroom.hosts import HOSTILE
-from tests.command import edited, reference_text
+from tests.command import ROOT, edited, reference_text
 
 RIGHT = reference_text("multilist")
+RIGHT_IN_C = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in (ROOT / "tests/solutions/c/starter_names").glob("*.[ch]")
+}
 
 _LAST_LINE = "    dealloc_graph_node(doomed)\n"
 FAULTY = edited(RIGHT, (_LAST_LINE, f"    raise ValueError({HOSTILE!r})\n"))

@@ -7,8 +7,10 @@ from junitparser import JUnitXml
 
 from grader.classroom import action, launch
 from tests.classroom.hosts import SHADOWS, Runner, commands, in_bash, reported
-from tests.classroom.submissions import FAULT_LINE, FAULTY, RIGHT
+from tests.classroom.submissions import FAULT_LINE, FAULTY, RIGHT, RIGHT_IN_C
 from tests.command import ROOT, hand_in
+
+needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
 
 @pytest.fixture
@@ -87,8 +89,9 @@ def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
     assert "\n# Heading" not in done.summary
 
 
-def test_full_marks_pass_without_annotations(run):
-    done = run({"multilist.py": RIGHT}, fail_under="100", seed="0")
+@needs_cc
+def test_full_marks_in_c_pass_without_annotations(run):
+    done = run(RIGHT_IN_C, fail_under="100", seed="0")
     assert (done.status, done.outputs["score"], commands(done.log)) == (0, "100", [])
     assert reported(done.outputs["result"])[0]["status"] == "pass"
 
@@ -131,6 +134,11 @@ def test_an_instructors_slip_is_no_grade(run, inputs, cause):
 def test_a_link_to_the_reference_earns_nothing(run, runner, path):
     (runner.workspace / "src").symlink_to(ROOT / "reference")
     assert_no_grade(run({}, path=path, assignment="multilist"), "src is a symbolic link")
+
+
+def test_a_runner_without_a_compiler_gives_no_grade(run, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert_no_grade(run(RIGHT_IN_C, assignment="multilist"), "compiler")
 
 
 def test_a_crash_of_the_grader_is_no_grade(run, monkeypatch, tmp_path):

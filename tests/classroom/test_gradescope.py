@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from tests.classroom.hosts import SHADOWS, clean_environment
-from tests.classroom.submissions import FAULTY, RIGHT
+from tests.classroom.submissions import FAULTY, RIGHT, RIGHT_IN_C
 from tests.command import hand_in, run_grade
 
 # Without these, setup.sh would call the system's package manager.
@@ -48,10 +48,10 @@ def test_the_zip_sets_up_and_grades_from_its_own_entry_points(autograder):
     done = call(autograder, "bash", "source/setup.sh")
     assert done.returncode == 0, done.stderr
 
-    results = submit(autograder, {**SHADOWS, "multilist.py": RIGHT})
+    results = submit(autograder, RIGHT_IN_C)
     assert (results["score"], results["extra_data"]) == (107, {"graded": True}), results["output"]
 
-    results = submit(autograder, {"multilist.py": FAULTY})
+    results = submit(autograder, {**SHADOWS, "multilist.py": FAULTY})
     (test,) = (test for test in results["tests"] if test["name"] == "delete_node")
     assert (test["status"], test["score"]) == ("failed", 0)
     assert "multilist.py:" in test["output"]
