@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, cast
 
 from grader.assignment.spec import Assignment
 from grader.audit.equivalents import Entry, read_equivalents
 from grader.audit.mutants import Key, Mutant, make_mutants, reference_text
 from grader.audit.trial import Trial, Verdict, every_deviation_costs, graded
-from grader.batch.pool import grade_all
 from grader.batch.progress import progress
 from grader.result import AssignmentResult
 from grader.starter import starter_files
+from grader.workers.pool import grade_all
 
 
 @dataclass
@@ -75,6 +74,5 @@ def _try_all(trial: Trial, mutants: list[Mutant], jobs: int) -> dict[Key, Verdic
             verdicts[mutant.key] = verdict
             advance()
 
-        # The pool is annotated for students, but asks a job only for `grade` and `fault`.
-        cast(Any, grade_all)(trial, mutants, jobs, record)
+        grade_all(trial, mutants, jobs, record)
     return verdicts

@@ -16,7 +16,6 @@ from grader.batch.gradebook import Gradebook
 from grader.batch.job import Job, options_for
 from grader.batch.layout import CLASS_FILES, CLASS_PAGE, GRADEBOOK, GRADES
 from grader.batch.outcome import Outcome
-from grader.batch.pool import grade_all
 from grader.batch.progress import progress, say, show_notices
 from grader.batch.results import ClassResults
 from grader.batch.roster import Roster, read_roster
@@ -26,6 +25,7 @@ from grader.grading import judge, prepare
 from grader.options import Options
 from grader.submission.source import Source
 from grader.text import plural
+from grader.workers.pool import grade_all
 
 
 @dataclass(frozen=True)

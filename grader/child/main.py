@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import json
 import mmap
@@ -18,6 +19,7 @@ from grader.child.subject import NotLoaded
 from grader.child.values import dumps
 
 _BUFFER_BYTES = 1 << 16
+_GARBAGE = 20_000  # Each case leaves a few cycles, which are not worth collecting one by one.
 _DEPTH = 4000  # A right solution may recurse once for each leader of the longest list.
 
 
@@ -46,6 +48,7 @@ def main() -> None:
             reply(dumps({"unloadable": reason.args}))
             return
         reply(dumps(subject.outline()))
+        gc.set_threshold(_GARBAGE)
         answer, serial = Replay(subject, settings["operations"], progress, alone=True).answer, 0
         for request in requests:
             if request == "\n":

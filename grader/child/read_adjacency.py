@@ -77,10 +77,10 @@ class AdjacencyReader(Reader):
                 a, b = labels[id(first)], labels[id(second)]
             except KeyError:
                 raise self._stranger((first, second), "an end of an edge") from None
-            if directed or a < b:
-                rows.append((label, element, directed, a, b))
+            if directed:
+                rows.append((label, element, True, a, b))
             else:
-                rows.append((label, element, directed, b, a))
+                rows.append((label, element, False, *((a, b) if a < b else (b, a))))
         return rows
 
     def encoders(self) -> dict[str, Encoder]:

@@ -10,7 +10,7 @@ from grader.assignment import load
 from grader.audit.report import report_lines
 from grader.audit.run import audit
 from grader.batch.progress import say
-from grader.cli.batch import _cores
+from grader.workers.pool import cores
 
 
 def command(
@@ -27,7 +27,7 @@ def command(
 
     Lists each mutant of the reference that keeps full marks. Exit status 1 means a hole.
     """
-    found = audit(load(assignment), jobs or _cores())
+    found = audit(load(assignment), jobs or cores())
     for line in report_lines(found):
         say(line)
     raise typer.Exit(3 if found.having("fault") else 1 if found.holes else 0)

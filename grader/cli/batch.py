@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from pathlib import Path
 from typing import Annotated
@@ -21,6 +20,7 @@ from grader.cli.options import (
 from grader.errors import UsageError
 from grader.options import Options
 from grader.text import plural
+from grader.workers.pool import cores
 
 
 def command(
@@ -63,7 +63,7 @@ def command(
         raise UsageError("--column names a column of the gradebook. Give --gradebook too.")
     options = Options(seed, tuple(only or ()), thorough, show_hidden, protections(require))
     part = None if shard is None else _shard(shard)
-    faults = Batch(path, out, assignment, options, jobs or _cores(), part, gradebook, column).run()
+    faults = Batch(path, out, assignment, options, jobs or cores(), part, gradebook, column).run()
     if faults:
         students = plural(faults, "student")
         typer.echo(f"grade: the grader failed on {students}. Run again to retry.", err=True)
@@ -75,8 +75,3 @@ def _shard(text: str) -> tuple[int, int]:
     if not found or not 1 <= int(found[1]) <= int(found[2]):
         raise UsageError(f"--shard {text}: give K/N with K from 1 to N, such as 2/4.")
     return int(found[1]), int(found[2])
-
-
-def _cores() -> int:
-    """Those that this process may use, which under Slurm are fewer than the machine's."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -10,6 +10,7 @@ from grader.judge.answer import Deviation, Seen
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
 from grader.judge.shrink import plain_start, shrink
+from grader.plan.scope import graded_operations
 
 # In a longer sequence only the last call is checked while shrinking: reading a state is the cost.
 _LONG = 30
@@ -81,7 +82,7 @@ class Inquiry:
             return None if excused else failing
 
         calls = shrink(self._adt, calls, fails, self._findings.avoid)
-        return Fault(calls, self._blamed(calls), self._findings.mode)
+        return Fault(calls, self._blamed(calls), self._findings.mode, hangs=self._hanging)
 
     def _tags(self, calls: list[Call]) -> list[str]:
         return [tag for _, tag in self._adt.walk(calls, {})]
@@ -103,14 +104,20 @@ class Inquiry:
 
     def _seen(self, calls: list[Call], index: int) -> Seen:
         mode = self._findings.mode + wire.WATCH
-        seen = self._bench.trial(calls[: index + 1], mode, 1, hurry=True).watched.seen
+        seen = self._bench.trial(calls[: index + 1], mode, 1, self._hanging).watched.seen
         return seen[-1] if seen else Seen()
 
     def _inner_calls(self, calls: list[Call], index: int) -> Iterator[Call]:
-        label = max(call.out for call in calls)
+        label, graded = max(call.out for call in calls), graded_operations(self._bench.assignment)
         for name, args in self._seen(calls, index).inner:
             op = self._adt.operations.get(name)
-            if op is None or name == calls[index].op or len(args) < len(op.params):
+            # A callee that earns no points cannot carry the blame.
+            if (
+                op is None
+                or name not in graded
+                or name == calls[index].op
+                or len(args) < len(op.params)
+            ):
                 continue
             pairs = zip(op.params.values(), args, strict=False)
             if all(kind == "element" or type(arg) is int for kind, arg in pairs):

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.adt.model import Call
 from grader.child import wire
-from grader.judge.answer import Accident, Deviation, Seen, states, value_of
+from grader.judge.answer import Deviation, Seen, Watched, states, value_of
 from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Fault
 from grader.judge.shrink import has_equal_elements
@@ -23,6 +23,7 @@ from grader.text import printable
 
 _MOST_FRAMES = 12
 _MOST_DRAWN = 400  # facts: about 40 vertices with their edges
+_UNREPEATABLE = "goes wrong only after other graphs were used, or not every time"
 _ADDRESS = re.compile(r"\b0x[0-9a-fA-F]{6,}\b")
 
 
@@ -43,7 +44,7 @@ class Explanation:
         steps = [clean(step) for step in dialect.steps(calls)]
         trial, deviation, seen = self._observe()
         if deviation is None:
-            message = f"{self._spelt(calls[-1].op)}: {fault.remark or 'it fails only at times'}"
+            message = f"{self._spelt(calls[-1].op)} {_UNREPEATABLE}"
             return Failure(clean(message), steps, hint_for("", "shared"))
         expected, actual = self._sides(trial.case.answer)[-1], self._facts(deviation.actual)
         symptom = self._symptom(deviation, expected, actual)
@@ -76,16 +77,19 @@ class Explanation:
     def _observe(self) -> tuple[Trial, Deviation | None, Seen]:
         """Watched first: that gives the line, and stops a hang at the same place on every run."""
         bench, calls, mode = self._bench, self._calls, self._fault.mode
-        trial = bench.trial(calls, mode + wire.WATCH, _MOST_FRAMES, hurry=True)
+        if accident := self._fault.accident:
+            case = bench.oracle.case(calls[:-_MOST_FRAMES], calls[-_MOST_FRAMES:])
+            deviation = Deviation(len(calls) - 1, "accident", accident=accident)
+            return Trial(case, b"", [], Watched()), deviation, Seen()
+        trial = bench.trial(calls, mode + wire.WATCH, _MOST_FRAMES, self._fault.hangs)
         seen = trial.watched.seen[-1] if trial.watched.seen else Seen()
         if learnt := trial.watched.outline:
             # A field's spelling is known only once a record of its kind has been made.
             named = {field: name for field, name in learnt.fields.items() if name.isidentifier()}
             self._dialect.outline.fields.update(named)
-        if self._fault.remark == "slow":
-            return trial, Deviation(len(calls) - 1, "accident", accident=Accident("slow")), seen
-        found = trial.deviations[-1:]
-        if not found or found[0].at < len(calls) - 1 or (found[0].accident and len(calls) > 30):
+        end = trial.deviations[-1] if trial.deviations else None
+        stopped = end and end.accident and end.accident.kind == "hang"
+        if not end or end.at < len(calls) - 1 or (stopped and not self._fault.hangs):
             trial = bench.trial(calls, mode, _MOST_FRAMES)
         return trial, next((d for d in trial.deviations if d.at == len(calls) - 1), None), seen
 

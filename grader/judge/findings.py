@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from grader.adt.model import Call
 from grader.adt.table import Adt, operation_of
 from grader.assignment.spec import Trace
+from grader.judge.answer import Accident
 from grader.plan.case import Case
 
 TWO_GRAPHS = "two graphs"
@@ -14,13 +15,18 @@ TWO_GRAPHS = "two graphs"
 
 @dataclass
 class Fault:
-    """The last of `calls` goes wrong, and `calls[blamed]` is to blame."""
+    """The last of `calls` goes wrong, and `calls[blamed]` is to blame.
+
+    `accident` is given if the calls are not to be run again to see it.
+    """
 
     calls: list[Call]
     blamed: int
     mode: str = ""
     trace: Trace | None = None
-    remark: str = ""
+    hangs: bool = False
+    accident: Accident | None = None
+    unrepeatable: bool = False
 
     @property
     def op(self) -> str:

@@ -127,7 +127,7 @@ class Scoring:
             hint = "Every record must be made and given back through these functions."
             _lose(item, "missing", Failure(f"{listing(lacking)} cannot be found", hint=hint))
         elif item.name == "sequences" and shared:
-            _lose(item, "failed", self._explained(min(shared, key=lambda f: bool(f.remark))))
+            _lose(item, "failed", self._explained(min(shared, key=lambda f: f.unrepeatable)))
         return item.failure is not None
 
     def _score_shares(self, item: Item) -> None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Iterable
 
+from grader.adt.model import Call
 from grader.adt.table import operation_of
-from grader.judge.answer import Deviation, deviations
+from grader.judge.answer import Accident, Deviation, deviations
 from grader.judge.bench import Bench
 from grader.judge.blame import Inquiry
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
@@ -17,9 +18,9 @@ _FIRST_BATCH, _LARGEST_BATCH, _BATCH_BYTES = 32, 1024, 1 << 20
 _MOST_DEATHS = 3
 _MOST_INQUIRIES = 60
 _MOST_SHRUNK = 4
+# Each look into a call that kills the child takes a second or two.
+_MOST_DEADLY_INQUIRIES = 4
 _ALL: frozenset[int] = frozenset()
-
-UNREPEATABLE = "it goes wrong only after other graphs were used, or not every time"
 
 
 class Sweep:
@@ -32,6 +33,7 @@ class Sweep:
         self._spoilt: set[str] = set()
         self._dead_ends: set[bytes] = set()
         self._failed_steps = 0
+        self._deadly_inquiries = 0
 
     @property
     def checked_steps(self) -> int:
@@ -43,6 +45,7 @@ class Sweep:
             batch = self._take(pending, size)
             size = min(2 * size, _LARGEST_BATCH)
             answers = self._bench.answers(batch, self._findings.mode) if batch else []
+            size = size if len(answers) == len(batch) else _FIRST_BATCH
             wrong, passed = [], []
             for case, answer in zip(batch, answers, strict=False):
                 if answer != case.answer and (
@@ -104,7 +107,9 @@ class Sweep:
             self._dead_ends.add(case.set_up)
         if accident and accident.kind == "slow":
             # No single call is to blame, so there is nothing to shrink.
-            findings.faults.setdefault(op, Fault(case.calls[: deviation.at + 1], -1, remark="slow"))
+            findings.faults.setdefault(
+                op, Fault(case.calls[: deviation.at + 1], -1, accident=accident)
+            )
             findings.shun(self._adt, tag)
             return
         suspects = map(operation_of, tags[: deviation.at + 1] if in_set_up else [tag])
@@ -131,7 +136,7 @@ class Sweep:
         """A graph may take fewer calls than its set-up, so a later case may be shorter."""
         fault = self._findings.faults.get(op)
         seen = self._shrunk.setdefault(op, set())
-        if not fault or fault.remark or tag in seen or len(seen) >= _MOST_SHRUNK:
+        if not fault or fault.accident or fault.hangs or tag in seen or len(seen) >= _MOST_SHRUNK:
             return False
         seen.add(tag)
         return len(fault.calls) > 2 and len(tags) <= len(fault.calls) + 3
@@ -144,17 +149,33 @@ class Sweep:
         if calls[-1].op in findings.faults:
             inquiry.improve(calls[-1].op, calls)
             return
-        if len(calls) > case.first_step + 1 and deviation.kind == "result":
-            # Earlier queries of the run are seldom needed, and cost an inquiry most of its time.
-            alone = [*calls[: case.first_step], calls[-1]]
-            if case.first_step and self._adt.repair(alone) == alone and inquiry.fails(alone):
-                calls = alone
+        if accident and accident.deadly:
+            self._deadly_inquiries += 1
+            if self._deadly_inquiries > _MOST_DEADLY_INQUIRIES:
+                self._record_unshrunk(calls, accident)
+                return
+        alone = self._alone(calls)
+        if alone != calls and inquiry.fails(alone):
+            calls = alone
         first = inquiry.first_deviation(calls)
         if first is None and hanging:
             inquiry = Inquiry(self._bench, findings, False)
             first = inquiry.first_deviation(calls)
         if first is None:
-            fault = Fault(calls, -1, findings.mode, remark=UNREPEATABLE)
+            fault = Fault(calls, -1, findings.mode, unrepeatable=True)
             findings.faults.setdefault(TWO_GRAPHS, fault)
         elif not findings.is_broken(calls[first.at].op):
             inquiry.settle(calls[: first.at + 1])
+
+    def _alone(self, calls: list[Call]) -> list[Call]:
+        """Without the queries before the last call: they are seldom needed, and slow to shrink."""
+        operations = self._adt.operations
+        return [c for c in calls[:-1] if operations[c.op].role != "query"] + calls[-1:]
+
+    def _record_unshrunk(self, calls: list[Call], accident: Accident) -> None:
+        inquiry = Inquiry(self._bench, self._findings, False)
+        if calls[1:] and (earlier := inquiry.fails(calls[:-1])):
+            inquiry.settle(earlier)
+        else:
+            fault = Fault(self._alone(calls), -1, accident=accident)
+            self._findings.faults[calls[-1].op] = fault

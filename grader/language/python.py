@@ -151,6 +151,6 @@ class PythonDialect(Dialect):
             one, two = (f"{owner}.{self._field(f'Edge.vertex{i}')}" for i in (1, 2))
             flag = f"{owner}.{self._field('Edge.directed')}"
             if arrow == "→":
-                return f"{flag} == True and {one} is {first} and {two} is {second}"
-            return f"{flag} == False and holds([{one}, {two}], [{first}, {second}])"
+                return f"{flag} and {one} is {first} and {two} is {second}"
+            return f"not {flag} and holds([{one}, {two}], [{first}, {second}])"
         return f"{owner}.{field} == {values[0]}"

@@ -58,8 +58,6 @@ def _records(vertices: Any, edges: Any, name: Namer) -> Facts:
                 facts[Key("Vertex", vertex, field)] = tuple(map(name, held))
     for label, element, directed, first, second in edges:
         arrow = "→" if directed else "—"
-        if directed not in (True, False):
-            arrow = f"(directed={literal(directed)})"
         facts[Key("Edge", name(label), "element")] = (literal(element),)
         facts[Key("Edge", name(label), "ends")] = (f"{name(first)} {arrow} {name(second)}",)
     return facts

@@ -54,6 +54,6 @@ def _links(facts: Facts, theirs: Facts) -> list[Link]:
             if key.record == "Node":
                 links.append(Link(_short(key.name), _short(value), True, "", differs))
             elif key.record == "Edge":
-                first, *arrow, second = value.split()
-                links.append(Link(first, second, arrow == ["→"], key.name, differs))
+                first, arrow, second = value.split()
+                links.append(Link(first, second, arrow == "→", key.name, differs))
     return links

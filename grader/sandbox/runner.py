@@ -20,7 +20,7 @@ from grader.sandbox.rights import insist, ruleset, site_folders
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
-_PATIENT_HANGS = 3
+_PATIENT_HANGS = 2
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
 _WHILE_LOADING = {
@@ -89,17 +89,19 @@ class Runner(ExitStack):
         return self._process
 
     def run(self, requests: list[bytes], hurry: bool = False) -> list[bytes | Death]:
-        """The answers in order. There are fewer than requests only if the last is a Death."""
+        """The answers in order. There are fewer than requests only if the last is a Death.
+
+        `hurry` is for looking into a hang that is already established.
+        """
         process = self.load()
-        patient = self._hangs < _PATIENT_HANGS and not hurry
         before = process.sent
         process.send(requests)
-        seconds = self._seconds if patient else self._seconds / 4
+        seconds = self._seconds / (10 if hurry else 1 if self._hangs < _PATIENT_HANGS else 4)
         replies, death = process.receive(len(requests), seconds, self._allowance)
         if not death:
             return list(replies)
         self._stop()
-        self._hangs += death.kind == "hang"
+        self._hangs += death.kind == "hang" and not hurry
         if death.kind == "slow":
             self._allowance[0] = self._seconds * _SECOND_ALLOWANCE
         # Answers that were still in the child's buffer died with it.

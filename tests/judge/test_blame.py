@@ -135,3 +135,11 @@ def test_a_hidden_trace_shows_its_verdict_and_nothing_of_its_steps(tmp_path):
     shown = run_grade(*arguments, "--show-hidden").stdout
     assert "delete_node(g, 424242)" in shown
     assert "Draw it first." in shown
+
+
+def test_a_callee_without_points_cannot_carry_the_blame(tmp_path):
+    edit = ("return len(self._edges)", "return len(self._vertices)")
+    rubric = "version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {size: 5}\n"
+    files = {"adjacency_list.py": edited(reference_text("adjacency_list"), edit), "t.yaml": rubric}
+    result = graded(hand_in(tmp_path, files), "--assignment", tmp_path / "t.yaml")
+    assert lost(result) == {"size": "failed"}
