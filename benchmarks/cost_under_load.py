@@ -40,19 +40,19 @@ def submissions():
     return [*found, (LIST, degree_with("{**self.by_id}"), False)]
 
 
-def processor_ms(name, files, repeats=5):
+def processor_ms(name, files, repeats=10):
     """Parent and child together, on average: the kernel reports a child's time in coarse ticks."""
 
-    def used():
-        children = psutil.Process().children()
+    def used(children):
         return time.process_time() + sum(sum(child.cpu_times()[:2]) for child in children)
 
     seconds = 0.0
     for _ in range(repeats):
         with loaded(name, files) as arguments:
-            before = used()
+            children = psutil.Process().children()
+            before = used(children)
             cost_failures(*arguments)
-            seconds += used() - before
+            seconds += used(children) - before
     return 1000 * seconds / repeats
 
 
