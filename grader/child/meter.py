@@ -44,7 +44,7 @@ class _RewritingLoader(Loader):
 class _Subject(PythonSubject):
     @property
     def codes(self) -> dict[Any, str]:
-        return self._binding.codes
+        return self.binding.codes
 
 
 class Meter:

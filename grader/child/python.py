@@ -47,17 +47,17 @@ class PythonSubject(Subject):
             self._undo = remember(modules)
             if any("random" in text for text in self._loader.files.values()):
                 self._before_each.append(_seed_random)
-        self._binding = Binding(module, settings, self._loader.stubs)
+        self.binding = Binding(module, settings, self._loader.stubs)
         self._fields = Fields(settings["records"], settings["aliases"])
-        self._ledger = Ledger(settings["allocators"], self._binding, modules)
-        self.calls = self._binding.calls
+        self._ledger = Ledger(settings["allocators"], self.binding, modules)
+        self.calls = self.binding.calls
         self.reader = _READERS[settings["representation"]](self._fields)
 
     def outline(self) -> dict[str, Any]:
         return {
-            "operations": self._binding.report,
-            "names": self._binding.names(),
-            "graph_class": self._binding.class_name,
+            "operations": self.binding.report,
+            "names": self.binding.names(),
+            "graph_class": self.binding.class_name,
             "fields": self._fields.spelling,
             "allocators": self._ledger.found,
             "skipped": self._loader.skipped[:100],
@@ -84,7 +84,7 @@ class PythonSubject(Subject):
 
     def watching(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
         files, labels = list(self._loader.files), self.reader.labels
-        watch = Watch(files, self._binding.codes, labels, self._progress)
+        watch = Watch(files, self.binding.codes, labels, self._progress)
         try:
             return watch(call, seen)
         finally:

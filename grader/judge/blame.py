@@ -161,4 +161,5 @@ class Inquiry:
         if cause == op:
             return ""
         self._findings.through.setdefault(op, {})[cause] = None
+        self._findings.excused.add(self._tags(calls)[index])
         return cause

@@ -93,7 +93,7 @@ class Examination:
             return "missing" if trace.item in flawed else "blocked"
         findings = self._findings(trace.item) if own else self.main
         findings.known.update(self.main.faults if own else ())
-        if not any(tag in self.main.deadly for tag in case.tags):
+        if self.main.deadly.isdisjoint({*case.tags, *operations}):
             (answer,) = self.bench.answers([case], findings.mode)
             if answer == case.answer or not deviations(case, answer, self.bench.runner.files):
                 self.checked_steps += case.step_count

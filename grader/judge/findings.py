@@ -37,17 +37,18 @@ class Fault:
 class Findings:
     """For the operations themselves, or for one item across them.
 
-    `through` maps an operation to the broken ones inside which it failed; `fatal` has those that
-    could not be tested further. `avoid` holds the operations and tags that further tests leave out,
-    `deadly` the tags that killed the child, and `known` the operations whose fault is told
-    elsewhere. `passed` has each case that
-    ran, with the steps that do not count.
+    `through` maps an operation to the broken ones inside which it failed, `excused` has the tags
+    of those calls, and `fatal` the operations that could then not be tested further. `avoid` holds
+    the operations and tags that further tests leave out, `deadly` those that killed the child,
+    and `known` the operations whose fault is told elsewhere. `passed` has each case that ran, with
+    the steps that do not count.
     """
 
     mode: str = ""
     faults: dict[str, Fault] = field(default_factory=dict)
     known: set[str] = field(default_factory=set)
     through: dict[str, dict[str, None]] = field(default_factory=dict)
+    excused: set[str] = field(default_factory=set)
     fatal: set[str] = field(default_factory=set)
     avoid: set[str] = field(default_factory=set)
     deadly: set[str] = field(default_factory=set)
@@ -70,5 +71,6 @@ class Findings:
         return any(
             its_tag == tag and step not in left_out
             for case, left_out in self.passed
+            if tag in case.step_tags
             for step, its_tag in enumerate(case.step_tags.split())
         )

@@ -33,6 +33,8 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
     flawless = not (main.faults or main.known or main.through)
     seen = {} if flawless else situations_in(adt, main.passed)
     builders = [op for op in adt.operations if op in map(operation_of, adt.plain)]
+    # A fault of the caller's own could hide there, and would lower the total when it came out.
+    unjudged = main.fatal | {operation_of(tag) for tag in main.excused if not main.has_passed(tag)}
     standings = {}
     for op, bound in exam.bench.runner.outline.operations.items():
         inside = tuple(main.through.get(op, ()))
@@ -40,7 +42,7 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
             standings[op] = Standing("missing")
         elif bound.flaw or op in main.faults or op in by_own_trace:
             standings[op] = Standing("failed")
-        elif op in main.fatal or (seen and len(seen[op]) < exam.plan.situations[op]):
+        elif op in unjudged or (seen and len(seen[op]) < exam.plan.situations[op]):
             causes = inside or _broken_builders(main, builders)
             standings[op] = Standing("blocked", tuple(c for c in causes if c != op))
         else:

@@ -122,7 +122,7 @@ class Sweep:
         if accident and accident.deadly:
             findings.fatal.update([op] if op in findings.through else [])
             self._deaths[tag] += 1
-            findings.deadly.add(tag)
+            findings.deadly.add(tag if self._adt.operations[op].role == "build" else op)
         if tag in self._adt.plain:
             hopeless = findings.is_broken(op) or op in findings.through
             if self._deaths[tag] >= _MOST_DEATHS or (hopeless and not findings.has_passed(tag)):

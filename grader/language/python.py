@@ -19,7 +19,7 @@ class PythonDialect(Dialect):
         for call in calls:
             makes = self.adt.operations[call.op].makes
             target = graph_name(call.on) if makes == "graph" else makes and names.get(call.out)
-            line = f"{target} = " * bool(target) + self._expression(call, names, module)
+            line = f"{target} = " * bool(target) + self.expression(call, names, module)
             lines.append(line + f"  # allocation {call.fail} fails" * bool(call.fail))
         return lines
 
@@ -32,7 +32,7 @@ class PythonDialect(Dialect):
             return f"{bound.name}({', '.join(params)})"
         return f"{bound.name}({', '.join(graph + params)})"
 
-    def _expression(self, call: Call, names: dict[int, str], module: str = "") -> str:
+    def expression(self, call: Call, names: dict[int, str], module: str = "") -> str:
         op, bound = self.adt.operations[call.op], self.outline.operations[call.op]
         # As literals, equal ids would be one object, and `is` would pass for `==`.
         values = [parts.fresh(x) if module else repr(x) for x in call.args[op.handles :]]
@@ -61,7 +61,7 @@ class PythonDialect(Dialect):
             checks = parts.MEMORY_CHECKS
         elif deviation.kind == "result" or (kind and self.adt.operations[call.op].role == "query"):
             names = names_in(self.adt, example.calls)
-            last = "result = " + self._expression(call, names, f"{module}.")
+            last = "result = " + self.expression(call, names, f"{module}.")
             checks = [f"assert {self._result_check(example)}, result"]
         if call.fail:
             set_up += parts.scarce(module, allocators, call.fail)

@@ -117,7 +117,7 @@ class CostProgram:
     def _call(self, op: str, args: list[str], module: str) -> str:
         handles = self._operations[op].handles
         call = Call(op, (*range(handles), *map(_Code, args[handles:])))
-        return self._dialect._expression(call, dict(enumerate(args)), module)
+        return self._dialect.expression(call, dict(enumerate(args)), module)
 
     def _star(self, excess: Excess, module: str) -> list[str]:
         ends = excess.star.directed("hub", "leaves[i]")

@@ -20,7 +20,8 @@ from grader.sandbox.rights import insist, ruleset, site_folders
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
-_PATIENT_HANGS = 2
+# The limit for one call is divided by these: by the number of hangs so far, and in a hurry.
+_IMPATIENCE, _HURRY = (1, 1, 4, 4, 4, 4, 4, 4, 8), 10
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
 _WHILE_LOADING = {
@@ -96,7 +97,7 @@ class Runner(ExitStack):
         process = self.load()
         before = process.sent
         process.send(requests)
-        seconds = self._seconds / (10 if hurry else 1 if self._hangs < _PATIENT_HANGS else 4)
+        seconds = self._seconds / (_HURRY if hurry else _IMPATIENCE[: self._hangs + 1][-1])
         replies, death = process.receive(len(requests), seconds, self._allowance)
         if not death:
             return list(replies)
