@@ -70,6 +70,12 @@ def remember(modules: Iterable[ModuleType]) -> list[Callable[[], Any]]:
     return undo
 
 
+def has_registry(undo: list[Callable[[], Any]]) -> bool:
+    """Whether a container starts empty. It may collect records, and would grow with every case."""
+    refills = [step for step in undo if isinstance(step, partial) and step.func is _refill]
+    return any(not step.args[1] for step in refills)
+
+
 def _is_member(name: str, value: Any) -> bool:
     return name.endswith("__") or hasattr(type(value), "__get__")
 

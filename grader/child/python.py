@@ -9,7 +9,7 @@ from typing import Any
 
 from grader.child import wire
 from grader.child.binding import Binding
-from grader.child.isolation import number_hashes, remember
+from grader.child.isolation import has_registry, number_hashes, remember
 from grader.child.ledger import Ledger
 from grader.child.loading import Loader, error_text
 from grader.child.names import Fields
@@ -47,6 +47,7 @@ class PythonSubject(Subject):
             self._undo = remember(modules)
             if any("random" in text for text in self._loader.files.values()):
                 self._before_each.append(_seed_random)
+        self._always_restore = has_registry(self._undo)
         self.binding = Binding(module, settings, self._loader.stubs)
         self._fields = Fields(settings["records"], settings["aliases"])
         self._ledger = Ledger(settings["allocators"], self.binding, modules)
@@ -64,7 +65,7 @@ class PythonSubject(Subject):
         }
 
     def begin(self, mode: str) -> None:
-        if wire.RESTORE in mode:
+        if wire.RESTORE in mode or self._always_restore:
             for undo in self._undo:
                 undo()
         for step in self._before_each:

@@ -143,3 +143,31 @@ def test_a_callee_without_points_cannot_carry_the_blame(tmp_path):
     files = {"adjacency_list.py": edited(reference_text("adjacency_list"), edit), "t.yaml": rubric}
     result = graded(hand_in(tmp_path, files), "--assignment", tmp_path / "t.yaml")
     assert lost(result) == {"size": "failed"}
+
+
+def test_a_fault_that_needs_many_earlier_graphs_costs_sequences(tmp_path):
+    counted = (
+        "    global MADE\n    MADE += 1\n    return Graph(first=new_graph_node(x + MADE // 900))"
+    )
+    edits = (
+        ("    return Graph(first=new_graph_node(x))", counted),
+        ("def create_graph(", "MADE = 0\ndef create_graph("),
+    )
+    assert lost(multilist(tmp_path, *edits)) == {"sequences": "failed"}
+
+
+def test_a_fault_that_does_not_repeat_is_the_operations_own(tmp_path):
+    flaky = "    if next(CALLS) % 500 == 499: raise KeyError\n    doomed = search_node(g, x)\n"
+    edits = (
+        ("    doomed = search_node(g, x)\n", flaky),
+        ("def create_graph(", "import itertools\nCALLS = itertools.count()\ndef create_graph("),
+    )
+    assert lost(multilist(tmp_path, *edits))["delete_node"] == "failed"
+
+
+def test_a_registry_in_the_module_is_no_fault(tmp_path):
+    edits = (
+        ("    pn = new_graph_node(x)\n", "    pn = new_graph_node(x)\n    OWNER[pn] = g\n"),
+        ("def create_graph(", "OWNER = {}\ndef create_graph("),
+    )
+    assert lost(multilist(tmp_path, *edits)) == {}

@@ -126,3 +126,8 @@ def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
                 for process in (child, grader):
                     process.resume()
         assert grader.wait() == 0
+
+
+def test_one_stall_that_does_not_repeat_costs_nothing(tmp_path):
+    once = "import os, time\nif not os.path.exists('once'): open('once', 'w'); time.sleep(9)"
+    assert lost(graded(*with_delete_node(tmp_path, once))) == {}
