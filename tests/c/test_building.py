@@ -47,10 +47,10 @@ def untidy():
 
 def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(tmp_path):
     right = untidy()
-    assert lost(graded(hand_in(tmp_path / "right", right))) == {}
     files = right | {"my src/graph.c": edited(right["my src/graph.c"], ("NPred(Q)++;", ""))}
-    failure = shown(graded(hand_in(tmp_path / "work", files)))["insert_edge"]
-    assert_script_tells(tmp_path, failure["script"], files, right)
+    failures = shown(graded(hand_in(tmp_path / "work", files)))
+    assert list(failures) == ["insert_edge"]
+    assert_script_tells(tmp_path, failures["insert_edge"]["script"], files, right)
 
 
 def test_a_compile_error_has_the_first_messages_and_its_line(tmp_path):

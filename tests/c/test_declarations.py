@@ -19,13 +19,15 @@ from tests.command import edited, graded, hand_in, lost
 pytestmark = needs_compiler
 
 # The graph is a pointer that the constructor returns, and has an index that is no record. Some
-# functions are static, one takes succ first, and freeing is a macro.
+# functions are static, one takes succ first, freeing is a macro, and a link's name has a suffix.
+# It works for two graphs only, unless its globals start afresh in every case.
 HANDLE = """
 #include <stdlib.h>
-typedef struct arc { struct arc *next; struct vertex *succ; } *Arc;
+typedef struct arc { struct arc *nextArc; struct vertex *succ; } *Arc;
 typedef struct vertex { double x; struct { long id; short n_pred; }; Arc trail; struct vertex *next; } *V;
 typedef struct { char name[9]; V first; int *scratch; } *Graph;
 #define drop(p) free(p)
+int graphs = 0, table[1 << 20];
 
 static V search_node(const Graph g, long x) {
     V p = g->first;
@@ -35,7 +37,7 @@ static V search_node(const Graph g, long x) {
 static inline Arc search_edge(long succ, long prec, Graph g) {
     V p = search_node(g, prec);
     Arc t = p ? p->trail : 0;
-    while (t && t->succ->id != succ) t = t->next;
+    while (t && t->succ->id != succ) t = t->nextArc;
     return t;
 }
 V insert_node(Graph g, long x) {
@@ -47,7 +49,7 @@ V insert_node(Graph g, long x) {
 Graph create_graph(long x) {
     Graph g = calloc(1, sizeof *g);
     g->scratch = realloc(malloc(4), 16);
-    insert_node(g, x);
+    insert_node(g, x + (table[99999]++ | graphs++) / 2);
     return g;
 }
 int insert_edge(Graph g, long prec, long succ) {
@@ -55,7 +57,7 @@ int insert_edge(Graph g, long prec, long succ) {
     Arc t;
     if (!(p = search_node(g, prec)) && !(p = insert_node(g, prec))) return 0;
     if (!(q = search_node(g, succ)) && !(q = insert_node(g, succ))) return 0;
-    for (t = p->trail; t; t = t->next) if (t->succ == q) return 1;
+    for (t = p->trail; t; t = t->nextArc) if (t->succ == q) return 1;
     if (!(t = malloc(sizeof *t))) return 0;
     *t = (struct arc){p->trail, q};
     p->trail = t;
@@ -65,8 +67,8 @@ void delete_node(Graph *g, long x) {
     V gone = search_node(*g, x), *link = &(*g)->first;
     for (V p = *link; p; p = p->next)
         for (Arc *at = &p->trail, t; (t = *at);)
-            if (p != gone && t->succ != gone) at = &t->next;
-            else *at = t->next, t->succ->n_pred--, drop(t);
+            if (p != gone && t->succ != gone) at = &t->nextArc;
+            else *at = t->nextArc, t->succ->n_pred--, drop(t);
     while (*link != gone) link = &(*link)->next;
     *link = gone->next;
     drop(gone);
@@ -82,10 +84,6 @@ def renamed(old, new, name="starter_names"):
 def test_a_right_solution_earns_everything(folder):
     result = graded(folder)
     assert (result["score"], result["language"], result["warnings"]) == (100, "c", [])
-
-
-def test_a_graph_behind_a_pointer_with_static_functions_earns_everything(tmp_path):
-    assert lost(graded(hand_in(tmp_path, {"hw.c": HANDLE}))) == {}
 
 
 @pytest.mark.parametrize(
@@ -112,8 +110,10 @@ def test_a_graph_behind_a_pointer_with_static_functions_earns_everything(tmp_pat
 )
 def test_steps_and_script_are_in_the_students_spelling(tmp_path, right, file, edit, blamed, step):
     files = right | {file: edited(right[file], edit)}
-    failures = shown(graded(hand_in(tmp_path / "work", files)))
+    result = graded(hand_in(tmp_path / "work", files))
+    failures = shown(result)
     assert list(failures) == [blamed]
+    assert blamed != "memory" or list(lost(result)) == ["memory"]
     assert step in "\n".join(failures[blamed]["steps"])
     assert_script_tells(tmp_path, failures[blamed]["script"], files, right)
 
@@ -174,14 +174,3 @@ def test_what_c_cannot_express_in_a_trace_costs_nothing(tmp_path):
     item: delete_node
     steps: [{create_graph: 1}, {delete_node: 7, raises: ValueError}]"""
     assert graded(SOLUTIONS / "older_names", *extended(tmp_path, traces))["score"] == 100
-
-
-def test_globals_start_afresh_in_every_case(tmp_path):
-    files = changed(
-        ("#include <stdlib.h>", "#include <stdlib.h>\nint graphs = 0, table[1 << 20];"),
-        (
-            "g->first = newGraphNode(x);",
-            "g->first = newGraphNode(x + (table[99999]++ | graphs++) / 2);",
-        ),
-    )
-    assert lost(graded(hand_in(tmp_path, files))) == {}

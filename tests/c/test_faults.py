@@ -108,18 +108,32 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("fault", FAULTS.values(), ids=FAULTS)
-def test_a_fault_is_blamed_on_its_item_and_its_script_shows_it(fault, tmp_path):
-    files = changed(*fault.edits)
+# Faults of different items share a submission, which saves a grading.
+PAIRS = [
+    ("a double free", "a failed allocation followed"),
+    ("a use after free", "an arc counted though it was not made"),
+    ("a live record freed", "a wrong result"),
+    ("an unset local", "a callee's fault"),
+]
+ALONE = [(name,) for name in FAULTS if not any(name in pair for pair in PAIRS)]
+
+
+@pytest.mark.parametrize("names", ALONE + PAIRS, ids=" and ".join)
+def test_a_fault_is_blamed_on_its_item_and_its_script_shows_it(names, tmp_path):
+    faults = {FAULTS[name].item: FAULTS[name] for name in names}
+    files = changed(*(edit for fault in faults.values() for edit in fault.edits))
     result = graded(hand_in(tmp_path / "work", files))
     failures = shown(result)
-    assert list(failures) == [fault.item]
-    assert lost(result).keys() & OPERATIONS <= {fault.item}
-    failure = failures[fault.item]
-    assert fault.message in failure["message"]
-    assert failure["steps"][0].startswith("Graph g; CreateGraph(")
-    assert not fault.line or line_of(files, failure) == fault.line
-    assert_script_tells(tmp_path, failure["script"], files, solution())
+    assert failures.keys() == faults.keys()
+    for name in lost(result).keys() & OPERATIONS - faults.keys():
+        assert (lost(result)[name], item(result, name)["caused_by"]) == ("blocked", ["search_edge"])
+    for fault in faults.values():
+        failure = failures[fault.item]
+        assert fault.message in failure["message"]
+        assert failure["steps"][0].startswith("Graph g; CreateGraph(")
+        assert not fault.line or line_of(files, failure) == fault.line
+        others = (edit for other in faults.values() if other is not fault for edit in other.edits)
+        assert_script_tells(tmp_path, failure["script"], files, changed(*others))
 
 
 def test_an_unset_field_fails_the_same_way_on_every_run(tmp_path):

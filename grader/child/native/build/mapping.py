@@ -29,6 +29,13 @@ def _is_number(kind: Type) -> bool:
     return kind.base == "integer" and not kind.depth and kind.size in (1, 2, 4, 8)
 
 
+def _suffixed(name: str, struct: Struct) -> list[str]:
+    """Selector macros share one namespace, so a link is often called `NextG` or `FirstNode`."""
+    links = (member for member, (kind, _) in struct.members.items() if kind.depth)
+    found = [member for member in links if key(member).startswith(name)]
+    return found if len(found) == 1 else []
+
+
 class Mapping:
     def __init__(self, settings: dict[str, Any], units: list[Unit]) -> None:
         self._settings = settings
@@ -94,7 +101,7 @@ class Mapping:
     def _place(self, field: str, struct: Struct, records: dict[str, str]) -> str:
         """Note where a field lies, or return what is wrong with it."""
         record, _, name = field.partition(".")
-        found = matches(wanted(self._settings, name), struct.members)
+        found = matches(wanted(self._settings, name), struct.members) or _suffixed(name, struct)
         if not found:
             return f"{struct.spelling} has no field {name}"
         kind, offset = struct.members[found[0]]
@@ -119,7 +126,9 @@ class Mapping:
             heads = {head[1]: head.start() for head in re.finditer(r"\b(\w+)[ \t]{0,9}\(", text)}
             for spelling in matches(wanted(self._settings, name), heads):
                 return Function(spelling, "stub", path, text.count("\n", 0, heads[spelling]) + 1)
-        return Function(name, "absent")
+        as_in_handout = name.title().replace("_", "")
+        first = as_in_handout[0] if op["makes"] == "graph" else name[0]
+        return Function(first + as_in_handout[1:], "absent")
 
     def _bind(self, definition: Definition, op: dict[str, Any]) -> Function:
         function, returns = _function(definition), definition.returns

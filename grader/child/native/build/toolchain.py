@@ -24,14 +24,14 @@ LENIENT = [
 PATTERN = "-ftrivial-auto-var-init=pattern"
 _PLAIN = ["-x", "c", "-O0", "-w", "-fPIC", "-fcommon", "-fgnu89-inline", "-gdwarf-4", "-pipe"]
 _OUTLINE = ("asan-instrumentation-with-call-threshold=0", "asan-stack=0", "asan-globals=0")
-# Of each group, the first that the compiler accepts. A group may go without.
+# Of each group, the first that the compiler accepts. GCC's come last. A group may go without.
 _OPTIONAL = (
-    [["-fsanitize-coverage=trace-pc"]],
+    [["-fsanitize-coverage=trace-pc,no-prune"], ["-fsanitize-coverage=trace-pc"]],
     [[PATTERN]],
     [["-fstack-protector-strong"]],
     [
-        ["-fsanitize=kernel-address", *(f"--param={option}" for option in _OUTLINE)],
         ["-fsanitize=kernel-address", *(w for o in _OUTLINE for w in ("-mllvm", f"-{o}"))],
+        ["-fsanitize=kernel-address", *(f"--param={option}" for option in _OUTLINE)],
     ],
 )
 _MOST_MESSAGE_BYTES = 1 << 16
@@ -77,7 +77,7 @@ class Toolchain:
     @cached_property
     def checks(self) -> list[str]:
         """The options that make the student's code report to the runtime."""
-        usual = [flag for group in _OPTIONAL for flag in group[0]]
+        usual = [flag for group in _OPTIONAL for flag in group[-1]]
         if self._accepts(usual):
             return usual
         return [flag for group in _OPTIONAL for flag in next(filter(self._accepts, group), [])]

@@ -6,6 +6,7 @@ import ctypes
 import posixpath
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +32,9 @@ class Units:
         self._system = [ctypes.CDLL(None), ctypes.CDLL("libm.so.6")]
         for path, text in settings["files"].items():
             file = Path(SOURCES, path)
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_text(text + "\n", encoding="utf-8", errors="replace")
+            with suppress(FileExistsError, NotADirectoryError, IsADirectoryError):  # An odd zip.
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.write_text(text + "\n", encoding="utf-8", errors="replace")
         headers = (path for path in settings["files"] if path.lower().endswith(".h"))
         folders = dict.fromkeys(posixpath.dirname(f"{SOURCES}/{path}") for path in headers)
         self._includes = [word for folder in folders for word in ("-idirafter", folder)]

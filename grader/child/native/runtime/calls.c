@@ -19,6 +19,13 @@
 #define FRAME ((uintptr_t)__builtin_frame_address(0))
 #define STOPPED INT64_MIN
 
+/* Clang puts a loop's test before its body, and GCC after it. */
+#ifdef __clang__
+#define IS_NEARER_TEST(place, other) ((place) < (other))
+#else
+#define IS_NEARER_TEST(place, other) ((place) > (other))
+#endif
+
 enum {
     POISON = 0xFE,       /* what GCC fills unset variables with */
     CLANG_POISON = 0xAA,
@@ -90,8 +97,8 @@ void __sanitizer_cov_trace_pc(void)
     last_place = CALLER;
     if (--steps_left > 0 || !running)
         return;
-    /* One more lap finds the outermost function that still runs, and the end of its loop. */
-    if (FRAME > loop_frame || (FRAME == loop_frame && last_place > loop_place)) {
+    /* One more lap finds the outermost function that still runs, and the test of its loop. */
+    if (FRAME > loop_frame || (FRAME == loop_frame && IS_NEARER_TEST(last_place, loop_place))) {
         loop_frame = FRAME;
         loop_place = last_place;
     }
