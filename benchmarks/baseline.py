@@ -22,8 +22,11 @@ from reference import adjacency_list as reference
 sys.path.insert(0, sys.argv[1])
 student = importlib.import_module("adjacency_list")
 PICK = st.integers(0, 50)
-DEGREES = ("degree", "in_degree", "out_degree")
-INCIDENCE = ("incident_edges", "in_incident_edges", "out_incident_edges")
+
+
+def fields(v):
+    sets = [{e.element for e in edges} for edges in (v.incoming, v.outgoing, v.undirected)]
+    return v.degree, v.in_degree, v.out_degree, sets
 
 
 class Machine(RuleBasedStateMachine):
@@ -73,13 +76,8 @@ class Machine(RuleBasedStateMachine):
     @invariant()
     def agree(self):
         Machine.checked += 1
-        for v in self.vertices:
-            for op in DEGREES:
-                ours, theirs = self.both(op, v)
-                assert ours == theirs
-            for op in INCIDENCE:
-                ours, theirs = (sorted(e.element for e in edges) for edges in self.both(op, v))
-                assert ours == theirs
+        for ours, theirs in self.vertices:
+            assert fields(ours) == fields(theirs)
 
 
 run_state_machine_as_test(

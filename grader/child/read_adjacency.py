@@ -6,6 +6,7 @@ An edge's row is label, element, directed, and its ends: in order if directed, e
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import compress, repeat
@@ -16,7 +17,8 @@ from grader.child.names import Fields, Problem
 from grader.child.subject import Encoder, Reader
 from grader.child.values import PLAIN, describe, dumps, is_collection, members, plain
 
-_BUILT_IN = frozenset({set, list, tuple, frozenset})
+_BUILT_IN = frozenset({set, list, tuple, frozenset, deque, type({}.keys()), type({}.values())})
+_SIZED = _BUILT_IN | {dict}
 
 
 class _Getters(dict[type, Callable[[Any], Any]]):
@@ -57,11 +59,9 @@ class AdjacencyReader(Reader):
                 raise Problem(f"{where} is {describe(collection)}, not a collection")
             collection = members(collection, labels.__contains__)
         try:
-            found = [labels[id(p)] for p in collection]
+            return sorted(map(labels.__getitem__, map(id, collection)))
         except KeyError:
             raise self._stranger(collection, where) from None
-        found.sort()
-        return found
 
     def _stranger(self, collection: Any, where: str) -> Problem:
         stranger = next(p for p in collection if id(p) not in self.labels)
@@ -79,8 +79,10 @@ class AdjacencyReader(Reader):
                 raise self._stranger((first, second), "an end of an edge") from None
             if directed:
                 rows.append((label, element, True, a, b))
+            elif a < b:
+                rows.append((label, element, False, a, b))
             else:
-                rows.append((label, element, False, *((a, b) if a < b else (b, a))))
+                rows.append((label, element, False, b, a))
         return rows
 
     def encoders(self) -> dict[str, Encoder]:
@@ -113,9 +115,10 @@ class AdjacencyReader(Reader):
 
     def _positions(self, graph: Any, value: Any, args: list[Any]) -> Any:
         if type(value) in _BUILT_IN:
-            with suppress(KeyError):
-                labels = self.labels
-                return sorted([labels[id(p)] for p in value])
+            labels: list[Any] = list(map(self.labels.get, map(id, value)))
+            if None not in labels:
+                labels.sort()
+                return labels
         found = self._in_order(value)
         if isinstance(found, dict):
             return found
@@ -144,16 +147,17 @@ class ListReader(AdjacencyReader):
     def state(self, graph: Any) -> Any:
         vertices, edges = self._graph.read(graph)
         held, getters, labelled, rows = self.held, self._vertex, self._labelled, []
+        where = "an incidence set"
         for label in labelled(vertices, "the set of vertices"):
             v = held[label]
             get = getters.get(type(v))
             element, degree, d_in, d_out, i_in, i_out, i_un = get(v) if get else getters.read(v)
-            where = "an incidence set"
+            # Most sets are empty, and this loop is a third of all the time that grading takes.
             rows.append((
                 label, element, degree, d_in, d_out,
-                labelled(i_in, where) if type(i_in) is not set or i_in else (),
-                labelled(i_out, where) if type(i_out) is not set or i_out else (),
-                labelled(i_un, where) if type(i_un) is not set or i_un else (),
+                () if type(i_in) in _SIZED and not i_in else labelled(i_in, where),
+                () if type(i_out) in _SIZED and not i_out else labelled(i_out, where),
+                () if type(i_un) in _SIZED and not i_un else labelled(i_un, where),
             ))  # fmt: skip
         return rows, self._edge_rows(labelled(edges, "the set of edges"))
 

@@ -34,11 +34,10 @@ class Replay:
     ) -> None:
         self._subject, self._reader, self._progress = subject, subject.reader, progress
         encoders: dict[str, Encoder] = {
-            "nothing": lambda *_: None,
-            "graph": lambda *_: None,
+            **dict.fromkeys(("nothing", "graph"), lambda graph, value, args: None),
             **self._reader.encoders(),
         }
-        self._table = {
+        self._table: dict[str, tuple[Any, int, str, Encoder | None]] = {
             name: (subject.calls.get(name), op["handles"], op["makes"], encoders.get(op["returns"]))
             for name, op in operations.items()
         }
@@ -78,7 +77,7 @@ class Replay:
         progress, call = self._progress, self._call
         for index, step in enumerate(calls):
             progress[wire.CALL] = index
-            call(*step)
+            call(step)
         if self._counting:
             self._memory_faults()
         if not known:
@@ -122,19 +121,21 @@ class Replay:
                 start = index + 1
         return runs
 
-    def _call(self, op: str, args: list[Any], out: int, on: int, *_: Any) -> Any:
-        function, handles, makes, _encode = self._table[op]
-        assert function
+    def _call(self, step: list[Any]) -> Any:
+        op, args, out, on, _, _ = step
+        function, handles, makes, _ = self._table[op]
         if makes == "graph":
             self._graphs[on] = function(*args)
             return None
         graph, held = self._graphs[on], self._reader.held
         if not handles:
             value = function(graph, *args)
-        elif handles == 1:
-            value = function(graph, held[args[0]], *args[1:])
+        elif len(args) == 1:
+            value = function(graph, held[args[0]])
+        elif len(args) == 2:
+            value = function(graph, held[args[0]], held[args[1]] if handles == 2 else args[1])
         else:
-            value = function(graph, held[args[0]], held[args[1]], *args[2:])
+            value = function(graph, held[args[0]], held[args[1]], args[2])
         if makes and out >= 0:
             self._reader.adopt(graph, value, out)
         return value
@@ -143,10 +144,8 @@ class Replay:
         op, args, _, on, fail, raises = step
         if raises:
             return self._refusal(step, raises)
-        if fail:
-            value = self._subject.failing(fail, partial(self._call, *step))
-        else:
-            value = self._call(*step)
+        call = self._call
+        value = self._subject.failing(fail, partial(call, step)) if fail else call(step)
         encode = self._table[op][3]
         try:
             value = encode(self._graphs[on], value, args) if encode else plain(value)
@@ -154,11 +153,15 @@ class Replay:
             value = {"?": f"a record, but {problem}"}
         if self._counting and (faults := self._memory_faults()):
             value = {"memory": faults}
+        if value is None:
+            return "null"
+        if type(value) is bool:
+            return "true" if value else "false"
         return str(value) if type(value) is int and -9999 < value < 9999 else dumps(value)
 
     def _refusal(self, step: list[Any], raises: str) -> str:
         try:
-            self._call(*step)
+            self._call(step)
         except getattr(builtins, raises):
             return '"raised"'
         return '{"?":"without raising"}' if self._subject.has_exceptions else '"raised"'

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from abc import ABCMeta
 from collections import OrderedDict, defaultdict, deque
 from collections.abc import Iterable
+from enum import EnumMeta
 from gc import get_referents
 from operator import is_
 from typing import Any
 
 _CONTAINERS = frozenset({list, tuple, set, frozenset, dict, deque, defaultdict, OrderedDict})
-_LEAVES = frozenset({type(None), bool, int, float, str, type, type(Iterable)})
+_LEAVES = frozenset({type(None), bool, int, float, str, type, ABCMeta, EnumMeta})
 PACKAGE = "_submission"
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -38,7 +39,8 @@ def plain(value: Any) -> Any:
 
 def members(collection: Any, known: Callable[[int], bool] = lambda _: True) -> list[Any]:
     """A dict stands for its keys, or for its values if those are the `known` objects."""
-    if isinstance(collection, (dict, Mapping)):
+    kind: Any = type(collection)
+    if _is_mapping(kind):
         keys = list(collection)
         if keys and not known(id(keys[0])):
             values = list(collection.values())
@@ -51,8 +53,19 @@ def members(collection: Any, known: Callable[[int], bool] = lambda _: True) -> l
 
 
 def is_collection(value: object) -> bool:
-    iterable = isinstance(value, Iterable) or hasattr(value, "__getitem__")
-    return iterable and not isinstance(value, (str, bytes))
+    kind: Any = type(value)
+    return _is_iterable(kind)
+
+
+@cache
+def _is_iterable(kind: type) -> bool:
+    iterable = issubclass(kind, Iterable) or hasattr(kind, "__getitem__")
+    return iterable and not issubclass(kind, (str, bytes))
+
+
+@cache
+def _is_mapping(kind: type) -> bool:
+    return issubclass(kind, Mapping)
 
 
 def _make_encoder() -> Callable[[Any], str]:

@@ -30,7 +30,8 @@ class Triage:
         self._inquiries: Counter[str] = Counter()
         self._deaths: Counter[str] = Counter()
         self._shrunk: dict[str, set[str]] = {}
-        self._deadly_inquiries = self._flukes = 0
+        self._killers: set[str] = set()
+        self._flukes = 0
 
     def check_repeats(self, case: Case, found: list[Deviation]) -> None:
         """If it passes with the module's variables put back, an earlier graph disturbed it."""
@@ -103,8 +104,10 @@ class Triage:
             inquiry.improve(calls[-1].op, calls)
             return
         if accident and accident.deadly:
-            self._deadly_inquiries += 1
-            if self._deadly_inquiries > _MOST_DEADLY_INQUIRIES:
+            if calls[-1].op in findings.fatal:
+                return
+            self._killers.add(calls[-1].op)
+            if len(self._killers) > _MOST_DEADLY_INQUIRIES:
                 self._record_unshrunk(calls, accident)
                 return
         alone = self._alone(calls)

@@ -27,7 +27,8 @@ def test_every_legal_call_is_made_on_every_small_graph(name, adt):
     made = Counter()
     for case in plan_for(load(name), 0, False).small:
         calls = case.calls[case.first_step :]
-        for call in calls if case.step_count > 2 else calls[:1]:
+        followed_up = case.step_count == 2 and calls[0].op != calls[1].op
+        for call in calls[:1] if followed_up else calls:
             made[case.set_up, call.op] += 1
     for model in small.models(adt, 3):
         set_up = json.dumps(adt.set_up(model), separators=(",", ":")).encode()
