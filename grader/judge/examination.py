@@ -20,6 +20,7 @@ from grader.result import Status
 _NEED_ALLOCATORS = {"memory": wire.LEDGER, "allocation_failure": wire.SCARCE}
 # This many queries that fail after the same insert are taken for one fault of that insert.
 _CHORUS = 3
+_MOST_STOPS = 3
 
 
 @dataclass
@@ -93,11 +94,9 @@ class Examination:
             return "missing" if trace.item in flawed else "blocked"
         findings = self._findings(trace.item) if own else self.main
         findings.known.update(self.main.faults if own else ())
-        if self.main.deadly.isdisjoint({*case.tags, *operations}):
-            (answer,) = self.bench.answers([case], findings.mode)
-            if answer == case.answer or not deviations(case, answer, self.bench.runner.files):
-                self.checked_steps += case.step_count
-                return "passed"
+        if self.main.deadly.isdisjoint({*case.tags, *operations}) and self._passes(case, findings):
+            self.checked_steps += case.step_count
+            return "passed"
         before = set(findings.faults)
         Sweep(self.bench, findings).run([case])
         for op in findings.faults.keys() - before:
@@ -110,6 +109,15 @@ class Examination:
             broken = sorted(op for op in operations if self.main.is_broken(op))
             findings.through[trace.item] = dict.fromkeys(broken)
         return "failed" if mine else "blocked"
+
+    def _passes(self, case: Case, findings: Findings) -> bool:
+        """It looks after each call of a broken operation: the next might hang on the wreck."""
+        risky = [i for i, tag in enumerate(case.tags, 1) if self.main.is_broken(operation_of(tag))]
+        for part in (*map(case.first, risky[:_MOST_STOPS]), case):
+            (answer,) = self.bench.answers([part], findings.mode)
+            if answer != part.answer and deviations(part, answer, self.bench.runner.files):
+                return False
+        return True
 
     def _hear_chorus(self) -> None:
         """Without the fields, a wrong insert shows only as many wrong queries."""

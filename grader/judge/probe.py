@@ -32,4 +32,6 @@ def _queries_agree(bench: Bench, calls: list[Call], absent: set[str]) -> bool:
     if 2 * len(asked) <= len(bench.adt.observers):
         return False
     blind = Bench(bench.runner, bench.assignment, blind=True)
-    return not blind.trial(observed(bench.adt, [], calls, asked, 1), wire.RESTORE).deviations
+    return not blind.trial(
+        observed(bench.adt, [], calls, asked, 1), wire.RESTORE + wire.WATCH
+    ).deviations

@@ -76,11 +76,11 @@ class Triage:
         findings, op = self._findings, operation_of(tag)
         if deadly:
             findings.fatal.update([op] if op in findings.through else [])
-            self._deaths[tag] += 1
+            self._deaths[op] += 1
             findings.deadly.add(tag if self._adt.operations[op].role == "build" else op)
         if tag in self._adt.plain:
             wrong = findings.is_broken(op) or op in findings.through
-            if self._deaths[tag] >= _MOST_DEATHS or (wrong and not findings.has_passed(tag)):
+            if self._deaths[op] >= _MOST_DEATHS or (wrong and not findings.has_passed(tag)):
                 findings.shun(self._adt, tag)
         elif findings.is_broken(op) or op in findings.fatal:
             findings.shun(self._adt, tag)
