@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from grader.child.names import key
+from grader.representation.table import REPRESENTATIONS
+
 
 @dataclass(frozen=True)
 class Options:
@@ -14,3 +17,8 @@ class Options:
     thorough: bool = False
     show_hidden: bool = False
     require: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # A report shows `removeVertex` if the student wrote that, so `only` takes it too.
+        items = {key(item): item for r in REPRESENTATIONS.values() for item in r.items}
+        object.__setattr__(self, "only", tuple(items.get(key(name), name) for name in self.only))

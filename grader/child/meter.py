@@ -109,7 +109,7 @@ class Meter:
                 call = partial(subject.calls[name], graph, *args)
                 yield self._tally.measure(call, op["returns"] == "positions", weighed, explain)
             else:
-                reader.adopt(graph, subject.calls[name](graph, *args), out)
+                reader.adopt(graph, subject.calls[name](graph, *args), out, op["makes"])
 
 
 def _exchange(modules: dict[str, Any]) -> dict[str, Any]:

@@ -37,31 +37,35 @@ class AdjacencyReader(Reader):
         self._graph = _Getters(fields, "Graph")
         self._vertex = _Getters(fields, "Vertex")
         self._edge = _Getters(fields, "Edge")
+        self._kinds: dict[int, str] = {}
 
     @abstractmethod
     def _records(self, graph: Any) -> list[Any]:
         """Everything that the graph holds as a vertex or an edge."""
 
-    def adopt(self, graph: Any, made: Any, label: int) -> None:
+    def adopt(self, graph: Any, made: Any, label: int, kind: str) -> None:
         # An insert that forgets to return its record must not cost the other operations.
         if type(made) in PLAIN or id(made) in self.labels:
             with suppress(Exception):
                 new = [p for p in self._records(graph) if id(p) not in self.labels]
                 made = next(p for p in new if type(p) not in PLAIN)
-        self.held[label] = made
+        self.held[label], self._kinds[label] = made, kind
         if made is not None:
             self.labels.setdefault(id(made), label)
 
-    def _labelled(self, collection: Any, where: str) -> list[int]:
-        labels = self.labels
+    def _labelled(self, collection: Any, where: str, kind: str = "edge") -> list[int]:
+        labels, kinds = self.labels, self._kinds
         if type(collection) not in _BUILT_IN:
             if not is_collection(collection):
                 raise Problem(f"{where} is {describe(collection)}, not a collection")
-            collection = members(collection, labels.__contains__)
+            collection = members(collection, lambda i: i in labels and kinds[labels[i]] == kind)
         try:
-            return sorted(map(labels.__getitem__, map(id, collection)))
+            found = sorted(map(labels.__getitem__, map(id, collection)))
         except KeyError:
             raise self._stranger(collection, where) from None
+        if self.careful and any(kinds[label] != kind for label in found):
+            raise Problem(f"{where} holds {'a vertex' if kind == 'edge' else 'an edge'}")
+        return found
 
     def _stranger(self, collection: Any, where: str) -> Problem:
         stranger = next(p for p in collection if id(p) not in self.labels)
@@ -148,7 +152,7 @@ class ListReader(AdjacencyReader):
         vertices, edges = self._graph.read(graph)
         held, getters, labelled, rows = self.held, self._vertex, self._labelled, []
         where = "an incidence set"
-        for label in labelled(vertices, "the set of vertices"):
+        for label in labelled(vertices, "the set of vertices", "vertex"):
             v = held[label]
             get = getters.get(type(v))
             element, degree, d_in, d_out, i_in, i_out, i_un = get(v) if get else getters.read(v)

@@ -20,6 +20,7 @@ from grader.child.values import Endless, dumps, plain
 
 # A snapshot costs about two readings of the state, so it pays only over a run of queries.
 _RUN_OF_QUERIES = 4
+_WIDEST_SNAPSHOT = 1000  # It also covers a matrix's spare cells, which a reading skips.
 
 
 class Replay:
@@ -51,7 +52,7 @@ class Replay:
         mode, set_up, steps = request.split("\t")
         self._reader.held.clear()
         self._reader.labels.clear()
-        self._reader.blind = wire.BLIND in mode
+        self._reader.blind, self._reader.careful = wire.BLIND in mode, wire.RESTORE in mode
         self._graphs, self._counting = {}, wire.LEDGER in mode
         self._subject.begin(mode)
         parts: list[str] = []
@@ -94,7 +95,7 @@ class Replay:
         for index, step in enumerate(steps):
             progress[wire.CALL] = first + index
             if index in runs:
-                objects = reachable(self._graphs.values())
+                objects = reachable(self._graphs.values(), _WIDEST_SNAPSHOT)
                 snapshot, until = Snapshot(objects) if objects else None, runs[index]
             if watched:
                 seen.append({})
@@ -137,7 +138,7 @@ class Replay:
         else:
             value = function(graph, held[args[0]], held[args[1]], args[2])
         if makes and out >= 0:
-            self._reader.adopt(graph, value, out)
+            self._reader.adopt(graph, value, out, makes)
         return value
 
     def _result(self, step: list[Any]) -> str:

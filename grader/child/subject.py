@@ -20,6 +20,7 @@ class Reader(ABC):
         self.held: dict[int, Any] = {}
         self.labels: dict[int, int] = {}
         self.blind = False
+        self.careful = False  # Also make the checks that right code need not pay for.
         self.slots: list[int] = []  # A matrix's vertices in the order of its last reading.
 
     @abstractmethod
@@ -30,7 +31,7 @@ class Reader(ABC):
     def encoders(self) -> dict[str, Encoder]:
         """For each kind of result, what makes plain data of the graph, result and arguments."""
 
-    def adopt(self, graph: Any, made: Any, label: int) -> None:
+    def adopt(self, graph: Any, made: Any, label: int, kind: str) -> None:
         self.held[label] = made
         self.labels.setdefault(id(made), label)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABCMeta
 from collections import OrderedDict, defaultdict, deque
 from collections.abc import Iterable
@@ -15,8 +16,11 @@ _LEAVES = frozenset({type(None), bool, int, float, str, type, ABCMeta, EnumMeta}
 PACKAGE = "_submission"
 
 
-def reachable(roots: Iterable[Any]) -> list[Any] | None:
-    """None if they hold something that the collector cannot see into, such as an array."""
+def reachable(roots: Iterable[Any], widest: int = sys.maxsize) -> list[Any] | None:
+    """None if they hold something that the collector cannot see into, such as an array.
+
+    Also None if more than `widest` references lie at one depth.
+    """
     found: dict[int, Any] = {}
     level = list(roots)
     while level:
@@ -25,6 +29,8 @@ def reachable(roots: Iterable[Any]) -> list[Any] | None:
             if not str(kind.__module__).startswith((PACKAGE, "reference.")):
                 return None
         found.update(new)
+        if sum(len(o) for o in new.values() if type(o) in _CONTAINERS) > widest:
+            return None
         level = get_referents(*new.values())
     return list(found.values())
 

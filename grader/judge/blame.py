@@ -160,6 +160,9 @@ class Inquiry:
             cause = deeper.settle(failing)
         if cause == op:
             return ""
+        called = {call.op for call in failing[index:] or failing}
+        if not any(cause == c or cause in self._findings.through.get(c, ()) for c in called):
+            return cause  # The callee only tripped over what an earlier call left behind.
         self._findings.through.setdefault(op, {})[cause] = None
         self._findings.excused.add(self._tags(calls)[index])
         return cause

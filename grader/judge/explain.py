@@ -11,7 +11,7 @@ from grader.judge.answer import Deviation, Seen, Watched, states, value_of
 from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Fault
 from grader.judge.shrink import has_equal_elements
-from grader.judge.symptom import Symptom, of_accident, of_result
+from grader.judge.symptom import Symptom, of_accident, of_refusal, of_result
 from grader.language.dialect import Counterexample, Dialect
 from grader.representation.facts import Facts, Key, differences, facts_of
 from grader.representation.hints import hint_for
@@ -48,11 +48,15 @@ class Explanation:
             return Failure(clean(message), steps, hint_for("", "shared"))
         expected, actual = self._sides(trial.case.answer)[-1], self._facts(deviation.actual)
         symptom = self._symptom(deviation, expected, actual)
+        if calls[-1].raises:
+            refused = trial.answer.split(b"\t")[-2:-1] == [b'"raised"']
+            symptom = of_refusal(self._spelt(calls[-1].op), calls[-1], deviation, refused, symptom)
         message, kinds = symptom.message, [symptom.kind]
         if len(self._graphs) > 1:
             message, kinds = f"with two graphs alive, {message}", ["shared"]
         elif fault.calls[fault.blamed] is not calls[-1]:
-            message = f"after {self._spelt(fault.op)}, {message}"
+            shows = f"{self._spelt(calls[-1].op)} goes wrong: " * (deviation.kind == "state")
+            message = f"after {self._spelt(fault.op)}, {shows}{message}"
             kinds = [*kinds, "late"] if deviation.kind == "state" else ["late"]
         elif calls[-1].fail:
             message, kinds = f"when an allocation fails, {message}", ["allocation"]
@@ -117,7 +121,7 @@ class Explanation:
         if deviation.accident:
             return of_accident(name, deviation.accident, self._bench.assignment.limits)
         if deviation.kind == "result":
-            return of_result(name, op, call, deviation, self._names, self._dialect.nil)
+            return of_result(name, op, deviation, self._names, self._dialect.nil)
         graph = next((g for g in expected if actual.get(g) != expected[g]), "")
         if graph in actual:
             symptom = Symptom(
@@ -127,7 +131,7 @@ class Explanation:
             symptom = Symptom("problem", _problem(deviation.actual), [], [])
         if len(self._graphs) > 1:
             return symptom._replace(message=f"in {graph}: {symptom.message}")
-        if op.role == "query" or call.raises:
+        if op.role == "query" and not call.raises:
             message = f"{name} changed the graph: {symptom.message}"
             return symptom._replace(kind="query changes", message=message)
         return symptom

@@ -59,7 +59,7 @@ class Findings:
 
     def branch(self, mode: str = "") -> Findings:
         """A fresh record for further tests, which keep clear of what this one found."""
-        known = {*self.known, *self.faults, *self.through}
+        known = {*self.known, *self.faults, *self.through} - {TWO_GRAPHS}
         return Findings(mode, known=known, avoid=set(self.avoid))
 
     def shun(self, adt: Adt, tag: str) -> None:

@@ -135,8 +135,10 @@ class Scoring:
         working = [op for op in operations if self._standings[op].status == "passed"]
         findings = self._exam.suites.get(item.name, Findings())
         costs = cost_failures(self._exam, self._dialect, working) if item.name == "cost" else {}
+        # Without steps, it only names the broken insert that kept it from being measured.
+        unmeasured = {op: costs.pop(op) for op in list(costs) if not costs[op].steps}
         own = [op for op in (*costs, *findings.faults) if op in self._bound]
-        unjudged = set(findings.fatal)
+        unjudged = {*findings.fatal, *unmeasured}
         if findings.faults and item.name in self._exam.plan.suites:
             seen = situations_in(self._bench.adt, findings.passed)
             unjudged.update(op for op in working if not seen[op])
@@ -152,6 +154,8 @@ class Scoring:
             failure = costs[own[0]] if costs else self._explained(findings.faults[own[0]])
             also = f" It also fails in {self._spelt(own[1:])}." if own[1:] else ""
             item.note = f"{share}.{also}"
+        elif unmeasured:
+            failure = next(iter(unmeasured.values()))
         elif not score:
             failure = Failure("too few operations pass to earn a share")
         elif findings.fatal:

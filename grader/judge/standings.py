@@ -8,7 +8,7 @@ from grader.adt.table import operation_of
 from grader.assignment.spec import Assignment
 from grader.judge.examination import Examination
 from grader.judge.findings import Findings
-from grader.plan.scope import graded_operations, situations_in
+from grader.plan.scope import enough, graded_operations, situations_in
 from grader.representation.table import REPRESENTATIONS
 from grader.result import Status
 
@@ -42,7 +42,7 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
             standings[op] = Standing("missing")
         elif bound.flaw or op in main.faults or op in by_own_trace:
             standings[op] = Standing("failed")
-        elif op in unjudged or (seen and len(seen[op]) < exam.plan.situations[op]):
+        elif op in unjudged or (seen and len(seen[op]) < enough(exam.plan.situations[op])):
             causes = inside or _broken_builders(main, builders)
             standings[op] = Standing("blocked", tuple(c for c in causes if c != op))
         else:

@@ -61,11 +61,9 @@ def of_accident(name: str, accident: Accident, limits: Limits) -> Symptom:
 
 
 def of_result(
-    name: str, op: Operation, call: Call, deviation: Deviation, names: dict[int, str], nil: str
+    name: str, op: Operation, deviation: Deviation, names: dict[int, str], nil: str
 ) -> Symptom:
     actual = deviation.actual
-    if call.raises:
-        return Symptom("not raised", f"{name} must raise {call.raises} here, and did not", [], [])
     match actual:
         case {"memory": [[str(kind), str(record), *_], *_]} if kind in _MEMORY:
             return Symptom(kind, f"{name} {_MEMORY[kind].format(record)}", [], [])
@@ -77,6 +75,19 @@ def of_result(
         kind = "copy"
     ours, theirs = (nil if shown == "None" else shown for shown in (ours, theirs))
     return Symptom(kind, f"{name} returned {theirs}, not {ours}", [ours], [theirs])
+
+
+def of_refusal(
+    name: str, call: Call, deviation: Deviation, refused: bool, otherwise: Symptom
+) -> Symptom:
+    """For a call that breaks a precondition. `refused` means that it raised what it must."""
+    if refused:
+        message = f"{name} refused the call, but changed the graph: {otherwise.message}"
+        return otherwise._replace(kind="not raised", message=message)
+    instead = "and did not"
+    if deviation.accident:
+        instead = f"but {otherwise.message.removeprefix(f'{name} ')}"
+    return Symptom("not raised", f"{name} must raise {call.raises} here, {instead}", [], [])
 
 
 def _shown(op: Operation, value: Any, names: dict[int, str]) -> str:

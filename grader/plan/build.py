@@ -22,6 +22,7 @@ _THOROUGH = 5
 _SUITE_SEQUENCES = 8
 _BYTES_PER_STEP = 16
 _GROWTH_STEPS = 90
+_EVERY = 3
 # Steps of unchecked growth. Each gives a little over 64, 256 or 1,024 vertices.
 _QUIET_STEPS = (160, 600, 2400)
 
@@ -46,6 +47,8 @@ class Builder:
             exhaustive = self._cases(self._on(graphs + fours))
             self._data = wait()
         random = self._cases([*self._sequences(self._count), *self._growth()])
+        sample = [m for m in graphs if len(m.vertices) > 1 and m.edges][::_EVERY]
+        recalls = self._cases(small.recalling_scripts(self._adt, sample, self._used))
         across = [item for item in self._representation.across if item in self._assignment.rubric]
         suites = {item: cases for item in across if (cases := self._cases(self._suite(item)))}
         traces = self._cases(map(self._trace, self._assignment.traces))
@@ -57,12 +60,14 @@ class Builder:
             plural(len(random), "random sequence"),
             plural(len(traces), "trace"),
         ]
-        everything = [exhaustive, random, traces, *suites.values()]
+        everything = [exhaustive, recalls, random, traces, *suites.values()]
         total = sum(case.step_count for cases in everything for case in cases)
         situations = {op: len(kinds) for op, kinds in found.items()}
         tiny = [m for m in graphs if len(m.vertices) == 2 and len(m.edges) <= 1]
         probes = self._cases(([], self._adt.set_up(model)) for model in graphs[:1] + tiny)
-        return Plan(probes, exhaustive, random, suites, traces, situations, coverage, total)
+        return Plan(
+            probes, exhaustive, recalls + random, suites, traces, situations, coverage, total
+        )
 
     def _cases(self, scripts: Iterable[Script]) -> list[Case]:
         cases = []

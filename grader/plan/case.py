@@ -55,9 +55,10 @@ class Case(msgspec.Struct, array_like=True, frozen=True, gc=False):
 
 
 class Plan(msgspec.Struct):
-    """`probes` build the tiniest graphs. `suites` are for items across operations.
+    """`probes` build the tiniest graphs, and `random` has the long cases.
 
-    `situations` says for each operation how many the small graphs tell apart.
+    `suites` are for items across operations. `situations` says for each operation how many the
+    small graphs tell apart.
     """
 
     probes: list[Case]

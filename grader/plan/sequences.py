@@ -26,6 +26,7 @@ class Profile(NamedTuple):
     phases: tuple[tuple[float, str], ...]
     hub: bool = False
     oldest: bool = False
+    newest: bool = False
     sticky: bool = False
 
 
@@ -39,8 +40,9 @@ PROFILES = {
     "empty and refill": Profile(((0.3, "VEE"), (0.2, "v"), (0.05, "q"), (0.45, "VVEEEvcq"))),
     "drain the edges": Profile(((0.08, "V"), (0.25, "E"), (0.3, "e"), (0.37, "EEEcqv"))),
 }
-GROWTH = Profile(((0.6, "VVVE"), (0.15, "E"), (0.25, "vvVEecqq")))
-STAR = Profile(((0.45, "V"), (0.55, "E")), hub=True)
+GROWTH = Profile(((0.75, "VVVEE"), (0.25, "vvVEecqq")), newest=True)
+# Edges come between the vertices, so that each enlargement has some to lose, also in its last row.
+STAR = Profile(((1, "VVVVVEEEEEE"),), hub=True, newest=True)
 AFTERMATH = Profile(((1, "VEvvecqq"),), hub=True, oldest=True)
 
 
@@ -62,7 +64,7 @@ class Sequencer:
         self._labels = count(1)
         self._falsy = list(FALSY)
         self._models: dict[int, Model] = {}
-        self._previous: dict[Kind, Any] = {}
+        self._edge = -1
 
     def start(self, on: int = 0) -> Call:
         self._models[on] = Model()
@@ -117,21 +119,23 @@ class Sequencer:
                 args.append(self._pick(_ODD_IDS) if self._chance(50) else next(self._labels) * 101)
             elif not pools[kind]:
                 return None
-            elif profile.sticky and self._previous.get(kind) in pools[kind] and kind == "edge":
-                args.append(self._previous[kind])
             else:
-                args.append(
-                    pools[kind][0]
-                    if profile.oldest and self._chance(40)
-                    else self._pick(pools[kind])
-                )
-                self._previous[kind] = args[-1]
+                args.append(self._member(kind, pools[kind], profile))
         places = [i for i, kind in enumerate(kinds) if kind in ("vertex", "id")]
         if "edge" in kinds and places:
             args[places[0]] = self._pick(model.arcs[args[kinds.index("edge")]][:2])
         elif places and profile.hub and _letter(op) != "V" and self._chance(len(places) * 45):
             args[self._pick(places)] = vertices[0]
         return tuple(args)
+
+    def _member(self, kind: Kind, pool: list[Any], profile: Profile) -> Any:
+        if profile.sticky and kind == "edge":
+            if self._edge not in pool:
+                self._edge = self._pick(pool)
+            return self._edge
+        if (profile.oldest or profile.newest) and self._chance(45):
+            return pool[0 if profile.oldest else -1]
+        return self._pick(pool)
 
     def _element(self) -> Element:
         if self._equal:

@@ -100,7 +100,28 @@ def _follow_up(call: Call, label: int) -> list[Call]:
         return [Call("remove_edge", call.args[:1])]
     if call.op == "remove_vertex":
         return [Call("insert_vertex", (label * 10,), label)]
-    return [Call("insert_node", call.args)] if call.op == "delete_node" else []
+    again = ("search_node", "insert_node") if call.op == "delete_node" else ()
+    return [Call(op, call.args) for op in again]
+
+
+def recalling_scripts(adt: Adt, graphs: list[Model], used: Container[str]) -> Iterator[Script]:
+    """Every query before and after each situation of each update: a kept answer goes stale."""
+    operations = [op for op in adt.operations.values() if op.name in used and op.role != "create"]
+    updates = [op for op in operations if op.role != "query"]
+    seen = set()
+
+    def queries(model: Model) -> list[Call]:
+        asked = (op for op in operations if op.role == "query")
+        return [call for op in asked for call in adt.legal_calls(op, model, 0)]
+
+    for model in graphs:
+        set_up = adt.set_up(model)
+        for call in (c for op in updates for c in adt.legal_calls(op, model, len(set_up))):
+            after = model.copy()
+            tag = adt.apply(after, call)
+            if tag not in seen:
+                seen.add(tag)
+                yield set_up, [*queries(model), call, *queries(after)]
 
 
 def failing_scripts(adt: Adt, model: Model, used: Container[str]) -> Iterator[Script]:

@@ -171,3 +171,93 @@ def test_a_registry_in_the_module_is_no_fault(tmp_path):
         ("def create_graph(", "OWNER = {}\ndef create_graph("),
     )
     assert lost(multilist(tmp_path, *edits)) == {}
+
+
+def test_tests_on_loops_alone_do_not_pass_an_operation(tmp_path):
+    wrong_end = ("        target.n_pred += 1", "        source.n_pred += 1")
+    assert lost(multilist(tmp_path, wrong_end, ARCS_KEPT))["delete_node"] == "blocked"
+
+
+def test_an_answer_that_is_kept_too_long_is_found(tmp_path):
+    kept = (
+        "    def degree(self, v: Vertex) -> int:\n",
+        "    def degree(self, v):\n"
+        "        return self._kept.setdefault(v, v.degree)\n\n"
+        "    def unused(self, v):\n",
+    )
+    edits = (
+        kept,
+        (
+            "        self._edges: set[Edge] = set()\n",
+            "        self._edges, self._kept = set(), {}\n",
+        ),
+        ("        _count(e, 1)\n", "        _count(e, 1)\n        self._kept.clear()\n"),
+    )
+    text = edited(reference_text("adjacency_list"), *edits)
+    result = graded(hand_in(tmp_path, {"adjacency_list.py": text}), "--only", "Degree")
+    steps = item(result, "degree")["failure"]["steps"]
+    assert sum(step.startswith("g.degree(") for step in steps) == 2
+
+
+@pytest.mark.parametrize("capacity", [50, 100])
+def test_edges_lost_when_a_large_matrix_grows_are_found(capacity, tmp_path):
+    wipe = f"        if self._num_vertices == {capacity}:\n"
+    wipe += "            self._edge = [[None] * len(row) for row in self._edge]\n"
+    last = "        self._vertex.append(v)\n"
+    text = edited(reference_text("adjacency_matrix"), (last, wipe + last))
+    result = graded(hand_in(tmp_path, {"adjacency_matrix.py": text}))
+    assert [name for name, status in lost(result).items() if status == "failed"] == [
+        "insert_vertex"
+    ]
+    assert len(item(result, "insert_vertex")["failure"]["steps"]) == capacity + 3
+
+
+MAPS = """
+from itertools import chain
+class Neighbours(dict):
+    def __init__(self, owner):
+        self.owner = owner
+    def add(self, e):
+        self[e.vertex2 if e.vertex1 is self.owner else e.vertex1] = e
+    def remove(self, e):
+        del self[e.vertex2 if e.vertex1 is self.owner else e.vertex1]
+"""
+
+
+def test_incidence_may_map_neighbours_to_edges(tmp_path):
+    maps = "        v.incoming, v.outgoing, v.undirected = (Neighbours(v) for _ in range(3))\n"
+    edits = (
+        ("        self._vertices.add(v)\n", maps + "        self._vertices.add(v)\n"),
+        (
+            "*v.incoming, *v.outgoing, *v.undirected",
+            "*chain(v.incoming.values(), v.outgoing.values(), v.undirected.values())",
+        ),
+        ("list(v.incoming)", "v.incoming.values()"),
+        ("list(v.outgoing)", "v.outgoing.values()"),
+    )
+    text = edited(reference_text("adjacency_list"), *edits) + MAPS
+    assert lost(graded(hand_in(tmp_path, {"adjacency_list.py": text}))) == {}
+
+
+RAISES = """\
+version: 1
+name: t
+representation: multilist
+rubric: {refusals: 5}
+traces:
+  - name: twice
+    item: refusals
+    steps: [{create_graph: 1}, {insert_node: 1, raises: ValueError}]
+"""
+
+
+@pytest.mark.parametrize(
+    ("check", "instead"),
+    [("pass", "and did not"), ("assert not search_node(g, x)", "but raised AssertionError")],
+)
+def test_a_call_that_must_raise_says_what_it_must_raise(check, instead, tmp_path):
+    edit = ('_require(search_node(g, x) is None, "the node is already in the graph")', check)
+    hand_in(tmp_path, {"t.yaml": RAISES})
+    result = multilist(tmp_path, edit, arguments=("--assignment", tmp_path / "t.yaml"))
+    message = item(result, "refusals")["failure"]["message"]
+    assert message == f"insert_node must raise ValueError here, {instead}"
