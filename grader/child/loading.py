@@ -192,6 +192,7 @@ def _is_future(statement: ast.stmt) -> bool:
 def error_text(error: BaseException) -> str:
     try:
         detail = str(error)[:300].replace(f"{PACKAGE}.", "")
+        detail = detail.encode(errors="backslashreplace").decode()
     except BaseException:
         detail = ""
     return f"{type(error).__name__}: {detail}" if detail else type(error).__name__

@@ -12,12 +12,19 @@ from tests.corpus.faults import FAULTS
 from tests.judge.shortest import droppable_calls, recording_faults
 
 
+def case_of(fault):
+    """A plain `pytest` runs the first fault of each item, and every third after it."""
+    alike = [f for f in FAULTS if (f.representation, f.item) == (fault.representation, fault.item)]
+    marks = [pytest.mark.slow] if alike.index(fault) % 3 else []
+    return pytest.param(fault, id=f"{fault.representation}-{fault.name}", marks=marks)
+
+
 def run_script(folder, name, module, script):
     hand_in(folder, {f"{name}.py": module, "check.py": script})
     return subprocess.run([sys.executable, "-SB", "check.py"], cwd=folder, capture_output=True)
 
 
-@pytest.mark.parametrize("fault", FAULTS, ids=lambda f: f"{f.representation}-{f.name}")
+@pytest.mark.parametrize("fault", map(case_of, FAULTS))
 def test_one_fault_is_charged_once_and_shown(fault, tmp_path, monkeypatch):
     name = fault.representation
     shown = recording_faults(monkeypatch)
