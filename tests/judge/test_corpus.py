@@ -24,7 +24,7 @@ def run_script(folder, name, module, script):
     return subprocess.run([sys.executable, "-SB", "check.py"], cwd=folder, capture_output=True)
 
 
-@pytest.mark.parametrize("fault", map(case_of, FAULTS))
+@pytest.mark.parametrize("fault", [case_of(fault) for fault in FAULTS])
 def test_one_fault_is_charged_once_and_shown(fault, tmp_path, monkeypatch):
     name = fault.representation
     shown = recording_faults(monkeypatch)
