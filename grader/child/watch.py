@@ -10,7 +10,8 @@ from typing import Any
 from grader.child import wire
 from grader.child.values import PLAIN
 
-_MOST_LINES = 150_000
+_MOST_LINES = 50_000
+_LINES_PER_BEAT = 2000
 _MOST_INNER_CALLS = 100
 
 
@@ -74,6 +75,7 @@ class Watch:
             if not self._operations or frame is self._operations[0]:
                 self._place = place
             self._lines += 1
+            self._progress[wire.BEAT] = self._lines // _LINES_PER_BEAT
             if self._lines > _MOST_LINES:
                 raise TooManyLines
         return self._line

@@ -9,8 +9,9 @@ WATCH = "w"  # end the answer with what each call did inside; stop a call that r
 METER = "c"  # first in a mode: the meter answers instead, with the work of each step
 
 # Slots of the progress file, which the parent reads when the child hangs or dies.
-SERIAL, CALL, FILE, LINE = range(4)
-SLOTS = 4
+# BEAT moves while a call is stopped by its count of lines, so that the clock does not come first.
+SERIAL, CALL, FILE, LINE, BEAT = range(5)
+SLOTS = 5
 
 # Exit statuses of a child that cannot go on.
 OUT_OF_MEMORY = 97

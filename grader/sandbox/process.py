@@ -34,6 +34,7 @@ class Progress(NamedTuple):
     call: int
     file: int
     line: int
+    beat: int = 0
 
 
 class Death(NamedTuple):
@@ -87,7 +88,8 @@ class Process:
             if time.monotonic() - looked < TICK:
                 continue
             looked, at = time.monotonic(), self._at()
-            moved, last = at[:2] != last, at[:2]
+            place = (at.serial, at.call, at.beat)
+            moved, last = place != last, place
             if moved and not clock and self.limited and looked - started < _UNWATCHED_SECONDS:
                 continue
             clock = clock or OwnTime(self._popen.pid)
