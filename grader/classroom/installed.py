@@ -44,10 +44,9 @@ def requirements() -> list[str]:
 
 def packages_for(assignment: Assignment) -> list[str]:
     """What provides its `imports` here. An import's name is not safe to hand to pip."""
-    providers = metadata.packages_distributions() if assignment.imports else {}
     packages: set[str] = set()
     for name in assignment.imports:
-        found = providers.get(name.partition(".")[0])
+        found = _providers(name.partition(".")[0])
         if not found:
             raise UsageError(
                 f"The assignment allows `import {name}`, but no package here provides that. "
@@ -55,6 +54,15 @@ def packages_for(assignment: Assignment) -> list[str]:
             )
         packages.update(found)
     return sorted(packages)
+
+
+def _providers(module: str) -> set[str]:
+    """By their files: on Python 3.10, `packages_distributions` misses most modern wheels."""
+    return {
+        distribution.metadata["Name"]
+        for distribution in metadata.distributions()
+        if any(file.parts[0] in (module, f"{module}.py") for file in distribution.files or ())
+    }
 
 
 def github_origin() -> str | None:
