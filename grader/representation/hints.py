@@ -34,6 +34,7 @@ _FOR_OPERATION = {
     ("insert_edge", "leader lacking"): "An end that is not in the graph yet is inserted first.",
     ("insert_edge", "leader order"): "If both ends are new, prec is inserted before succ.",
     ("insert_edge", "arc lacking"): "The new trailer joins the trail, and the old ones stay in it.",
+    ("swap_elements", "element"): "Each gets what the other held before, be it vertex or edge.",
     ("insert_node", "allocation"): "If there is no memory, change nothing and hand back NIL.",
     ("insert_vertex", "cell lacking"): "When the matrix grows, every old cell must come along.",
     ("insert_vertex", "cell extra"): "A new vertex starts with an empty row and an empty column.",
