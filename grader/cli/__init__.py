@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import importlib
-import signal
 import sys
 import traceback
 
 import typer
 
 from grader.errors import GraderError, UsageError
+from grader.lifetime import stoppable
 
 SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
 
@@ -17,12 +17,11 @@ SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
 def main() -> None:
     arguments = sys.argv[1:]
     name = arguments.pop(0) if arguments and arguments[0] in SUBCOMMANDS else ""
-    # Being told to stop unwinds like Ctrl-C, so that children and scratch folders go too.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-        app.command()(importlib.import_module(f"grader.cli.{name or 'grade'}").command)
-        app(arguments, prog_name=f"grade {name}".strip())
+        with stoppable():
+            app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+            app.command()(importlib.import_module(f"grader.cli.{name or 'grade'}").command)
+            app(arguments, prog_name=f"grade {name}".strip())
     except UsageError as error:
         _stop(2, str(error))
     except GraderError as error:

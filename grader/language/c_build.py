@@ -8,7 +8,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,6 +20,7 @@ from grader.cache import cache_folder
 from grader.contract import child_settings
 from grader.errors import GraderError, Unloadable, UsageError
 from grader.language.c_includes import resolved
+from grader.lifetime import Owned, scratch_folder, started
 from grader.sandbox.rights import PACKAGES, insist, ruleset
 from grader.submission.outline import outline
 from grader.submission.source import Source
@@ -106,27 +106,23 @@ def _builder(
         raise UsageError("grading C needs the package pyelftools. Install the grader again.")
     elftools = Path(spec.origin).parent
     plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
-    with tempfile.TemporaryDirectory(prefix="grade-", ignore_cleanup_errors=True) as folder:
+    with scratch_folder() as folder:
         readable = [*_toolchain(compiler), str(elftools)]
         secret = [cache_folder(), *assignment.files]
         rules = None if plain else ruleset(Path(folder), readable, secret)
         with _start(folder, elftools.parent, rules) as process:
-            try:
-                limits = {"seconds": _CPU_SECONDS, "memory_mb": _MEMORY_MB}
-                protections = _confined(process, limits | {"plain": plain, "ruleset": rules})
-                # The filter that refuses the network refuses processes to the student's code too.
-                protections += ["processes"] * ("network" in protections)
-                insist([*assignment.require, *require], protections)
-                yield process
-            finally:
-                with suppress(OSError):
-                    os.killpg(process.pid, signal.SIGKILL)
+            limits = {"seconds": _CPU_SECONDS, "memory_mb": _MEMORY_MB}
+            protections = _confined(process, limits | {"plain": plain, "ruleset": rules})
+            # The filter that refuses the network refuses processes to the student's code too.
+            protections += ["processes"] * ("network" in protections)
+            insist([*assignment.require, *require], protections)
+            yield process
 
 
-def _start(folder: str, packages: Path, rules: int | None) -> subprocess.Popen[bytes]:
+def _start(folder: str, packages: Path, rules: int | None) -> Owned[subprocess.Popen[bytes]]:
     environment = {n: os.environ[n] for n in ("PATH", "LD_LIBRARY_PATH") if n in os.environ}
     try:
-        return subprocess.Popen(
+        return started(
             [sys.executable, "-I", "-S", "-X", "utf8", "-c", _BOOT, str(PACKAGES), str(packages)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -134,7 +130,6 @@ def _start(folder: str, packages: Path, rules: int | None) -> subprocess.Popen[b
             cwd=folder,
             env=environment | {"HOME": folder, "TMPDIR": folder, "LC_ALL": "C"},
             pass_fds=() if rules is None else (rules,),
-            start_new_session=True,
         )
     finally:
         if rules is not None:

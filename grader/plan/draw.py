@@ -9,11 +9,11 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from grader.errors import GraderError
+from grader.lifetime import scratch_folder, started
 
 BLOCK = 512
 _PROGRAM = """
@@ -39,8 +39,8 @@ def drawing(seed: int, blocks: int) -> Iterator[Callable[[], bytes]]:
     environment = {k: v for k, v in os.environ.items() if k == "SYSTEMROOT" or "LIBRARY_PATH" in k}
     arguments = [str(seed), str(blocks), str(BLOCK), *_import_path()]
     with (
-        tempfile.TemporaryDirectory(prefix="grade-") as folder,
-        subprocess.Popen(
+        scratch_folder() as folder,
+        started(
             [sys.executable, "-I", "-c", _PROGRAM, *arguments],
             cwd=folder,
             env=environment | {"HOME": folder},
@@ -56,10 +56,7 @@ def drawing(seed: int, blocks: int) -> Iterator[Callable[[], bytes]]:
                 raise GraderError(f"Hypothesis failed: {errors.decode(errors='replace')[-2000:]}")
             return data
 
-        try:
-            yield wait
-        finally:
-            process.kill()
+        yield wait
 
 
 def _import_path() -> list[str]:

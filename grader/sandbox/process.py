@@ -12,11 +12,12 @@ import threading
 import time
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import msgspec
 
 from grader.child import wire
+from grader.lifetime import Owned, started
 from grader.sandbox.clock import TICK, OwnTime
 from grader.sandbox.rights import PACKAGES
 
@@ -58,10 +59,12 @@ class Process:
         self._progress = open(folder / "progress", "w+b", buffering=0)  # noqa: SIM115
         self._progress.write(bytes(4 * wire.SLOTS))
         self._errors = folder / "errors"
-        self._popen = _start(folder, settings["ruleset"], self._errors)
-        self._threads = [threading.Thread(target=t, daemon=True) for t in (self._read, self._write)]
-        for thread in self._threads:
-            thread.start()
+        self._owned = _start(folder, settings["ruleset"], self._errors)
+        popen = self._popen = self._owned.thing
+        # Each pipe is its thread's to close: a number closed under a reader could be used again.
+        pipes, popen.stdout, popen.stdin = (popen.stdout, popen.stdin), None, None
+        for serve, pipe in zip((self._read, self._write), pipes, strict=True):
+            threading.Thread(target=serve, args=[pipe], daemon=True).start()
         own = {"token": self._token.decode(), "progress": self._progress.name}
         text = msgspec.json.encode(settings | own)
         self._outbox.put(text + b"\n")
@@ -76,7 +79,7 @@ class Process:
     ) -> tuple[list[bytes], Death | None]:
         """Wait for replies. `seconds` is for one call; `allowance[0]`, for all, is drawn on."""
         clock, stalled, last = None, 0.0, None
-        started = looked = time.monotonic()
+        began = looked = time.monotonic()
         death = None
         while len(self._waiting) < count and not death:
             with suppress(queue.Empty):
@@ -90,7 +93,7 @@ class Process:
             looked, at = time.monotonic(), self._at()
             place = (at.serial, at.call, at.beat)
             moved, last = place != last, place
-            if moved and not clock and self.limited and looked - started < _UNWATCHED_SECONDS:
+            if moved and not clock and self.limited and looked - began < _UNWATCHED_SECONDS:
                 continue
             clock = clock or OwnTime(self._popen.pid)
             lap = clock.lap()
@@ -110,11 +113,7 @@ class Process:
     def close(self) -> None:
         if not self.limited or os.name != "posix":
             _kill_descendants(self._popen.pid)
-        if os.name == "posix":
-            with suppress(OSError):
-                os.killpg(self._popen.pid, signal.SIGKILL)
-        self._popen.kill()
-        self._popen.wait()
+        self._owned.close()
         self._outbox.put(b"")
         self._progress.close()
 
@@ -134,18 +133,15 @@ class Process:
             return Death("crash", self._at(), signal.strsignal(-status) or f"signal {-status}")
         return Death(_ENDINGS.get(status, "exit"), self._at())
 
-    def _write(self) -> None:
-        pipe = self._popen.stdin
-        assert pipe
+    def _write(self, pipe: IO[bytes]) -> None:
         with suppress(OSError), pipe:
             while data := self._outbox.get():
                 pipe.write(data)
                 pipe.flush()
 
-    def _read(self) -> None:
+    def _read(self, pipe: IO[bytes]) -> None:
         """Lines without the token are dropped as they come, so junk takes no memory."""
-        pipe, token, rest = self._popen.stdout, self._token, b""
-        assert pipe
+        token, rest = self._token, b""
         with suppress(OSError), pipe:
             while self._room >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):
                 *lines, rest = (rest + data).split(b"\n")
@@ -160,7 +156,7 @@ class Process:
         self._inbox.put(None)
 
 
-def _start(folder: Path, ruleset: int | None, errors: Path) -> subprocess.Popen[bytes]:
+def _start(folder: Path, ruleset: int | None, errors: Path) -> Owned[subprocess.Popen[bytes]]:
     scratch = str(folder / "scratch")
     environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
     environment |= {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -168,7 +164,7 @@ def _start(folder: Path, ruleset: int | None, errors: Path) -> subprocess.Popen[
     # On Windows a venv's python.exe is a launcher, whose time and death are not the child's.
     python = getattr(sys, "_base_executable", sys.executable)
     with errors.open("wb") as log:
-        return subprocess.Popen(
+        return started(
             [python, "-S", "-s", "-X", "utf8", "-c", _BOOT, str(PACKAGES)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -176,7 +172,6 @@ def _start(folder: Path, ruleset: int | None, errors: Path) -> subprocess.Popen[
             cwd=scratch,
             env=environment,
             pass_fds=() if ruleset is None else (ruleset,),
-            start_new_session=True,
         )
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
@@ -14,6 +13,7 @@ import msgspec
 from grader.assignment.spec import Assignment
 from grader.cache import cache_folder
 from grader.errors import GraderError, Unloadable
+from grader.lifetime import scratch_folder
 from grader.sandbox.outline import Outline
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist, ruleset, site_folders
@@ -55,8 +55,7 @@ class Runner(ExitStack):
     def __enter__(self) -> Runner:
         with ExitStack() as undo:
             undo.push(self)
-            folder = tempfile.TemporaryDirectory(prefix="grade-", ignore_cleanup_errors=True)
-            self._folder = Path(self.enter_context(folder))
+            self._folder = Path(self.enter_context(scratch_folder()))
             scratch = self._folder / "scratch"
             scratch.mkdir()
             plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))

@@ -16,6 +16,8 @@ import time
 from contextlib import suppress
 from typing import IO, Any
 
+from grader.lifetime import stoppable
+
 _SECONDS_TO_CLEAN_UP = 3
 
 
@@ -24,9 +26,8 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     tasks: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    with suppress(KeyboardInterrupt, EOFError, BrokenPipeError), answers:
+    with suppress(KeyboardInterrupt, EOFError, BrokenPipeError), stoppable(), answers:
         job = pickle.load(orders)
         threading.Thread(target=_listen, args=(orders, tasks), daemon=True).start()
         while task := tasks.get():

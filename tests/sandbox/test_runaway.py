@@ -84,7 +84,13 @@ def test_no_process_that_it_starts_outlives_the_grading(env, tmp_path):
 
 def start_grading(arguments, **env):
     command = [sys.executable, "-m", "grader", *map(str, arguments)]
-    return psutil.Popen(command, env=os.environ | env, stdout=subprocess.PIPE)
+    return psutil.Popen(command, env=os.environ | env, stdout=subprocess.PIPE, preexec_fn=listening)
+
+
+def listening():
+    """Under nohup or in a shell's background, the tests inherit these signals as ignored."""
+    for stop in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(stop, signal.SIG_DFL)
 
 
 def child_of(grader):
@@ -98,7 +104,7 @@ def child_of(grader):
 
 
 @posix
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_an_interrupt_leaves_no_process_folder_or_report(stop, tmp_path):
     temporary = tmp_path / "temporary"
     temporary.mkdir()
@@ -119,11 +125,12 @@ def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
         child = child_of(grader)
         for _ in range(3):
             time.sleep(0.05)
-            if child.is_running():
-                for process in (grader, child):
+            for process in (grader, child):
+                with suppress(psutil.NoSuchProcess):
                     process.suspend()
-                time.sleep(0.5)
-                for process in (child, grader):
+            time.sleep(0.5)
+            for process in (child, grader):
+                with suppress(psutil.NoSuchProcess):
                     process.resume()
         assert grader.wait() == 0
 

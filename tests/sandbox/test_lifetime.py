@@ -1,0 +1,42 @@
+"""An interrupt ends the program and all that it made, wherever it falls."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
+
+IN_A_FINALIZER = """
+import signal, time, weakref
+from grader.lifetime import stoppable
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    with stoppable():
+        weakref.finalize(set(), signal.raise_signal, signal.SIGINT)
+        for _ in range(2000):
+            time.sleep(0.01)
+except KeyboardInterrupt:
+    signal.raise_signal(signal.SIGINT)
+    print("stopped once")
+"""
+
+
+def python(*arguments):
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.splitlines()
+
+
+@pytest.mark.parametrize("work", ["child", "hypothesis", "compiler"])
+def test_an_interrupt_at_any_line_leaves_no_process_or_folder(work, tmp_path):
+    *problems, lines = python(Path(__file__).with_name("interrupted.py"), work, tmp_path)
+    assert problems == []
+    assert int(lines) > 30
+
+
+def test_an_interrupt_inside_a_finalizer_still_stops_the_program():
+    assert python("-c", IN_A_FINALIZER) == ["stopped once"]
