@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from itertools import product
 
 from grader.adt.model import Arc, Call, Element, Model
@@ -88,6 +88,16 @@ _PAIR: dict[str, Kind] = {"first": "vertex", "second": "vertex"}
 _ELEMENT: dict[str, Kind] = {"element": "element"}
 _EDGES, _VERTICES = "Iterable[Edge]", "Iterable[Vertex]"
 _DIRECTED_END = "e is directed and v is one of its ends"
+# What cannot be tested without each kind of edge.
+_BOTH_KINDS = {"make_undirected", "is_directed", "directed_edges", "undirected_edges"}
+_NEEDING = {
+    "insert_edge": _BOTH_KINDS,
+    "insert_directed_edge": _BOTH_KINDS | {
+        "reverse_direction", "set_direction_from", "set_direction_to", "origin", "destination",
+        "in_degree", "out_degree", "in_incident_edges", "out_incident_edges",
+        "in_adjacent_vertices", "out_adjacent_vertices",
+    },
+}  # fmt: skip
 
 
 class SimpleGraph(Adt):
@@ -216,6 +226,12 @@ class SimpleGraph(Adt):
         ),
         Operation("is_directed", _E, "truth", "bool", "Return whether e is directed."),
     )  # fmt: skip
+
+    def builders(self, graded: Collection[str]) -> list[str]:
+        """A course may teach one kind of edge alone."""
+        wanted = {op for op, users in _NEEDING.items() if op in graded or users & set(graded)}
+        spare = _NEEDING.keys() - wanted if _NEEDING.keys() & graded else ()
+        return [op for op in super().builders(graded) if op not in spare]
 
     def set_up(self, model: Model, on: int = 0, avoid: Container[str] = ()) -> list[Call]:
         calls = [Call("Graph", out=on, on=on)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -60,6 +60,10 @@ class Adt(ABC):
     @abstractmethod
     def choices(self, op: Operation, model: Model, label: int) -> Iterable[Call]:
         """Every call of `op`, legal or not, up to the naming of new things. `label` is free."""
+
+    def builders(self, graded: Collection[str]) -> list[str]:
+        """The operations that tests of `graded` need to build their graphs, in table order."""
+        return [op for op in self.operations if op in map(operation_of, self.plain)]
 
     def legal_calls(self, op: Operation, model: Model, label: int) -> list[Call]:
         return [call for call in self.choices(op, model, label) if not self.refusal(model, call)]

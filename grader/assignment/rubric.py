@@ -19,6 +19,7 @@ def read_rubric(
     rubric: dict[str, RubricItem] = {}
     keys: dict[str, Node] = {}
     traces: list[tuple[Node, Trace]] = []
+    inherited: dict[str, list[Trace]] = {}
     for layer in layers:
         entries = layer.fields.get("rubric")
         for key, value in entries.pairs("rubric items with their points") if entries else []:
@@ -30,6 +31,7 @@ def read_rubric(
                 key.choice(dict.fromkeys([*representation.items, *keys]), "rubric item")
                 rubric.pop(name, None)
                 traces = [(node, trace) for node, trace in traces if trace.item != name]
+                inherited[name] = [trace for _, trace in traces]
         traces += [(node, read_trace(node, representation)) for node in layer.traces]
     if not rubric:
         raise (
@@ -43,10 +45,25 @@ def read_rubric(
     for node, trace in traces:
         if trace.item not in rubric:
             raise _unlisted(node.get("item") or node, trace.item, rubric, representation)
+    traces = [pair for pair in traces if not _outdated(pair[1], inherited, rubric, representation)]
     traced = {trace.item for _, trace in traces}
     for name in rubric:
         _check_name(keys[name], representation, traced)
     return rubric, tuple(trace for _, trace in traces)
+
+
+def _outdated(
+    trace: Trace,
+    inherited: dict[str, list[Trace]],
+    rubric: dict[str, RubricItem],
+    representation: Representation,
+) -> bool:
+    """Whether it needs an update that a later file dropped, and that students need not write."""
+    adt = representation.adt
+    kept = {*rubric, *adt.builders(rubric)}
+    updates = {call.op for call in trace.calls if adt.operations[call.op].role != "query"}
+    stale = any(trace in inherited.get(op, ()) for op in updates - kept)
+    return stale and trace.item in representation.items
 
 
 def _item(key: Node, value: Node, inherited: RubricItem | None) -> RubricItem:

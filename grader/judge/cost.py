@@ -33,13 +33,15 @@ class _Survey:
         self._gauge, self._main = Gauge(examination.bench.runner), examination.main
         self._costs = examination.bench.representation.costs
         self._sizes = sizes_for(examination.bench.representation)
+        builders = examination.bench.adt.builders(examination.bench.assignment.rubric)
+        self._stars = [star for star in STARS if star.builder in builders]
         self._warm = False
 
     def excesses(self, operations: list[str]) -> dict[str, Excess]:
         found: dict[str, Excess] = {}
         unbuilt: dict[str, Excess] = {}
         judged: set[str] = set()
-        for star in sorted(STARS, key=self._is_unsound):
+        for star in sorted(self._stars, key=self._is_unsound):
             # A broken insert builds a star only for an operation that no other star can judge.
             done = judged if self._is_unsound(star) else found
             probes = probes_for(star, self._costs, [op for op in operations if op not in done])

@@ -32,7 +32,7 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
     by_own_trace = {item for item, findings in exam.suites.items() if findings.faults}
     flawless = not (main.faults or main.known or main.through)
     seen = {} if flawless else situations_in(adt, main.passed)
-    builders = [op for op in adt.operations if op in map(operation_of, adt.plain)]
+    builders = adt.builders(exam.bench.assignment.rubric)
     # A fault of the caller's own could hide there, and would lower the total when it came out.
     unjudged = main.fatal | {operation_of(tag) for tag in main.excused if not main.has_passed(tag)}
     standings = {}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
-from grader.adt.model import Model
+from grader.adt.model import Element, Model
 from grader.assignment.spec import Assignment, Trace
 from grader.plan import small
 from grader.plan.case import Case, Plan
@@ -22,7 +22,6 @@ _THOROUGH = 5
 _SUITE_SEQUENCES = 8
 _BYTES_PER_STEP = 16
 _GROWTH_STEPS = 90
-_EVERY = 3
 # Steps of unchecked growth. Each gives a little over 64, 256 or 1,024 vertices.
 _QUIET_STEPS = (160, 600, 2400)
 
@@ -42,12 +41,12 @@ class Builder:
         steps = (self._count + 3 * _SUITE_SEQUENCES) * self._length + sum(_QUIET_STEPS)
         with drawing(seed, min(steps * _BYTES_PER_STEP // BLOCK, 4000)) as wait:
             # Queries after each update make a case far longer, so like graphs are left out then.
-            graphs = [m for n in range(4) for m in small.models(self._adt, n, not self._blind)]
-            fours = small.models(self._adt, 4, alike=False) if self._thorough else []
+            graphs = [m for n in range(4) for m in self._models(n, not self._blind)]
+            fours = self._models(4, alike=False) if self._thorough else []
             exhaustive = self._cases(self._on(graphs + fours))
             self._data = wait()
         random = self._cases([*self._sequences(self._count), *self._growth()])
-        sample = [m for m in graphs if len(m.vertices) > 1 and m.edges][::_EVERY]
+        sample = [m for m in graphs if len(m.vertices) > 1 and m.edges]
         recalls = self._cases(small.recalling_scripts(self._adt, sample, self._used))
         across = [item for item in self._representation.across if item in self._assignment.rubric]
         suites = {item: cases for item in across if (cases := self._cases(self._suite(item)))}
@@ -68,6 +67,13 @@ class Builder:
         return Plan(
             probes, exhaustive, recalls + random, suites, traces, situations, coverage, total
         )
+
+    def _models(
+        self, order: int, alike: bool = True, element: Callable[[int], Element] = small.distinct
+    ) -> list[Model]:
+        """Those that the assignment's inserts can build."""
+        models = small.models(self._adt, order, alike, element)
+        return [m for m in models if all(call.op in self._used for call in self._adt.set_up(m))]
 
     def _cases(self, scripts: Iterable[Script]) -> list[Case]:
         cases = []
@@ -113,12 +119,12 @@ class Builder:
 
     def _suite(self, item: str) -> Iterator[Script]:
         adt = self._adt
-        same = (lambda _: "same") if item == "equal_elements" else (lambda label: label * 10)
-        graphs = [m for order in range(3) for m in small.models(adt, order, element=same)]
+        same = (lambda _: "same") if item == "equal_elements" else small.distinct
+        graphs = [m for order in range(3) for m in self._models(order, element=same)]
         if item == "sequences":
             yield from self._sequences(_SUITE_SEQUENCES, graphs=2)
         elif item in ("equal_elements", "memory"):
-            yield from self._on(graphs + small.models(adt, 3, alike=False, element=same))
+            yield from self._on(graphs + self._models(3, alike=False, element=same))
             yield from self._sequences(_SUITE_SEQUENCES, equal=item == "equal_elements")
         elif item == "allocation_failure":
             for model in graphs:

@@ -22,7 +22,8 @@ def graded_operations(assignment: Assignment) -> list[str]:
 
 def used_operations(assignment: Assignment) -> set[str]:
     adt = REPRESENTATIONS[assignment.representation].adt
-    return {*graded_operations(assignment), *map(operation_of, adt.plain)}
+    graded = graded_operations(assignment)
+    return {*graded, *adt.builders(graded)}
 
 
 def situations_in(

@@ -15,7 +15,7 @@ _ON_ELEMENTS = ("replace_element", "swap_elements")
 _TURNS = ("make_undirected", "reverse_direction", "set_direction_from", "set_direction_to")
 
 
-def _distinct(label: int) -> Element:
+def distinct(label: int) -> Element:
     return label * 10
 
 
@@ -51,7 +51,7 @@ def unlike_shapes(adt: Adt, order: int) -> Iterator[tuple[Arc, ...]]:
 
 
 def models(
-    adt: Adt, order: int, alike: bool = True, element: Callable[[int], Element] = _distinct
+    adt: Adt, order: int, alike: bool = True, element: Callable[[int], Element] = distinct
 ) -> list[Model]:
     """The graphs on `order` vertices, those with the fewest edges first."""
     found = []

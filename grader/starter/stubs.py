@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from grader.adt.table import Kind, Operation, operation_of
+from grader.adt.table import Kind, Operation
 from grader.assignment.spec import Assignment
 from grader.representation.table import REPRESENTATIONS, Bound
 from grader.starter.assignment_file import without_hidden
@@ -46,7 +46,7 @@ def stubs(assignment: Assignment) -> list[Stub]:
     representation = REPRESENTATIONS[assignment.representation]
     adt, rubric = representation.adt, assignment.rubric
     calls = [call for trace in assignment.traces for call in trace.calls]
-    needed = {*rubric, *map(operation_of, adt.plain), *(call.op for call in calls)}
+    needed = {*rubric, *adt.builders(rubric), *(call.op for call in calls)}
     costs = representation.costs if "cost" in rubric else {}
     return [
         Stub(
