@@ -45,20 +45,20 @@ def class_page(name: str, results: ClassResults, out: Path, notices: dict[str, l
     )
 
 
-def _bands(percents: list[float]) -> list[tuple[str, int]]:
+def _bands(percents: list[float]) -> list[tuple[int, int]]:
     counts = Counter(int(percent // 10) for percent in percents)
-    return [(f"{10 * n}–{10 * n + 9}" if n < 10 else "100", counts[n]) for n in range(11)]
+    return [(10 * n, counts[n]) for n in range(11)]
 
 
 def _items(results: ClassResults) -> list[tuple[str, Counter[str]]]:
-    """Items that someone lost, with their count of each status. Own faults rank before blocked."""
+    """Items that someone lost, with their count of each verdict. Knock-ons rank last."""
     counts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for _, outcome in results:
         for mark in () if outcome.note else outcome.marks:
-            counts[mark.assignment, mark.item][mark.status] += 1
+            counts[mark.assignment, mark.item][mark.verdict] += 1
     titles = results.item_titles()
     lost = [(titles[key], n) for key, n in counts.items() if n["passed"] < n.total()]
-    return sorted(lost, key=lambda row: (-row[1]["failed"], row[1]["passed"], row[0]))
+    return sorted(lost, key=lambda row: (-row[1]["failed"], -row[1]["missing"], row[0]))
 
 
 def _groups(results: ClassResults, out: Path) -> tuple[list[_Group], int]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 
 from grader.batch.student import Part, Student
+from grader.representation.table import REPRESENTATIONS
+from grader.submission.code_file import is_named, stem_of
 from grader.text import printable
 
 _MOODLE = re.compile(
@@ -27,19 +28,36 @@ def download_students(tops: list[str]) -> tuple[list[Student], list[str]]:
         rest = [top for top in tops if not _MOODLE.fullmatch(top)]
         return [_moodle_student(files) for files in _by_student(moodle)], rest
     canvas = list(filter(None, map(_CANVAS.fullmatch, tops)))
-    # `cs_101_2024_ada` and `cs_101_2024_bob` fit the pattern, but no two uploads share an id.
-    uploads = {(found["id"], found["upload"]) for found in canvas}
-    if 2 * len(canvas) < len(tops) or 3 * len(uploads) < 2 * len(canvas):
+    if 2 * len(canvas) < len(tops) or _only_looks_like_canvas(canvas):
         return [], tops
     rest = [top for top in tops if not _CANVAS.fullmatch(top)]
     return [_canvas_student(files) for files in _by_student(canvas)], rest
 
 
-def _by_student(files: list[re.Match[str]]) -> Iterable[list[re.Match[str]]]:
+def _only_looks_like_canvas(files: list[re.Match[str]]) -> bool:
+    """Other names fit the pattern too, and would make one student of a whole class."""
+    # `cs_101_2024_ada` and `cs_101_2024_bob`: in Canvas, no two uploads share an id.
+    if 3 * len({(found["id"], found["upload"]) for found in files}) < 2 * len(files):
+        return True
+    # `hw_3_1001_ada`, `hw_3_1002_bob` and so on: few students, each with a crowd of files.
+    students = _by_student(files)
+    return all(len(own) > max(len(students), 2) and not _has_one_module(own) for own in students)
+
+
+def _has_one_module(files: list[re.Match[str]]) -> bool:
+    names = [f"{stem_of(found['file'] or '')}.py" for found in files]
+    modules = sum(
+        is_named(name, module) for name in names for module in (*REPRESENTATIONS, "graph")
+    )
+    # It may come with its header, or with an earlier upload.
+    return modules in (1, 2)
+
+
+def _by_student(files: list[re.Match[str]]) -> list[list[re.Match[str]]]:
     groups = defaultdict(list)
     for found in files:
         groups[found["name"], found["id"]].append(found)
-    return groups.values()
+    return list(groups.values())
 
 
 def _moodle_student(files: list[re.Match[str]]) -> Student:

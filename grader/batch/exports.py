@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.batch.sheet import Sheet
@@ -21,12 +20,16 @@ _PARTICIPANT = re.compile(r"[^\d@]+?(\d+)")
 
 @dataclass(frozen=True)
 class Person:
-    """A student's row. `keys` is whatever a folder could be named after."""
+    """A student's row. `keys` is whatever a folder could be named after.
+
+    `garbled` means that saving the sheet in a code page may have changed the name.
+    """
 
     row: int
     id: str
     name: str
     keys: tuple[str, ...]
+    garbled: bool = False
 
 
 class Export(ABC):
@@ -39,7 +42,8 @@ class Export(ABC):
         self._body = [n for n in range(header_row + 1, len(sheet.rows)) if any(sheet.rows[n])]
 
     @abstractmethod
-    def default_column(self, assignments: Sequence[str]) -> int: ...
+    def default_column(self, assignment: str) -> int:
+        """`assignment` is empty if the grades are not those of one assignment."""
 
     @abstractmethod
     def maximum(self, column: int) -> str:
@@ -97,17 +101,17 @@ class _Canvas(Export):
                 names = (name, turned, *(sheet.cell(row, n) for n in keys))
                 self.people.append(Person(row, _whole(sheet.cell(row, at)), name, names))
 
-    def default_column(self, assignments: Sequence[str]) -> int:
-        columns, wanted = self._choices(), [fold(name) for name in assignments]
+    def default_column(self, assignment: str) -> int:
+        columns, wanted = self._choices(), fold(assignment)
         if not columns:
             raise self.sheet.error("has no assignment's column, such as 'Graphs (123)'.")
-        equal = [n for n in columns if any(w in _names_of(self.header[n]) for w in wanted)]
+        equal = [n for n in columns if wanted and wanted in _names_of(self.header[n])]
         # "week-1" is not in "Week 11", though its letters are.
-        within = re.compile("|".join(rf"{re.escape(name)}(?!\d)" for name in wanted))
+        within = re.compile(rf"{re.escape(wanted)}(?!\d)")
         near = [n for n in columns if within.search(fold(self.header[n].rpartition(" (")[0]))]
         found = equal or near or columns
         if len(found) > 1:
-            raise self._choose(f"has no one column for {listing(list(assignments))}", found)
+            raise self._choose(f"has no one column for {assignment or 'the total'}", found)
         return found[0]
 
     def maximum(self, column: int) -> str:
@@ -139,9 +143,10 @@ class _Moodle(Export):
                     for title, cell in zip(self.header, sheet.rows[row], strict=False)
                     if "@" in cell or fold(title) in ("idnumber", "username")
                 ]
-                self.people.append(Person(row, found[1], name, (found[0], name, *contacts)))
+                keys = (found[0], name, *contacts)
+                self.people.append(Person(row, found[1], name, keys, sheet.may_have_garbled(name)))
 
-    def default_column(self, assignments: Sequence[str]) -> int:
+    def default_column(self, assignment: str) -> int:
         heads = [fold(title) for title in self.header]
         if "grade" in heads:
             return heads.index("grade")

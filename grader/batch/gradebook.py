@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
@@ -36,10 +35,10 @@ class Gradebook:
         self._export = read_export(Sheet(path))
         self._sheet, self._column_name = self._export.sheet, column
         if column or assignment or self._export.platform == "Moodle":
-            self._maximum(self._column([assignment or ""]))
+            self._maximum(self._column(assignment or ""))
 
     def fill(self, results: ClassResults) -> FilledCopy:
-        column = self._column(_common_assignments(results))
+        column = self._column(_common_assignment(results))
         maximum, separator = self._maximum(column), self._separator(column)
         padded = bool(_DECIMALS.search(self._export.maximum(column)))
         rows = match([student for student, _ in results], self._export)
@@ -69,10 +68,10 @@ class Gradebook:
             {reason: names for reason, names in left_out.items() if names},
         )
 
-    def _column(self, assignments: Sequence[str]) -> int:
+    def _column(self, assignment: str) -> int:
         if self._column_name:
             return self._export.named_column(self._column_name)
-        return self._export.default_column(assignments)
+        return self._export.default_column(assignment)
 
     def _maximum(self, column: int) -> Decimal:
         """0 if the sheet has none."""
@@ -93,7 +92,8 @@ class Gradebook:
         return "," if self._sheet.delimiter == ";" else "."
 
 
-def _common_assignments(results: ClassResults) -> Sequence[str]:
+def _common_assignment(results: ClassResults) -> str:
+    """Empty for a total of several, which does not belong in the column of any one of them."""
     kinds = {outcome.assignments for _, outcome in results.graded()}
     if len(kinds) > 1:
         seen = listing(sorted(" + ".join(kind) for kind in kinds))
@@ -101,7 +101,8 @@ def _common_assignments(results: ClassResults) -> Sequence[str]:
             f"the gradebook was not filled in: students handed in different assignments ({seen}). "
             "Run again with --assignment; finished students are not graded again."
         )
-    return next(iter(kinds), ())
+    names = next(iter(kinds), ())
+    return names[0] if len(names) == 1 else ""
 
 
 def _grade(outcome: Outcome, maximum: Decimal, padded: bool) -> str:

@@ -9,8 +9,15 @@ import re
 from grader.batch.results import ClassResults
 
 _COLUMNS = ("student", "id", "status", "score", "max_score", "late", "folder", "note")
-# What a spreadsheet would run as a formula, or turn into another number or a date.
-_NOT_TEXT = re.compile(r"\s*[=+\-@].*|(?![1-9]\d{0,14}$)\d[\d.,/:Ee -]*", re.S)
+_MONTH = (
+    "jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?"
+    "|oct(ober)?|nov(ember)?|dec(ember)?"
+)
+# What a spreadsheet would run as a formula, or turn into another number, a date or a truth.
+_NOT_TEXT = re.compile(
+    rf"\s*[=+\-@].*|(?![1-9]\d{{0,14}}$)\d[\d.,/:e -]*|({_MONTH})[ -]?\d{{1,4}}|true|false",
+    re.S | re.I,
+)
 _FORMULA_AFTER_SEMICOLON = re.compile(r";(?=[\s\"]*[=+\-@])")
 
 

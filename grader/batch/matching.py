@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -21,7 +20,7 @@ def match(students: Sequence[Student], export: Export) -> dict[str, Person]:
         for key in person.keys:
             for form in {_plain(key), _plain(key.partition("@")[0])} - {""}:
                 by_key[form].add(person)
-    prefix = _repository_prefix(students)
+    prefix = _repository_prefix([student.name for student in students])
     pairs = {}
     for student in students:
         if student.platform == export.platform:
@@ -37,14 +36,19 @@ def match(students: Sequence[Student], export: Export) -> dict[str, Person]:
 
 def _is_believable(student: Student, person: Person) -> bool:
     """Moodle names a group's folder with the group's id, which some participant may have too."""
+    if student.platform != "Moodle":
+        return True
+    if person.garbled and not any(word.isascii() for word in student.name.split()):
+        return True
     words = set(_words(student.name))
-    return student.platform != "Moodle" or any(words & set(_words(key)) for key in person.keys)
+    return any(words & set(_words(key)) for key in person.keys)
 
 
-def _repository_prefix(students: Sequence[Student]) -> str:
-    """Cloned classroom repositories are called `<assignment>-<login>`."""
-    shared = os.path.commonprefix([student.name for student in students])  # noqa: RUF071
-    return shared[: shared.rfind("-") + 1] if len(students) > 1 else ""
+def _repository_prefix(names: list[str]) -> str:
+    """Cloned classroom repositories are called `<assignment>-<login>`. Strays may lie beside."""
+    counts = Counter(name[: dash.end()] for name in names for dash in re.finditer("-", name))
+    shared = (prefix for prefix, count in counts.items() if count > max(len(names) / 2, 1))
+    return max(shared, key=len, default="")
 
 
 def _words(name: str) -> list[str]:

@@ -7,18 +7,22 @@ from typing import Literal
 import msgspec
 
 from grader.batch.counterexample import counterexample_key
-from grader.report.outline import place
-from grader.result import AssignmentResult, Failure, Result, Status
+from grader.report.outline import Loss, place
+from grader.result import AssignmentResult, Failure, Item, Result
 
 State = Literal["graded", "unchanged", "nothing to grade", "grader fault"]
+Verdict = Literal["passed", "failed", "missing", "knock-on"]
 
 
 class Mark(msgspec.Struct, frozen=True, gc=False):
-    """One rubric item. Equal `counterexample`s are the same calls, whatever their spelling."""
+    """One rubric item. Equal `counterexample`s are the same calls, whatever their spelling.
+
+    A "knock-on" lost its points to a fault that another item shows.
+    """
 
     assignment: str
     item: str
-    status: Status
+    verdict: Verdict
     score: int
     max_score: int
     counterexample: str = ""
@@ -65,6 +69,12 @@ def _placed(error: Failure) -> str:
 
 def _marks(graded: AssignmentResult) -> list[Mark]:
     return [
-        Mark(graded.name, i.name, i.status, i.score, i.max_score, counterexample_key(graded, i))
+        Mark(graded.name, i.name, _verdict(i), i.score, i.max_score, counterexample_key(graded, i))
         for i in graded.items
     ]
+
+
+def _verdict(item: Item) -> Verdict:
+    if item.status == "passed" or item.status == "missing":
+        return item.status
+    return "knock-on" if item.status == "blocked" or Loss([item]).is_echo else "failed"

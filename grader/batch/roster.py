@@ -36,10 +36,11 @@ class Roster:
 
 
 def read_roster(path: Path, out: Path, own_files: Iterable[Path] = ()) -> Roster:
-    """`own_files` are the instructor's, such as the assignment: no submission holds them."""
+    """`own_files` are the instructor's, such as the assignment. Alone, they make no student."""
     pile = open_pile(path)
     outputs = _top_for_output(path, out)
-    own = {_top_of(file, path) for file in own_files}
+    holders = {_top_of(file, path) for file in own_files}
+    own = {top for top in holders if top and not _has_module(path / top)}
     tops = [top for top in pile.tops if top != outputs and not _UNWORTHY_OF_MENTION.fullmatch(top)]
     students, rest = download_students(tops)
     skipped = {top for top in rest if top in own or _is_no_submission(pile, top)}
@@ -97,10 +98,15 @@ def _top_for_output(path: Path, out: Path) -> str:
     if os.path.realpath(path) == os.path.realpath(out):
         raise UsageError(f"--out {out} is the class itself. Name a new folder, such as results.")
     top = _top_of(out, path)
-    if not top:
-        return ""
+    if top and _has_module(path / top):
+        raise UsageError(
+            f"--out {out} is inside the submission {printable(top)}. Name a new folder."
+        )
+    return top
+
+
+def _has_module(path: Path) -> bool:
     try:
-        open_submission(path / top).assignments()
+        return bool(open_submission(path).assignments())
     except UsageError:
-        return top
-    raise UsageError(f"--out {out} is inside the submission {printable(top)}. Name a new folder.")
+        return False

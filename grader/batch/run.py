@@ -7,6 +7,7 @@ import tempfile
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
@@ -47,7 +48,7 @@ class Batch:
         gradebook = self._gradebook(job)
         own = [*job.assignments[0].files, *([self.gradebook] if self.gradebook else [])]
         roster = read_roster(self.path, self.out, own)
-        self._check_protections(job.assignments[0])
+        self._check_machine(job.assignments[0])
         self._make_out()
         if not job.detect:
             prepare(job.assignments[0], options_for(job.assignments[0], self.options))
@@ -85,8 +86,13 @@ class Batch:
         name = None if job.detect else job.assignments[0].name
         return Gradebook(self.gradebook, self.column, name)
 
-    def _check_protections(self, assignment: Assignment) -> None:
+    def _check_machine(self, assignment: Assignment) -> None:
         """A machine that lacks what was demanded is a wrong call, not a fault per student."""
+        if absent := [name for name in assignment.imports if not find_spec(name)]:
+            raise UsageError(
+                f"The assignment allows `import {absent[0]}`, but that is not installed. "
+                "Install it beside the grader, or students who use it would score 0."
+            )
         if self.options.require or assignment.require:
             with suppress(Unloadable):
                 judge(Source("python", "probe.py", {"probe.py": "("}), assignment, self.options)

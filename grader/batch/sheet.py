@@ -15,6 +15,7 @@ from grader.text import decode
 
 _MOST_BYTES = 50 * limits.MB
 _DELIMITERS = ",;\t|"
+_QUOTED = re.compile(r'"[^"]*"')
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -29,7 +30,9 @@ class Sheet:
             text = data.decode(self._codec, "surrogateescape")
             self._mark = "\ufeff" if text.startswith("\ufeff") else ""
             lines = io.StringIO(text.removeprefix("\ufeff"), newline="").readlines()
-            self.delimiter = max(_DELIMITERS, key=lambda d: _fit(lines[:20], d))
+            # Quoted cells say nothing of the delimiter, and Moodle's may hold a whole program.
+            head = _QUOTED.sub("", text).splitlines()[:20]
+            self.delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(head, delimiter))
             self._split(lines)
         except (csv.Error, UnicodeError) as error:
             raise self.error(f"is not a readable CSV file ({error})") from None
@@ -39,6 +42,10 @@ class Sheet:
 
     def cell(self, row: int, column: int) -> str:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
+
+    def may_have_garbled(self, text: str) -> bool:
+        """A code page has "?" for what it lacks, and which one it was is only our guess."""
+        return "?" in text or (self._codec == "cp1252" and not text.isascii())
 
     def with_cells(self, column: int, values: dict[int, str]) -> bytes:
         """The file with `column` set in each row of `values`."""
@@ -62,6 +69,7 @@ class Sheet:
     def _split(self, lines: list[str]) -> None:
         self.rows: list[list[str]] = []
         self._records: list[str] = []
+        csv.field_size_limit(_MOST_BYTES)
         reader, start = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True), 0
         for row in reader:
             self.rows.append([cell.strip() for cell in row])
@@ -86,8 +94,8 @@ class Sheet:
 
 def _fit(lines: list[str], delimiter: str) -> int:
     """The right delimiter makes several rows equally wide, and wide."""
-    widths = [len(row) for row in csv.reader(lines, delimiter=delimiter)]
-    return max(((width - 1) * widths.count(width) for width in widths), default=0)
+    counts = [line.count(delimiter) for line in lines]
+    return max((count * counts.count(count) for count in counts), default=0)
 
 
 def _exact_codec(data: bytes) -> str:

@@ -65,8 +65,8 @@ def command(
     part = None if shard is None else _shard(shard)
     faults = Batch(path, out, assignment, options, jobs or cores(), part, gradebook, column).run()
     if faults:
-        students = plural(faults, "student")
-        typer.echo(f"grade: the grader failed on {students}. Run again to retry.", err=True)
+        failure = f"the grader failed on {plural(faults, 'student')}"
+        typer.echo(f"grade: {failure}. Mend the cause listed above, and run again.", err=True)
         raise typer.Exit(3)
 
 

@@ -1,18 +1,30 @@
 import json
+import re
 import shutil
+from pathlib import Path
 
 import pytest
 from junitparser import JUnitXml
 
-from tests.batch.classes import KEEPS_ARCS, QUICK, RIGHT, batch, full_marks, grades, result
-from tests.command import hand_in, reference_text, run_grade
+from grader.errors import UsageError
+from tests.batch.classes import (
+    KEEPS_ARCS,
+    QUICK,
+    RIGHT,
+    batch,
+    full_marks,
+    grades,
+    in_process,
+    result,
+)
+from tests.command import hand_in, run_grade
 from tests.submission.samples import zipped
 
-CAMEL_CASE = KEEPS_ARCS.replace("delete_node", "DeleteNode").replace("insert_edge", "InsertEdge")
+SNAKE_CASE = KEEPS_ARCS.replace("deleteNode", "delete_node").replace("insertEdge", "insert_edge")
 CLASS = {
     "ada/multilist.py": RIGHT,
     "bob.zip": zipped({"hw/multilist.py": KEEPS_ARCS}),
-    "=cy & co/multilist.py": CAMEL_CASE,
+    "=cy & co/multilist.py": SNAKE_CASE,
     "dan/multilist.py": "def oops(:\n",
     "eve/essay.pdf": "",
 }
@@ -52,12 +64,24 @@ def test_the_class_page_groups_one_fault_in_two_spellings(graded_class):
     assert '<a href="./bob/report.html">' in group
 
 
+def test_the_class_page_ranks_items_by_their_own_faults(graded_class):
+    page = (graded_class[1] / "index.html").read_text(encoding="utf-8")
+    rows = re.findall(r'<th scope="row"><code>(\w+)(.*?)</tr>', page, re.S)
+    counts = [(item, re.findall(r">(\d+)</td>", cells)) for item, cells in rows]
+    failed, knock_on = list("2001"), list("0021")
+    assert counts[:3] == [
+        ("allocation_failure", failed),
+        ("delete_node", failed),
+        ("memory", knock_on),
+    ]
+
+
 def test_a_second_run_follows_changes_in_the_class(tmp_path):
     folder, out = hand_in(tmp_path / "class", BLANKS), tmp_path / "out"
-    assert "3 graded" in batch(folder, out, *QUICK)
+    assert "3 graded" in in_process(folder, out, **QUICK)
     hand_in(folder, {"bob/multilist.py": RIGHT, "ada/.git/HEAD": ""})
     shutil.rmtree(folder / "cy")
-    printed = batch(folder, out, *QUICK)
+    printed = in_process(folder, out, **QUICK)
     assert "1 graded, 1 unchanged" in printed
     assert "no longer in the class, kept but not counted (1):\n  - cy" in printed
     assert full_marks(out) == {"ada": False, "bob": True}
@@ -66,11 +90,11 @@ def test_a_second_run_follows_changes_in_the_class(tmp_path):
 def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
     folder = hand_in(tmp_path / "class", BLANKS | {"ada/multilist.py": RIGHT})
     for shard, students in ((1, ["ada", "cy"]), (2, ["bob"])):
-        batch(folder, out := tmp_path / f"shard{shard}", *QUICK, "--shard", f"{shard}/2")
+        in_process(folder, out := tmp_path / f"shard{shard}", **QUICK, shard=f"{shard}/2")
         assert sorted(path.name for path in out.iterdir()) == students
         shutil.copytree(out, tmp_path / "all", dirs_exist_ok=True)
     elsewhere = folder.rename(tmp_path / "checkout")
-    assert "3 students: 3 unchanged" in batch(elsewhere, tmp_path / "all", *QUICK)
+    assert "3 students: 3 unchanged" in in_process(elsewhere, tmp_path / "all", **QUICK)
     assert full_marks(tmp_path / "all") == {"ada": True, "bob": False, "cy": False}
 
 
@@ -95,25 +119,33 @@ def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
     ids=["Canvas", "Moodle"],
 )
 def test_a_download_fills_in_its_gradebook(tmp_path, files, sheet):
-    work = dict(zip(files, (RIGHT, CLASS["bob.zip"], ""), strict=True))
+    work = dict(
+        zip(files, (RIGHT, zipped({"multilist.py": CLASS["dan/multilist.py"]}), ""), strict=True)
+    )
     hand_in(tmp_path, {"download.zip": zipped(work), "export.csv": sheet.format("", "")})
-    printed = batch("download.zip", "out", *QUICK, "--gradebook", "export.csv", cwd=tmp_path)
+    options = ("--assignment", "multilist", "--gradebook", "export.csv", "--jobs", 1)
+    printed = batch("download.zip", "out", *options, cwd=tmp_path)
+    assert "SyntaxError" in printed
     assert (tmp_path / "out/gradebook.csv").read_bytes().decode() == sheet.format("8.00", "0.00")
     assert "row of the gradebook (1):\n  - who (999)" in printed
     assert "submission (1):\n  - Absent (103)" in printed
 
 
 def test_a_class_of_several_assignments_names_them_in_its_columns(tmp_path):
-    files = {"ada/multilist.py": RIGHT, "bob/graph.py": reference_text("adjacency_list")}
-    batch(hand_in(tmp_path, files), tmp_path / "out", "--only", "insert_edge", "--only", "degree")
+    # Two candidates score 0 without a plan being drawn.
+    files = {f"bob/{n}/adjacency_list.py": f"def degree(): {n}" for n in "ab"}
+    hand_in(tmp_path, files | {"ada/multilist.py": RIGHT})
+    in_process(tmp_path, tmp_path / "out", only=["insert_edge", "degree"])
     rows = grades(tmp_path / "out")
-    assert full_marks(tmp_path / "out") == {"ada": True, "bob": True}
+    assert full_marks(tmp_path / "out") == {"ada": True, "bob": False}
+    assert rows["bob"]["adjacency_list.degree"] == "0"
     assert rows["ada"]["adjacency_list.degree"] == rows["bob"]["multilist.insert_edge"] == ""
 
 
 def test_a_fault_on_one_student_leaves_that_grade_empty_and_exits_with_3(tmp_path):
     hand_in(tmp_path / "out", {"ada": "a file where the reports must go"})
-    printed = batch(hand_in(tmp_path / "class", BLANKS), tmp_path / "out", *QUICK, status=3)
+    hand_in(tmp_path / "class", BLANKS)
+    printed = batch("class", "out", "--assignment", "multilist", status=3, cwd=tmp_path)
     assert "fault of the grader (1):\n  - ada: " in printed
     rows = grades(tmp_path / "out")
     assert [(row["status"], row["score"]) for row in rows.values()] == [
@@ -124,17 +156,21 @@ def test_a_fault_on_one_student_leaves_that_grade_empty_and_exits_with_3(tmp_pat
 
 
 @pytest.mark.parametrize(
-    ("arguments", "words"),
+    ("options", "words"),
     [
-        (("--shard", "0/2"), "K from 1 to N"),
-        (("--only", "delete_nod"), "Did you mean 'delete_node'"),
-        (("--gradebook", "absent.csv"), "absent.csv cannot be read"),
-        (("--gradebook", "out/gradebook.csv"), "would be overwritten"),
-        (("--require", "files"), "cannot protect files"),
+        ({"shard": "0/2"}, "K from 1 to N"),
+        ({"only": ["delete_nod"]}, "Did you mean 'delete_node'"),
+        ({"gradebook": Path("absent.csv")}, "absent.csv cannot be read"),
+        ({"gradebook": Path("out/gradebook.csv")}, "would be overwritten"),
+        ({"require": ["files"]}, "cannot protect files"),
+        ({"assignment": "needs.yaml"}, "`import no_such_thing`, but that is not installed"),
     ],
 )
-def test_a_wrong_call_is_refused_before_anything_is_written(tmp_path, arguments, words):
+def test_a_wrong_call_is_refused_before_anything_is_written(tmp_path, monkeypatch, options, words):
     hand_in(tmp_path / "class", BLANKS)
-    plain = {"GRAPH_GRADER_PLAIN": "1"}
-    assert words in batch("class", "out", *arguments, status=2, cwd=tmp_path, env=plain)
+    hand_in(tmp_path, {"needs.yaml": "version: 1\nextends: multilist\nimports: [no_such_thing]\n"})
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GRAPH_GRADER_PLAIN", "1")
+    with pytest.raises(UsageError, match=words):
+        in_process(Path("class"), Path("out"), **QUICK | options)
     assert not (tmp_path / "out").exists()

@@ -8,20 +8,31 @@ import time
 import psutil
 import pytest
 
-from tests.batch.classes import QUICK, RIGHT, batch, full_marks, grades
+from tests.batch.classes import RIGHT, full_marks, grades, in_process
 from tests.command import hand_in
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
-# Bob's demo code keeps a worker and its child busy while the test acts.
-CLASS = {"ada/essay.pdf": "", "bob/multilist.py": f"{RIGHT}while True: pass\n"}
+# Bob's code says that it has started, and then waits for longer than any test lasts. So a signal
+# neither falls into a start-up nor comes after the batch has ended.
+FILES = {
+    "class/ada/essay.pdf": "",
+    "class/bob/multilist.py": "import time\nopen('started', 'w').close()\ntime.sleep(1000)\n",
+    "patient.yaml": "version: 1\nrepresentation: multilist\nrubric: {search_node: 4}\n"
+    "random: {sequences: 0}\nlimits: {seconds: 600}\n",
+}
+# A shell's background job inherits SIGINT as ignored, and Python then leaves it so.
+GRADE = (
+    "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    "from grader.cli import main; main()"
+)
 
 
 def eventually(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 120
     while not (found := condition()):
         assert time.monotonic() < deadline
-        time.sleep(0.01)
+        time.sleep(0.02)
     return found
 
 
@@ -31,24 +42,33 @@ def is_running(process):
     return False
 
 
+def await_bob(tmp_path):
+    def started():
+        # Unlike a glob, a walk passes over a folder that goes while it is being read.
+        return [top for top, _, names in os.walk(tmp_path / "scratch") if "started" in names]
+
+    os.remove(os.path.join(eventually(started)[0], "started"))
+
+
 @pytest.fixture
 def running(tmp_path):
-    """A batch that has finished ada and is running bob's code."""
-    folder, out = hand_in(tmp_path / "class", CLASS), tmp_path / "out"
-    (tmp_path / "scratch").mkdir()
-    parent = psutil.Popen(
-        [sys.executable, "-m", "grader", "batch", folder, "--out", out, "--jobs", "1", *QUICK],
+    """A batch that has finished ada and is held up in bob's code."""
+    (hand_in(tmp_path, FILES) / "scratch").mkdir()
+    arguments = ["batch", "class", "--out", "out", "--jobs", "1", "--assignment", "patient.yaml"]
+    with psutil.Popen(
+        [sys.executable, "-c", GRADE, *arguments],
+        cwd=tmp_path,
         env={**os.environ, "TMPDIR": str(tmp_path / "scratch")},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         start_new_session=True,
-    )
-    with parent:
-        eventually((out / "ada/stamp.json").exists)
-        eventually(lambda: len(parent.children(recursive=True)) > 1)
-        yield parent
-        if parent.poll() is None:
-            parent.kill()
+    ) as parent:
+        try:
+            await_bob(tmp_path)
+            yield parent
+        finally:
+            if parent.poll() is None:
+                parent.kill()
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
@@ -60,24 +80,26 @@ def test_a_stopped_batch_leaves_nothing_behind_and_a_second_run_finishes(tmp_pat
     eventually(lambda: not any(map(is_running, family)))
     assert not list((tmp_path / "scratch").iterdir())
     if name == "SIGKILL":
-        assert "1 graded, 1 unchanged" in batch(tmp_path / "class", tmp_path / "out", *QUICK)
-        assert full_marks(tmp_path / "out") == {"ada": False, "bob": True}
+        hand_in(tmp_path, {"class/bob/multilist.py": RIGHT})
+        out, assignment = tmp_path / "out", str(tmp_path / "patient.yaml")
+        assert "1 graded, 1 unchanged" in in_process(tmp_path / "class", out, assignment=assignment)
+        assert full_marks(out) == {"ada": False, "bob": True}
 
 
 def test_a_student_whose_worker_dies_is_graded_by_another(tmp_path, running):
-    worker, *children = running.children(recursive=True)
+    family, (worker,) = running.children(recursive=True), running.children()
+    hand_in(tmp_path, {"class/bob/multilist.py": RIGHT})
     worker.kill()
     running.communicate()
     assert running.returncode == 0
     assert full_marks(tmp_path / "out") == {"ada": False, "bob": True}
-    eventually(lambda: not any(map(is_running, children)))
+    eventually(lambda: not any(map(is_running, family)))
 
 
 def test_a_student_whose_workers_keep_dying_has_no_grade(tmp_path, running):
-    (first,) = running.children()
-    first.kill()
-    (second,) = eventually(lambda: [child for child in running.children() if child != first])
-    second.kill()
+    running.children()[0].kill()
+    await_bob(tmp_path)
+    running.children()[0].kill()
     running.communicate()
     bob = grades(tmp_path / "out")["bob"]
     assert (running.returncode, bob["score"]) == (3, "")

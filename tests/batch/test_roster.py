@@ -72,8 +72,23 @@ def test_a_canvas_download_is_grouped_by_student(read):
         source(found["o_neil_103"])
 
 
-def test_names_that_only_look_like_canvas_stay_apart(read):
-    assert len(read({"cs_101_2024_ada.py": RIGHT, "cs_101_2024_bob.py": RIGHT})) == 2
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["cs_101_2024_ada.py", "cs_101_2024_bob.py"],
+        ["hw_3_1001_ada.py", "hw_3_1002_bob.zip", "hw_3_1003_cy/multilist.py"],
+        [f"IF2110_{section}_1352{n}_multilist.py" for section in "12" for n in range(4)],
+    ],
+)
+def test_names_that_only_look_like_canvas_stay_apart(read, names):
+    assert len(read(dict.fromkeys(names, ""))) == len(names)
+
+
+@pytest.mark.parametrize(
+    "names", [["hw.zip", "essay.pdf"], ["multilist.c", "multilist.h", "boolean.h", "main.c"]]
+)
+def test_a_canvas_download_may_hold_one_student(read, names):
+    assert list(read({f"ada_101_{n}_{name}": "" for n, name in enumerate(names)})) == ["ada_101"]
 
 
 def test_a_moodle_download_is_grouped_by_student(read):
@@ -118,6 +133,12 @@ def test_the_instructors_own_files_are_no_students(tmp_path):
     hand_in(tmp_path, dict.fromkeys(files, ""))
     roster = read_roster(tmp_path, tmp_path / "out/week2", [tmp_path / "week/assignment.yaml"])
     assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["export.csv", "week"])
+
+
+def test_a_student_whose_repository_holds_the_assignment_is_graded(tmp_path):
+    hand_in(tmp_path, {"ada/multilist.py": RIGHT, "ada/.github/assignment.yaml": ""})
+    roster = read_roster(tmp_path, tmp_path / "out", [tmp_path / "ada/.github/assignment.yaml"])
+    assert [student.name for student in roster.students] == ["ada"]
 
 
 @pytest.mark.parametrize(

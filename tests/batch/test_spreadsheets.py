@@ -36,7 +36,7 @@ MOODLE_ZOE = Student("Zoë Ng", (), "Moodle", "31")
 
 
 def scored(points, assignment="multilist"):
-    return Outcome("graded", marks=(Mark(assignment, "delete_node", "partial", points, 90),))
+    return Outcome("graded", marks=(Mark(assignment, "delete_node", "failed", points, 90),))
 
 
 def results_of(outcomes):
@@ -89,6 +89,25 @@ def test_a_translated_worksheet_is_read_by_its_shape(fill):
     assert (copy.column, copy.content.decode()) == ("Bewertung", GERMAN.format("500,00"))
 
 
+@pytest.mark.parametrize(
+    "line", ["\tp = a | b; q = NULL; r = NULL;\n", "x" * 9999], ids=["C", "long"]
+)
+def test_a_program_pasted_into_a_cell_is_only_a_cell(fill, line):
+    sheet = redelimited(MOODLE, ",").replace("two", line * 20)
+    copy = fill(sheet.format("", ""), {MOODLE_ZOE: scored(90)})
+    assert copy.content.decode() == sheet.format("10.00", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "codec"), [("Иван Петров", "cp1251"), ("王伟", "gbk"), ("Jiří Dvořák", "ascii")]
+)
+def test_a_name_that_a_code_page_garbled_leaves_the_id_to_match_by(fill, name, codec):
+    sheet = MOODLE.replace("Zoë Ng", name)
+    student = Student(name, (), "Moodle", "31")
+    copy = fill(sheet.format("", "").encode(codec, "replace"), {student: scored(90)})
+    assert copy.content == sheet.format("10.00", "").encode(codec, "replace")
+
+
 def test_without_a_maximum_the_points_go_in_as_they_are(fill):
     sheet = "LastName,FirstName,ID,Section,Graphs (1)\nNg,Zoë,101,A"
     assert fill(sheet, {ZOE: scored(60)}).content.decode() == f"{sheet},60"
@@ -115,11 +134,17 @@ def test_folders_match_by_name_login_or_id(fill, names):
     assert copy.content.decode() == CANVAS.format("20.00", "", "20.00")
 
 
+def test_a_stray_entry_does_not_hide_the_prefix_of_the_repositories(fill):
+    outcomes = {Student(name, ()): scored(90) for name in ("hw-3-zng", "hw-3-coh", "clone.sh")}
+    assert fill(CANVAS.format("", "", ""), outcomes).filled == 2
+
+
 def test_a_doubtful_match_fills_nothing(fill):
     twice = {Student("zng", ()): scored(1), Student("Zoë Ng", ()): scored(2)}
     group = {Student("Team 4", (), "Moodle", "32"): scored(1)}
     other_platform = {Student("x", (), "Canvas", "32"): scored(1)}
-    for outcomes in (twice, group, other_platform):
+    foreign_group = {Student("Команда Альфа", (), "Moodle", "31"): scored(1)}
+    for outcomes in (twice, group, foreign_group, other_platform):
         assert fill(MOODLE.format("", ""), outcomes).filled == 0
 
 
@@ -154,9 +179,15 @@ def test_grades_of_different_assignments_never_share_a_column(fill):
         fill(CANVAS, {ZOE: scored(1), BOB: scored(1, "adjacency_list")})
 
 
+def test_a_total_of_two_assignments_does_not_go_into_the_column_of_one(fill):
+    both = Outcome("graded", marks=scored(1).marks + scored(1, "adjacency_list").marks)
+    with pytest.raises(UsageError, match="no one column for the total"):
+        fill(CANVAS, {ZOE: both})
+
+
 def test_names_stay_text_in_grades_csv():
-    guarded = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "007", "1e3", "3-4"]
-    plain = ['Zoë, "Z"', "2024001", "a-b"]
+    guarded = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "007", "1e3", "3-4", "may12", "True"]
+    plain = ['Zoë, "Z"', "2024001", "a-b", "mark12", "May"]
     outcomes = {Student(name, ()): scored(5) for name in [*guarded, *plain, "a;=1"]}
     rows = csv.DictReader(io.StringIO(grades_csv(results_of(outcomes)).decode("utf-8-sig")))
     assert [row["student"] for row in rows] == [*(f"'{name}" for name in guarded), *plain, "a;'=1"]
