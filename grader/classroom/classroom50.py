@@ -20,6 +20,8 @@ def main() -> int:
     """A status other than 0 is how Classroom 50 learns that this was no grade."""
     job = Job(str(launch.ROOT), launch.ASSIGNMENT_FILE, str(Path.cwd()))
     try:
+        # This stands if the run is killed, and not whatever the student committed.
+        _publish([], markdown.no_grade("The grader was stopped."))
         _clear(Path(_REPORT_FILE))
         with tempfile.TemporaryDirectory(prefix="graph-grader-") as folder:
             home = Path(folder)

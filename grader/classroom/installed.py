@@ -46,7 +46,7 @@ def packages_for(assignment: Assignment) -> list[str]:
     """What provides its `imports` here. An import's name is not safe to hand to pip."""
     packages: set[str] = set()
     for name in assignment.imports:
-        found = _providers(name.partition(".")[0])
+        found = _providers(name)
         if not found:
             raise UsageError(
                 f"The assignment allows `import {name}`, but no package here provides that. "

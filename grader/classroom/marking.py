@@ -40,7 +40,7 @@ def mark(job: Job, reports: Path) -> None:
 def _assignment(job: Job) -> Assignment:
     assignment = load(find(job.assignment, Path(job.folder)))
     for name in assignment.imports:
-        if find_spec(name.partition(".")[0]) is None:
+        if not find_spec(name):
             raise UsageError(
                 f"The assignment allows `import {name}`, but that is not installed. "
                 "Name its package in the action's `packages` input."
@@ -80,19 +80,13 @@ def _faults(prefix: str, graded: AssignmentResult) -> list[Fault]:
     return [
         Fault(
             f"{prefix}{loss.title} {loss.points}",
-            _loss_text(loss),
+            plain.loss_text(loss),
             loss.failure.file or graded.file,
             loss.failure.line,
         )
         for loss in outline.losses(graded)
-        if loss.failure.steps or not all(item.caused_by for item in loss.items)
+        if not loss.is_echo
     ]
-
-
-def _loss_text(loss: outline.Loss) -> str:
-    if len(loss.items) == 1:
-        return plain.failure_text(loss.items[0])
-    return "\n".join([loss.message, ", ".join(map(outline.shown_name, loss.items))])
 
 
 if __name__ == "__main__":

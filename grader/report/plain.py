@@ -11,7 +11,11 @@ from grader.result import Item, Result
 
 def failure_text(item: Item) -> str:
     """Points, message, steps, difference and hint. Empty for an item that passed."""
-    return "" if item.status == "passed" else _text(loss_rows(Loss([item])))
+    return "" if item.status == "passed" else loss_text(Loss([item]))
+
+
+def loss_text(loss: Loss) -> str:
+    return _text(loss_rows(loss))
 
 
 def result_text(result: Result) -> str:

@@ -6,9 +6,12 @@ import pytest
 from junitparser import JUnitXml
 
 from grader.classroom import action, launch
+from grader.classroom.marking import feedback_on
+from grader.result import Failure, Item
 from tests.classroom.hosts import SHADOWS, Runner, commands, in_bash, reported
 from tests.classroom.submissions import FAULT_LINE, FAULTY, RIGHT, RIGHT_IN_C
 from tests.command import ROOT, hand_in
+from tests.report.samples import result_of
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
@@ -94,6 +97,13 @@ def test_full_marks_in_c_pass_without_annotations(run):
     done = run(RIGHT_IN_C, fail_under="100", seed="0")
     assert (done.status, done.outputs["score"], commands(done.log)) == (0, "100", [])
     assert reported(done.outputs["result"])[0]["status"] == "pass"
+
+
+def test_missing_operations_are_annotated_once_with_their_hints():
+    hints = {"degree": "Did you mean degre?", "size": "Write it."}
+    items = [Item(n, "missing", 0, 2, Failure("not written", hint=h)) for n, h in hints.items()]
+    (fault,) = feedback_on(result_of(*items)).faults
+    assert all(name in fault.text and hint in fault.text for name, hint in hints.items())
 
 
 def test_an_assignment_from_outside_keeps_its_hidden_traces_hidden(run, course):

@@ -71,8 +71,10 @@ def test_the_folder_grades_from_its_own_entry_point(tmp_path, course):
 
 def test_a_failed_install_replaces_the_students_files_with_no_grade(tmp_path, monkeypatch):
     def fail(home):
+        seen_by_a_kill.append(valid_result(checkout)["max-score"])
         raise GraderError("The package index is down.")
 
+    seen_by_a_kill = []
     checkout = hand_in(tmp_path / "checkout", {"result.json/a": "", "grade-report.html": "100"})
     (checkout / "release-body.md").symlink_to(tmp_path / "elsewhere")
     monkeypatch.chdir(checkout)
@@ -82,7 +84,7 @@ def test_a_failed_install_replaces_the_students_files_with_no_grade(tmp_path, mo
 
     assert classroom50.main() == 3
 
-    assert valid_result(checkout)["max-score"] == 0
+    assert [*seen_by_a_kill, valid_result(checkout)["max-score"]] == [0, 0]
     body = (checkout / "release-body.md").read_text("utf-8")
     assert "No grade" in body
     assert "The package index is down." in body

@@ -1,3 +1,5 @@
+import contextlib
+import io
 import json
 import os
 import shutil
@@ -14,14 +16,17 @@ import yaml
 from grader.assignment import load
 from grader.classroom import installed
 from grader.classroom.export import PLACEHOLDER, WORKFLOW
+from grader.cli.export import command
+from grader.errors import UsageError
 from tests.classroom.hosts import ACTION
 from tests.command import ROOT, hand_in, run_grade
 
 
-def export(*arguments):
-    done = run_grade("export", *arguments)
-    assert done.returncode == 0, done.stderr
-    return done
+def export(platform, assignment, out, **options):
+    """Gives the warnings."""
+    with contextlib.redirect_stderr(io.StringIO()) as warnings:
+        command(platform, str(assignment), out, **options)
+    return warnings.getvalue()
 
 
 def grading_step(template):
@@ -39,8 +44,8 @@ def check(*command):
 
 
 def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path):
-    done = export("github", "multilist", tmp_path, "--action", "uni/graph-grader@v1")
-    assert done.stderr == ""
+    done = run_grade("export", "github", "multilist", tmp_path, "--action", "uni/graph-grader@v1")
+    assert (done.returncode, done.stderr) == (0, "")
     step = grading_step(tmp_path)
     assert (step["uses"], step["with"]) == ("uni/graph-grader@v1", {"assignment": "multilist"})
     schema = [sys.executable, "-m", "check_jsonschema", "--builtin-schema"]
@@ -60,15 +65,15 @@ def test_no_expression_is_pasted_into_the_actions_shell():
 
 def test_a_template_holds_no_secret_and_says_what_is_left_to_do(tmp_path, course):
     out = tmp_path / "out"
-    done = export("github", course, out, "--language", "c")
+    warnings = export("github", course, out, language="c")
     assert (out / "multilist.c").is_file()
     assert not any(b"424242" in data for data in contents(out).values())
     assert not list(out.rglob("reference"))
     step = grading_step(out)
     assert load(out / step["with"]["assignment"]).name == "week-11"
     assert step["uses"] == PLACEHOLDER
-    assert "cannot run yet" in done.stderr
-    assert "without your 1 hidden trace" in done.stderr
+    assert "cannot run yet" in warnings
+    assert "without your 1 hidden trace" in warnings
 
 
 @pytest.mark.parametrize(
@@ -89,7 +94,7 @@ def test_the_action_is_by_default_the_commit_that_was_installed(monkeypatch, url
 
 def test_a_bundle_carries_the_grader_and_the_whole_assignment(tmp_path, course):
     out = tmp_path / "out"
-    assert "1 hidden trace" in export("classroom50", course, out).stderr
+    assert "1 hidden trace" in export("classroom50", course, out)
     assert load(out / "assignment.yaml").digest() == load(course).digest()
     assert (out / "grader/assignments/multilist/assignment.yaml").is_file()
     assert (out / "reference/multilist.py").is_file()
@@ -111,8 +116,8 @@ def test_allowed_imports_are_installed_under_their_packages_names(tmp_path):
 
 def test_an_import_that_no_package_provides_is_refused(tmp_path):
     hand_in(tmp_path, {"a.yaml": "version: 1\nextends: multilist\nimports: [no_such_thing]\n"})
-    done = run_grade("export", "gradescope", tmp_path / "a.yaml", tmp_path / "out.zip")
-    assert (done.returncode, "no_such_thing" in done.stderr) == (2, True)
+    with pytest.raises(UsageError, match="no_such_thing"):
+        export("gradescope", tmp_path / "a.yaml", tmp_path / "out.zip")
 
 
 @pytest.mark.parametrize(
@@ -125,22 +130,21 @@ def test_an_import_that_no_package_provides_is_refused(tmp_path):
 )
 def test_nothing_is_overwritten(tmp_path, platform, out, taken):
     before = contents(hand_in(tmp_path, {taken: "mine"}))
-    done = run_grade("export", platform, "multilist", tmp_path / out)
-    assert (done.returncode, taken in done.stderr) == (2, True)
+    with pytest.raises(UsageError, match=taken):
+        export(platform, "multilist", tmp_path / out)
     assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause"),
+    ("platform", "options", "cause"),
     [
-        (["gradscope", "multilist"], "Did you mean 'gradescope'?"),
-        (["github", "multilist", "--action", "uni/grader"], "OWNER/REPO@REF"),
-        (["gradescope", "multilist", "--action", "uni/grader@v1"], "carries the grader"),
-        (["gradescope", "adjacency_list", "--language", "c"], "Only the multilist"),
+        ("gradscope", {}, "Did you mean 'gradescope'"),
+        ("github", {"action": "uni/grader"}, "OWNER/REPO@REF"),
+        ("gradescope", {"action": "uni/grader@v1"}, "carries the grader"),
+        ("gradescope", {"language": "c"}, "Only the multilist"),
     ],
 )
-def test_a_wrong_call_names_its_cause(tmp_path, arguments, cause):
-    done = run_grade("export", *arguments, tmp_path / "out")
-    assert done.returncode == 2
-    assert cause in done.stderr
+def test_a_wrong_call_names_its_cause(tmp_path, platform, options, cause):
+    with pytest.raises(UsageError, match=cause):
+        export(platform, "adjacency_list", tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()

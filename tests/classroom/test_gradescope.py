@@ -5,9 +5,10 @@ import zipfile
 
 import pytest
 
+from grader.cli.export import command as export
 from tests.classroom.hosts import SHADOWS, clean_environment
 from tests.classroom.submissions import FAULTY, RIGHT, RIGHT_IN_C
-from tests.command import hand_in, run_grade
+from tests.command import hand_in
 
 # Without these, setup.sh would call the system's package manager.
 pytestmark = pytest.mark.skipif(
@@ -18,7 +19,7 @@ pytestmark = pytest.mark.skipif(
 @pytest.fixture
 def autograder(tmp_path, course):
     """The folder /autograder, as it is before setup.sh runs."""
-    assert run_grade("export", "gradescope", course, tmp_path / "upload.zip").returncode == 0
+    export("gradescope", str(course), tmp_path / "upload.zip")
     root = tmp_path / "autograder"
     with zipfile.ZipFile(tmp_path / "upload.zip") as archive:
         archive.extractall(root / "source")
