@@ -24,13 +24,15 @@ class Fault:
     item: str
     text: str = field(repr=False)
     right_text: str = field(repr=False)
+    edits: tuple = field(repr=False)
 
 
 def _load(representation):
     for entry in yaml.safe_load((FOLDER / f"{representation}.yaml").read_bytes()):
         right_text = (FOLDER / "base" / entry["base"]).read_text(encoding="utf-8")
-        text = edited(right_text, *((edit["old"], edit["new"]) for edit in entry["edits"]))
-        yield Fault(entry["name"], representation, entry["item"], text, right_text)
+        edits = tuple((edit["old"], edit["new"]) for edit in entry["edits"])
+        text = edited(right_text, *edits)
+        yield Fault(entry["name"], representation, entry["item"], text, right_text, edits)
 
 
 FAULTS = tuple(fault for representation in NAMES for fault in _load(representation))
