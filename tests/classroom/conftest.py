@@ -9,6 +9,7 @@ COURSE = """\
 version: 1
 name: week-11
 extends: multilist
+random: {sequences: 4}
 rubric:
   long_ids: 7
 traces:
