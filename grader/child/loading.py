@@ -20,11 +20,17 @@ from types import ModuleType
 from typing import Any
 
 from grader.child import wire
+from grader.child.names import key
 from grader.child.replay import stop_if_threads
 from grader.child.subject import NotLoaded
 from grader.child.unchanged import PACKAGE
 
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_NEEDED = (*_DEFINITIONS, ast.Import, ast.ImportFrom)
+# The usual builds of Python have these before they look at a student's folder.
+_NEVER_HIDDEN = frozenset(
+    {"abc", "builtins", "codecs", "gc", "io", "itertools", "math", "os", "stat", "sys", "time"}
+)
 _MOST_PROMPTS = 100
 
 
@@ -55,7 +61,10 @@ class Loader:
         self._main: str = settings["main"]
         self._allowed: list[str] = settings["imports"]
         self._progress = progress
-        self._paths = {_module_name(path): path for path in self.files}
+        names = [*settings["operations"], *settings["records"], *settings["allocators"]]
+        aliases = [alias for name in names for alias in settings["aliases"].get(name, ())]
+        self._graded = set(map(key, names + aliases))
+        self._paths = {_module_name(path): path for path in (*self.files, self._main)}
         self._packages = {
             name.rsplit(".", depth)[0]
             for name in map(_module_name, (f"{path}x" for path in self.files))
@@ -97,23 +106,44 @@ class Loader:
             return
         vars(module).update(__builtins__=self.builtins, __file__=path)
         self.modules.append(module)
-        try:
-            body = self._parse(path).body
-            last = max((i for i, s in enumerate(body) if isinstance(s, _DEFINITIONS)), default=-1)
-            postponed = any("'annotations'" in ast.dump(s) for s in body[:3] if _is_future(s))
-            flags = __future__.annotations.compiler_flag if postponed else 0
-            programs = [self.compile(ast.Module([s], []), path, flags) for s in body]
-        except (SyntaxError, ValueError, RecursionError) as error:
-            line = getattr(error, "lineno", 0) or 0
-            cause = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
-            raise NotLoaded(cause, path, line, "Python cannot read this file.") from None
-        for index, (statement, program) in enumerate(zip(body, programs, strict=True)):
-            imports = isinstance(statement, (ast.Import, ast.ImportFrom))
-            needed = isinstance(statement, _DEFINITIONS) or (imports and (index < last or last < 0))
-            self._run(module, path, statement.lineno, program, needed)
+        statements = self._statements(path)
+        demo = self._demo_start(module, [statement for statement, _ in statements])
+        for index, (statement, program) in enumerate(statements):
+            if any(skipped[:2] == [path, statement.lineno] for skipped in self.skipped):
+                continue
+            self._mark(path, statement.lineno)
+            threads = _thread._count()
+            if index < demo:
+                reason = self._run(program, vars(module), isinstance(statement, _NEEDED))
+            else:
+                reason = self._run_demo(program, vars(module))
+            if reason:
+                self.skipped.append([path, statement.lineno, reason])
+            stop_if_threads(threads)
 
     def compile(self, tree: ast.Module, path: str, flags: int) -> Any:
         return compile(tree, path, "exec", flags, dont_inherit=True)
+
+    def _statements(self, path: str) -> list[tuple[ast.stmt, Any]]:
+        """Each top-level statement with its code."""
+        try:
+            body = self._parse(path).body
+            flags = __future__.annotations.compiler_flag * any(map(_postpones_annotations, body))
+            return [(s, self.compile(ast.Module([s], []), path, flags)) for s in body]
+        except (SyntaxError, ValueError, RecursionError) as error:
+            before, null, _ = self.files[path].partition("\0")
+            line = before.count("\n") + 1 if null else getattr(error, "lineno", 0) or 0
+            cause = f"{type(error).__name__}: {getattr(error, 'msg', error)}"
+            hint = "Python {}.{} cannot read this file.".format(*sys.version_info)
+            raise NotLoaded(cause, path, line, hint) from None
+
+    def _demo_start(self, module: ModuleType, body: list[ast.stmt]) -> int:
+        """The index past the last graded definition or, in a file with none, the last of any."""
+        if _module_name(self._main).startswith(f"{module.__name__}."):
+            return 0  # Python would run the main file without the __init__.py beside it.
+        ends = {end: s for end, s in enumerate(body, 1) if isinstance(s, _DEFINITIONS)}
+        graded = [end for end, s in ends.items() if self._graded & _names_defined(s)]
+        return max(graded or ends, default=len(body))
 
     def _parse(self, path: str) -> ast.Module:
         self._mark(path, 0)
@@ -133,20 +163,28 @@ class Loader:
         self._progress[wire.LINE] = line
         self._progress[wire.CALL] += 1
 
-    def _run(self, module: ModuleType, path: str, line: int, program: Any, needed: bool) -> None:
-        if any(skipped[:2] == [path, line] for skipped in self.skipped):
-            return
-        self._mark(path, line)
-        threads = _thread._count()
+    def _run(self, program: Any, space: dict[str, Any], needed: bool = False) -> str:
+        """Why the statement is left out, if it is."""
         try:
-            exec(program, vars(module))
+            exec(program, space)
         except (NotLoaded, MemoryError):
             raise
         except BaseException as error:
             if needed:
                 raise NotLoaded(error_text(error), *self.place(error), "") from None
-            self.skipped.append([path, line, f"raised {error_text(error)}"])
-        stop_if_threads(threads)
+            return f"raised {error_text(error)}"
+        return ""
+
+    def _run_demo(self, program: Any, space: dict[str, Any]) -> str:
+        """Nothing that goes wrong here is fatal, and `graph = graph()` does not lose the class."""
+        graded = {n: v for n, v in space.items() if callable(v) and key(n) in self._graded}
+        try:
+            reason = self._run(program, space)
+        except NotLoaded as error:
+            reason = "raised {} at {}:{}".format(*error.args)
+        lost = {n: v for n, v in graded.items() if not callable(space.get(n))}
+        space.update(lost)
+        return reason or (f"overwrites {min(lost)}" if lost else "")
 
     def _input(self, prompt: object = "") -> str:
         self._prompts += 1
@@ -158,9 +196,9 @@ class Loader:
         self, name: str, scope: Any = None, local: Any = None, names: Any = (), level: int = 0
     ) -> Any:
         top = name.partition(".")[0]
-        if level or top in sys.builtin_module_names or top == PACKAGE:
+        if level or top in _NEVER_HIDDEN or top == PACKAGE:
             return __import__(name, scope, local, names, level)
-        home = self._home(top, (scope or {}).get("__file__", self._main))
+        home = self._home(name, (scope or {}).get("__file__", self._main))
         if home:
             module = __import__(f"{home}.{name}", None, None, names or ["__name__"])
             return module if names else sys.modules[f"{home}.{top}"]
@@ -172,21 +210,40 @@ class Loader:
             )
         return __import__(name, scope, local, names)
 
-    def _home(self, top: str, importer: str) -> str:
-        """The package of the nearest folder, from the main file up, that holds `top`."""
+    def _home(self, name: str, importer: str) -> str:
+        """The package of the nearest folder, from the main file up, that holds `name`.
+
+        Other folders come last. They stand for what a student adds to `sys.path`.
+        """
+        top = name.partition(".")[0]
         folders = [posixpath.dirname(self._main)]
         while folders[-1]:
             folders.append(posixpath.dirname(folders[-1]))
-        for folder in (*folders, posixpath.dirname(importer)):
-            home = _module_name(f"{folder}/")
-            bare_folder = f"{home}.{top}" in self._packages and top not in sys.stdlib_module_names
-            if f"{home}.{top}" in self._paths or bare_folder:
-                return home
+        homes = [_module_name(f"{folder}/") for folder in (*folders, posixpath.dirname(importer))]
+        known = set(self._paths)
+        if top not in sys.stdlib_module_names:
+            known |= self._packages
+            homes += [] if top in self._allowed else sorted(self._packages)
+        # In multilist/multilist.py, `multilist` is the package.
+        others = known - {_module_name(importer)}
+        for wanted, modules in ((name, others), (top, others), (top, known)):
+            for home in homes:
+                if f"{home}.{wanted}" in modules:
+                    return home
         return ""
 
 
-def _is_future(statement: ast.stmt) -> bool:
-    return isinstance(statement, ast.ImportFrom) and statement.module == "__future__"
+def _names_defined(statement: ast.stmt) -> set[str]:
+    inner = statement.body if isinstance(statement, ast.ClassDef) else []
+    return {key(node.name) for node in (statement, *inner) if isinstance(node, _DEFINITIONS)}
+
+
+def _postpones_annotations(statement: ast.stmt) -> bool:
+    return (
+        isinstance(statement, ast.ImportFrom)
+        and statement.module == "__future__"
+        and any(alias.name == "annotations" for alias in statement.names)
+    )
 
 
 def error_text(error: BaseException) -> str:

@@ -88,7 +88,7 @@ def member_entries(
         while marked and marked[-1] <= path:
             top = marked.pop()
             environment = environment if top.startswith(environment) else top
-        if not path.startswith(environment):
+        if not path.startswith(environment) or "/" not in path[len(environment) :]:
             yield member_entry(archive, member, path)
 
 

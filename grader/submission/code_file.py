@@ -31,7 +31,16 @@ def is_named(path: str, module: str) -> bool:
     return language_of(path) == "python" and fold(stem) == wanted
 
 
-@dataclass(frozen=True)
+def importable(path: str) -> str:
+    """`path` without the marks that a download or an editor added, if they keep it from import."""
+    folder, slash, name = path.rpartition("/")
+    stem, marks = _ENDINGS.sub("", name), 1
+    while marks and not stem.isidentifier():
+        stem, marks = _COPY_MARK.subn("", stem, count=1)
+    return f"{folder}{slash}{stem}.py"
+
+
+@dataclass(frozen=True, eq=False)
 class CodeFile:
     """`encoding` is empty unless it is one that Python itself would not have read."""
 
@@ -50,6 +59,11 @@ class CodeFile:
     @cached_property
     def outline(self) -> Outline:
         return outline(self.language, self.text)
+
+    @cached_property
+    def import_words(self) -> frozenset[str]:
+        """The words of an import that could reach it."""
+        return frozenset([*self.path.split("/")[:-1], stem_of(importable(self.path))])
 
     @cached_property
     def named_for(self) -> str:

@@ -38,7 +38,8 @@ class Contents:
         """What was there, for a message that says what was not."""
         names = listing(list(self.code) or self.others, 6)
         found = [f"found {names}"] if names else []
-        return "; ".join(self.unread_reasons()[:3] + found) or "it is empty"
+        nothing = "it is empty, but for any hidden files or venv"
+        return "; ".join(self.unread_reasons()[:3] + found) or nothing
 
 
 def read_contents(entries: Iterable[Entry]) -> Contents:

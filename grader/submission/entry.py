@@ -13,7 +13,8 @@ _JUNK_FOLDER = re.compile(
     r"\..*|__MACOSX|__pycache__|venv|site-packages|node_modules|CMakeFiles|.*\.egg-info", re.I
 )
 _JUNK_FILE = re.compile(r"\..*|Thumbs\.db|desktop\.ini", re.I)
-# A virtual environment can be called anything; one of these lies at its top.
+# A virtual environment can be called anything; one of these lies at its top. Only its subfolders
+# are junk: after `python -m venv .` the student's own files lie there too.
 ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
 
 

@@ -30,12 +30,11 @@ def folder_entries(root: Path, under: str = "") -> Iterator[Entry]:
             yield Entry.refused(f"{folder}/", cannot_read(error))
             continue
         count += len(children)
-        if folder and ENVIRONMENT_MARKS.intersection(child.name for child in children):
-            continue
+        environment = folder and ENVIRONMENT_MARKS.intersection(child.name for child in children)
         for child in children:
             path = f"{folder}/{child.name}" if folder else child.name
             if child.is_dir(follow_symlinks=False):
-                waiting += [] if is_junk_folder(child.name) else [path]
+                waiting += [] if environment or is_junk_folder(child.name) else [path]
             elif not is_junk_file(child.name):
                 yield file_entry(Path(child), path, inside=root)
 

@@ -22,16 +22,11 @@ class Search:
     representation: Representation
     module: str
     aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    _found: dict[CodeFile, dict[str, bool]] = field(default_factory=dict, init=False)
 
     def is_there(self) -> bool:
         """Whether this assignment should be graded when none was asked for."""
-        name = self.representation.name
-        return bool(self._named) or any(
-            self.defined(file) >= TELLING
-            and (self.representation is MULTILIST or (file.named_for or file.storage) == name)
-            and not self._serves_a_named_module(file)
-            for file in self._unnamed
-        )
+        return bool(self._named) or not all(map(self._serves_another_module, self._telling))
 
     def choose(self) -> tuple[CodeFile | None, list[str]]:
         """The file, if there is one, and a warning if another could have been meant."""
@@ -41,11 +36,9 @@ class Search:
             stubs = sorted(self._unnamed, key=self.defined, reverse=True)
             return next(iter(self._named + stubs), None), []
         first, *others = real
-        if not others:
-            return first, []
-        if first.path == self.module and all(self._is_side_copy(file) for file in others):
-            paths = listing([file.path for file in others])
-            return first, [f"graded {first.path}, not {paths}"]
+        if all(_is_side_copy(file, first) for file in others):
+            paths = listing([file.path for file in others + self._unused_solutions(real)])
+            return first, [f"graded {first.path}, not {paths}"] if paths else []
         defining = [file for file in real if self.defined(file)]
         if len(defining) == 1:
             return defining[0], []
@@ -57,16 +50,21 @@ class Search:
     def defined(self, file: CodeFile) -> int:
         return len(self._operations(file))
 
-    def _operations(self, file: CodeFile) -> list[bool]:
+    def _operations(self, file: CodeFile) -> dict[str, bool]:
         """For each operation that `file` defines, whether it is more than a stub."""
-        functions = file.outline.functions
-        found = ([functions[n] for n in names if n in functions] for names in self._spellings)
-        return [any(bodies) for bodies in found if bodies]
+        if file not in self._found:
+            functions = file.outline.functions
+            self._found[file] = {
+                op: any(bodies)
+                for op, names in self._spellings.items()
+                if (bodies := [functions[name] for name in names if name in functions])
+            }
+        return self._found[file]
 
     @cached_property
-    def _spellings(self) -> list[list[str]]:
+    def _spellings(self) -> dict[str, list[str]]:
         operations = (op for op in self.representation.adt.operations if op != "Graph")
-        return [[fold(name) for name in (op, *self.aliases.get(op, ()))] for op in operations]
+        return {op: [fold(name) for name in (op, *self.aliases.get(op, ()))] for op in operations}
 
     @cached_property
     def _named(self) -> list[CodeFile]:
@@ -78,6 +76,17 @@ class Search:
         """The files that define some operation, whatever they are called."""
         able = (file for file in self.files if self._could_be_main(file) and self.defined(file))
         return sorted(able, key=self._plainest_first)
+
+    @cached_property
+    def _telling(self) -> list[CodeFile]:
+        """Those of them that show this assignment by their contents."""
+        name = self.representation.name
+        return [
+            file
+            for file in self._unnamed
+            if self.defined(file) >= TELLING
+            and (self.representation is MULTILIST or (file.named_for or file.storage) == name)
+        ]
 
     def _could_be_main(self, file: CodeFile) -> bool:
         if file.language == "c":
@@ -94,9 +103,8 @@ class Search:
     def _has_work(self, file: CodeFile) -> bool:
         """False for an untouched starter. A module that only imports the work counts."""
         if operations := self._operations(file):
-            return any(operations)
-        modules = {part for other in self.files if other is not file for part in _modules(other)}
-        return bool(file.outline.uses & modules)
+            return any(operations.values())
+        return any(_imports(file, other) for other in self.files)
 
     def _best(self, language: str) -> list[CodeFile]:
         """The files that hold most of a solution. A driver or a helper defines far less."""
@@ -106,24 +114,45 @@ class Search:
             files = [f for f in files if (f.named_for or f.storage) == name] or files
         most = max(map(self.defined, files), default=0)
         files = [file for file in files if self.defined(file) * 2 > most]
+        files = [f for f in files if not any(self._drives(f, other) for other in files)] or files
         # A base class is imported by the solution, not the other way round.
         used = {name for file in files for name in file.outline.uses - {stem_of(file.path)}}
         return [file for file in files if stem_of(file.path) not in used] or files
 
-    def _is_side_copy(self, file: CodeFile) -> bool:
-        return file.language == "python" and "/" in file.path
+    def _drives(self, file: CodeFile, other: CodeFile) -> bool:
+        """A menu names its functions after the operations that it imports, and adds none."""
+        written = self._operations(other)
+        return _imports(file, other) and all(map(written.get, self._operations(file)))
 
-    def _serves_a_named_module(self, file: CodeFile) -> bool:
-        return any(
-            other.named_for and not other.outline.uses.isdisjoint(_modules(file))
-            for other in self.files
-            if other is not file and not file.named_for
+    def _unused_solutions(self, chosen: list[CodeFile]) -> list[CodeFile]:
+        """Such as multilist_final.py, which loses to multilist.py by its name alone."""
+        main = chosen[0]
+        if main not in self._named:
+            return []
+        used, unused = [main], {file for file in self.files if file.language == "python"}
+        for file in used:
+            used += (imported := [other for other in unused if _imports(file, other)])
+            unused.difference_update(imported)
+        rivals = [f for f in self._telling if f in unused and not _imports(f, main)]
+        return _distinct(chosen + list(filter(self._has_work, rivals)))[len(chosen) :]
+
+    def _serves_another_module(self, file: CodeFile) -> bool:
+        """Whether it is, say, the base class of another assignment's module."""
+        name = self.representation.name
+        return not file.named_for and any(
+            other.named_for not in ("", name) and _imports(other, file) for other in self.files
         )
 
 
-def _modules(file: CodeFile) -> list[str]:
-    """The words of an import that could reach `file`."""
-    return [*file.path.split("/")[:-1], stem_of(file.path)]
+def _imports(file: CodeFile, other: CodeFile) -> bool:
+    return file is not other and not file.outline.uses.isdisjoint(other.import_words)
+
+
+def _is_side_copy(file: CodeFile, main: CodeFile) -> bool:
+    """Whether it has the name of `main`, in a subfolder of the folder of `main`."""
+    folder, slash, name = main.path.rpartition("/")
+    below = file.path.rpartition("/")[0]
+    return bool(below) and below.startswith(folder + slash) and is_named(file.path, name)
 
 
 def _distinct(files: list[CodeFile]) -> list[CodeFile]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ import msgspec
 
 from grader.errors import Unloadable, UsageError
 from grader.representation.table import ADJACENCY_LIST, REPRESENTATIONS
-from grader.submission.code_file import CodeFile, is_named
+from grader.submission.code_file import CodeFile, importable, is_named, stem_of
 from grader.submission.contents import Contents, read_contents, shown_path
 from grader.submission.entry import Entry, language_of
 from grader.submission.search import TELLING, Search
@@ -65,7 +66,9 @@ class Submission:
             for path, reason in self._contents.unread.items()
             if language_of(path) in ("", main.language)
         ][:_MOST_WARNINGS]
-        texts = {file.path: file.text for file in files}
+        renamed = _renamed_siblings(files, main) if main.language == "python" else {}
+        warnings += [f"imported {old} as {new}" for old, new in renamed.items()][:_MOST_WARNINGS]
+        texts = {renamed.get(file.path, file.path): file.text for file in files}
         return Source(main.language, main.path, texts, self._warnings + warnings)
 
     def digest(self) -> str:
@@ -118,3 +121,15 @@ class Submission:
                 )
         modules = ", ".join(f"{name}.py" for name in REPRESENTATIONS)
         return f"{self._contents.seen()}. Looked for {modules}, and the multilist in C."
+
+
+def _renamed_siblings(files: list[CodeFile], main: CodeFile) -> dict[str, str]:
+    """The name that an import asks for, for each `records (1).py` that alone can answer it."""
+    paths = {file.path: importable(file.path) for file in files}
+    claims = Counter(paths.values())
+    odd = {old: new for old, new in paths.items() if old not in (new, main.path)}
+    return {
+        old: new
+        for old, new in odd.items()
+        if claims[new] == 1 and any(stem_of(new) in file.outline.uses for file in files)
+    }

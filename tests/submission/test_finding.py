@@ -89,6 +89,28 @@ def test_junk_is_passed_over(tmp_path, as_zip):
     assert list(source.files) == ["hw/multilist.py", "hw/my envy/records.py"]
 
 
+@pytest.mark.parametrize("as_zip", [False, True])
+def test_work_at_the_top_of_a_virtual_environment_is_found(tmp_path, as_zip):
+    files = {"hw/pyvenv.cfg": "", "hw/bin/activate_this.py": "", "hw/multilist.py": RIGHT}
+    hand_in(tmp_path, {"hw.zip": zipped(files)} if as_zip else files)
+    assert list(source_of(tmp_path / "hw.zip" if as_zip else tmp_path).files) == ["hw/multilist.py"]
+
+
+def test_a_test_file_or_a_menu_does_not_hide_the_solution(tmp_path):
+    names = ("insert_node", "insert_edge", "delete_node", "search_node")
+    menu = "import graph\n" + "".join(f"def {name}(): graph.run(input())\n" for name in names)
+    hand_in(tmp_path, {"graph.py": RIGHT, "test_multilist.py": "import graph", "main.py": menu})
+    assert open_submission(tmp_path).assignments() == ["multilist"]
+    assert source_of(tmp_path).warnings == ["graded graph.py as multilist.py"]
+
+
+def test_a_sibling_gets_back_the_name_that_is_imported(tmp_path):
+    kept = {"multilist.py": f"import a, b, c\n{RIGHT}", "c.py": "", "c-1.py": "", "d (1).py": ""}
+    source = source_of(hand_in(tmp_path, kept | {"a (1).py": "", "b.py.txt": ""}))
+    assert source.files.keys() == {*kept, "a.py", "b.py"}
+    assert source.warnings == ["imported a (1).py as a.py", "imported b.py.txt as b.py"]
+
+
 def test_a_zip_inside_the_folder_is_read_in_place(tmp_path):
     hand_in(tmp_path, {"hw.zip": zipped({"in.zip": zipped({"hw\\multilist.py": RIGHT})})})
     assert source_of(tmp_path).main == "hw.zip/in.zip/hw/multilist.py"
@@ -106,6 +128,8 @@ def test_a_zip_from_macos_keeps_its_accents(tmp_path):
         {"multilist.py": RIGHT, "multilist (1).py": OTHER},
         {"a/multilist.py": RIGHT, "b/multilist.py": OTHER},
         {"graph.py": RIGHT, "final.py": OTHER},
+        {"draft.py": RIGHT, "final/graph.py": OTHER},
+        {"a/multilist.py": RIGHT, "ab/c/multilist.py": OTHER},
         {"multilist.py": RIGHT, "graph.c": C_SOLUTION},
         {"one.c": C_SOLUTION, "two.c": C_SOLUTION + "int more;"},
     ],
@@ -116,9 +140,23 @@ def test_two_real_candidates_are_both_named(tmp_path, files):
     assert all(path in str(refusal.value) for path in files)
 
 
-def test_the_module_in_its_proper_place_beats_a_backup_and_says_so(tmp_path):
-    source = source_of(hand_in(tmp_path, {"multilist.py": RIGHT, "old/multilist.py": OTHER}))
-    assert source.warnings == ["graded multilist.py, not old/multilist.py"]
+@pytest.mark.parametrize(
+    ("main", "other"),
+    [
+        ("multilist.py", "old/multilist.py"),
+        ("hw/Multilist.py", "hw/old/multilist (1).py"),
+        ("graph.py", "backup/graph.py"),
+        ("multilist.py", "multilist_final.py"),
+    ],
+)
+def test_a_version_that_loses_by_its_place_or_name_is_mentioned(tmp_path, main, other):
+    source = source_of(hand_in(tmp_path, {main: RIGHT, other: OTHER}))
+    assert (source.main, source.warnings[-1]) == (main, f"graded {main}, not {other}")
+
+
+def test_a_module_that_the_solution_imports_is_no_rival(tmp_path):
+    files = {"multilist.py": "from api import *", "api.py": "from core import *", "core.py": RIGHT}
+    assert source_of(hand_in(tmp_path, files)).warnings == []
 
 
 def test_identical_copies_are_one_candidate(tmp_path):

@@ -17,6 +17,7 @@ MESSY = {"hw/Multilist.py": RIGHT, "__MACOSX/hw/._Multilist.py": "\0", "hw/venv/
             ".git/multilist.py": OTHER,
         },
         {"graph.py": LIST.encode("utf-8-sig")},
+        {"AdjacencyList-1.py": LIST},
     ],
     ids=lambda files: next(iter(files)),
 )
