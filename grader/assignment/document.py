@@ -15,7 +15,7 @@ from typing import Any
 
 import yaml
 
-from grader.assignment.node import Node, located
+from grader.assignment.node import SPACE_AFTER_COLON, Node, located
 from grader.errors import UsageError
 from grader.text import decode, printable, unix_lines
 
@@ -99,6 +99,8 @@ def _syntax_error(file: str, text: str, error: yaml.MarkedYAMLError) -> UsageErr
     fix = "Check the indentation, and put text that holds ': ' or starts with a sign in quotes."
     if "flow" in context or "quoted" in context:
         fix = "Check that each bracket and quote from this line on is closed, and the commas."
+    if "simple key" in context:
+        fix = SPACE_AFTER_COLON
     if "nesting" in problem:
         fix = "Flatten it."
     if "escape" in problem:
@@ -181,7 +183,7 @@ class _Builder:
             return self._scalar(event)
         if isinstance(event, yaml.SequenceStartEvent):
             return Node(self._file, self.line, self._sequence(depth + 1))
-        return Node(self._file, self.line, self._mapping(depth + 1))
+        return Node(self._file, self.line, self._mapping(depth + 1), braced=event.flow_style)
 
     def _scalar(self, event: Any) -> Node:
         text = event.value

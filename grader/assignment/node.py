@@ -18,6 +18,7 @@ from grader.text import printable
 MAX_INTEGER = 2**63 - 1
 MAX_NAME = 200
 MAX_TEXT = 2_000
+SPACE_AFTER_COLON = "Write 'key: value', with a space after the colon."
 
 _INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]*)")
 _DECIMAL = re.compile(r"[-+]?((0|[1-9][0-9]*)\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
@@ -39,6 +40,7 @@ class Node:
     line: int
     value: str | list[Node] | dict[str, tuple[Node, Node]]
     quoted: bool = False
+    braced: bool = False
 
     def error(self, problem: str) -> UsageError:
         return located(self.file, self.line, problem)
@@ -141,13 +143,25 @@ class Node:
     def pairs(self, wanted: str) -> list[tuple[Node, Node]]:
         if self.is_null:
             return []
-        if not isinstance(self.value, dict):
-            raise self.unexpected(wanted, "Write 'key: value', with a space after the colon.")
+        if isinstance(self.value, list):
+            raise self.unexpected(wanted, "Write each as 'key: value', with no '- ' before it.")
+        if isinstance(self.value, str):
+            raise self.unexpected(wanted, SPACE_AFTER_COLON)
         return list(self.value.values())
+
+    def check_commas(self, known: Collection[str]) -> None:
+        """Between braces, YAML takes whatever follows a comma for another key."""
+        for key, value in self.pairs("a mapping") if self.braced else ():
+            if value.is_blank and key.value not in known:
+                raise key.error(
+                    f"{key} is read as a key with no value. Put text that holds a comma in quotes, "
+                    "several arguments in [ ], and a space after each colon."
+                )
 
     def fields(
         self, wanted: str, known: Collection[str], required: Collection[str] = ()
     ) -> dict[str, Node]:
+        self.check_commas(known)
         fields = {key.choice(known, "key"): value for key, value in self.pairs(wanted)}
         for key in required:
             if key not in fields:

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
 from grader.assignment.layer import Layer
 from grader.assignment.node import Node
 from grader.assignment.spec import RubricItem, Trace
 from grader.assignment.trace import read_trace
+from grader.child.names import key as spelling
 from grader.errors import suggest
 from grader.representation.table import ACROSS, Representation
 
@@ -13,16 +19,22 @@ MAX_POINTS = 10_000
 ITEM_KEYS = ("points", "hint")
 
 
+class _Written(NamedTuple):
+    """`dropped` holds the items that later files took out of the rubric."""
+
+    node: Node
+    trace: Trace
+    dropped: set[str]
+
+
 def read_rubric(
     layers: list[Layer], representation: Representation
 ) -> tuple[dict[str, RubricItem], tuple[Trace, ...]]:
     rubric: dict[str, RubricItem] = {}
     keys: dict[str, Node] = {}
-    traces: list[tuple[Node, Trace]] = []
-    inherited: dict[str, list[Trace]] = {}
+    written: list[_Written] = []
     for layer in layers:
-        entries = layer.fields.get("rubric")
-        for key, value in entries.pairs("rubric items with their points") if entries else []:
+        for key, value in _entries(layer, representation):
             name = key.name("a rubric item")
             item = _item(key, value, rubric.get(name))
             if item.points:
@@ -30,43 +42,51 @@ def read_rubric(
             else:
                 key.choice(dict.fromkeys([*representation.items, *keys]), "rubric item")
                 rubric.pop(name, None)
-                traces = [(node, trace) for node, trace in traces if trace.item != name]
-                inherited[name] = [trace for _, trace in traces]
-        traces += [(node, read_trace(node, representation)) for node in layer.traces]
+                for earlier in written:
+                    earlier.dropped.add(name)
+        written += [_Written(n, read_trace(n, representation), set()) for n in layer.traces]
     if not rubric:
-        raise (
-            layers[-1]
-            .fields.get("rubric", layers[-1].root)
-            .error(
-                "Nothing earns points. Under 'rubric', list items with their points, "
-                f"such as '{representation.items[0]}: 5'."
-            )
+        place = layers[-1].fields.get("rubric", layers[-1].root)
+        raise place.error(
+            "Nothing earns points. Under 'rubric', list items with their points, "
+            f"such as '{representation.items[0]}: 5'."
         )
-    for node, trace in traces:
-        if trace.item not in rubric:
-            raise _unlisted(node.get("item") or node, trace.item, rubric, representation)
-    traces = [pair for pair in traces if not _outdated(pair[1], inherited, rubric, representation)]
-    traced = {trace.item for _, trace in traces}
+    traces = tuple(_kept(written, rubric, representation))
+    traced = {trace.item for trace in traces}
     for name in rubric:
         _check_name(keys[name], representation, traced)
-    return rubric, tuple(trace for _, trace in traces)
+    return rubric, traces
 
 
-def _outdated(
-    trace: Trace,
-    inherited: dict[str, list[Trace]],
-    rubric: dict[str, RubricItem],
-    representation: Representation,
-) -> bool:
-    """Whether it needs an update that a later file dropped, and that students need not write."""
+def _entries(layer: Layer, representation: Representation) -> list[tuple[Node, Node]]:
+    if "rubric" not in layer.fields:
+        return []
+    layer.fields["rubric"].check_commas(representation.items)
+    return layer.fields["rubric"].pairs("rubric items with their points")
+
+
+def _kept(
+    written: list[_Written], rubric: dict[str, RubricItem], representation: Representation
+) -> Iterator[Trace]:
+    """No inherited trace of a built-in item makes students write a dropped operation."""
     adt = representation.adt
-    kept = {*rubric, *adt.builders(rubric)}
-    updates = {call.op for call in trace.calls if adt.operations[call.op].role != "query"}
-    stale = any(trace in inherited.get(op, ()) for op in updates - kept)
-    return stale and trace.item in representation.items
+    needed = {*rubric, *adt.builders(rubric)}
+    for node, trace, dropped in written:
+        if trace.item in dropped:
+            continue
+        if trace.item not in rubric:
+            raise _unlisted(node.get("item") or node, trace.item, rubric, representation)
+        gone = dropped - needed if trace.item in representation.items else set()
+        if any(adt.operations[c.op].role != "query" for c in trace.calls if c.op in gone):
+            continue
+        calls = tuple(call for call in trace.calls if call.op not in gone)
+        if any(call.op != "Graph" for call in calls):
+            yield replace(trace, calls=calls)
 
 
 def _item(key: Node, value: Node, inherited: RubricItem | None) -> RubricItem:
+    if key.value == "hint" and isinstance(value.value, str) and not value.value.isdigit():
+        raise key.error("A hint belongs to an item. Write 'item: {points: 5, hint: TEXT}'.")
     is_mapping = isinstance(value.value, dict)
     fields = value.fields("a rubric item", ITEM_KEYS) if is_mapping else {"points": value}
     if "points" in fields:
@@ -92,6 +112,10 @@ def _check_name(key: Node, representation: Representation, traced: set[str]) -> 
         return
     if name in ACROSS or name in representation.adt.operations:
         raise key.error(f"The {representation.title} has no item {name!r}. Remove or rename it.")
+    # As an item of the instructor's own, `deleteNode` would be judged by its traces alone.
+    for item in representation.items:
+        if spelling(item) == spelling(name):
+            raise key.error(f"The item {name!r} is spelled {item!r} in an assignment. Rename it.")
     if name not in traced:
         raise key.error(
             f"Unknown rubric item {name!r}. {suggest(name, representation.items)} "

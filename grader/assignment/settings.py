@@ -74,12 +74,15 @@ def _numbers(node: Node, key: str, inherited: Any) -> Any:
     return replace(inherited, **given)
 
 
-def _aliases(node: Node, assignment: Assignment) -> dict[str, tuple[str, ...]]:
+def _aliases(entries: Node, assignment: Assignment) -> dict[str, tuple[str, ...]]:
     targets = alias_targets(REPRESENTATIONS[assignment.representation])
-    return assignment.aliases | {
-        key.choice(targets, "operation, record or field"): _each(names, _identifier)
-        for key, names in node.pairs("names, each with its other spellings")
-    }
+    aliases = dict(assignment.aliases)
+    for key, node in entries.pairs("names, each with its other spellings"):
+        names = _each(node, _identifier)
+        if key.value not in targets and (ours := next((n for n in names if n in targets), "")):
+            raise key.error(f"The handout's name comes first. Write '{ours}: {key.name()}'.")
+        aliases[key.choice(targets, "operation, record or field")] = names
+    return aliases
 
 
 def _identifier(node: Node) -> str:

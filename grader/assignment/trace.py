@@ -29,6 +29,8 @@ def read_trace(node: Node, representation: Representation) -> Trace:
     reader = _StepReader(representation, item)
     for step in steps:
         reader.read(step)
+    if all(call.op == "Graph" for call in reader.calls):
+        raise fields["steps"].error("This trace calls no operation. Add a step that does.")
     return Trace(
         name,
         item,
@@ -60,11 +62,14 @@ class _StepReader:
             self._rehearsal.run(self.calls[0])
 
     def read(self, step: Node) -> None:
+        step.check_commas([*self._adt.operations, *STEP_KEYS])
         bare = isinstance(step.value, str)
         pairs = [(step, Node(step.file, step.line, ""))] if bare else step.pairs("a step")
         extras = {key.name(): value for key, value in pairs if key.value in STEP_KEYS}
         named = [(key, value) for key, value in pairs if key.value not in STEP_KEYS]
         ops = [self._operation(key) for key, _ in named]
+        if ops and "expect" in extras and extras["expect"].is_blank:
+            raise extras["expect"].error("'expect' is empty. Indent its facts deeper than it.")
         if len(ops) > 1:
             raise named[1][0].error("A step has one operation. Start a new step with '- '.")
         if not self.calls and [op.name for op in ops] != [self._adt.constructor]:
@@ -80,6 +85,8 @@ class _StepReader:
 
     def _operation(self, key: Node) -> Operation:
         name = key.name("an operation")
+        if name in TRACE_KEYS:
+            raise key.error(f"{name!r} belongs to the trace, not a step. Indent it as 'steps' is.")
         if name not in self._adt.operations:
             fix = suggest(name, [*self._adt.operations, *STEP_KEYS])
             raise key.error(f"Unknown operation or key {name!r}. {fix}")

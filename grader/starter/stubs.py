@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from grader.adt.table import Kind, Operation
 from grader.assignment.spec import Assignment
+from grader.plan.scope import used_operations
 from grader.representation.table import REPRESENTATIONS, Bound
 from grader.starter.assignment_file import without_hidden
 
@@ -42,11 +43,11 @@ class Stub:
 
 
 def stubs(assignment: Assignment) -> list[Stub]:
-    """The rubric's operations, those that build graphs and those in its traces, in table order."""
+    """The operations that the generated tests or the traces call, in table order."""
     representation = REPRESENTATIONS[assignment.representation]
     adt, rubric = representation.adt, assignment.rubric
     calls = [call for trace in assignment.traces for call in trace.calls]
-    needed = {*rubric, *adt.builders(rubric), *(call.op for call in calls)}
+    needed = {*used_operations(assignment), *(call.op for call in calls)}
     costs = representation.costs if "cost" in rubric else {}
     return [
         Stub(

@@ -60,6 +60,27 @@ def test_no_points_drop_an_item_and_its_inherited_traces(loaded, zero):
     assert [t.name for t in assignment.traces] == ["new"]
 
 
+def test_a_dropped_query_leaves_the_inherited_traces_and_their_other_steps_stay(loaded):
+    steps = "[create_graph: 1, search_node: 1, insert_node: 2]"
+    base = f"{BASE}  - {{name: asks, item: insert_node, steps: {steps}}}\n"
+    asks = loaded("extends: b.yaml\nrubric: {search_node: 0}", {"b.yaml": base}).traces[1]
+    assert [call.op for call in asks.calls] == ["create_graph", "insert_node"]
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ("{insert_vertex: Paris, France}", "text that holds a comma in quotes"),
+        ("{insert_vertex: 1, hidden: true}", "belongs to the trace"),
+        ("{expect: , degree: {a: 0}}", "Indent its facts"),
+        ("expect: {}", "calls no operation"),
+    ],
+)
+def test_a_slip_in_the_layout_of_a_step_is_named(refusal, steps, words):
+    traces = f"traces: [{{name: t, item: size, steps: [{steps}]}}]"
+    assert words in refusal(f"representation: adjacency_list\nrubric: {{size: 1}}\n{traces}")
+
+
 def test_trace_files_are_read_in_order_and_listed(loaded, tmp_path):
     files = {
         "base/assignment.yml": BASE,
@@ -123,6 +144,13 @@ def test_a_fault_in_an_extended_file_is_placed_there(refusal):
         ("rubric: {delete_nod: 0}", "Did you mean 'delete_node'?"),
         ("rubric: {delete_nod: {hint: x}}", "no points to inherit"),
         ("rubric: {style: 5}", "needs a trace with 'item: style'"),
+        ("rubric: {memory: 5, hint: Free it.}", "A hint belongs to an item"),
+        ("rubric: {memory: {hint: Free it, once.}}", "text that holds a comma in quotes"),
+        ("rubric: {memory:5}", "a space after each colon"),
+        ("rubric: [memory: 5]", "with no '- ' before it"),
+        ("seed:7\nname: x", "with a space after the colon"),
+        ("aliases: {add_node: insert_node}", "Write 'insert_node: add_node'"),
+        (f"rubric: {{InsertNode: 5}}\ntraces: [{trace('t', 'InsertNode')}]", "is spelled"),
         ("rubric: {cost: 5}", "The multilist has no item 'cost'"),
         ("rubric: {memory: -1}", "from 0 to 10,000"),
         ("rubric: {memory: 2.5}", "Write a whole number"),

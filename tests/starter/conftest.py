@@ -1,6 +1,7 @@
 import pytest
 
-from tests.command import hand_in, run_grade
+from grader.cli import starter
+from tests.command import hand_in
 
 OWN_ASSIGNMENT = """\
 version: 1
@@ -54,12 +55,11 @@ def own_assignment(tmp_path):
 
 @pytest.fixture
 def start(tmp_path):
-    """Run `grade starter`, which must succeed, and give the folder."""
+    """Write a starter, and give its folder."""
 
-    def start(assignment, *arguments):
+    def start(assignment, language="python"):
         folder = tmp_path / "my wörk"
-        done = run_grade("starter", assignment, folder, *arguments)
-        assert done.returncode == 0, done.stderr
+        starter.command(str(assignment), folder, language)
         return folder
 
     return start

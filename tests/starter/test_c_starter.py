@@ -26,13 +26,13 @@ def defined(object_file):
 
 
 def test_it_builds_without_warnings_and_defines_no_operation(start):
-    folder = start("multilist", "--language", "c")
+    folder = start("multilist", "c")
     assert run(folder, "make").stderr == ""
     assert defined(folder / "multilist.o") == MEMORY
 
 
 def test_stubs_that_are_switched_on_agree_with_the_header(start):
-    folder = start("multilist", "--language", "c")
+    folder = start("multilist", "c")
     code = folder / "multilist.c"
     code.write_text(code.read_text().replace("#if 0", "#if 1"))
     run(folder, "make", "CFLAGS=-Werror=missing-prototypes")
@@ -41,7 +41,7 @@ def test_stubs_that_are_switched_on_agree_with_the_header(start):
 
 def test_its_files_take_the_stem_of_the_assignments_module(start, tmp_path):
     text = "version: 1\nname: lab\nextends: multilist\nmodule: graph.py\n"
-    folder = start(hand_in(tmp_path, {"lab.yaml": text}) / "lab.yaml", "--language", "c")
+    folder = start(hand_in(tmp_path, {"lab.yaml": text}) / "lab.yaml", "c")
     run(folder, "make")
     assert {"graph.c", "graph.h", "graph.o"} < set(os.listdir(folder))
     assert "grade . --assignment tests/assignment.yaml" in run(folder, "make", "-n", "grade").stdout

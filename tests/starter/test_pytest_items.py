@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from grader.assignment import load
-from tests.command import NAMES, edited, graded, hand_in, reference_text
+from tests.command import NAMES, edited, hand_in, reference_text
 
 
 @pytest.fixture
@@ -61,7 +61,9 @@ def solved(starter, name):
 @pytest.mark.parametrize("name", NAMES)
 def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, start, run_pytest):
     folder = start(name)
-    done, cases = run_pytest(folder)
+    spy_on_grading(folder, "print('GRADING')")
+    done, cases = run_pytest(folder, "-s")
+    assert done.stdout.count("GRADING") == 1
     assert list(cases) == [f"test_rubric[{item}]" for item in load(name).rubric]
     assert done.returncode == 1
     assert all(cases.values())
@@ -77,8 +79,7 @@ def test_a_fault_shows_our_feedback_and_no_traceback(start, run_pytest):
     faulty = edited(reference_text("multilist"), ("        _remove_arc(p, doomed)\n", ""))
     folder = hand_in(start("multilist"), {"multilist.py": faulty})
     done, cases = run_pytest(folder)
-    failure = next(i for i in graded(folder)["items"] if i["name"] == "delete_node")["failure"]
-    for part in (failure["message"], *failure["steps"]):
+    for part in ("still has an arc to deleted node", "g = create_graph(", "delete_node(g, "):
         assert part in cases["test_rubric[delete_node]"]
     assert cases["test_rubric[insert_edge]"] == ""
     assert "pytest_items.py" not in done.stdout
@@ -99,11 +100,10 @@ def test_an_instructors_own_is_graded_without_their_files_from_any_folder(
     assert cases == {f"test_rubric[{item}]": "" for item in ("remove_vertex", "degree", "hubs")}
 
 
-def test_it_grades_once_in_a_run_and_not_while_collecting(start, run_pytest):
+def test_it_does_not_grade_while_collecting(start, run_pytest):
     folder = start("multilist")
     spy_on_grading(folder, "print('GRADING')")
     assert "GRADING" not in run_pytest(folder, "-s", "--collect-only")[0].stdout
-    assert run_pytest(folder, "-s")[0].stdout.count("GRADING") == 1
 
 
 def test_a_fault_of_the_grader_fails_no_item(start, run_pytest):
@@ -126,7 +126,11 @@ def test_a_damaged_public_copy_is_named_without_a_traceback(own_assignment, star
 def test_without_the_grader_it_says_how_to_install_it(start):
     hide = "import sys; sys.modules['grader'] = None; import pytest; sys.exit(pytest.main())"
     done = subprocess.run(
-        [sys.executable, "-c", hide], cwd=start("multilist"), capture_output=True, text=True
+        [sys.executable, "-c", hide],
+        cwd=start("multilist"),
+        env={**os.environ, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        capture_output=True,
+        text=True,
     )
     assert done.returncode == 2
     assert "python -m pip install" in done.stdout

@@ -1,5 +1,6 @@
 import ast
 import inspect
+import json
 import runpy
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from grader.assignment import load
 from grader.representation.table import REPRESENTATIONS
 from grader.starter import starter_files
-from tests.command import NAMES, graded, lost, run_grade
+from tests.command import NAMES, hand_in, lost, run_grade
 
 
 def stub_names(text):
@@ -38,14 +39,26 @@ def test_the_records_have_the_graded_fields_and_compare_by_identity(name, start)
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start):
-    folder = start(name)
-    result = graded(folder)
-    assert result["score"] == 0
-    assert result["warnings"] == []
+def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start, tmp_path):
+    folder, report = start(name), tmp_path / "result.json"
+    assert len(run_grade(folder, "--json", report).stdout.splitlines()) <= 40
+    (result,) = json.loads(report.read_bytes())["assignments"]
+    assert (result["score"], result["warnings"]) == (0, [])
     stubs = stub_names((folder / f"{name}.py").read_text(encoding="utf-8"))
     assert {lost(result)[stub] for stub in stubs} == {"missing"}
-    assert len(run_grade(folder).stdout.splitlines()) <= 40
+
+
+@pytest.mark.parametrize(
+    ("text", "unwritten"),
+    [
+        ("extends: adjacency_list\nrubric: {elements: 0, remove_edge: 0}", "elements remove_edge"),
+        ("representation: adjacency_list\nrubric: {sequences: 5}", ""),
+    ],
+)
+def test_it_has_a_stub_for_just_what_is_graded(text, unwritten, tmp_path):
+    files = starter_files(load(hand_in(tmp_path, {"assignment.yaml": text})))
+    operations = REPRESENTATIONS["adjacency_list"].adt.operations.keys() - {"Graph"}
+    assert stub_names(files["adjacency_list.py"]) == operations - set(unwritten.split())
 
 
 def test_a_small_rubric_gets_its_operations_the_inserts_and_those_of_visible_traces(own_assignment):

@@ -1,5 +1,7 @@
 import pytest
 
+from grader.cli import starter
+from grader.errors import UsageError
 from tests.command import hand_in, run_grade
 
 
@@ -12,7 +14,7 @@ def contents(folder):
 
 def test_it_names_each_file_that_it_writes_and_keeps_the_others(tmp_path):
     hand_in(tmp_path, {"notes.txt": "mine"})
-    done = run_grade("starter", "multilist", ".", cwd=tmp_path)
+    done = run_grade("starter", "multilist", ".", "--language", "python", cwd=tmp_path)
     written = done.stdout.replace("\\", "/").replace("wrote ", "").split()
     assert written == ["multilist.py", "README.md", "tests/test_multilist.py"]
     assert contents(tmp_path).keys() == {*written, "tests", "notes.txt"}
@@ -28,29 +30,28 @@ def test_files_in_the_way_are_named_and_nothing_is_written(tmp_path):
 
 def test_a_dangling_link_is_not_written_through(tmp_path):
     (tmp_path / "multilist.py").symlink_to(tmp_path / "elsewhere.py")
-    assert run_grade("starter", "multilist", tmp_path).returncode == 2
+    with pytest.raises(UsageError, match="already holds"):
+        starter.command("multilist", tmp_path)
     assert list(contents(tmp_path)) == ["multilist.py"]
 
 
 @pytest.mark.parametrize("in_the_way", ["work", "work/tests"])
 def test_a_file_where_a_folder_must_go_leaves_no_half_starter(tmp_path, in_the_way):
     before = contents(hand_in(tmp_path, {in_the_way: "a file"}))
-    done = run_grade("starter", "multilist", tmp_path / "work")
-    assert done.returncode == 2
-    assert "Cannot write" in done.stderr
+    with pytest.raises(UsageError, match="Cannot write"):
+        starter.command("multilist", tmp_path / "work")
     assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause"),
+    ("name", "language", "cause"),
     [
-        (["multilst"], "Did you mean 'multilist'?"),
-        (["multilist", "--language", "pyton"], "Did you mean 'python'?"),
-        (["adjacency_list", "--language", "c"], "Only the multilist is graded in C"),
+        ("multilst", "python", "Did you mean 'multilist'"),
+        ("multilist", "pyton", "Did you mean 'python'"),
+        ("adjacency_list", "C", "Only the multilist is graded in C"),
     ],
 )
-def test_a_wrong_call_names_its_cause_and_writes_nothing(tmp_path, arguments, cause):
-    done = run_grade("starter", *arguments, tmp_path / "work")
-    assert done.returncode == 2
-    assert cause in done.stderr
+def test_a_wrong_call_names_its_cause_and_writes_nothing(tmp_path, name, language, cause):
+    with pytest.raises(UsageError, match=cause):
+        starter.command(name, tmp_path / "work", language)
     assert contents(tmp_path) == {}
