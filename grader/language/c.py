@@ -11,20 +11,11 @@ import msgspec
 
 from grader.adt.model import Call
 from grader.assignment.spec import Assignment
-from grader.child.native.interface import Function, Interface
+from grader.child.native.interface import HANDOUT, Interface
 from grader.language.c_build import build
 from grader.language.c_calls import Calls
 from grader.language.dialect import Counterexample, Dialect
 from grader.submission.source import Source
-
-_HANDOUT = {
-    "create_graph": ("void", [("int", "x"), ("Graph *", "g")]),
-    "search_node": ("AdrNode", [("Graph", "g"), ("int", "x")]),
-    "search_edge": ("AdrSuccNode", [("Graph", "g"), ("int", "prec"), ("int", "succ")]),
-    "insert_node": ("void", [("Graph *", "g"), ("int", "x"), ("AdrNode *", "pn")]),
-    "insert_edge": ("void", [("Graph *", "g"), ("int", "prec"), ("int", "succ")]),
-    "delete_node": ("void", [("Graph *", "g"), ("int", "x")]),
-}
 
 
 class CDialect(Dialect):
@@ -49,6 +40,4 @@ class CDialect(Dialect):
         return Script(self.source, self._interface, self.adt, example).text()
 
     def signature(self, op: str) -> str:
-        returns, params = _HANDOUT[op]
-        theirs: Function = self._interface.operations[op]
-        return replace(theirs, returns=returns, params=params).heading()
+        return replace(HANDOUT[op], name=self._interface.operations[op].name).heading()

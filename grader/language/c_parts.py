@@ -5,15 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-HEAP = r"""#include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <fcntl.h>
-#include <unistd.h>
-
-#define CHECK(claim) ((claim) ? (void)0 : check_fail("this does not hold: " #claim))
+PRELUDE = """#if __INCLUDE_LEVEL__ // The command puts this part before each file.
+void *check_malloc(__SIZE_TYPE__), *check_calloc(__SIZE_TYPE__, __SIZE_TYPE__);
+void *check_realloc(void *, __SIZE_TYPE__), check_free(void *);"""
+HEADERS = ("fcntl", "signal", "stdio", "stdlib", "string", "sys/mman", "unistd")
+HEAP = r"""#define CHECK(claim) ((claim) ? (void)0 : check_fail("this does not hold: " #claim))
 #define CHECK_POISON 0xFE
 #define CHECK_FENCED <fenced> // If 1, touching a freed block, or going past one, crashes at once.
 

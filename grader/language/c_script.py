@@ -8,7 +8,7 @@ import shlex
 from collections.abc import Iterator
 
 from grader.adt.table import Adt
-from grader.child.native.interface import Interface, declaration
+from grader.child.native.interface import LENIENT, NO_RETURN, Interface, declaration
 from grader.language import c_parts as parts
 from grader.language.c_calls import Calls
 from grader.language.c_includes import detours
@@ -19,7 +19,6 @@ from grader.submission.source import Source
 from grader.text import printable
 
 _RENAMED = ("main", "malloc", "calloc", "realloc", "free")
-_LENIENT = ("implicit", "int-conversion", "incompatible-pointer-types", "return-mismatch")
 
 
 class Script:
@@ -42,17 +41,19 @@ class Script:
             f"// {self._example.message}.\n//\n"
             "// Save this as counterexample.c in the folder that you hand in, and run there:\n"
             f"//   {printable(self._command(), 4000)}",
+            "\n".join(self._prelude()),
             "\n".join(self._student_code()),
             parts.HEAP.replace("<fenced>", str(fenced)),
             *parts.functions_for(body, self._spelt),
-            f"int main(void)\n{{\n{body}}}\n",
+            f"int main(void)\n{{\n{body}}}\n#endif\n",
         ]
         return "\n\n".join(sections)
 
     def _command(self) -> str:
         interface, before = self._interface, []
-        words = ["cc", "-w", *interface.flags, "-fcommon", "-fgnu89-inline"]
-        words += [f"-Wno-{warning}" for warning in _LENIENT]
+        # The student's own build may well return the right value by luck.
+        warnings = "-Werror=return-type" if NO_RETURN in self._example.message else "-w"
+        words = ["cc", *map(shlex.quote, interface.flags), *LENIENT, warnings]
         words += [f"-D{name}=check_{name}" for name in _RENAMED]
         headers = (path for path in self._source.files if path.lower().endswith(".h"))
         for folder in dict.fromkeys(posixpath.dirname(path) or "." for path in headers):
@@ -66,10 +67,19 @@ class Script:
         if before:
             before.insert(0, "links=$(mktemp -d)/1/2/3/4/5")
             words.append('-iquote "$links"')
-        words += ["counterexample.c", *(shlex.quote(f"./{unit}") for unit in interface.units[1:])]
+        words += ["-include counterexample.c counterexample.c"]
+        words += [shlex.quote(f"./{unit}") for unit in interface.units[1:]]
         return " && ".join(
             [*before, " ".join(words) + " -lm -o counterexample", "./counterexample"]
         )
+
+    def _prelude(self) -> Iterator[str]:
+        yield parts.PRELUDE
+        yield from (f"void {name}();" for name in self._interface.early)
+        for name in self._interface.undefined:
+            # Without a declaration GCC heeds only the second. Clang allows it only with the first.
+            yield f'#pragma weak {name}\n__asm__(".weak {name}");'
+        yield "#else"
 
     def _student_code(self) -> Iterator[str]:
         main, *_ = self._interface.units
@@ -77,12 +87,12 @@ class Script:
         for function in self._interface.operations.values():
             if function.unit not in ("", main) and not function.flaw:
                 yield f"{function.heading()};"
-        yield from (f"#pragma weak {name}" for name in self._interface.undefined)
         yield "#undef main"
-        # A plain word, such as link, may also be declared by the headers below.
-        called = {function.name for function in self._interface.operations.values()} | {"main"}
-        words = (n for n in self._interface.names if n not in called and re.fullmatch("[a-z]+", n))
-        yield from (f"#define {name} check_system_{name}" for name in words)
+        # A plain word, such as link, may also be declared by these headers.
+        words = [word for word in self._interface.words if word != "main"]
+        yield from (f"#define {word} check_system_{word}" for word in words)
+        yield from (f"#include <{header}.h>" for header in parts.HEADERS)
+        yield from (f"#undef {word}" for word in words)
 
     def _spelt(self, name: str) -> str:
         layout = self._interface.layout
@@ -97,6 +107,8 @@ class Script:
 
     def _first(self, graph: str) -> str:
         depth = self._interface.layout.depth
+        if self._interface.layout.is_list:
+            return "*" * depth + graph
         owner = f"({'*' * (depth - 1)}{graph})->" if depth else f"{graph}."
         return owner + self._spelt("Graph.first")
 
@@ -109,7 +121,10 @@ class Script:
             yield f"{declaration(types[name], name)};"
             yield f"memset(&{name}, CHECK_POISON, sizeof {name});"
         yield "check_start();"
-        yield from (f"{self._calls.expression(call, 'check_out')};" for call in calls[:-1])
+        for call in calls[:-1]:
+            yield from [f"check_countdown = {call.fail};"] * bool(call.fail)
+            yield f"{self._calls.expression(call, 'check_out')};"
+            yield from ["check_countdown = 0;"] * bool(call.fail)
         if self._memory and len(calls) > 1:
             yield from self._ledger(sorted(types), "check_settle();")
         yield from self._last_call()
@@ -142,7 +157,7 @@ class Script:
             yield f"void *check_result = {'check_out' if function.has_out else expression(call)};"
             yield f"CHECK({self._result_check(deviation.expected)});"
         else:
-            yield f'CHECK(!"{function.name} is declared to give its leader; grade again");'
+            yield f'CHECK(!"{function.name} is declared to give a record; grade again");'
 
     def _result_check(self, expected: list[int] | None) -> str:
         if not expected:

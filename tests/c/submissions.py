@@ -4,14 +4,21 @@ import shutil
 import subprocess
 import sys
 
+import msgspec
 import pytest
 
+from grader.api import grade
 from tests.command import ROOT, edited, hand_in
 
 SOLUTIONS = ROOT / "tests" / "solutions" / "c"
 needs_compiler = pytest.mark.skipif(
     sys.platform != "linux" or not shutil.which("cc"), reason="C is graded on Linux, with cc"
 )
+
+
+def graded(path, assignment=None):
+    """As `tests.command.graded`, without starting the command."""
+    return msgspec.json.decode(msgspec.json.encode(grade(path, assignment).assignments[0]))
 
 
 def solution(name="starter_names"):
@@ -55,6 +62,6 @@ def assert_script_tells(folder, script, faulty, mended):
 
 
 def extended(folder, settings):
-    """The options that grade by the multilist with these lines added."""
+    """The file of an assignment: the multilist with these lines added."""
     text = f"version: 1\nname: own\nextends: multilist\n{settings}\n"
-    return "--assignment", hand_in(folder, {"own.yaml": text}) / "own.yaml"
+    return hand_in(folder, {"own.yaml": text}) / "own.yaml"

@@ -1,9 +1,9 @@
 """What builds, what is said when it does not, and the ways in which a C submission arrives."""
 
 import csv
+import glob
 import os
 import shutil
-import subprocess
 
 import pytest
 
@@ -11,14 +11,30 @@ from tests.c.submissions import (
     SOLUTIONS,
     assert_script_tells,
     changed,
+    graded,
+    item,
     line_of,
     needs_compiler,
     shown,
     solution,
 )
-from tests.command import edited, graded, hand_in, lost, run_grade
+from tests.command import edited, hand_in, lost, run_grade
 
 pytestmark = needs_compiler
+CLANG = shutil.which("clang") or max(glob.glob("/usr/bin/clang-[0-9][0-9]"), default="")
+# Each line is a warning for GCC 12, and an error for GCC 14, Clang 16 or C23.
+OLD_C = """
+typedef int bool;
+typedef struct tLink *link;
+static count = 0;
+link none() { return 1; }
+int unknown(x) { return; }
+void quiet(void) { return 0; }
+int open_ended(int x) { if (x) return puts(unused); }
+void early(void) { later(1); }
+void later(int x) { int (*f)(char *) = unknown; }
+void main() { PrintGraph(); beep(); }
+"""
 
 
 def compiler_that(folder, commands):
@@ -29,32 +45,48 @@ def compiler_that(folder, commands):
 
 
 def untidy():
-    """As from Windows and an old compiler, with a variable in a header and two broken drivers."""
+    """As from Windows and an old compiler, among broken files that no operation needs."""
     files = solution("older_names")
     code = edited(
         files["graph.c"],
-        ('"graph.h"', '"..\\ADT\\GRAPH.H"\ntypedef int bool;\nlink() { return puts(unused); }'),
-        ("adrNode Last = First(*G);", "adrSuccNode Was = First(*G); adrNode Last = Was;"),
+        ('"graph.h"', '"..\\ADT\\GRAPH.H"\n' + OLD_C),
+        ("adrNode Last = First(*G);", "adrSuccNode Was = First(*G); adrNode Last = Was; early();"),
+        ("Next(Last) = *Pn;", "connect(Last, *Pn); open_ended(0);"),
     )
     return {
         "my src/graph.c": code,
-        "adt/Graph.h": files["graph.h"] + "char *unused;\n",
+        "my src/links.c": '#include "graph.h"\nconnect(adrNode P, adrNode Q) { Next(P) = Q; }\n'
+        "void main() { draw(); }",
+        "adt/Graph.h": edited(files["graph.h"], ("#include <stdlib.h>", "#include <stddef.h>"))
+        + "char *unused;\n",
         "shared/boolean.h": files["boolean.h"],
+        "shared/sound.c": "#include <windows.h>\nvoid beep(void) { Beep(440, 9); }",
         "my src/driver.c": "int main() { this is not C }",
         "test/mgraph.c": files["mgraph.c"],
     }
 
 
-def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(tmp_path):
+@pytest.mark.parametrize("compiler", ["cc", "clang"])
+def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(
+    tmp_path, monkeypatch, compiler
+):
+    if compiler == "clang":
+        (tmp_path / "cc").symlink_to(CLANG or pytest.skip("needs clang"))
+        monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
     right = untidy()
-    files = right | {"my src/graph.c": edited(right["my src/graph.c"], ("NPred(Q)++;", ""))}
-    failures = shown(graded(hand_in(tmp_path / "work", files)))
-    assert list(failures) == ["insert_edge"]
-    assert_script_tells(tmp_path, failures["insert_edge"]["script"], files, right)
+    files = right | {"my src/graph.c": edited(right["my src/graph.c"], ("NPred(Q)--;", ""))}
+    result = graded(hand_in(tmp_path / "work", files))
+    failures = shown(result)
+    assert list(failures) == ["delete_node"], result.get("error")
+    assert_script_tells(tmp_path, failures["delete_node"]["script"], files, right)
 
 
 def test_a_compile_error_has_the_first_messages_and_its_line(tmp_path):
-    files = changed(("last = last->next;", "last = lats->next;"), ("prev = t;", "prev = u;"))
+    files = changed(
+        ("AdrNode last = g->first;", "bool in_c23 = true; AdrNode last = g->first;"),
+        ("last = last->next;", "last = lats->next;"),
+        ("prev = t;", "prev = u;"),
+    )
     result = graded(hand_in(tmp_path, files))
     assert result["score"] == 0
     assert "lats" in result["error"]["message"].partition("'u'")[0]
@@ -84,23 +116,23 @@ def test_without_a_working_compiler_it_says_what_to_install(tmp_path, present):
     assert "/100" not in done.stdout
 
 
-def test_a_compiler_without_sanitizers_still_finds_the_line_and_the_leak(tmp_path):
+def test_a_compiler_without_sanitizers_still_finds_the_line_and_the_leak(tmp_path, monkeypatch):
     refusing = f'case "$*" in *-fsanitize*) exit 1;; esac; exec {shutil.which("cc")} "$@"'
     files = changed(("if (t != NIL) {", "{"), ("deallocSuccNode(t);", ""))
-    failures = shown(
-        graded(hand_in(tmp_path / "work", files), env=compiler_that(tmp_path, refusing))
-    )
+    monkeypatch.setenv("PATH", compiler_that(tmp_path, refusing)["PATH"])
+    failures = shown(graded(hand_in(tmp_path / "work", files)))
     assert "leaks a trailer" in failures["memory"]["message"]
     assert line_of(files, failures["allocation_failure"]) == "t->next = pPrec->trail;"
 
 
 def test_the_starter_builds_and_earns_nothing_until_it_is_written(tmp_path):
     assert run_grade("starter", "multilist", tmp_path, "--language", "c").returncode == 0
-    if shutil.which("make"):
-        subprocess.run(["make", "-s", "-C", tmp_path], check=True)
-    result = graded(tmp_path, "--assignment", "multilist")
+    result = graded(tmp_path, "multilist")
     assert (result["score"], lost(result)["delete_node"]) == (0, "missing")
-    code = (tmp_path / "multilist.c").read_text().replace("#if 0", "#if 1")
+    code = (tmp_path / "multilist.c").read_text()
+    stub = line_of({"multilist.c": code}, item(result, "delete_node")["failure"])
+    assert stub == "void deleteNode(Graph *g, int x)"
+    code = code.replace("#if 0", "#if 1")
     code = code.replace("/* Your code. */", "g->first = newGraphNode(x);", 1)
     result = graded(hand_in(tmp_path, {"multilist.c": code}))
     assert "create_graph" not in lost(result)

@@ -5,8 +5,9 @@ import socket
 import pytest
 
 from grader.assignment.spec import PROTECTIONS
-from tests.c.submissions import SOLUTIONS, changed, needs_compiler, shown
-from tests.command import ROOT, graded, hand_in, run_grade
+from tests.c.submissions import SOLUTIONS, changed, graded, needs_compiler, shown
+from tests.command import ROOT, hand_in, run_grade
+from tests.command import graded as graded_by_command
 
 pytestmark = needs_compiler
 PLAIN = {"GRAPH_GRADER_PLAIN": "1"}
@@ -43,7 +44,7 @@ def confined():
 def test_the_toolchain_cannot_read_other_files(tmp_path, line):
     secret = hand_in(tmp_path, {"other/secret": "hush hush;\n"}) / "other" / "secret"
     work = hand_in(tmp_path / "work", changed((HEAD, f"{HEAD}\n{line.format(secret)}")))
-    assert "hush" in graded(work, env=PLAIN)["error"]["message"]
+    assert "hush" in graded_by_command(work, env=PLAIN)["error"]["message"]
     message = graded(work)["error"]["message"]
     assert "does not compile" in message
     assert "hush" not in message
@@ -57,7 +58,7 @@ def test_the_compiled_code_is_confined_as_the_result_says(tmp_path):
         attempts = ATTEMPTS.format(port=port, other=other, reference=reference)
         told = ("g->first = newGraphNode(x);", "g->first = newGraphNode(1000 + worked);")
         work = hand_in(tmp_path / "work", changed((HEAD, attempts), told))
-        guarded, plain = graded(work), graded(work, env=PLAIN)
+        guarded, plain = graded_by_command(work), graded_by_command(work, env=PLAIN)
     assert shown(plain)["create_graph"]["actual"][0] == "leaders 1063"
     assert shown(guarded)["create_graph"]["actual"][0] == "leaders 1000"
     assert set(guarded["protections"]) == set(PROTECTIONS)

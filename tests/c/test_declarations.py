@@ -4,17 +4,24 @@ import re
 
 import pytest
 
+from grader.assignment import load
+from grader.child.native.build.layout import Records
+from grader.child.native.build.objects import Member, Struct, Type
+from grader.language.c_build import build
+from grader.representation.table import MULTILIST
+from grader.submission import open_submission
 from tests.c.submissions import (
     SOLUTIONS,
     assert_script_tells,
     changed,
     extended,
+    graded,
     item,
     needs_compiler,
     shown,
     solution,
 )
-from tests.command import edited, graded, hand_in, lost
+from tests.command import edited, hand_in, lost
 
 pytestmark = needs_compiler
 
@@ -76,6 +83,55 @@ void delete_node(Graph *g, long x) {
 """  # noqa: E501
 
 
+# C23. The graph is its list, no field has the handout's name, the functions carry their type's
+# name, one operation is a macro, and another is a second name.
+BARE_LIST = """
+#include <stdlib.h>
+typedef struct road { int length; struct town *to; struct road *link; } Road;
+typedef struct town { int in_degree, number; struct town *after; Road *roads; } *Map;
+#define searchEdge(m, a, b) (searchNodeG(m, a) ? *road_to(searchNodeG(m, a), b) : nullptr)
+#define deleteNode demolish
+
+Map searchNodeG(Map m, int x) { return !m || m->number == x ? m : searchNodeG(m->after, x); }
+static inline Road **road_to(Map from, int x) {
+    Road **at = &from->roads;
+    while (*at && (*at)->to->number != x) at = &(*at)->link;
+    return at;
+}
+void InsertNodeGraph(Map *m, int x, Map *made) {
+    while (*m) m = &(*m)->after;
+    if ((*made = *m = calloc(1, sizeof **m))) (*m)->number = x;
+}
+void CreateGraph(int x, Map *m) { Map made; *m = nullptr; InsertNodeGraph(m, x, &made); }
+bool graph_insert_edge(Map *m, int a, int b) {
+    Map from = searchNodeG(*m, a), to;
+    if (!from) InsertNodeGraph(m, a, &from);
+    if (!(to = searchNodeG(*m, b)) && from) InsertNodeGraph(m, b, &to);
+    Road *road = from && to && !searchEdge(*m, a, b) ? calloc(1, sizeof *road) : nullptr;
+    if (road) road->to = to, to->in_degree++, *road_to(from, b) = road;
+    return road;
+}
+void close_road(Road **at) {
+    Road *road = *at;
+    if (road) *at = road->link, road->to->in_degree--, free(road);
+}
+Map demolish(Map m, int x) {
+    Map gone = searchNodeG(m, x), *at = &m;
+    for (Map town = m; town; town = town->after) close_road(road_to(town, x));
+    while (gone->roads) close_road(&gone->roads);
+    while (*at != gone) at = &(*at)->after;
+    *at = gone->after;
+    free(gone);
+    return m;
+}
+"""
+
+
+def interface_of(folder, assignment="multilist"):
+    assignment = load(assignment)
+    return build(open_submission(folder).source(assignment), assignment, ())["interface"]
+
+
 def renamed(old, new, name="starter_names"):
     return {path: re.sub(rf"\b{old}\b", new, text) for path, text in solution(name).items()}
 
@@ -105,12 +161,13 @@ def test_a_right_solution_earns_everything(folder):
         ),
         (solution("free_style"), "records.c", ("free(arc);", ""), "memory", "delete_node(&g, "),
         ({"hw.c": HANDLE}, "hw.c", ("drop(gone);", ""), "memory", "Graph g = create_graph(1);"),
+        ({"hw.c": BARE_LIST}, "hw.c", ("free(gone);", ""), "memory", "g = demolish(g, "),
     ],
-    ids=["older names", "successor ids", "two files", "a pointer"],
+    ids=["older names", "successor ids", "two files", "a pointer", "a bare list"],
 )
 def test_steps_and_script_are_in_the_students_spelling(tmp_path, right, file, edit, blamed, step):
     files = right | {file: edited(right[file], edit)}
-    result = graded(hand_in(tmp_path / "work", files))
+    result = graded(hand_in(tmp_path / "work", files), "multilist")
     failures = shown(result)
     assert list(failures) == [blamed]
     assert blamed != "memory" or list(lost(result)) == ["memory"]
@@ -122,17 +179,65 @@ def test_a_field_that_cannot_be_mapped_is_named_and_an_alias_maps_it(tmp_path):
     work = hand_in(tmp_path / "work", renamed("nPred", "masuk"))
     result = graded(work)
     assert lost(result) == {"representation": "failed"}
-    assert "struct Node has no field n_pred" in shown(result)["representation"]["message"]
-    assert graded(work, *extended(tmp_path, "aliases: {n_pred: [masuk]}"))["score"] == 100
+    assert "struct Node has no field nPred" in shown(result)["representation"]["message"]
+    layout = interface_of(work, extended(tmp_path, "aliases: {n_pred: [masuk]}"))["layout"]
+    assert (layout["problem"], layout["fields"]["Node.n_pred"][0]) == ("", "masuk")
 
 
-def test_wrong_parameters_and_a_near_name_are_named(tmp_path):
+@pytest.mark.parametrize(
+    ("leader", "trailer", "outcome"),
+    [
+        (
+            "IdTown valid numPred *adj *NextG *prev",
+            "id *Nexts",
+            "IdTown numPred adj NextG id Nexts",
+        ),
+        ("info visited nPred *trail *next", "succId *next", "has no field id"),
+        ("id nPred *trail *left *right", "succId *next", "has no field next"),
+        ("id nPred *trail *next", "town weight *next", "has no field succ"),
+    ],
+)
+def test_a_field_is_found_by_its_type_only_where_there_is_no_choice(leader, trailer, outcome):
+    def struct(name, members):
+        def kind(member):
+            target = "arc" if member in ("*adj", "*trail") else name
+            return Type("", target, 1, 8) if member[0] == "*" else Type("int", "integer", 0, 4)
+
+        return Struct(name, 64, {m.lstrip("*"): Member(kind(m), 0) for m in members.split()})
+
+    structs = {"node": struct("node", leader), "arc": struct("arc", trailer)}
+    structs["graph"] = Struct("graph", 8, {"head": Member(Type("", "node", 1, 8), 0)})
+    settings = {"records": MULTILIST.records, "aliases": {}}
+    layout = Records(settings, structs, Type("graph", "graph")).layout()
+    assert (layout.problem or " ".join(n for n, _, _ in layout.fields.values())).endswith(outcome)
+
+
+def test_what_only_looks_like_an_operation_is_none(tmp_path):
+    code = solution()["multilist.c"].partition("void deleteNode(")[0]
+    files = {
+        "multilist.c": edited(code, ("void insertEdge(", "void addArc("))
+        + "// To do: deleteNode(g, x)\n#define insertEdge(g, a) addArc(g, a, a)\n",
+        "multilist.h": re.sub(r".*(deleteNode|insertEdge).*", "", solution()["multilist.h"]),
+        "tree.c": "struct tree { int key; };\nvoid deleteNode(struct tree *t, int x) { t++; }",
+        "heap.c": "void deleteNode(Heap *h, int x) { h->count--; }",
+    }
+    interface = interface_of(hand_in(tmp_path, files))
+    flaws = {op: found["flaw"] for op, found in interface["operations"].items() if found["flaw"]}
+    assert flaws == {"insert_edge": "signature", "delete_node": "absent"}
+    assert interface["units"] == ["multilist.c"]
+
+
+def test_wrong_parameters_a_wrong_result_type_and_a_near_name_are_named(tmp_path):
     files = renamed("searchEdge", "searchEdges")
     for path in files:
         files[path] = edited(
             files[path], ("deleteNode(Graph *g, int x", "deleteNode(Graph *g, int x, int y")
         )
+    files["multilist.c"] += "int search_node(Graph g, int x) { return !!find(g, x); }"
+    files = {path: text.replace("searchNode", "find") for path, text in files.items()}
     result = graded(hand_in(tmp_path, files))
+    message = item(result, "search_node")["failure"]["message"]
+    assert message.startswith("search_node returned a value of type int, not ")
     assert "Is searchEdges meant to be it?" in item(result, "search_edge")["failure"]["hint"]
     failure = item(result, "delete_node")["failure"]
     assert failure["actual"] == ["deleteNode(Graph *g, int x, int y)"]
@@ -173,4 +278,4 @@ def test_what_c_cannot_express_in_a_trace_costs_nothing(tmp_path):
   - name: an absent node
     item: delete_node
     steps: [{create_graph: 1}, {delete_node: 7, raises: ValueError}]"""
-    assert graded(SOLUTIONS / "older_names", *extended(tmp_path, traces))["score"] == 100
+    assert graded(SOLUTIONS / "older_names", extended(tmp_path, traces))["score"] == 100

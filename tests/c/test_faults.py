@@ -7,13 +7,15 @@ import pytest
 from tests.c.submissions import (
     assert_script_tells,
     changed,
+    graded,
     item,
     line_of,
     needs_compiler,
+    run_script,
     shown,
     solution,
 )
-from tests.command import graded, hand_in, lost
+from tests.command import hand_in, lost
 
 pytestmark = needs_compiler
 OPERATIONS = {
@@ -22,6 +24,7 @@ OPERATIONS = {
 FIND_SUCC = "    AdrNode pSucc = searchNode(*g, succ);\n"
 FIND_PREC = "    AdrNode pPrec = searchNode(*g, prec);\n"
 FREE_TRAILER = "deallocSuccNode(t);"
+UNRETURNED = "\tp->trail = NIL; p->next = NIL; }\t}"
 COUNT_DOWN = "t->succ->nPred--;"
 
 
@@ -143,6 +146,34 @@ def test_an_unset_field_fails_the_same_way_on_every_run(tmp_path):
     failure = item({"items": first}, "create_graph")["failure"]
     assert "the field trail of node 1 was never set" in failure["message"]
     assert_script_tells(tmp_path, failure["script"], files, solution())
+
+
+@pytest.mark.parametrize(
+    ("edit", "blamed", "message"),
+    [
+        (
+            (
+                "        p->trail = NIL;\n        p->next = NIL;\n    }\n    return p;\n}",
+                UNRETURNED,
+            ),
+            "create_graph",
+            "the field first of the graph holds junk (newGraphNode ends without return)",
+        ),
+        (
+            ("    return t;", "    if (t != NIL)\n\t\treturn t;"),
+            "search_edge",
+            "searchEdge returned junk (searchEdge ends without return), not NULL",
+        ),
+    ],
+    ids=["stored", "returned"],
+)
+def test_a_missing_return_is_named_whatever_a_register_holds(tmp_path, edit, blamed, message):
+    files = changed(edit)
+    failures = shown(graded(hand_in(tmp_path / "work", files)))
+    assert {name: failure["message"] for name, failure in failures.items()} == {blamed: message}
+    script = failures[blamed]["script"]
+    assert "return-type" in run_script(tmp_path / "faulty", files, script).stderr
+    assert run_script(tmp_path / "mended", solution(), script).stdout == "passed\n"
 
 
 def test_each_way_of_not_coming_back_costs_only_its_item(tmp_path):

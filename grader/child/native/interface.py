@@ -4,6 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+# What GCC 14 and Clang 16 turned from warnings into errors is switched off.
+LENIENT = (
+    "-fcommon", "-fgnu89-inline", "-Wno-implicit-int", "-Wno-implicit-function-declaration",
+    "-Wno-int-conversion", "-Wno-incompatible-pointer-types", "-Wno-return-type",
+    "-Wno-return-mismatch", "-Wno-declaration-missing-parameter-type",
+)  # fmt: skip
+NO_RETURN = "ends without return"
+
 
 @dataclass
 class Function:
@@ -43,7 +51,8 @@ class Function:
 class Layout:
     """`fields` maps `Record.field` to its spelling, offset and size. `problem` says what is amiss.
 
-    `depth` counts the pointers between a graph's variable and its struct.
+    `depth` counts the pointers between a graph's variable and its struct. With `is_list` there is
+    no such struct: a graph is the pointer to its first leader.
     """
 
     depth: int = 0
@@ -52,6 +61,7 @@ class Layout:
     sizes: dict[str, int] = field(default_factory=dict)
     fields: dict[str, tuple[str, int, int]] = field(default_factory=dict)
     holds_id: bool = False
+    is_list: bool = False
     has_other_fields: bool = False
     problem: str = ""
 
@@ -61,6 +71,8 @@ class Interface:
     """`units` are the linked .c files, and `undefined` the functions that they use and lack.
 
     `flags` are those that a script must be compiled with to fail as the submission did here.
+    `words` are the plain names that the solution declares, which a system header may declare too.
+    `early` are the void functions that the compiler wants declared before they are called.
     """
 
     operations: dict[str, Function]
@@ -70,6 +82,20 @@ class Interface:
     units: list[str] = field(default_factory=list)
     undefined: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    words: list[str] = field(default_factory=list)
+    early: list[str] = field(default_factory=list)
+
+
+_GRAPH, _BY_ADDRESS, _X = ("Graph", "g"), ("Graph *", "g"), ("int", "x")
+_ARC = (("int", "prec"), ("int", "succ"))
+HANDOUT = {
+    "create_graph": Function("CreateGraph", params=[_X, _BY_ADDRESS]),
+    "search_node": Function("searchNode", returns="AdrNode", params=[_GRAPH, _X]),
+    "search_edge": Function("searchEdge", returns="AdrSuccNode", params=[_GRAPH, *_ARC]),
+    "insert_node": Function("insertNode", params=[_BY_ADDRESS, _X, ("AdrNode *", "pn")]),
+    "insert_edge": Function("insertEdge", params=[_BY_ADDRESS, *_ARC]),
+    "delete_node": Function("deleteNode", params=[_BY_ADDRESS, _X]),
+}
 
 
 def declaration(kind: str, name: str) -> str:

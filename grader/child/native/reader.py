@@ -8,10 +8,12 @@ import struct
 from typing import Any
 
 from grader.child.names import MissingField, Problem
+from grader.child.native.interface import NO_RETURN
 from grader.child.subject import Encoder, Reader
 
 # What a call gives if it has no result, or leaves its out-parameter alone.
 NO_RESULT = -1
+_JUNK = 0x8000
 _FIELDS = (
     "Graph.first", "Node.id", "Node.n_pred", "Node.trail", "Node.next",
     "SuccNode.succ", "SuccNode.next",
@@ -50,9 +52,15 @@ class NativeReader(Reader):
     def encoders(self) -> dict[str, Encoder]:
         return {"leader": self._record, "trailer": self._record}
 
+    def junk(self) -> str:
+        function = ctypes.c_char_p.in_dll(self._runtime, "gg_unreturning").value or b"a function"
+        return f"junk ({function.decode(errors='replace')} {NO_RETURN})"
+
     def _record(self, graph: Any, value: Any, args: list[Any]) -> Any:
-        if value == NO_RESULT:
-            return {"?": "nothing"}
+        if isinstance(value, str):
+            return {"?": value}
+        if value in (NO_RESULT, _JUNK):
+            return {"?": self.junk() if value == _JUNK else "nothing"}
         if not value or self.blind:
             return [] if value else None
         self._need_layout()
@@ -75,8 +83,9 @@ class NativeReader(Reader):
             return "the list of leaders never ends: its next fields form a cycle"
         if kind == "cycle":
             return f"the trail of {node} never ends: it forms a cycle"
+        what = f"holds {self.junk()}" if kind == "junk" else _POINTERS[kind]
         if field == "Graph":
-            return f"the pointer to the graph {_POINTERS[kind]}"
+            return f"the pointer to the graph {what}"
         owners = {"Graph": "the graph", "Node": node, "SuccNode": f"a trailer of {node}"}
         owner, name = owners[field.partition(".")[0]], self._layout["fields"][field][0]
-        return f"the field {name} of {owner} {_POINTERS[kind]}"
+        return f"the field {name} of {owner} {what}"

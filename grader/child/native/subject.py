@@ -10,6 +10,7 @@ from collections.abc import Callable, MutableSequence
 from typing import Any
 
 from grader.child import wire
+from grader.child.native.interface import declaration
 from grader.child.native.reader import NativeReader
 from grader.child.subject import NotLoaded, Subject
 
@@ -61,12 +62,15 @@ class NativeSubject(Subject):
         adapter = ctypes.cast(self._library[f"gg_call_{name}"], _ADDRESS).value
         run, new_graph = self._runtime.gg_call, self._runtime.gg_new_graph
         size = self._interface["layout"]["variable_size"]
+        function = self._interface["operations"][name]
+        gives_other = function["returns"] != "void" and not function["record_type"]
+        other = f"a value of type {function['returns']}" * gives_other
 
         def call(graph: int, first: int, second: int = 0) -> Any:
             result = run(index, adapter, graph, first, second)
             if result == _STOPPED:
                 raise Stopped
-            return result
+            return other or result
 
         def create(x: int) -> Any:
             graph = new_graph(size)
@@ -118,8 +122,10 @@ class NativeSubject(Subject):
             return {"kind": "crash", "text": "it wrote over memory that is not its own"}
         accident = _Accident.in_dll(self._runtime, "gg_accident")
         file, line = self._place(accident.place)
-        text = accident.detail[:300].decode(errors="replace")
-        return {"kind": accident.kind.decode(), "text": text, "file": file, "line": line}
+        kind, text = accident.kind.decode(), accident.detail[:300].decode(errors="replace")
+        if kind == "junk":
+            kind, text = "crash", f"it follows {self.reader.junk()}"
+        return {"kind": kind, "text": text, "file": file, "line": line}
 
     def _place(self, offset: int) -> tuple[str, int]:
         index = bisect_right(self._lines, offset, key=lambda row: row[0])
@@ -128,7 +134,7 @@ class NativeSubject(Subject):
 
 
 def _bound(function: dict[str, Any]) -> dict[str, Any]:
-    params = [f"{kind} {name}".replace("* ", "*") for kind, name in function["params"]]
+    params = [declaration(kind, name) for kind, name in function["params"]]
     return {part: function[part] for part in ("name", "flaw", "file", "line")} | {"params": params}
 
 

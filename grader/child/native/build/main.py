@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import binascii
 import json
+import re
 import resource
 import sys
 from dataclasses import asdict
@@ -12,6 +13,7 @@ from typing import Any
 
 from grader.child.confine import confine
 from grader.child.native.build import glue
+from grader.child.native.build.additions import close_open_ends, wrap_macros
 from grader.child.native.build.mapping import Mapping
 from grader.child.native.build.objects import SOURCES, read_lines
 from grader.child.native.build.toolchain import PATTERN, RUNTIME, BrokenToolchain, Toolchain
@@ -21,6 +23,7 @@ from grader.child.subject import NotLoaded
 
 _RUNTIME_PARTS = ("calls.c", "heap.c", "records.c", "ledger.c")
 _LIBRARY = "library.so"
+_REPEATS = "--allow-multiple-definition"
 
 
 def main() -> None:
@@ -39,20 +42,32 @@ def main() -> None:
 
 def _answer(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
     try:
-        return {"build": _build(settings, toolchain)}
+        build = _build(settings, toolchain)
     except NotLoaded as reason:
         return {"unloadable": reason.args}
     finally:
-        toolchain.runtime  # noqa: B018  If this fails too, the fault was never the student's.
+        toolchain.finish_runtime()  # If this fails too, the fault was never the student's.
+    return {"build": build | {"runtime": _encoded(RUNTIME)}}
+
+
+def _interface(settings: dict[str, Any], units: Units, toolchain: Toolchain) -> Interface:
+    wrap_macros(units, Mapping(settings, units))
+    interface, first = Mapping(settings, units).interface(), units.linked[0]
+    interface.units, interface.undefined = [u.path for u in units.linked], units.undefined()
+    interface.flags = [*first.standard, *({PATTERN} & set(toolchain.checks))]
+    exported = [name for unit in units.linked for name in unit.exported]
+    interface.flags += [f"-Wl,{_REPEATS}"] * (len(set(exported)) < len(exported))
+    interface.early = [name for unit in units.linked for name in unit.early]
+    interface.words = sorted(name for name in first.declared if re.fullmatch("[a-z]+(_t)?", name))
+    return interface
 
 
 def _build(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
     units = Units(settings, toolchain)
-    interface = Mapping(settings, units.linked).interface()
-    interface.units, interface.undefined = [u.path for u in units.linked], units.undefined()
-    interface.flags = [units.linked[0].flags[0], *({PATTERN} & set(toolchain.checks))]
+    interface = _interface(settings, units, toolchain)
     objects = []
     for index, unit in enumerate(units.linked):
+        close_open_ends(unit, units.sources, toolchain)
         Path("glue.c").write_text(glue.after_unit(unit.path, interface), encoding="utf-8")
         objects.append(f"unit{index}.o")
         flags = [*unit.flags, *toolchain.checks, "-include", f"{SOURCES}/{unit.path}"]
@@ -60,19 +75,17 @@ def _build(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
             # The file compiled by itself, so this is a fault of the grader.
             raise RuntimeError(f"the calls into {unit.path} do not compile:\n{messages[:1000]}")
     _link(toolchain, objects, interface)
-    toolchain.runtime  # noqa: B018
     return {
         "interface": asdict(interface),
         "lines": read_lines(_LIBRARY),
         "library": _encoded(_LIBRARY),
-        "runtime": _encoded(RUNTIME),
     }
 
 
 def _link(toolchain: Toolchain, objects: list[str], interface: Interface) -> None:
     Path("stand_ins.c").write_text(glue.stand_ins(interface), encoding="utf-8")
     # Bound at once and left writable, so that one copy of the data segment can restore it.
-    options = ["-Bsymbolic", "-z,now", "-z,norelro", "--allow-multiple-definition"]
+    options = ["-Bsymbolic", "-z,now", "-z,norelro", _REPEATS]
     options += [f"--wrap={name}" for name in toolchain.wrapped]
     options += [f"--defsym={f.name}=gg_spy_{f.name}" for f in glue.spied(interface)]
     files = [*objects, "stand_ins.c", "-lm", "-o", _LIBRARY]

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import posixpath
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from elftools.elf.elffile import ELFFile
+from elftools.elf.relocation import RelocationSection
 
 from grader.child.native.interface import declaration
 
@@ -27,6 +29,10 @@ class Type(NamedTuple):
     base: str
     depth: int = 0
     size: int = 0
+
+    @property
+    def is_number(self) -> bool:
+        return self.base == "integer" and not self.depth and self.size in (1, 2, 4, 8)
 
 
 class Member(NamedTuple):
@@ -52,12 +58,21 @@ class Definition(NamedTuple):
 
 @dataclass
 class Unit:
-    """One .c file. `flags` are those that it compiled with."""
+    """One .c file. `flags` are those that it compiled with, which begin with its `standard`.
+
+    `uses` leads from a symbol to its section, and from a section to what that refers to.
+    `declared` has the names of its own functions, variables and typedefs, and `early` those of the
+    void functions that had to be declared for it.
+    """
 
     path: str
+    standard: list[str]
     flags: list[str]
+    early: list[str] = field(default_factory=list)
     exported: set[str] = field(default_factory=set)
     needed: set[str] = field(default_factory=set)
+    uses: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    declared: set[str] = field(default_factory=set)
     functions: dict[str, Definition] = field(default_factory=dict)
     structs: dict[str, Struct] = field(default_factory=dict)
 
@@ -65,17 +80,28 @@ class Unit:
 def read_unit(unit: Unit, compiled: str) -> Unit:
     with open(compiled, "rb") as stream:
         elf: Any = ELFFile(stream)
-        symbols = elf.get_section_by_name(".symtab")
-        for symbol in symbols.iter_symbols() if symbols else ():
-            if symbol["st_info"]["bind"] != "STB_LOCAL":
-                undefined = symbol["st_shndx"] == "SHN_UNDEF"
-                (unit.needed if undefined else unit.exported).add(symbol.name)
+        _read_symbols(unit, elf)
         dwarf = elf.get_dwarf_info(follow_links=False)
         for compiled_unit in dwarf.iter_CUs() if dwarf.has_debug_info else ():
             _Declarations(unit, _files(dwarf.line_program_for_CU(compiled_unit))).read(
                 compiled_unit.get_top_DIE()
             )
     return unit
+
+
+def _read_symbols(unit: Unit, elf: Any) -> None:
+    sections, names = list(elf.iter_sections()), []
+    for symbol in (s for table in elf.iter_sections("SHT_SYMTAB") for s in table.iter_symbols()):
+        index = symbol["st_shndx"]
+        section = sections[index].name if isinstance(index, int) else ""
+        names.append(symbol.name or section)
+        unit.uses[names[-1]].add(section)
+        if symbol["st_info"]["bind"] != "STB_LOCAL":
+            (unit.needed if index == "SHN_UNDEF" else unit.exported).add(symbol.name)
+    for table in (section for section in sections if isinstance(section, RelocationSection)):
+        owner = sections[table["sh_info"]].name
+        if not owner.startswith((".debug", ".eh_frame")):
+            unit.uses[owner].update(names[r["r_info_sym"]] for r in table.iter_relocations())
 
 
 def read_lines(library: str) -> list[tuple[int, str, int]]:
@@ -127,6 +153,9 @@ class _Declarations:
 
     def read(self, top: Any) -> None:
         for die in top.iter_children():
+            file = self._files.get(_value(die, "decl_file"), "")
+            if file and _tag(die) in ("subprogram", "variable", "typedef"):
+                self._unit.declared.add(_value(die, "name", ""))
             if _tag(die) == "subprogram" and _value(die, "low_pc", None) is not None:
                 name = _value(die, "name", "")
                 params = [
@@ -134,7 +163,7 @@ class _Declarations:
                     for child in die.iter_children()
                     if _tag(child) == "formal_parameter"
                 ]
-                place = self._files.get(_value(die, "decl_file"), ""), _value(die, "decl_line")
+                place = file, _value(die, "decl_line")
                 static = name not in self._unit.exported
                 self._unit.functions[name] = Definition(
                     name, self._type_of(die), params, *place, self._unit.path, static

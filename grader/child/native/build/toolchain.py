@@ -10,19 +10,12 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.child.native.build.objects import SOURCES
+from grader.child.native.interface import LENIENT
 from grader.child.subject import NotLoaded
 
 RUNTIME = "runtime.so"
-# What GCC 14 and Clang 16 turned from warnings into errors.
-LENIENT = [
-    f"-Wno-{warning}"
-    for warning in (
-        "implicit", "int-conversion", "incompatible-pointer-types", "return-type",
-        "return-mismatch", "declaration-missing-parameter-type",
-    )
-]  # fmt: skip
 PATTERN = "-ftrivial-auto-var-init=pattern"
-_PLAIN = ["-x", "c", "-O0", "-w", "-fPIC", "-fcommon", "-fgnu89-inline", "-gdwarf-4", "-pipe"]
+_PLAIN = ["-x", "c", "-O0", "-fPIC", "-pipe", *LENIENT]
 _OUTLINE = ("asan-instrumentation-with-call-threshold=0", "asan-stack=0", "asan-globals=0")
 # Of each group, the first that the compiler accepts. GCC's come last. A group may go without.
 _OPTIONAL = (
@@ -34,7 +27,7 @@ _OPTIONAL = (
         ["-fsanitize=kernel-address", *(f"--param={option}" for option in _OUTLINE)],
     ],
 )
-_MOST_MESSAGE_BYTES = 1 << 16
+_MOST_MESSAGE_BYTES = 1 << 18
 _TOO_MUCH = re.compile(
     rf"^(?!\s|{SOURCES}/).*(?:out of memory|memory exhausted|limit exceeded|Killed|bad_alloc)", re.M
 )
@@ -61,6 +54,18 @@ class Toolchain:
 
     def run(self, *arguments: str) -> str:
         """The compiler's messages if it failed, else nothing."""
+        status, messages = self._outcome(arguments)
+        return (messages or "the compiler failed without a word") if status else ""
+
+    def compile(self, source: str, output: str, flags: list[str]) -> str:
+        return self.run(*_PLAIN, "-w", "-gdwarf-4", *flags, "-c", source, "-o", output)
+
+    def warnings(self, source: str, flags: list[str]) -> str:
+        """Among them each missing `return`, at a column that counts a tab as one."""
+        asked = ("-Wreturn-type", "-Wno-error=return-type", "-ftabstop=1")
+        return self._outcome((*_PLAIN, *flags, *asked, "-S", source, "-o", "probe.s"))[1]
+
+    def _outcome(self, arguments: tuple[str, ...]) -> tuple[int, str]:
         with open("messages", "w+b") as log:
             command = [self._compiler, *arguments]
             status = subprocess.call(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
@@ -69,10 +74,7 @@ class Toolchain:
         if status < 0 or (status and _TOO_MUCH.search(messages)):
             hint = "Look for a macro or an #include that never ends, or a huge initialised array."
             raise NotLoaded("compiling takes too much time or memory", "", 0, hint)
-        return messages.strip() or "the compiler failed without a word" if status else ""
-
-    def compile(self, source: str, output: str, flags: list[str]) -> str:
-        return self.run(*_PLAIN, *LENIENT, *flags, "-c", source, "-o", output)
+        return status, messages.strip()
 
     @cached_property
     def checks(self) -> list[str]:
@@ -85,13 +87,12 @@ class Toolchain:
     def _accepts(self, flags: list[str]) -> bool:
         return not self.run("-Werror", *flags, "-S", "-x", "c", os.devnull, "-o", "probe.s")
 
-    @cached_property
-    def runtime(self) -> ctypes.CDLL:
-        """Loaded here too, so that a folder which forbids it is not taken for a student's fault."""
+    def finish_runtime(self) -> None:
+        """It is loaded here too, so that a folder which forbids that is no student's fault."""
         messages = self._runtime.communicate()[0].decode(errors="replace")
         if self._runtime.returncode:
             raise BrokenToolchain(messages)
         try:
-            return ctypes.CDLL(os.path.abspath(RUNTIME))
+            ctypes.CDLL(os.path.abspath(RUNTIME))
         except OSError as error:
             raise BrokenToolchain(f"{error}. Set TMPDIR to a folder without noexec.") from None

@@ -30,6 +30,7 @@ enum {
     POISON = 0xFE,       /* what GCC fills unset variables with */
     CLANG_POISON = 0xAA,
     NEAR = 4096,         /* a field lies less than this far into its record */
+    JUNK = 0x8000,       /* what a function without return gives; also in reader.py */
     MOST_OPERATIONS = 64,
     MOST_INNER_CALLS = 100,
     PATIENT_STEPS = 5000000,
@@ -52,6 +53,7 @@ static char has_hung[MOST_OPERATIONS];
 struct { const char *kind, *detail; uintptr_t place; } gg_accident;
 int64_t gg_inner[MOST_INNER_CALLS][3];
 int gg_inner_count;
+const char *gg_unreturning;
 
 static int64_t narrow(int64_t id), widen(int64_t id), blocks_in_use(void);
 static void begin_call(void);
@@ -135,6 +137,17 @@ void gg_unwritten(int which, const char *name, uintptr_t after_call)
     stop("undefined", name, after_call - 1);
 }
 
+void *gg_no_return(const char *function)
+{
+    gg_unreturning = function;
+    return (void *)JUNK;
+}
+
+static int is_junk(uintptr_t address)
+{
+    return gg_unreturning && address - JUNK < NEAR;
+}
+
 static int is_poison(uintptr_t address)
 {
     /* The top byte is left out, since AArch64 drops it from a faulting address. */
@@ -170,6 +183,8 @@ static void on_signal(int number, siginfo_t *info, void *context)
         address = last_address >> 24 >> 24 ? last_address : UINTPTR_MAX / 2;
     if (address < NEAR)
         stop("nil", "", place);
+    if (is_junk(address))
+        stop("junk", "", place);
     if (is_poison(address))
         stop("unset", "", place);
     if (address < top_frame && top_frame - address < 1u << 30)

@@ -221,6 +221,7 @@ void gg_begin(int with_ledger)
         madvise(globals + copied_size, globals_size - copied_size, MADV_DONTNEED);
     arena_used = arena_floor, block_count = block_floor;
     gg_countdown = stand_in_count = foreign_count = 0;
+    gg_unreturning = NULL;
     counting = with_ledger;
     memset(faults, 0, sizeof faults);
     srand(1);

@@ -48,24 +48,26 @@ static void reach(const char *start, size_t size)
     }
 }
 
-static void reach_from_roots(void)
+/* The global variables may be large, so they are searched last, and only if need be. */
+static int is_reached(const Block *wanted, int *searches)
 {
-    reach(globals, globals_size);
-    for (Block *block = blocks; block < blocks + block_count; block++)
-        if (block->record == GRAPH)
-            reach(block->start, block->size);
+    if (*searches == 0)
+        for (Block *block = blocks; block < blocks + block_count; block++)
+            if (block->record == GRAPH)
+                reach(block->start, block->size), *searches = 1;
+    if (!wanted->reached && *searches < 2)
+        reach(globals, globals_size), *searches = 2;
+    return wanted->reached;
 }
 
 /* A record leaks when it leaves the graph. Any other block leaks when nothing points at it. */
 static void note_leaks(void)
 {
-    int searched = 0;
+    int searches = 0;
     for (Block *block = blocks + block_floor; block < blocks + block_count; block++) {
         if (block->listed || block->freed || block->told || block->record == GRAPH)
             continue;
-        if (!block->was_listed && !searched++)
-            reach_from_roots();
-        if (block->was_listed || !block->reached) {
+        if (block->was_listed || !is_reached(block, &searches)) {
             block->told = 1;
             note_fault(LEAKED, record_of(block), block->call == call_number ? block->made_at : 0);
         }

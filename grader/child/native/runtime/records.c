@@ -90,7 +90,8 @@ static int problem(const char *kind, const char *field, const char *leader)
 
 static int can_follow(const char *pointer, size_t size, const char *field, const char *leader)
 {
-    const char *kind = !pointer ? "nil" : is_poison((uintptr_t)pointer) ? "unset" : "wild";
+    uintptr_t at = (uintptr_t)pointer;
+    const char *kind = !at ? "nil" : is_junk(at) ? "junk" : is_poison(at) ? "unset" : "wild";
     return is_readable(pointer, size) || problem(kind, field, leader);
 }
 

@@ -1,0 +1,29 @@
+"""The names under which a C submission may have the contract's functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from grader.child.names import matches
+from grader.child.native.build.sources import Mention
+
+_OTHER_NAMES = {
+    "new_graph_node": ["AlokNode", "AlokGraphNode", "AlokasiNode", "AllocNode"],
+    "new_succ_node": ["AlokSuccNode", "AlokasiSuccNode", "AllocSuccNode", "newAdjNode"],
+    "dealloc_graph_node": ["DealokNode", "DealokGraphNode", "DealokasiNode", "DeallocNode"],
+    "dealloc_succ_node": ["DealokSuccNode", "DealokasiSuccNode", "deallocAdjNode"],
+}
+# All of a program's functions share one namespace, so those of a type often carry its name.
+_AFFIXES = ("graph", "graf", "g", "multilist")
+
+
+class Spelling:
+    def __init__(self, aliases: dict[str, list[str]], macros: dict[str, Mention]) -> None:
+        self._aliases, self._macros = aliases, macros
+
+    def among(self, name: str, names: Iterable[str]) -> list[str]:
+        """Those of `names` that stand for the contract's `name`, best first."""
+        plain = [name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())]
+        wanted = plain + [n for p in plain for a in _AFFIXES for n in (p + a, a + p)]
+        renamed = [self._macros[macro].rest for macro in matches(wanted, self._macros)]
+        return matches(wanted + renamed, names)
