@@ -24,7 +24,7 @@ class Calls:
     def literal(self, x: int | str) -> str:
         return str(self.stand_ins.get(int(x), x))
 
-    def expression(self, call: Call, out: str = "p") -> str:
+    def expression(self, call: Call, out: str) -> str:
         function, graph = self._operations[call.op], graph_name(call.on)
         text = function.call(graph, [self.literal(x) for x in call.args], out)
         return f"{graph} = {text}" if function.gives == "graph" else text
@@ -34,9 +34,10 @@ class Calls:
         declared: set[str] = set()
         lines = []
         for call in self._calls:
-            function, line = self._operations[call.op], f"{self.expression(call)};"
+            out = "t" if call.op.endswith("edge") else "p"
+            function, line = self._operations[call.op], f"{self.expression(call, out)};"
             variables = {graph_name(call.on): function.graph_type}
-            variables |= {"p": function.record_type} if function.has_out else {}
+            variables |= {out: function.record_type} if function.has_out else {}
             for name in sorted(variables.keys() - declared):
                 start = declaration(variables[name], name)
                 assigned = line.startswith(f"{name} = ")

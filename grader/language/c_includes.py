@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import partial
 
 _INCLUDE = re.compile(r'^([ \t]*#[ \t]*include[ \t]*")([^"\n]+)"', re.M)
+_BRACKETED = re.compile(r"^[ \t]*#[ \t]*include[ \t]*<([^>\n]+)>", re.M)
 
 
 def resolved(files: dict[str, str]) -> dict[str, str]:
@@ -26,11 +27,12 @@ def detours(files: dict[str, str], units: list[str]) -> Iterator[tuple[str, str]
     """Each include that the units reach and that Linux would not find, with the file meant."""
     reached = list(units)
     for path in reached:
-        for _, written in _INCLUDE.findall(files[path]):
-            target = _meant(files, path, written)
+        meant = {name: _meant(files, path, name) for _, name in _INCLUDE.findall(files[path])}
+        bracketed = {name: _meant(files, path, name) for name in _BRACKETED.findall(files[path])}
+        for written, target in (meant | bracketed).items():
             if target and target not in reached:
                 reached.append(target)
-            if target and target != _literal(path, written):
+            if target and (written in bracketed or target != _literal(path, written)):
                 yield written, target
 
 

@@ -8,7 +8,13 @@ import shlex
 from collections.abc import Iterator
 
 from grader.adt.table import Adt
-from grader.child.native.interface import LENIENT, NO_RETURN, Interface, declaration
+from grader.child.native.interface import (
+    LENIENT,
+    NO_RETURN,
+    Interface,
+    declaration,
+    field_in_handout,
+)
 from grader.language import c_parts as parts
 from grader.language.c_calls import Calls
 from grader.language.c_includes import detours
@@ -51,22 +57,23 @@ class Script:
 
     def _command(self) -> str:
         interface, before = self._interface, []
+        folders: dict[str, None] = {}
         # The student's own build may well return the right value by luck.
         warnings = "-Werror=return-type" if NO_RETURN in self._example.message else "-w"
         words = ["cc", *map(shlex.quote, interface.flags), *LENIENT, warnings]
         words += [f"-D{name}=check_{name}" for name in _RENAMED]
-        headers = (path for path in self._source.files if path.lower().endswith(".h"))
-        for folder in dict.fromkeys(posixpath.dirname(path) or "." for path in headers):
-            words += ["-idirafter", shlex.quote(folder)]
         for written, target in dict(detours(self._source.files, interface.units)).items():
-            if written != posixpath.basename(target):
+            if written == posixpath.basename(target):
+                folders[posixpath.dirname(target) or "."] = None
+            else:
                 # Linux would not find it under this name, so a link elsewhere answers to it.
                 link = f'"$links"/{shlex.quote(written)}'
                 before.append(f'mkdir -p "$links" "$(dirname {link})"')
                 before.append(f'ln -s "$PWD"/{shlex.quote(target)} {link}')
+        words += [f"-idirafter {shlex.quote(folder)}" for folder in folders]
         if before:
             before.insert(0, "links=$(mktemp -d)/1/2/3/4/5")
-            words.append('-iquote "$links"')
+            words.append('-idirafter "$links"')
         words += ["-include counterexample.c counterexample.c"]
         words += [shlex.quote(f"./{unit}") for unit in interface.units[1:]]
         return " && ".join(
@@ -103,7 +110,7 @@ class Script:
             return succ + (
                 " == check_x" if layout.holds_id else " == check_leader(check_p, check_x)"
             )
-        return layout.fields.get(name, (name.partition(".")[2],))[0]
+        return layout.fields.get(name, (field_in_handout(name),))[0]
 
     def _first(self, graph: str) -> str:
         depth = self._interface.layout.depth
@@ -143,18 +150,19 @@ class Script:
 
     def _last_call(self) -> Iterator[str]:
         call, deviation = self._last, self._example.deviation
-        function, expression = self._interface.operations[call.op], self._calls.expression
+        function = self._interface.operations[call.op]
+        statement = self._calls.expression(call, "check_out")
         query = self._adt.operations[call.op].role == "query"
         if call.fail:
             yield f"check_countdown = {call.fail};"
         if self._memory or not (deviation.kind == "result" or (deviation.accident and query)):
-            yield f"{expression(call, 'check_out')};"
+            yield f"{statement};"
             return
         if function.has_out:
             yield "memset(&check_out, CHECK_POISON, sizeof check_out);"
-            yield f"{expression(call, 'check_out')};"
+            yield f"{statement};"
         if function.record_type:
-            yield f"void *check_result = {'check_out' if function.has_out else expression(call)};"
+            yield f"void *check_result = {'check_out' if function.has_out else statement};"
             yield f"CHECK({self._result_check(deviation.expected)});"
         else:
             yield f'CHECK(!"{function.name} is declared to give a record; grade again");'

@@ -2,8 +2,10 @@
 
 import csv
 import glob
+import io
 import os
 import shutil
+import zipfile
 
 import pytest
 
@@ -53,14 +55,18 @@ def untidy():
         ("adrNode Last = First(*G);", "adrSuccNode Was = First(*G); adrNode Last = Was; early();"),
         ("Next(Last) = *Pn;", "connect(Last, *Pn); open_ended(0);"),
     )
+    zipped = io.BytesIO()
+    with zipfile.ZipFile(zipped, "w") as archive:
+        archive.writestr("adt/stack.h", "")
     return {
         "my src/graph.c": code,
-        "my src/links.c": '#include "graph.h"\nconnect(adrNode P, adrNode Q) { Next(P) = Q; }\n'
+        "my src/links.c": "#include <Graph.h>\nconnect(adrNode P, adrNode Q) { Next(P) = Q; }\n"
         "void main() { draw(); }",
         "adt/Graph.h": edited(files["graph.h"], ("#include <stdlib.h>", "#include <stddef.h>"))
         + "char *unused;\n",
         "shared/boolean.h": files["boolean.h"],
         "shared/sound.c": "#include <windows.h>\nvoid beep(void) { Beep(440, 9); }",
+        "old.zip": zipped.getvalue(),
         "my src/driver.c": "int main() { this is not C }",
         "test/mgraph.c": files["mgraph.c"],
     }

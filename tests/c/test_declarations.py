@@ -18,6 +18,7 @@ from tests.c.submissions import (
     graded,
     item,
     needs_compiler,
+    run_script,
     shown,
     solution,
 )
@@ -103,13 +104,13 @@ void InsertNodeGraph(Map *m, int x, Map *made) {
     if ((*made = *m = calloc(1, sizeof **m))) (*m)->number = x;
 }
 void CreateGraph(int x, Map *m) { Map made; *m = nullptr; InsertNodeGraph(m, x, &made); }
-bool graph_insert_edge(Map *m, int a, int b) {
+bool graph_insert_edge(Map *m, int a, int b, Road **made) {
     Map from = searchNodeG(*m, a), to;
     if (!from) InsertNodeGraph(m, a, &from);
     if (!(to = searchNodeG(*m, b)) && from) InsertNodeGraph(m, b, &to);
     Road *road = from && to && !searchEdge(*m, a, b) ? calloc(1, sizeof *road) : nullptr;
     if (road) road->to = to, to->in_degree++, *road_to(from, b) = road;
-    return road;
+    return (*made = road);
 }
 void close_road(Road **at) {
     Road *road = *at;
@@ -180,6 +181,9 @@ def test_a_field_that_cannot_be_mapped_is_named_and_an_alias_maps_it(tmp_path):
     result = graded(work)
     assert lost(result) == {"representation": "failed"}
     assert "struct Node has no field nPred" in shown(result)["representation"]["message"]
+    script = shown(result)["representation"]["script"]
+    assert "nPred" in run_script(tmp_path / "faulty", renamed("nPred", "masuk"), script).stderr
+    assert run_script(tmp_path / "mended", solution(), script).stdout == "passed\n"
     layout = interface_of(work, extended(tmp_path, "aliases: {n_pred: [masuk]}"))["layout"]
     assert (layout["problem"], layout["fields"]["Node.n_pred"][0]) == ("", "masuk")
 
@@ -210,6 +214,17 @@ def test_a_field_is_found_by_its_type_only_where_there_is_no_choice(leader, trai
     settings = {"records": MULTILIST.records, "aliases": {}}
     layout = Records(settings, structs, Type("graph", "graph")).layout()
     assert (layout.problem or " ".join(n for n, _, _ in layout.fields.values())).endswith(outcome)
+
+
+def test_a_payload_is_not_taken_for_the_graph(tmp_path):
+    heading = "void CreateGraph(int x, Graph *g)"
+    files = {
+        path: edited(text, (heading, "void CreateGraph(int x, struct Map *m, Graph *g)"))
+        for path, text in solution().items()
+    }
+    files["multilist.h"] = "struct Map { int cells[9]; };\n" + files["multilist.h"]
+    operations = interface_of(hand_in(tmp_path, files))["operations"]
+    assert [op for op, found in operations.items() if found["flaw"]] == ["create_graph"]
 
 
 def test_what_only_looks_like_an_operation_is_none(tmp_path):

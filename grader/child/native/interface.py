@@ -98,5 +98,9 @@ HANDOUT = {
 }
 
 
+def field_in_handout(field: str) -> str:
+    return field.partition(".")[2].replace("n_pred", "nPred")
+
+
 def declaration(kind: str, name: str) -> str:
     return f"{kind}{name}" if kind.endswith("*") else f"{kind} {name}".strip()

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.child.names import key, matches
 from grader.child.native.build.objects import Struct, Type
-from grader.child.native.interface import Layout
+from grader.child.native.interface import Layout, field_in_handout
 
 _LEADS_TO = {
     "Graph.first": "Node", "Node.trail": "SuccNode", "Node.next": "Node",
@@ -90,7 +90,7 @@ class Records:
     def _place(self, field: str, struct: Struct, member: str) -> str:
         """Note where a field lies, or return what is wrong with it."""
         if not member:
-            return f"{struct.spelling} has no field {field.partition('.')[2].replace('_p', 'P')}"
+            return f"{struct.spelling} has no field {field_in_handout(field)}"
         kind, offset = struct.members[member]
         self._layout.fields[field] = (member, offset, kind.size)
         target, place = _LEADS_TO.get(field), f"{member} in {struct.spelling}"

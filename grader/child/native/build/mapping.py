@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 from grader.child.names import key, matches
@@ -39,15 +40,16 @@ class Mapping:
         return sorted(found, key=lambda definition: definition.static)
 
     def _graph_variable(self) -> Type:
-        """What holds a graph: what the constructor fills in or returns, else what others take."""
+        """What holds the struct that most operations take, as the first of them spells it."""
+        kinds: list[Type] = []
         for name, op in self._settings["operations"].items():
             for definition in self._definitions(name):
                 taken = [kind for kind, _ in definition.params if kind.base in self._structs]
-                if taken:
-                    return self._with_depth(taken[0], max(taken[0].depth - 1, 0))
+                kinds += [self._with_depth(kind, max(kind.depth - 1, 0)) for kind in taken]
                 if op["makes"] == "graph" and definition.returns.base in self._structs:
-                    return definition.returns
-        return Type("", "")
+                    kinds.append(definition.returns)
+        votes = Counter(kind.base for kind in kinds)
+        return max(kinds, key=lambda kind: votes[kind.base], default=Type("", ""))
 
     def _with_depth(self, kind: Type, depth: int) -> Type:
         """The same struct behind another number of pointers, spelt from `kind`."""
@@ -83,12 +85,12 @@ class Mapping:
             function.record_type = outs[0].spelling
         elif finds and returns.depth == 1:
             function.gives, function.record_type = "record", returns.spelling
-        elif not finds and not changes and self._replaces_graph(returns, bool(graph)):
+        if not finds and not changes and self._replaces_graph(returns, bool(graph)):
             function.gives = "graph"
         fits = (
             len(ids) == len(op["params"])
             and len(function.arguments) == len(definition.params)
-            and len(outs) <= finds
+            and len(outs) <= 1
             and all(kind for kind, _ in function.params)
             and bool(changes or function.gives if op["makes"] == "graph" else graph)
         )

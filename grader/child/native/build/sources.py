@@ -13,7 +13,7 @@ from typing import NamedTuple
 from grader.child.native.build.objects import SOURCES
 
 _PROSE = re.compile(r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\n])*"?|'(?:\\.|[^'\n])*'?""", re.S)
-_INCLUDED = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<](?:[^\n">]*/)?([^\n">/]+)', re.M)
+_INCLUDED = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^\n">]+)', re.M)
 _MACRO = re.compile(r"^[ \t]*#[ \t]*define[ \t]+(\w+)(\([^()]*\)|[ \t]+\w+[ \t]*$)", re.M)
 _BODY = re.compile(r"\b(\w+)\s*(\([^(){};]*\))\s*\{")
 _HEAD = re.compile(r"\b(\w+)[ \t]*(\()")
@@ -69,8 +69,13 @@ class Sources:
     def _code(self) -> dict[str, str]:
         reached = [self._main]
         for path in reached:
-            names = set(_INCLUDED.findall(self.files[path]))
-            reached += [
-                p for p in self.files if posixpath.basename(p) in names and p not in reached
-            ]
-        return {p: _PROSE.sub(lambda m: "\n" * m[0].count("\n"), self.files[p]) for p in reached}
+            for name in _INCLUDED.findall(self.files[path]):
+                beside = posixpath.normpath(posixpath.join(posixpath.dirname(path), name))
+                elsewhere = (other for other in self.files if f"/{other}".endswith(f"/{name}"))
+                header = beside if beside in self.files else next(elsewhere, path)
+                reached += [header] * (header not in reached)
+        return {path: _PROSE.sub(_blank, self.files[path]) for path in reached}
+
+
+def _blank(prose: re.Match[str]) -> str:
+    return " " + "\n" * prose[0].count("\n")

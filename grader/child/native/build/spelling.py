@@ -20,10 +20,13 @@ _AFFIXES = ("graph", "graf", "g", "multilist")
 class Spelling:
     def __init__(self, aliases: dict[str, list[str]], macros: dict[str, Mention]) -> None:
         self._aliases, self._macros = aliases, macros
+        self._known: dict[str, list[str]] = {}
 
     def among(self, name: str, names: Iterable[str]) -> list[str]:
         """Those of `names` that stand for the contract's `name`, best first."""
-        plain = [name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())]
-        wanted = plain + [n for p in plain for a in _AFFIXES for n in (p + a, a + p)]
-        renamed = [self._macros[macro].rest for macro in matches(wanted, self._macros)]
-        return matches(wanted + renamed, names)
+        if name not in self._known:
+            plain = [name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())]
+            wanted = plain + [n for p in plain for a in _AFFIXES for n in (p + a, a + p)]
+            renamed = [self._macros[macro].rest for macro in matches(wanted, self._macros)]
+            self._known[name] = wanted + renamed
+        return matches(self._known[name], names)
