@@ -84,6 +84,7 @@ def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(
     result = graded(hand_in(tmp_path / "work", files))
     failures = shown(result)
     assert list(failures) == ["delete_node"], result.get("error")
+    assert failures["delete_node"]["steps"][-1].startswith("DeleteNode(&g, ")
     assert_script_tells(tmp_path, failures["delete_node"]["script"], files, right)
 
 

@@ -41,13 +41,14 @@ def confined():
 @pytest.mark.parametrize(
     "line", ['#include "{}"', '__asm__(".include \\"{}\\"");'], ids=["compiler", "assembler"]
 )
-def test_the_toolchain_cannot_read_other_files(tmp_path, line):
+def test_the_toolchain_cannot_read_other_files(tmp_path, monkeypatch, line):
     secret = hand_in(tmp_path, {"other/secret": "hush hush;\n"}) / "other" / "secret"
     work = hand_in(tmp_path / "work", changed((HEAD, f"{HEAD}\n{line.format(secret)}")))
-    assert "hush" in graded_by_command(work, env=PLAIN)["error"]["message"]
     message = graded(work)["error"]["message"]
     assert "does not compile" in message
     assert "hush" not in message
+    monkeypatch.setenv("GRAPH_GRADER_PLAIN", "1")
+    assert "hush" in graded(work)["error"]["message"]
 
 
 @pytest.mark.usefixtures("confined")

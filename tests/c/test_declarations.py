@@ -147,13 +147,6 @@ def test_a_right_solution_earns_everything(folder):
     ("right", "file", "edit", "blamed", "step"),
     [
         (
-            solution("older_names"),
-            "graph.c",
-            ("NPred(Q)--;", ""),
-            "delete_node",
-            "DeleteNode(&g, ",
-        ),
-        (
             solution("successor_ids"),
             "src/multilist.c",
             ("s->trail = buangBusur(s->trail, x);", ""),
@@ -164,7 +157,7 @@ def test_a_right_solution_earns_everything(folder):
         ({"hw.c": HANDLE}, "hw.c", ("drop(gone);", ""), "memory", "Graph g = create_graph(1);"),
         ({"hw.c": BARE_LIST}, "hw.c", ("free(gone);", ""), "memory", "g = demolish(g, "),
     ],
-    ids=["older names", "successor ids", "two files", "a pointer", "a bare list"],
+    ids=["successor ids", "two files", "a pointer", "a bare list"],
 )
 def test_steps_and_script_are_in_the_students_spelling(tmp_path, right, file, edit, blamed, step):
     files = right | {file: edited(right[file], edit)}
@@ -198,6 +191,7 @@ def test_a_field_that_cannot_be_mapped_is_named_and_an_alias_maps_it(tmp_path):
         ),
         ("info visited nPred *trail *next", "succId *next", "has no field id"),
         ("id nPred *trail *left *right", "succId *next", "has no field next"),
+        ("id nPred *trail *next", "succCost succId *next", "succId next"),
         ("id nPred *trail *next", "town weight *next", "has no field succ"),
     ],
 )

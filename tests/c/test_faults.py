@@ -117,6 +117,7 @@ PAIRS = [
     ("a use after free", "an arc counted though it was not made"),
     ("a live record freed", "a wrong result"),
     ("an unset local", "a callee's fault"),
+    ("exit", "the size of a pointer allocated"),
 ]
 ALONE = [(name,) for name in FAULTS if not any(name in pair for pair in PAIRS)]
 

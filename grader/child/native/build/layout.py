@@ -13,6 +13,7 @@ _LEADS_TO = {
     "Graph.first": "Node", "Node.trail": "SuccNode", "Node.next": "Node",
     "SuccNode.succ": "Node", "SuccNode.next": "SuccNode",
 }  # fmt: skip
+_OTHER_NAMES = {"succ": ["succId", "idSucc"]}
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 
 
@@ -57,7 +58,7 @@ class Records:
             layout.problem = layout.problem or problem
 
     def _named(self, name: str, struct: str) -> str:
-        wanted = [name, *self._aliases.get(name, ())]
+        wanted = [name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())]
         return next(iter(matches(wanted, self._structs[struct].members)), "")
 
     def _guess(self, field: str, spare: dict[str, Type]) -> str:
