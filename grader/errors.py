@@ -5,6 +5,8 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable
 
+NO_GRADE = "No grade was given: the fault is the grader's or this machine's."
+
 
 class UsageError(Exception):
     """A wrong call, a bad assignment or nothing to grade: exit status 2."""

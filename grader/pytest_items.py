@@ -10,7 +10,7 @@ import pytest
 
 from grader.api import grade
 from grader.assignment import load
-from grader.errors import GraderError, UsageError
+from grader.errors import NO_GRADE, GraderError, UsageError
 from grader.report.plain import failure_text
 from grader.result import AssignmentResult
 
@@ -52,4 +52,4 @@ def _grade(path: Path, assignment: str | os.PathLike[str]) -> AssignmentResult:
     except UsageError as error:
         pytest.exit(str(error), returncode=2)
     except GraderError as error:
-        pytest.exit(f"{error}\nThis is the grader's fault. No grade was given.", returncode=3)
+        pytest.exit(f"{error}\n{NO_GRADE}", returncode=3)

@@ -8,7 +8,7 @@ import traceback
 
 import typer
 
-from grader.errors import GraderError, UsageError
+from grader.errors import NO_GRADE, GraderError, UsageError
 from grader.lifetime import stoppable
 
 SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
@@ -25,11 +25,11 @@ def main() -> None:
     except UsageError as error:
         _stop(2, str(error))
     except GraderError as error:
-        _stop(3, f"{error}\nThis is the grader's fault. No grade was given.")
+        _stop(3, f"{error}\n{NO_GRADE}")
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception:
-        _stop(3, f"{traceback.format_exc()}This is the grader's fault. No grade was given.")
+        _stop(3, f"{traceback.format_exc()}{NO_GRADE}")
 
 
 def _stop(status: int, message: str) -> None:

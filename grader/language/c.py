@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
@@ -30,6 +31,9 @@ class CDialect(Dialect):
     @cached_property
     def _interface(self) -> Interface:
         return msgspec.convert(self.child_settings["build"]["interface"], Interface)
+
+    def contract_name(self, name: str) -> str:
+        return re.sub(r"_(.)", lambda found: found[1].upper(), name)
 
     def steps(self, calls: list[Call]) -> list[str]:
         return Calls(self._interface, calls).lines()

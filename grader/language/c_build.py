@@ -18,7 +18,7 @@ import msgspec
 from grader.assignment.spec import Assignment
 from grader.cache import cache_folder
 from grader.contract import child_settings
-from grader.errors import GraderError, Unloadable, UsageError
+from grader.errors import GraderError, Unloadable
 from grader.language.c_includes import resolved
 from grader.lifetime import Owned, scratch_folder, started
 from grader.sandbox.rights import PACKAGES, insist, ruleset
@@ -61,7 +61,7 @@ def build(source: Source, assignment: Assignment, require: Iterable[str]) -> dic
     if answer.unloadable:
         raise Unloadable(*answer.unloadable)
     if answer.build is None:
-        raise UsageError(
+        raise GraderError(
             f"the C compiler {compiler} does not work: {answer.broken.strip()[:600]}\n{_INSTALL}"
         )
     return answer.build
@@ -69,13 +69,13 @@ def build(source: Source, assignment: Assignment, require: Iterable[str]) -> dic
 
 def _compiler() -> str:
     if sys.platform != "linux":
-        raise UsageError(
+        raise GraderError(
             "C is graded on Linux only. On Windows install WSL, and on macOS a Linux container, "
             "each with gcc."
         )
     found = next(filter(None, map(shutil.which, ("cc", "gcc", "clang"))), None)
     if not found:
-        raise UsageError(f"grading C needs a C compiler, and no `cc` is on PATH. {_INSTALL}")
+        raise GraderError(f"grading C needs a C compiler, and no `cc` is on PATH. {_INSTALL}")
     return os.path.abspath(found)
 
 
@@ -103,7 +103,7 @@ def _builder(
     """Confined, and waiting for its job. On leaving, it ends with all that it started."""
     spec = importlib.util.find_spec("elftools")
     if not spec or not spec.origin:
-        raise UsageError("grading C needs the package pyelftools. Install the grader again.")
+        raise GraderError("grading C needs the package pyelftools. Install the grader again.")
     elftools = Path(spec.origin).parent
     plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
     with scratch_folder() as folder:

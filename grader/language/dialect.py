@@ -51,6 +51,10 @@ class Dialect(ABC):
         """What its child needs beyond the contract. Raises if this machine cannot run it."""
         return {}
 
+    def contract_name(self, name: str) -> str:
+        """As this language's handout spells it."""
+        return name
+
     @abstractmethod
     def steps(self, calls: list[Call]) -> list[str]:
         """One line for each call, in the student's spelling."""

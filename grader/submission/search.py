@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from grader.child.names import in_c
 from grader.errors import Unloadable
 from grader.representation.table import MULTILIST, REPRESENTATIONS, Representation
 from grader.submission.code_file import CodeFile, is_named, stem_of
@@ -53,11 +54,11 @@ class Search:
     def _operations(self, file: CodeFile) -> dict[str, bool]:
         """For each operation that `file` defines, whether it is more than a stub."""
         if file not in self._found:
-            functions = file.outline.functions
+            functions, spelt = file.outline.functions, in_c if file.language == "c" else list
             self._found[file] = {
                 op: any(bodies)
                 for op, names in self._spellings.items()
-                if (bodies := [functions[name] for name in names if name in functions])
+                if (bodies := [functions[name] for name in spelt(names) if name in functions])
             }
         return self._found[file]
 

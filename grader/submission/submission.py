@@ -101,6 +101,12 @@ class Submission:
         unread = self._unread_module(assignment.module)
         if unread and not (main and is_named(main.path, assignment.module)):
             raise Unloadable(f"{unread} {self._contents.unread[unread]}", unread)
+        in_c = {file.language for file in search.files} == {"c"}
+        if not main and in_c and assignment.representation == "multilist":
+            raise Unloadable(
+                f"no .c file defines an operation of the multilist: {self._contents.seen()}",
+                hint="Give the functions the handout's names, such as insertEdge.",
+            )
         if not main:
             raise Unloadable(
                 f"{assignment.module} is missing: {self._contents.seen()}",

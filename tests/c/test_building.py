@@ -118,7 +118,7 @@ def test_a_compile_error_in_a_needed_file_is_shown(tmp_path):
 def test_without_a_working_compiler_it_says_what_to_install(tmp_path, present):
     env = compiler_that(tmp_path, "echo no stdio.h; exit 1") if present else {"PATH": str(tmp_path)}
     done = run_grade(SOLUTIONS / "starter_names", "--assignment", "multilist", env=env)
-    assert done.returncode == 2
+    assert done.returncode == 3
     assert "apt-get install gcc libc6-dev" in " ".join(done.stderr.split())
     assert "/100" not in done.stdout
 

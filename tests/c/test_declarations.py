@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from grader.api import grade
 from grader.assignment import load
 from grader.child.native.build.layout import Records
 from grader.child.native.build.objects import Member, Struct, Type
@@ -288,3 +289,12 @@ def test_what_c_cannot_express_in_a_trace_costs_nothing(tmp_path):
     item: delete_node
     steps: [{create_graph: 1}, {delete_node: 7, raises: ValueError}]"""
     assert graded(SOLUTIONS / "older_names", extended(tmp_path, traces))["score"] == 100
+
+
+def test_names_with_an_affix_show_which_assignment_it_is(tmp_path):
+    assert open_submission(hand_in(tmp_path, {"hw.c": BARE_LIST})).assignments() == ["multilist"]
+
+
+def test_c_files_with_no_known_operation_are_not_asked_for_python(tmp_path):
+    result = grade(hand_in(tmp_path, {"main.c": "int main(void) { return 0; }\n"}), "multilist")
+    assert result.assignments[0].error.message.startswith("no .c file defines an operation")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from grader.child.names import matches
+from grader.child.names import in_c, matches
 from grader.child.native.build.sources import Mention
 
 _OTHER_NAMES = {
@@ -13,8 +13,6 @@ _OTHER_NAMES = {
     "dealloc_graph_node": ["DealokNode", "DealokGraphNode", "DealokasiNode", "DeallocNode"],
     "dealloc_succ_node": ["DealokSuccNode", "DealokasiSuccNode", "deallocAdjNode"],
 }
-# All of a program's functions share one namespace, so those of a type often carry its name.
-_AFFIXES = ("graph", "graf", "g", "multilist")
 
 
 class Spelling:
@@ -25,8 +23,7 @@ class Spelling:
     def among(self, name: str, names: Iterable[str]) -> list[str]:
         """Those of `names` that stand for the contract's `name`, best first."""
         if name not in self._known:
-            plain = [name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())]
-            wanted = plain + [n for p in plain for a in _AFFIXES for n in (p + a, a + p)]
+            wanted = in_c([name, *_OTHER_NAMES.get(name, ()), *self._aliases.get(name, ())])
             renamed = [self._macros[macro].rest for macro in matches(wanted, self._macros)]
             self._known[name] = wanted + renamed
         return matches(self._known[name], names)
