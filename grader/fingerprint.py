@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 _ROOT = Path(__file__).parent.parent
+_CODE = (".py", ".c", ".j2", ".html", ".css")
 
 
 @cache
@@ -15,6 +16,7 @@ def grader_digest() -> str:
     digest = hashlib.sha256()
     for package in ("grader", "reference"):
         for path in sorted((_ROOT / package).rglob("*")):
-            if path.suffix in (".py", ".c", ".j2"):
+            # A wheel has the assignments inside the package, and they are hashed where used.
+            if path.suffix in _CODE and _ROOT / package / "assignments" not in path.parents:
                 digest.update(path.read_bytes())
     return digest.hexdigest()
