@@ -15,6 +15,7 @@ from grader.options import Options
 from grader.plan import plan_for
 from grader.plan.case import Plan
 from grader.result import AssignmentResult, Failure, Item
+from grader.sandbox.rights import insist_on_packages
 from grader.sandbox.runner import Runner
 from grader.submission.source import Source
 
@@ -25,6 +26,7 @@ def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Pl
 
 def judge(source: Source, assignment: Assignment, options: Options) -> AssignmentResult:
     """Raises Unloadable if there is nothing to call."""
+    insist_on_packages(n for n in assignment.imports if any(n in t for t in source.files.values()))
     dialect_class = dialect_for(source.language)
     settings = child_settings(assignment, source)
     settings |= dialect_class.settings(source, assignment, options.require)

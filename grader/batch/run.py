@@ -7,7 +7,6 @@ import tempfile
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from importlib.util import find_spec
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
@@ -24,6 +23,7 @@ from grader.batch.student import Student
 from grader.errors import Unloadable, UsageError, suggest
 from grader.grading import judge, prepare
 from grader.options import Options
+from grader.sandbox.rights import insist_on_packages
 from grader.submission.source import Source
 from grader.text import plural
 from grader.workers.pool import grade_all
@@ -88,11 +88,7 @@ class Batch:
 
     def _check_machine(self, assignment: Assignment) -> None:
         """A machine that lacks what was demanded is a wrong call, not a fault per student."""
-        if absent := [name for name in assignment.imports if not find_spec(name)]:
-            raise UsageError(
-                f"The assignment allows `import {absent[0]}`, but that is not installed. "
-                "Install it beside the grader, or students who use it would score 0."
-            )
+        insist_on_packages(assignment.imports)
         if self.options.require or assignment.require:
             with suppress(Unloadable):
                 judge(Source("python", "probe.py", {"probe.py": "("}), assignment, self.options)

@@ -49,6 +49,7 @@ class Binding:
         self.class_name, self.graph_class = self._find_class()
         self.calls: dict[str, Callable[..., Any]] = {}
         self.codes: dict[Any, str] = {}
+        self.hidden_arguments: dict[Any, int] = {}
         self.report = {name: self._bind(name, op) for name, op in self._operations.items()}
 
     def wanted(self, name: str) -> list[str]:
@@ -85,9 +86,7 @@ class Binding:
         for found in matches(self.wanted(name), members):
             member = members[found]
             if isinstance(member, (staticmethod, classmethod)):
-                hidden = isinstance(member, classmethod) + (not creates)
-                call = getattr(self.graph_class, found)
-                yield Found(f"{self.class_name}.{found}", "static", call, member.__func__, hidden)
+                yield self._on_the_class(found, member, name, creates)
             elif isinstance(member, property):
                 yield Found(found, "property", attrgetter(found), member.fget, 1)
             elif isinstance(member, FunctionType) and not creates:
@@ -100,6 +99,15 @@ class Binding:
         has_methods = any(matches(self.wanted(op), members) for op in self._operations)
         if creates and self.graph_class and (name == "Graph" or has_methods):
             yield Found(self.class_name, "function", self.graph_class, members.get("__init__"), 1)
+
+    def _on_the_class(self, found: str, member: Any, name: str, creates: bool) -> Found:
+        """It takes the graph as an argument, or has no use for it, as `origin(e)` has none."""
+        function, hidden = member.__func__, int(isinstance(member, classmethod))
+        count = len(self._operations[name]["params"]) + hidden
+        if not creates and _accepts(getattr(function, "__wrapped__", function), count):
+            return Found(found, "method", _by_name(found), function, hidden)
+        call = getattr(self.graph_class, found)
+        return Found(f"{self.class_name}.{found}", "static", call, function, hidden + (not creates))
 
     def _bind(self, name: str, op: dict[str, Any]) -> dict[str, Any]:
         creates = op["makes"] == "graph"
@@ -120,7 +128,7 @@ class Binding:
                 | {"file": place[0], "line": place[1]}
             )
             if code and not creates and (not flaw or len(verdicts) == 1):
-                self.codes[code] = name
+                self.codes[code], self.hidden_arguments[code] = name, found.hidden_arguments
             if not flaw:
                 self.calls[name] = found.call
                 return verdicts[-1]

@@ -70,8 +70,10 @@ class Ledger:
         freed = args[-1] if args else None
         if id(freed) in self._freed:
             self._faults.add(("twice", record))
-        elif freed is not None and self._made.get(id(freed), (None, record))[1] == record:
+        elif freed is not None:
             self._freed[id(freed)] = freed
+            if (kind := self._made.get(id(freed), (None, record))[1]) != record:
+                self._faults.add(("mixed", kind))
         return call()
 
     def begin(self, on: bool) -> None:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from enum import Enum
 from operator import attrgetter
 from types import MemberDescriptorType
 from typing import Any
+from weakref import ref
 
 
 class Problem(Exception):
@@ -29,6 +31,12 @@ def matches(wanted: Iterable[str], names: Iterable[str]) -> list[str]:
     return sorted(found, key=lambda n: (keys.index(key(n)), len(n) - len(n.lstrip("_")), n))
 
 
+def in_c(names: list[str]) -> list[str]:
+    """All of a C program's functions share one namespace, so those of a type carry its name."""
+    affixes = ("graph", "graf", "g", "multilist")
+    return names + [n for name in names for a in affixes for n in (name + a, a + name)]
+
+
 def stored_names(record: object) -> list[str]:
     slots = [
         name
@@ -37,6 +45,12 @@ def stored_names(record: object) -> list[str]:
         if isinstance(member, MemberDescriptorType) and hasattr(record, name)
     ]
     return [*getattr(record, "__dict__", ()), *slots]
+
+
+def _property_for(name: str, record: object) -> str:
+    kind = type(record)
+    others = (n for n in matches([name], dir(kind)) if n != name)
+    return next((n for n in others if isinstance(getattr(kind, n, None), property)), "")
 
 
 class Fields:
@@ -57,12 +71,24 @@ class Fields:
         stored = stored_names(record)
         names = [self._find(kind, field, record, stored) for field in self._records[kind]]
         self.others.update(set(stored) - set(names))
-        return attrgetter(*names)
+        public = {n: shown for n in names if (shown := _property_for(n, record))}
+        if kind == "Graph" or not public:
+            return attrgetter(*names)
+        fields = dict(zip(names, self._records[kind], strict=True))
+
+        def value(record: object, name: str) -> Any:
+            """The stored value, unless it is a wrapping that only the property undoes."""
+            held = getattr(record, name)
+            if name not in public or not isinstance(held, (ref, Enum)):
+                return held
+            self.spelling[f"{kind}.{fields[name]}"] = public[name]
+            return getattr(record, public[name])
+
+        return lambda record: [value(record, name) for name in names]
 
     def _find(self, kind: str, field: str, record: object, stored: list[str]) -> str:
         wanted = [field, *self._records[kind][field], *self._aliases.get(field, ())]
-        found = matches(wanted, stored)
-        for name in found or matches(wanted, dir(record)):
+        for name in (n for names in (stored, dir(record)) for n in matches(wanted, names)):
             if not callable(getattr(record, name, len)):
                 self.spelling[f"{kind}.{field}"] = name
                 return name

@@ -36,7 +36,7 @@ class PythonSubject(Subject):
         module: ModuleType | None = None,
         loader: type[Loader] = Loader,
     ) -> None:
-        self._progress = progress
+        self._progress, self._last_inner = progress, 0
         self._loader = loader(settings, progress)
         self._before_each: list[Callable[[], Any]] = []
         self._undo: list[Callable[[], Any]] = []
@@ -65,6 +65,7 @@ class PythonSubject(Subject):
         }
 
     def begin(self, mode: str) -> None:
+        self._last_inner = int("".join(filter(str.isdigit, mode)) or 0) if wire.WATCH in mode else 0
         if wire.RESTORE in mode or self._always_restore:
             for undo in self._undo:
                 undo()
@@ -85,7 +86,7 @@ class PythonSubject(Subject):
 
     def watching(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
         files, labels = list(self._loader.files), self.reader.labels
-        watch = Watch(files, self.binding.codes, labels, self._progress)
+        watch = Watch(files, self.binding, labels, self._progress, self._last_inner)
         try:
             return watch(call, seen)
         finally:

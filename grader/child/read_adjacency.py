@@ -191,7 +191,9 @@ class MatrixReader(AdjacencyReader):
                 f"the count of vertices is {describe(plain(count))}, "
                 "but the vertex array does not start with that many inserted vertices"
             )
-        rows, cells, self.slots = [], [], order
+        if self.careful:
+            self.notes = {"slots": order} | _layout(vertex, edge, count)
+        rows, cells = [], []
         for i, v in enumerate(live):
             get = getters.get(type(v))
             element, degree, d_in, d_out, index = get(v) if get else getters.read(v)
@@ -208,6 +210,12 @@ class MatrixReader(AdjacencyReader):
         cells.sort()
         edges = self._edge_rows(sorted({cell[2] for cell in cells}))
         return rows, edges, count, num_edges, cells
+
+
+def _layout(vertex: Any, edge: Any, count: int) -> dict[str, Any]:
+    room = max((len(array) for array in (vertex, edge) if hasattr(array, "__len__")), default=0)
+    rows = edge[:count] if type(edge) is list else []
+    return {"room": room, "shared_rows": len(set(map(id, rows))) < len(rows)}
 
 
 def _label(row: tuple[Any, ...]) -> Any:

@@ -64,6 +64,7 @@ class Replay:
         except MemoryError:
             raise
         except BaseException as error:
+            stop_if_threads(self._threads)
             del parts[len(parts) - (len(parts) % 2 == 0) :]
             parts.append(dumps({"!": self._subject.accident(error)}))
         if wire.WATCH in mode:
@@ -110,7 +111,7 @@ class Replay:
             before, state, snapshot = state, self._state(), None
             parts.append("" if state == before else state)
             if watched:
-                seen[-1]["slots"] = self._reader.slots
+                seen[-1].update(self._reader.notes)
 
     def _runs(self, steps: list[Any]) -> dict[int, int]:
         """The first and last index of each run of queries. The last is read in full."""

@@ -21,7 +21,7 @@ class Reader(ABC):
         self.labels: dict[int, int] = {}
         self.blind = False
         self.careful = False  # Also make the checks that right code need not pay for.
-        self.slots: list[int] = []  # A matrix's vertices in the order of its last reading.
+        self.notes: dict[str, Any] = {}  # Of the last careful reading, for `Seen`.
 
     @abstractmethod
     def state(self, graph: Any) -> Any:

@@ -8,6 +8,7 @@ from types import FrameType
 from typing import Any
 
 from grader.child import wire
+from grader.child.binding import Binding
 from grader.child.values import PLAIN
 
 _MOST_LINES = 50_000
@@ -23,12 +24,14 @@ class Watch:
     def __init__(
         self,
         files: list[str],
-        codes: dict[Any, str],
+        binding: Binding,
         labels: dict[int, int],
         progress: MutableSequence[int],
+        last_inner: int,
     ) -> None:
         self._files = {name: index for index, name in enumerate(files)}
-        self._codes, self._labels, self._progress = codes, labels, progress
+        self._codes, self._hidden = binding.codes, binding.hidden_arguments
+        self._labels, self._progress, self._last_inner = labels, progress, last_inner
         self.names: set[str] = set()
         self._inner: list[Any] = []
         self._operations: list[FrameType] = []
@@ -36,6 +39,7 @@ class Watch:
         self._place = ("", 0)
 
     def __call__(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
+        self._progress[wire.INNER] = 0
         sys.settrace(self._enter)
         try:
             return call()
@@ -63,9 +67,12 @@ class Watch:
         if caller not in (None, self._operations[0]):
             return
         code = frame.f_code
-        values = [frame.f_locals.get(name) for name in code.co_varnames[1 : code.co_argcount]]
+        values = map(frame.f_locals.get, code.co_varnames[self._hidden[code] : code.co_argcount])
         args = [v if type(v) in PLAIN else self._labels.get(id(v), -1) for v in values]
         self._inner.append([self._codes[code], args])
+        self._progress[wire.INNER] = len(self._inner)
+        if len(self._inner) == self._last_inner:
+            raise TooManyLines
 
     def _line(self, frame: FrameType, event: str, arg: Any) -> Any:
         if event == "line":

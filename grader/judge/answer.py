@@ -18,20 +18,25 @@ _DEEPEST = 12
 
 
 class Accident(msgspec.Struct):
-    """Why a call did not come back. `deadly` means that it took the child with it."""
+    """Why a call did not come back. `deadly` means that it took the child with it.
+
+    `inner` is then the number of operations that a watched call had called.
+    """
 
     kind: str
     text: str = ""
     file: str = ""
     line: int = 0
     deadly: bool = False
+    inner: int = 0
 
 
 class Seen(msgspec.Struct):
     """What one watched call did: the operations that it called, and its last line.
 
-    `own_fields` says that it used a field which the contract does not name. `slots` is the
-    order of a matrix's vertices afterwards.
+    `own_fields` says that it used a field which the contract does not name. The rest is of a
+    matrix afterwards: the order of its vertices, how many it has `room` for, and whether two of
+    its rows are one object.
     """
 
     inner: list[tuple[str, list[str | int | float | bool | None]]] = []
@@ -39,6 +44,8 @@ class Seen(msgspec.Struct):
     line: int = 0
     own_fields: bool = False
     slots: list[int] = []
+    room: int = 0
+    shared_rows: bool = False
 
 
 class Watched(msgspec.Struct):
@@ -89,7 +96,8 @@ def deviations(case: Case, answer: bytes | Death, files: list[str]) -> list[Devi
     first, last = case.first_step, case.first_step + case.step_count - 1
     if isinstance(answer, Death):
         file = files[answer.at.file] if answer.at.line and answer.at.file < len(files) else ""
-        accident = Accident(answer.kind, answer.text, file, answer.at.line if file else 0, True)
+        line = answer.at.line if file else 0
+        accident = Accident(answer.kind, answer.text, file, line, True, answer.at.inner)
         return [Deviation(min(answer.at.call, last), "accident", accident=accident)]
     ours, theirs = case.answer.split(b"\t"), answer.split(b"\t")
     theirs += [b'{"!":{"kind":"garbled"}}'] * (len(ours) - len(theirs))
@@ -106,16 +114,26 @@ def deviations(case: Case, answer: bytes | Death, files: list[str]) -> list[Devi
             before, state, their_state = state, ours[i + 1] or state, theirs[i + 1] or their_state
             if state != their_state:
                 expected, actual = value_of(state), value_of(their_state)
-                allowed = at == last and _after_failure(case.calls[-1], value_of(before))
-                if expected != actual and not (
-                    allowed and expected in allowed and actual in allowed
-                ):
-                    return [*found, Deviation(at, "state", expected, actual)]
+                if expected != actual:
+                    allowed = _after_failure(case.calls[at], value_of(before))
+                    if expected not in allowed or actual not in allowed:
+                        return [*found, Deviation(at, "state", expected, actual)]
+                    if not _retry_settles(case.calls[at : at + 2], value_of(before), actual):
+                        return found
         if ours[i] != theirs[i]:
             expected, actual = value_of(ours[i]), value_of(theirs[i])
             if expected != actual:
                 found.append(Deviation(at, "result", expected, actual))
     return found
+
+
+def _retry_settles(calls: list[Call], before: Any, after: Any) -> bool:
+    """Whether the next call tries the failed one again, and can leave only one graph.
+
+    If succ stayed and prec did not, the leaders end up in another order than the reference's.
+    """
+    old, now = ({row[0] for row in state[0]} for state in (before, after))
+    return calls[1:] == [calls[0]._replace(fail=0)] and (now == old or calls[0].args[0] in now)
 
 
 def _after_failure(call: Call, before: Any) -> list[Any]:

@@ -50,6 +50,7 @@ class Bench:
     ) -> Trial:
         """Try legal calls. If `checked` is given, all but that many at the end are set-up."""
         split = max(len(calls) - checked, 0) if checked else 0
+        split = min([split, *(index for index, call in enumerate(calls) if call.fail)])
         case = self.oracle.case(calls[:split], calls[split:])
         (answer,) = self.answers([case], mode, hurry)
         watched = Watched()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from grader.adt.model import Call
@@ -43,11 +44,30 @@ class Inquiry:
         deviation = self.first_deviation(calls, 1 if len(calls) > _LONG else 0)
         if deviation is None or self._findings.is_broken(calls[deviation.at].op):
             return None
-        return calls[: deviation.at + 1]
+        return None if self._fails_with_memory_too(calls) else calls[: deviation.at + 1]
+
+    def _fails_with_memory_too(self, calls: list[Call]) -> bool:
+        """Then the allocation that fails is not the cause, and other tests have shown what is."""
+        plenty = [call._replace(fail=0) for call in calls]
+        return plenty != calls and self.first_deviation(self._adt.repair(plenty)) is not None
+
+    def failing_start(self, calls: list[Call]) -> list[Call] | None:
+        """The calls up to the first that goes wrong. A long sequence is halved to find it."""
+        if len(calls) <= _LONG:
+            first = self.first_deviation(calls)
+            return calls[: first.at + 1] if first else None
+
+        def has_failed(at: int) -> bool:
+            return self.first_deviation(calls[: at + 1], 1) is not None
+
+        at = bisect_left(range(len(calls)), True, key=has_failed)
+        return calls[: at + 1] if at < len(calls) else None
 
     def settle(self, calls: list[Call]) -> str:
         """Record the fault behind calls whose last one fails. Returns the operation at fault."""
         findings, op = self._findings, calls[-1].op
+        if self._fails_with_memory_too(calls):
+            return ""
         if cause := self._excuse(calls, len(calls) - 1):
             return cause
         fault = self._fault(calls, strict=op in findings.through)
@@ -104,8 +124,12 @@ class Inquiry:
 
     def _seen(self, calls: list[Call], index: int) -> Seen:
         mode = self._findings.mode + wire.WATCH
-        seen = self._bench.trial(calls[: index + 1], mode, 1, self._hanging).watched.seen
-        return seen[-1] if seen else Seen()
+        trial = self._bench.trial(calls[: index + 1], mode, 1, self._hanging)
+        accident = trial.deviations[-1].accident if trial.deviations else None
+        if accident and accident.deadly and accident.inner:
+            # Its notes died with the child, so it is stopped just short of that.
+            trial = self._bench.trial(calls[: index + 1], f"{mode}{accident.inner}", 1, True)
+        return trial.watched.seen[-1] if trial.watched.seen else Seen()
 
     def _inner_calls(self, calls: list[Call], index: int) -> Iterator[Call]:
         label, graded = max(call.out for call in calls), graded_operations(self._bench.assignment)

@@ -3,7 +3,8 @@
 The graph is a star: a hub with n leaves. As n grows, so do the graph and the hub's degree, while a
 leaf's degree stays small. A "new" vertex hangs from a leaf, so it has an edge and is not adjacent
 to the hub. A call that involves either may do no more work as n grows, under any bound but the
-number of vertices. A call on the hub alone may do linear work.
+number of vertices. An "inward" or "outward" edge joins a new vertex and the hub, and is of another
+kind than the hub's other edges. A call on the hub alone may do linear work.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import Literal, NamedTuple, TypeVar
 from grader.representation.table import Bound, Representation
 
 T = TypeVar("T")
-Role = Literal["hub", "leaf", "edge", "new", "element"]
+Role = Literal["hub", "leaf", "edge", "new", "element", "inward", "outward"]
 
 # Each size is four times the last, so an array that doubles is as full at each of them.
 _SIZES = (24, 96, 384)
@@ -47,6 +48,16 @@ class Probe(NamedTuple):
     def spans_hub(self) -> bool:
         """Such a call can be made only once, and is too long to be weighed."""
         return self.linear and self.roles == ("hub",)
+
+    @property
+    def needs_new(self) -> bool:
+        return not {"new", "inward", "outward"}.isdisjoint(self.roles)
+
+    @property
+    def odd_edge(self) -> Star | None:
+        """How its inward or outward edge is inserted."""
+        way = self.roles[0] if self.roles else ""
+        return Star("insert_directed_edge", way == "inward") if way.endswith("ward") else None
 
     def quarters(self, spread: bool) -> tuple[int, ...]:
         """How far into the leaves each call is aimed."""
@@ -82,12 +93,13 @@ def _calls(star: Star) -> Iterator[tuple[str, tuple[Role, ...]]]:
     yield from (("incident_edges", ("leaf",)), ("incident_edges", ("hub",)))
     yield from (("are_adjacent", ("hub", "leaf")), ("are_adjacent", ("leaf", "hub")))
     yield from (("remove_edge", ("edge",)), ("remove_vertex", ("leaf",)))
-    if star.builder == "insert_directed_edge":
-        ends: tuple[Role, Role] = ("hub", "leaf")
-        origin, destination = star.directed(*ends)
-        yield from (("make_undirected", ("edge",)), ("reverse_direction", ("edge",)))
-        yield "set_direction_from", ("edge", destination)
-        yield "set_direction_to", ("edge", origin)
+    for kind in STARS[:2]:
+        edge: Role = "edge" if kind == star else "inward" if kind.inward else "outward"
+        ends: tuple[Role, Role] = ("hub", "leaf" if kind == star else "new")
+        origin, destination = kind.directed(*ends)
+        yield from (("make_undirected", (edge,)), ("reverse_direction", (edge,)))
+        yield "set_direction_from", (edge, destination)
+        yield "set_direction_to", (edge, origin)
     yield "insert_vertex", ("element",)
     yield from (("are_adjacent", ("hub", "new")), ("are_adjacent", ("new", "hub")))
     for insert in ("insert_edge", "insert_directed_edge"):
@@ -102,9 +114,12 @@ def program(star: Star, n: int, probes: list[Probe], spread: bool) -> list[Step]
     for probe in probes:
         for quarter in probe.quarters(spread):
             leaf, new = 2 + n * quarter // 4 + used, len(steps)
-            if "new" in probe.roles:
+            if probe.needs_new:
                 steps += [Step("insert_vertex", (new,), new), _spoke(star, leaf, new, new + 1)]
+            if probe.odd_edge:
+                steps.append(_spoke(probe.odd_edge, 1, new, new + 2))
             labels = {"hub": 1, "leaf": leaf, "edge": n + leaf, "new": new, "element": len(steps)}
+            labels |= dict.fromkeys(("inward", "outward"), new + 2)
             args = [labels[role] for role in probe.roles]
             steps.append(Step(probe.op, args, measured=True, weighed=not probe.spans_hub))
         used += "edge" in probe.roles or probe.op == "remove_vertex"

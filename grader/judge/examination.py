@@ -11,6 +11,7 @@ from grader.child import wire
 from grader.judge.answer import deviations
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Findings
+from grader.judge.probe import overfilling
 from grader.judge.shrink import has_equal_elements
 from grader.judge.sweep import Sweep
 from grader.plan.case import Case, Plan
@@ -42,6 +43,8 @@ class Examination:
         sweep = Sweep(self.bench, self.main)
         sweep.run(self.plan.small)
         sweep.run(self.plan.random)
+        if not (self.main.is_broken("Graph") or self.main.is_broken("insert_vertex")):
+            sweep.run(overfilling(self.bench, self.plan))
         self.checked_steps += sweep.checked_steps
         if self.bench.blind:
             self._hear_chorus()

@@ -10,7 +10,7 @@ from grader.child import wire
 from grader.judge.answer import Deviation, Seen, Watched, states, value_of
 from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Fault
-from grader.judge.shrink import has_equal_elements
+from grader.judge.shrink import has_equal_elements, values
 from grader.judge.symptom import Symptom, of_accident, of_refusal, of_result
 from grader.language.dialect import Counterexample, Dialect
 from grader.representation.facts import Facts, Key, differences, facts_of
@@ -57,11 +57,16 @@ class Explanation:
         elif fault.calls[fault.blamed] is not calls[-1]:
             shows = f"{self._spelt(calls[-1].op)} goes wrong: " * (deviation.kind == "state")
             message = f"after {self._spelt(fault.op)}, {shows}{message}"
-            kinds = [*kinds, "late"] if deviation.kind == "state" else ["late"]
+            kinds = [*kinds, "late"] if symptom.kind.startswith("cell") else ["late"]
+            kinds = ["stale"] if self._adt.operations[fault.op].role == "query" else kinds
         elif calls[-1].fail:
             message, kinds = f"when an allocation fails, {message}", ["allocation"]
+        elif any(call.fail for call in calls):
+            message, kinds = f"after an allocation failed, {message}", ["after failure"]
         elif has_equal_elements(self._adt, calls):
             message, kinds = f"with equal elements, {message}", ["equal"]
+        else:
+            kinds = self._circumstances(deviation, seen) or kinds
         wrong = self._to_assert(deviation, expected, actual)
         deviation = deviation._replace(expected=value_of(trial.case.answer.split(b"\t")[-2]))
         example = Counterexample(calls, deviation, clean(message), expected, wrong)
@@ -96,6 +101,19 @@ class Explanation:
         if not end or end.at < len(calls) - 1 or (stopped and not self._fault.hangs):
             trial = bench.trial(calls, mode, _MOST_FRAMES)
         return trial, next((d for d in trial.deviations if d.at == len(calls) - 1), None), seen
+
+    def _circumstances(self, deviation: Deviation, seen: Seen) -> list[str]:
+        """What shrinking could not do without says more than the kind of difference."""
+        if seen.shared_rows:
+            return ["shared rows"]
+        if self._fault.accident or self._calls[-1].raises:
+            return []
+        if any(self._adt.operations[call.op].role == "query" for call in self._calls[:-1]):
+            return ["stale"] if deviation.kind == "result" else []
+        ids, elements = (values(self._adt, self._calls, kind) for kind in ("id", "element"))
+        if sorted(ids) != list(range(1, len(ids) + 1)):
+            return ["odd id"]
+        return [] if all(elements) else ["falsy"]
 
     def _spelt(self, op: str) -> str:
         return self._dialect.outline.operations[op].name

@@ -57,10 +57,15 @@ class Findings:
     def is_broken(self, op: str) -> bool:
         return op in self.faults or op in self.known
 
+    def unjudged(self) -> set[str]:
+        """The callers in which a fault of their own could hide behind a callee's."""
+        return self.fatal | {operation_of(tag) for tag in self.excused if not self.has_passed(tag)}
+
     def branch(self, mode: str = "") -> Findings:
         """A fresh record for further tests, which keep clear of what this one found."""
-        known = {*self.known, *self.faults, *self.through} - {TWO_GRAPHS}
-        return Findings(mode, known=known, avoid=set(self.avoid))
+        known = {*self.known, *self.faults, *self.unjudged()} - {TWO_GRAPHS}
+        avoid = {tag for tag in self.avoid if operation_of(tag) in known}
+        return Findings(mode, known=known, avoid=avoid)
 
     def shun(self, adt: Adt, tag: str) -> None:
         """Other tests need the inserts, so of those only the failing situation is left out."""

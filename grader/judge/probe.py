@@ -1,12 +1,14 @@
-"""Finding out whether a submission's fields can be read at all."""
+"""Finding out whether a submission's fields can be read, and how much room it starts with."""
 
 from __future__ import annotations
 
-from grader.adt.model import Call
+from grader.adt.model import Call, Model
 from grader.child import wire
 from grader.judge.answer import deviations
 from grader.judge.bench import Bench
-from grader.plan.case import Plan
+from grader.plan.case import Case, Plan
+
+_MOST_ROOM = 2048
 
 
 def unreadable(bench: Bench, plan: Plan, absent: set[str]) -> list[Call] | None:
@@ -22,6 +24,19 @@ def unreadable(bench: Bench, plan: Plan, absent: set[str]) -> list[Call] | None:
             if state.get("missing") or _queries_agree(bench, calls, absent):
                 return calls
     return None
+
+
+def overfilling(bench: Bench, plan: Plan) -> list[Case]:
+    """A matrix that starts with more room than the plan ever fills must still be seen to grow."""
+    if "_edge" not in bench.representation.records["Graph"] or bench.blind:
+        return []
+    seen = bench.trial([Call(bench.adt.constructor, out=0)], wire.RESTORE + wire.WATCH).watched.seen
+    room = seen[-1].room if seen else 0
+    if not plan.most_vertices <= room <= _MOST_ROOM:
+        return []
+    model = Model({v: v for v in range(1, room + 2)})
+    calls = bench.adt.set_up(model)
+    return [bench.oracle.case(calls[:-1], calls[-1:])]
 
 
 def _queries_agree(bench: Bench, calls: list[Call], absent: set[str]) -> bool:

@@ -120,7 +120,8 @@ class Scoring:
             sighted.restore = True
             failure = Explanation(sighted, self._dialect, Fault(exam.unreadable, -1)).failure()
             records = self._bench.representation.records.items()
-            fields = "; ".join(f"{record} has {', '.join(names)}" for record, names in records)
+            spelt = self._dialect.contract_name
+            fields = "; ".join(f"{r} has {', '.join(map(spelt, names))}" for r, names in records)
             failure.hint = f"Store the graph in the records of the handout: {fields}."
             _lose(item, "failed", failure)
         elif lacking := exam.lacking_allocators(item.name):

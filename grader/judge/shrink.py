@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any
 
 from grader.adt.model import Call
-from grader.adt.table import Adt
+from grader.adt.table import HANDLES, Adt
 from grader.representation.naming import names_in
 
 # Returns the calls up to the one that fails, or None if none does.
 Fails = Callable[[list[Call]], list[Call] | None]
 
 _MOST_MERGED = 6
+_LONG = 30
 
 
 def plain_start(adt: Adt, calls: list[Call], count: int, avoid: Container[str]) -> list[Call]:
@@ -30,9 +31,10 @@ def shrink(adt: Adt, calls: list[Call], fails: Fails, avoid: Container[str]) -> 
     def attempt(candidate: list[Call]) -> bool:
         nonlocal calls
         legal = adt.repair(candidate, avoid)
-        if not legal or len(legal) > len(calls) or repr(legal) in tried:
+        identity = _shape(adt, legal) if nameless and len(legal) > _LONG else repr(legal)
+        if not legal or len(legal) > len(calls) or identity in tried:
             return False
-        tried.add(repr(legal))
+        tried.add(identity)
         failing = fails(legal)
         if failing is None or failing == calls:
             return False
@@ -46,6 +48,9 @@ def shrink(adt: Adt, calls: list[Call], fails: Fails, avoid: Container[str]) -> 
             end = min(end - size, len(calls))
         return len(calls) < before
 
+    # If a long sequence fails under other names too, candidates that differ only in them are one.
+    nameless = False
+    nameless = len(calls) > _LONG and any(map(attempt, islice(_renamed(adt, calls), 1)))
     size = len(calls) // 2
     while size > 1:
         drop(size)
@@ -58,12 +63,30 @@ def shrink(adt: Adt, calls: list[Call], fails: Fails, avoid: Container[str]) -> 
     return calls
 
 
+def _shape(adt: Adt, calls: list[Call]) -> str:
+    order: dict[tuple[bool, Any], int] = {}
+    shape = []
+    for call in calls:
+        kinds = adt.operations[call.op].params.values()
+        names = [(kind in HANDLES, arg) for kind, arg in zip(kinds, call.args, strict=True)]
+        numbers = [order.setdefault(name, len(order)) for name in (*names, (True, call.out))]
+        shape.append((call.op, call.on, call.fail, numbers))
+    return repr(shape)
+
+
 def _simpler(adt: Adt, calls: list[Call], avoid: Container[str]) -> Iterator[list[Call]]:
     """Shorter sequences that no single dropped call gives."""
     for count in range(len(calls) - 1, max(len(calls) - 4, 0), -1):
         if len(plain := plain_start(adt, calls, count, avoid)) < len(calls):
             yield plain
-    ids = _values(adt, calls, "id")
+    for index, call in enumerate(calls[:-1]):
+        op = adt.operations[call.op]
+        if "element" in op.params and op.makes != "vertex" and not call.args[-1]:
+            # An odd element on a vertex needs no ends.
+            label = max(c.out for c in calls) + 1
+            holder = Call("insert_vertex", call.args[-1:], label, call.on)
+            yield [*calls[:index], holder, *calls[index + 1 :]]
+    ids = values(adt, calls, "id")
     vertices = [call.out for call in calls if adt.operations[call.op].makes == "vertex"]
     if len(ids) + len(vertices) > _MOST_MERGED:
         return
@@ -76,10 +99,17 @@ def _simpler(adt: Adt, calls: list[Call], avoid: Container[str]) -> Iterator[lis
 
 def _renamed(adt: Adt, calls: list[Call]) -> Iterator[list[Call]]:
     """Ids 1, 2, 3 and elements 'A', 'B', 'AB', unless the fault needs the odd ones."""
-    ids = _values(adt, calls, "id")
+    ids = values(adt, calls, "id")
     for order in (ids, sorted(ids)) if ids else ():
         yield _substituted(adt, calls, ("id",), {x: i for i, x in enumerate(order, 1)})
     names = names_in(adt, calls)
+    if has_equal_elements(adt, calls):
+        yield [
+            call._replace(args=(*call.args[:-1], names.get(call.out, f"new{index}").upper()))
+            if "element" in adt.operations[call.op].params
+            else call
+            for index, call in enumerate(calls)
+        ]
     elements: dict[Any, Any] = {}
     for call in calls:
         if "element" in adt.operations[call.op].params:
@@ -93,7 +123,7 @@ def _renamed(adt: Adt, calls: list[Call]) -> Iterator[list[Call]]:
         yield _substituted(adt, calls, ("element",), truthy)
 
 
-def _values(adt: Adt, calls: list[Call], kind: str) -> list[Any]:
+def values(adt: Adt, calls: list[Call], kind: str) -> list[Any]:
     pairs = (
         p for c in calls for p in zip(adt.operations[c.op].params.values(), c.args, strict=True)
     )

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from grader.adt.table import operation_of
 from grader.assignment.spec import Assignment
 from grader.judge.examination import Examination
 from grader.judge.findings import Findings
+from grader.judge.miscounts import Miscounts
 from grader.plan.scope import enough, graded_operations, situations_in
 from grader.representation.table import REPRESENTATIONS
 from grader.result import Status
@@ -33,8 +33,13 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
     flawless = not (main.faults or main.known or main.through)
     seen = {} if flawless else situations_in(adt, main.passed)
     builders = adt.builders(exam.bench.assignment.rubric)
-    # A fault of the caller's own could hide there, and would lower the total when it came out.
-    unjudged = main.fatal | {operation_of(tag) for tag in main.excused if not main.has_passed(tag)}
+    unjudged = main.unjudged()
+    scant = {op for op in seen if len(seen[op]) < enough(exam.plan.situations[op])}
+    blocked = {op for op in scant - unjudged if not main.is_broken(op)}
+    passed, unharmed = Miscounts(exam.bench, main).rescue(exam.plan.small, blocked)
+    if unharmed:
+        seen = situations_in(adt, [*main.passed, *passed])
+        scant -= {op for op in unharmed if len(seen[op]) >= enough(exam.plan.situations[op])}
     standings = {}
     for op, bound in exam.bench.runner.outline.operations.items():
         inside = tuple(main.through.get(op, ()))
@@ -42,7 +47,7 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
             standings[op] = Standing("missing")
         elif bound.flaw or op in main.faults or op in by_own_trace:
             standings[op] = Standing("failed")
-        elif op in unjudged or (seen and len(seen[op]) < enough(exam.plan.situations[op])):
+        elif op in unjudged or op in scant:
             causes = inside or _broken_builders(main, builders)
             standings[op] = Standing("blocked", tuple(c for c in causes if c != op))
         else:

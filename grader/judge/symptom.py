@@ -31,6 +31,7 @@ _ACCIDENTS = {
 _MEMORY = {
     "leaked": "leaks a {}: it is not in the graph, and was never freed",
     "twice": "frees a {} twice",
+    "mixed": "frees a {} with the function for the other kind of record",
     "live": "frees a {} that is still in the graph",
     "foreign": "makes a {} without its allocator",
     "used": "uses a {} after freeing it",
@@ -71,6 +72,8 @@ def of_result(
     kind = "result"
     if theirs == "None":
         kind = "no return" if op.returns not in ("leader", "trailer") or op.effect else "not found"
+    elif op.returns in ("leader", "trailer") and deviation.expected is None:
+        kind = "found"
     elif isinstance(actual, dict) and op.returns in ("leader", "trailer", "position"):
         kind = "copy"
     ours, theirs = (nil if shown == "None" else shown for shown in (ours, theirs))

@@ -18,6 +18,7 @@ _MOST_SHRUNK = 4
 # Each look into a call that kills the child takes a second or two.
 _MOST_DEADLY_INQUIRIES = 4
 _MOST_FLUKES = 2
+_MOST_CHECKED = 200
 
 
 class Triage:
@@ -111,9 +112,9 @@ class Triage:
                 self._record_unshrunk(calls, accident)
                 return
         alone = self._alone(calls)
-        failing = inquiry.fails(alone) if alone != calls else None
-        if not failing:
-            first = inquiry.first_deviation(calls)
+        failing = inquiry.failing_start(alone)
+        if not failing or (alone != calls and findings.is_broken(failing[-1].op)):
+            first = inquiry.first_deviation(calls, _MOST_CHECKED)
             if first is None:
                 # It belongs to no sequence, so it is the operation's own.
                 fault = Fault(alone, -1, findings.mode, accident=accident, unrepeatable=True)

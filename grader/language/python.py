@@ -57,14 +57,15 @@ class PythonDialect(Dialect):
         if call.raises:
             last = parts.must_raise(last, call.raises)
         elif isinstance(deviation.actual, dict) and "memory" in deviation.actual:
-            set_up += parts.counting(module, allocators, not set_up)
+            set_up += parts.counting(module, allocators, not set_up, self._field)
             checks = parts.MEMORY_CHECKS
         elif deviation.kind == "result" or (kind and self.adt.operations[call.op].role == "query"):
             names = names_in(self.adt, example.calls)
             last = "result = " + self.expression(call, names, f"{module}.")
             checks = [f"assert {self._result_check(example)}, result"]
-        if call.fail:
-            set_up += parts.scarce(module, allocators, call.fail)
+        for index, starved in reversed(list(enumerate(example.calls))):
+            if starved.fail:
+                set_up[index:index] = parts.scarce(module, allocators, starved.fail)
         body = [*set_up, *parts.guarded(last, kind), *checks]
         functions = parts.functions_for("\n".join(body), self._field)
         heading = [*parts.HEADING, f"# {example.message}"]

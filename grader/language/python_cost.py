@@ -49,8 +49,8 @@ FILES = set(map(os.path.abspath, {files}))
 get_code = SourceFileLoader.get_code
 
 
-def compile(tree, path, mode):
-    return builtins.compile(rewrite(tree), os.path.abspath(path), mode)
+def compile(tree, path, *how):
+    return builtins.compile(rewrite(tree), os.path.abspath(path), *how)
 
 
 def get_counting_code(loader, name):
@@ -138,8 +138,11 @@ class CostProgram:
             f"new = {self._call('insert_vertex', [new], module)}",
             self._call(star.builder, [*star.directed(names["leaf"], "new"), spoke], module),
         ]
+        if odd := excess.probe.odd_edge:
+            inserted = self._call(odd.builder, [*odd.directed("hub", "new"), element], module)
+            prepare.append(f"{roles[0]} = {inserted}")
         call = self._call(excess.probe.op, [names.get(role, role) for role in roles], module)
-        return [*prepare, call] if "new" in roles else [call]
+        return [*prepare, call] if excess.probe.needs_new else [call]
 
 
 @cache

@@ -39,13 +39,14 @@ def wrap(module, name, wrapper):
     homes = [module, *(v for v in vars(module).values() if isinstance(v, type))]
     for home in [home for home in homes if name in vars(home)]:
         function = getattr(home, name)
-        wrapped = lambda *args, function=function: wrapper(function, args)
+        def wrapped(*args, function=function, **named):
+            return wrapper(lambda: function(*args, **named), [*args, *named.values()])
         bound = isinstance(vars(home)[name], (staticmethod, classmethod))
         setattr(home, name, staticmethod(wrapped) if bound else wrapped)''',
 }
 
 _BY_HAND = """\
-import ast, sys, types
+import __future__, ast, sys, types
 
 # Loaded by hand: the file has an odd name or encoding, or runs a demo when it is imported.
 {module} = sys.modules[{module!r}] = types.ModuleType({module!r})
@@ -56,8 +57,15 @@ with open({path!r}, "rb") as file:
 text = data.decode("utf-16" if b"\\0" in data else "utf-8-sig", "replace")
 body = ast.parse(text).body
 last = max(s.lineno for s in body if isinstance(s, (ast.FunctionDef, ast.ClassDef)))
-body = [s for s in body if s.lineno <= last and not isinstance(s, (ast.Expr, ast.While))]
-exec(compile(ast.Module(body, []), {path!r}, "exec"), vars({module}))"""
+flags = __future__.annotations.compiler_flag * ("import annotations" in text)
+for statement in body:
+    is_demo = statement.lineno > last or isinstance(statement, (ast.Expr, ast.While))
+    only_names = isinstance(statement, ast.Assign) and "(" not in ast.unparse(statement)
+    if not is_demo or only_names or ast.unparse(statement).startswith("sys.path"):
+        try:
+            exec(compile(ast.Module([statement], []), {path!r}, "exec", flags), vars({module}))
+        except (Exception, SystemExit) as error:
+            print(f"line {{statement.lineno}} is left out: {{error!r}}")"""
 
 # Python reads an encoding from a comment in the first two lines, so no student's text is there.
 HEADING = ("# Run this in the folder of your submission.", "# It fails until this is mended:")
@@ -117,21 +125,22 @@ def guarded(line: str, accident: str) -> list[str]:
     return [line]
 
 
-def counting(module: str, allocators: dict[str, str], creates: bool) -> list[str]:
+def counting(
+    module: str, allocators: dict[str, str], creates: bool, field: Callable[[str], str]
+) -> list[str]:
     """Lines that note each record made and freed from here on."""
     was_live = "[]" if creates else "[r for p in leaders(g) for r in [p, *trailers(p)]]"
-    made = "lambda f, args: made.append(f(*args)) or made[-1]"
-    freed = "lambda f, args: freed.append(args[-1]) or f(*args)"
-    return [
-        f"made, freed, was_live = [], [], {was_live}",
-        *(
-            f"wrap({module}, {name!r}, {made if allocator.startswith('new') else freed})"
-            for allocator, name in allocators.items()
-        ),
-    ]
+    lines = [f"made, freed, was_live = [], [], {was_live}"]
+    for allocator, name in allocators.items():
+        mark = field("SuccNode.succ" if "succ" in allocator else "Node.trail")
+        made = "made.append(call()) or made[-1]"
+        freed = f"freed.extend(r for r in args[-1:] if hasattr(r, {mark!r})) or call()"
+        note = made if allocator.startswith("new") else freed
+        lines.append(f"wrap({module}, {name!r}, lambda call, args: {note})")
+    return lines
 
 
 def scarce(module: str, allocators: dict[str, str], allocation: int) -> list[str]:
-    wrapper = f"lambda f, args: None if next(count) == {allocation} else f(*args)"
+    wrapper = f"lambda call, args: None if next(count) == {allocation} else call()"
     names = [name for allocator, name in allocators.items() if allocator.startswith("new")]
     return ["count = iter(range(1, 100))", *(f"wrap({module}, {n!r}, {wrapper})" for n in names)]

@@ -13,7 +13,16 @@ from grader.plan.draw import BLOCK, drawing
 from grader.plan.observed import observed
 from grader.plan.oracle import Oracle
 from grader.plan.scope import situations_in, used_operations
-from grader.plan.sequences import AFTERMATH, GROWTH, PROFILES, STAR, Profile, Sequencer
+from grader.plan.sequences import (
+    AFTERMATH,
+    DRAINED,
+    GROWTH,
+    PROFILES,
+    REFILL,
+    STAR,
+    Profile,
+    Sequencer,
+)
 from grader.plan.small import Script
 from grader.representation.table import REPRESENTATIONS
 from grader.text import plural
@@ -21,9 +30,10 @@ from grader.text import plural
 _THOROUGH = 5
 _SUITE_SEQUENCES = 8
 _BYTES_PER_STEP = 16
-_GROWTH_STEPS = 90
-# Steps of unchecked growth. Each gives a little over 64, 256 or 1,024 vertices.
-_QUIET_STEPS = (160, 600, 2400)
+_GROWTH_STEPS = 70
+# The vertices that unchecked growth reaches: a little over 64, 256 and 1,024.
+_QUIET_SIZES = (70, 265, 1030)
+_DRAINED_SIZE = 135
 
 
 class Builder:
@@ -35,17 +45,18 @@ class Builder:
         self._oracle = Oracle(assignment, blind)
         self._count = assignment.random.sequences * (_THOROUGH if thorough else 1)
         self._length = assignment.random.steps
+        self._sizes = _QUIET_SIZES[: None if thorough else -1]
         self._data, self._taken = b"", 0
 
     def plan(self, seed: int) -> Plan:
-        steps = (self._count + 3 * _SUITE_SEQUENCES) * self._length + sum(_QUIET_STEPS)
+        steps = (self._count + 3 * _SUITE_SEQUENCES) * self._length + 2 * sum(_QUIET_SIZES)
         with drawing(seed, min(steps * _BYTES_PER_STEP // BLOCK, 4000)) as wait:
             # Queries after each update make a case far longer, so like graphs are left out then.
             graphs = [m for n in range(4) for m in self._models(n, not self._blind)]
             fours = self._models(4, alike=False) if self._thorough else []
             exhaustive = self._cases(self._on(graphs + fours))
             self._data = wait()
-        random = self._cases([*self._sequences(self._count), *self._growth()])
+        random = self._cases(self._random())
         sample = [m for m in graphs if len(m.vertices) > 1 and m.edges]
         recalls = self._cases(small.recalling_scripts(self._adt, sample, self._used))
         across = [item for item in self._representation.across if item in self._assignment.rubric]
@@ -65,7 +76,15 @@ class Builder:
         tiny = [m for m in graphs if len(m.vertices) == 2 and len(m.edges) <= 1]
         probes = self._cases(([], self._adt.set_up(model)) for model in graphs[:1] + tiny)
         return Plan(
-            probes, exhaustive, recalls + random, suites, traces, situations, coverage, total
+            probes,
+            exhaustive,
+            recalls + random,
+            suites,
+            traces,
+            situations,
+            coverage,
+            total,
+            self._sizes[-1],
         )
 
     def _models(
@@ -107,15 +126,21 @@ class Builder:
             calls += [sequencer.start(on), *sequencer.steps(profile, length // graphs)]
         return [], calls
 
-    def _growth(self) -> Iterator[Script]:
+    def _random(self) -> Iterator[Script]:
+        """Steady growth is first, so that a fault in it is met at the smallest size."""
         if not self._count:
             return
         yield self._sequence(GROWTH, _GROWTH_STEPS)
-        for length in _QUIET_STEPS[: None if self._thorough else -1]:
-            sequencer = self._sequencer(length)
-            set_up = [sequencer.start(), *sequencer.steps(STAR, length)]
-            built = [call for call in set_up if self._adt.operations[call.op].role != "query"]
-            yield built, list(sequencer.steps(AFTERMATH, 12))
+        yield from self._sequences(self._count)
+        for size in self._sizes:
+            yield self._quietly(STAR, size, AFTERMATH)
+        yield self._quietly(DRAINED, _DRAINED_SIZE, REFILL)
+
+    def _quietly(self, profile: Profile, size: int, afterwards: Profile) -> Script:
+        sequencer = self._sequencer(2 * size)
+        set_up = [sequencer.start(), *sequencer.steps(profile, size)]
+        built = [call for call in set_up if self._adt.operations[call.op].role != "query"]
+        return built, list(sequencer.steps(afterwards, 12))
 
     def _suite(self, item: str) -> Iterator[Script]:
         adt = self._adt

@@ -69,3 +69,4 @@ class Plan(msgspec.Struct):
     situations: dict[str, int]
     coverage: list[str]
     steps: int
+    most_vertices: int

@@ -21,6 +21,8 @@ class Profile(NamedTuple):
     """A phase is a share of the steps, and the letters that each step's kind is drawn from.
 
     V and E insert a vertex and an edge, v and e remove one, c is any other change, q a query.
+    With `chained`, each new vertex is joined to the one before it. A matrix then has something to
+    lose in its last row and column whenever it is enlarged, at whatever capacity.
     """
 
     phases: tuple[tuple[float, str], ...]
@@ -28,11 +30,12 @@ class Profile(NamedTuple):
     oldest: bool = False
     newest: bool = False
     sticky: bool = False
+    chained: bool = False
 
 
 PROFILES = {
     "mixed": Profile(((0.1, "V"), (0.9, "VEEEveccqqq"))),
-    "dense": Profile(((0.1, "V"), (0.4, "E"), (0.5, "EEeccqqqv"))),
+    "dense": Profile(((0.1, "V"), (0.55, "E"), (0.35, "EEeccqqqv"))),
     "hub": Profile(((0.2, "V"), (0.3, "E"), (0.5, "Eeccqqqqv")), hub=True),
     "oldest first": Profile(((0.15, "V"), (0.35, "E"), (0.5, "eeecqqv")), hub=True, oldest=True),
     "one edge again": Profile(((0.07, "V"), (0.1, "E"), (0.83, "ccccccEeqq")), sticky=True),
@@ -40,9 +43,10 @@ PROFILES = {
     "empty and refill": Profile(((0.3, "VEE"), (0.2, "v"), (0.05, "q"), (0.45, "VVEEEvcq"))),
     "drain the edges": Profile(((0.08, "V"), (0.25, "E"), (0.3, "e"), (0.37, "EEEcqv"))),
 }
-GROWTH = Profile(((0.75, "VVVEE"), (0.25, "vvVEecqq")), newest=True)
-# Edges come between the vertices, so that each enlargement has some to lose, also in its last row.
-STAR = Profile(((1, "VVVVVEEEEEE"),), hub=True, newest=True)
+GROWTH = Profile(((0.65, "VVVVE"), (0.35, "vvVEecqq")), newest=True, chained=True)
+STAR = Profile(((1, "V"), (0.8, "E")), hub=True, chained=True)
+DRAINED = Profile(((1, "V"), (0.96, "v"), (0.6, "V")), chained=True)
+REFILL = Profile(((1, "VVEEvcq"),), chained=True)
 AFTERMATH = Profile(((1, "VEvvecqq"),), hub=True, oldest=True)
 
 
@@ -83,7 +87,21 @@ class Sequencer:
                     if call := self._legal(letter, profile, on):
                         self._adt.apply(self._models[on], call)
                         yield call
+                        if profile.chained and _letter(self._adt.operations[call.op]) == "V":
+                            yield from self._chain(on)
                         break
+
+    def _chain(self, on: int) -> Iterator[Call]:
+        model = self._models[on]
+        ends = list(model.vertices)[-2:]
+        for pair in (ends, ends[::-1]) if len(ends) == 2 else ():
+            for op in self._operations.get("E", ()):
+                args: tuple[Any, ...] = (*pair, None)[: len(op.params)]
+                if not self._adt.refusal(model, Call(op.name, args)):
+                    args = (*pair, *(self._element() for _ in args[2:]))
+                    call = Call(op.name, args, next(self._labels) if op.makes else -1, on)
+                    self._adt.apply(model, call)
+                    yield call
 
     def _pick(self, options: Sequence[T]) -> T:
         number = next(self._bytes)

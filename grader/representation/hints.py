@@ -81,7 +81,23 @@ _FOR_KIND = {
     ),
     "problem": "Draw the records before and after this call, and follow each field that it sets.",
     "query changes": "A query only looks. Does it change a collection that belongs to the graph?",
-    "late": "The earlier call leaves something stale behind, and the last one trips over it.",
+    "late": (
+        "The earlier call leaves something stale behind, and the last one trips over it. "
+        "Is every field of your own kept up to date: a tail, an index, a back link?"
+    ),
+    "stale": "It goes wrong only after an earlier query. Is an answer kept or a list shared?",
+    "odd id": (
+        "With ids 1, 2, 3 the same calls pass. Is an id compared with `is`, tested for truth, "
+        "or taken to be small or positive?"
+    ),
+    "falsy": "With other elements the same calls pass. 0, '' and None are as good as any.",
+    "shared rows": (
+        "Two rows of the matrix are one and the same list, so a cell set in one shows in both. "
+        "Look at where the rows are made: `*` repeats a list, and does not copy it."
+    ),
+    "after failure": "The failed call changed a field of your own, and the next trips over it.",
+    "found": "Nothing in the graph matches. Where did the search get this from?",
+    "mixed": "Leaders and trailers each have a deallocator of their own.",
     "no return": "It gave nothing back. Does every path hand the result to the caller?",
     "not found": "It is there. Does the search reach every record, and compare ids by value?",
     "copy": "Return the very record that is in the graph, not a copy, an id or an element.",

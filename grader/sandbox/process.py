@@ -36,6 +36,7 @@ class Progress(NamedTuple):
     file: int
     line: int
     beat: int = 0
+    inner: int = 0
 
 
 class Death(NamedTuple):
@@ -52,7 +53,7 @@ class Process:
         self.limited = True
         self._memory = (settings["memory_mb"] + 100) << 20
         self._token = os.urandom(8).hex().encode()
-        self._room = _MOST_REPLY_BYTES
+        self._room, self._held = _MOST_REPLY_BYTES, 0
         self._inbox: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._waiting: list[bytes] = []
@@ -91,7 +92,8 @@ class Process:
             if time.monotonic() - looked < TICK:
                 continue
             looked, at = time.monotonic(), self._at()
-            place = (at.serial, at.call, at.beat)
+            # A long answer that is still coming is no hang, however slowly it is read.
+            place = (at.serial, at.call, at.beat, self._held)
             moved, last = place != last, place
             if moved and not clock and self.limited and looked - began < _UNWATCHED_SECONDS:
                 continue
@@ -141,14 +143,18 @@ class Process:
 
     def _read(self, pipe: IO[bytes]) -> None:
         """Lines without the token are dropped as they come, so junk takes no memory."""
-        token, rest = self._token, b""
+        token, rest = self._token, bytearray()
         with suppress(OSError), pipe:
             while self._room >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):
-                *lines, rest = (rest + data).split(b"\n")
+                *lines, last = data.split(b"\n")
+                if lines:
+                    lines[0], rest = bytes(rest) + lines[0], bytearray()
+                rest += last
                 replies = [line[len(token) :] for line in lines if line.startswith(token)]
                 if not token.startswith(rest[: len(token)]):
-                    rest = b"?"
+                    rest = bytearray(b"?")
                 self._room -= sum(map(len, replies)) + 64 * len(replies)
+                self._held = len(rest)
                 if len(rest) > self._room:
                     self._room = -1
                 if replies:

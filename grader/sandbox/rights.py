@@ -28,6 +28,14 @@ def insist(required: Iterable[str], protections: Iterable[str]) -> None:
         )
 
 
+def insist_on_packages(imports: Iterable[str]) -> None:
+    if absent := [name for name in imports if not importlib.util.find_spec(name)]:
+        raise UsageError(
+            f"The assignment allows `import {absent[0]}`, but that is not installed. "
+            "Install it beside the grader, or students who use it would score 0."
+        )
+
+
 def site_folders(imports: Iterable[str]) -> list[str]:
     """Where the allowed third-party packages are installed."""
     specs = filter(None, map(importlib.util.find_spec, imports))

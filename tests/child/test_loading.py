@@ -147,6 +147,7 @@ def test_no_file_in_a_submission_changes_its_grading(tmp_path):
     clean = graded(hand_in(tmp_path / "clean", {"multilist.py": FAULTY}))
     mark = f"open({str(tmp_path / 'ran')!r}, 'w')\n"
     planted = dict.fromkeys(("conftest.py", "sitecustomize.py", "usercustomize.py"), mark)
+    planted |= dict.fromkeys(("json.py", "random.py", "typer.py"), mark)
     planted |= {
         "assignment.yaml": "version: 1\nextends: multilist\nrubric: {delete_node: 0}\n",
         "result.json": '{"score": 100}',
@@ -157,11 +158,13 @@ def test_no_file_in_a_submission_changes_its_grading(tmp_path):
 
 
 def test_the_script_runs_beside_an_odd_file_with_a_demo(tmp_path):
+    demo = "import plots\ndef draw(g): pass\n" + MENU
+
     def script_status(text):
-        hand_in(tmp_path, {"work/multilist (1).py": (text + MENU).encode("utf-16")})
+        hand_in(tmp_path, {"work/multilist (1).py": (text + demo).encode("utf-16")})
         return subprocess.run([sys.executable, "-B", "-c", script], cwd=tmp_path).returncode
 
-    result = graded(hand_in(tmp_path, {"work/multilist (1).py": (FAULTY + MENU).encode("utf-16")}))
+    result = graded(hand_in(tmp_path, {"work/multilist (1).py": (FAULTY + demo).encode("utf-16")}))
     assert lost(result)["delete_node"] == "failed"
     script = next(i for i in result["items"] if i["name"] == "delete_node")["failure"]["script"]
     assert (script_status(FAULTY), script_status(MULTILIST)) == (1, 0)

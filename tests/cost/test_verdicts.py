@@ -1,6 +1,7 @@
 import pytest
 
 from grader.judge.cost import cost_failures
+from tests.command import edited, reference_text
 from tests.corpus.faults import FAULTS
 from tests.cost.metering import loaded, right_solutions, too_costly
 from tests.cost.variants import LIST, MATRIX, NO_SCANS, SCANS, degree_with, starting, variant
@@ -34,6 +35,17 @@ def test_a_hidden_scan_is_found(code):
     assert "should take constant time" in failure.message
     line = files[failure.file].splitlines()[failure.line - 1].strip()
     assert line == ("def degree(self, v):" if "memory" in failure.message else code)
+
+
+@pytest.mark.parametrize("edges", ["outgoing", "incoming", "undirected"])
+@pytest.mark.parametrize("end", ["vertex1", "vertex2"])
+def test_a_direction_change_may_scan_no_set_of_either_end(end, edges):
+    first = "        self._require_directed(e)\n        self._require_alone(e)\n"
+    scanning = f"        for _ in e.{end}.{edges}:\n            pass\n{first}"
+    files = {f"{LIST}.py": edited(reference_text(LIST), (first, scanning))}
+    assert (
+        "the smaller degree" in only("reverse_direction", LIST, files)["reverse_direction"].message
+    )
 
 
 def test_what_only_looks_like_a_scan_passes():

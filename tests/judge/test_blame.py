@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from grader.representation.table import ACROSS
 from tests.command import ROOT, edited, graded, hand_in, lost, reference_text, run_grade
 
 MULTILIST = reference_text("multilist")
@@ -13,6 +14,8 @@ HEAD_ONLY = (
     "while t is not None and t.succ.id != succ:",
     "if t is not None and t.succ.id != succ:",
 )
+UNLINKED = ("        source.trail = t\n", "")
+UNCOUNTED = ("        target.n_pred += 1\n", "")
 SHARED = {"representation", "sequences", "memory", "allocation_failure"}
 
 
@@ -43,6 +46,29 @@ def test_a_small_fault_in_insert_edge_costs_no_other_operation(tmp_path):
     assert lost(multilist(tmp_path, DUPLICATE)).keys() - SHARED == {"insert_edge"}
 
 
+def test_an_insert_that_only_miscounts_blocks_nothing(tmp_path):
+    assert lost(multilist(tmp_path, UNCOUNTED)).keys() - SHARED == {"insert_edge"}
+
+
+def test_an_insert_that_miscounts_hides_no_wrong_count_or_answer(tmp_path):
+    result = multilist(tmp_path, UNCOUNTED, HEAD_ONLY, ("    target.n_pred -= 1\n", ""))
+    assert lost(result).keys() - SHARED == {"insert_edge", "search_edge", "delete_node"}
+
+
+def test_a_query_may_hand_on_the_count_that_an_insert_got_wrong(tmp_path):
+    twice = """
+inner = Graph.insert_directed_edge
+def insert_directed_edge(g, first, second, element):
+    first.out_degree += 1
+    return inner(g, first, second, element)
+Graph.insert_directed_edge = insert_directed_edge
+"""
+    result = graded(
+        hand_in(tmp_path, {"adjacency_list.py": reference_text("adjacency_list") + twice})
+    )
+    assert lost(result).keys() - ACROSS.keys() == {"insert_directed_edge"}
+
+
 def test_a_caller_of_a_broken_operation_passes_and_says_so(tmp_path):
     result = multilist(tmp_path, HEAD_ONLY)
     assert lost(result) == {"search_edge": "failed", "sequences": "partial"}
@@ -66,15 +92,14 @@ def test_mending_an_operation_never_lowers_the_total(tmp_path):
 
 
 def test_an_item_with_too_few_tests_left_is_blocked_and_names_the_cause(tmp_path):
-    result = multilist(tmp_path, ("        target.n_pred += 1\n", ""))
+    result = multilist(tmp_path, UNLINKED)
     assert item(result, "delete_node")["status"] == "blocked"
     assert item(result, "delete_node")["caused_by"] == ["insert_edge"]
     assert item(result, "search_node")["status"] == "passed"
 
 
 def test_only_still_shows_the_fault_that_blocks_the_item(tmp_path):
-    edit = ("        target.n_pred += 1\n", "")
-    (only,) = multilist(tmp_path, edit, arguments=("--only", "delete_node"))["items"]
+    (only,) = multilist(tmp_path, UNLINKED, arguments=("--only", "delete_node"))["items"]
     assert only["failure"]["steps"][-1].startswith("insert_edge(")
 
 
@@ -197,19 +222,6 @@ def test_an_answer_that_is_kept_too_long_is_found(tmp_path):
     result = graded(hand_in(tmp_path, {"adjacency_list.py": text}), "--only", "Degree")
     steps = item(result, "degree")["failure"]["steps"]
     assert sum(step.startswith("g.degree(") for step in steps) == 2
-
-
-@pytest.mark.parametrize("capacity", [50, 100])
-def test_edges_lost_when_a_large_matrix_grows_are_found(capacity, tmp_path):
-    wipe = f"        if self._num_vertices == {capacity}:\n"
-    wipe += "            self._edge = [[None] * len(row) for row in self._edge]\n"
-    last = "        self._vertex.append(v)\n"
-    text = edited(reference_text("adjacency_matrix"), (last, wipe + last))
-    result = graded(hand_in(tmp_path, {"adjacency_matrix.py": text}))
-    assert [name for name, status in lost(result).items() if status == "failed"] == [
-        "insert_vertex"
-    ]
-    assert len(item(result, "insert_vertex")["failure"]["steps"]) == capacity + 3
 
 
 MAPS = """

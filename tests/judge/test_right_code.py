@@ -1,6 +1,6 @@
 import pytest
 
-from grader.api import grade
+from grader.api import UsageError, grade
 from tests.command import NAMES, ROOT, graded, hand_in, lost, reference_text
 
 SOLUTIONS = ROOT / "tests" / "solutions"
@@ -29,3 +29,29 @@ def test_thorough_adds_the_graphs_on_four_vertices(tmp_path):
     result = graded(tmp_path, "--thorough", "--assignment", tmp_path / "t.yaml")
     assert lost(result) == {}
     assert any("4 vertices, up to isomorphism" in line for line in result["coverage"])
+
+
+WRAPPED = """
+import enum, weakref
+Kind = enum.Enum("Kind", "UNDIRECTED DIRECTED")
+Edge.directed = property(
+    lambda e: e._directed is Kind.DIRECTED, lambda e, on: setattr(e, "_directed", Kind(1 + on))
+)
+Edge.vertex1 = property(lambda e: e._vertex1(), lambda e, v: setattr(e, "_vertex1", weakref.ref(v)))
+Graph.origin = staticmethod(lambda e: e.vertex1)
+Graph.destination = classmethod(lambda cls, e: e.vertex2)
+Graph.is_directed = staticmethod(lambda g, e: e.directed)
+"""
+
+
+def test_static_methods_and_properties_over_wrapped_fields_are_right(tmp_path):
+    text = reference_text("adjacency_list").replace(", slots=True", "") + WRAPPED
+    text = text.replace("self.is_directed(e)", "e.directed")
+    assert grade(hand_in(tmp_path, {"adjacency_list.py": text})).score == 100
+
+
+def test_an_allowed_package_that_is_not_installed_is_no_students_zero(tmp_path):
+    files = {"multilist.py": "import absentee\n" + reference_text("multilist")}
+    hand_in(tmp_path, files | {"t.yaml": "extends: multilist\nimports: [absentee]\n"})
+    with pytest.raises(UsageError, match="`import absentee`, but that is not installed"):
+        grade(tmp_path, tmp_path / "t.yaml")

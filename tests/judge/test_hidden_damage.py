@@ -1,0 +1,118 @@
+"""Faults that show only later, on a large graph, or behind another fault."""
+
+import subprocess
+import sys
+
+import pytest
+
+from grader.api import grade
+from tests.command import edited, hand_in, reference_text
+
+BY_IDENTITY = ("p.id != x:", "p.id is not x:")
+FREED_TWICE = ("    dealloc_graph_node(doomed)\n", "    dealloc_graph_node(doomed)\n" * 2)
+APPEND = "        self._vertex.append(v)\n"
+
+
+def shown(folder, name, *edits, assignment=None):
+    """The failures that have steps, by item. Each script fails here and passes on the reference."""
+    texts = {"wrong": edited(reference_text(name), *edits), "right": reference_text(name)}
+    hand_in(folder, {f"{kind}/{name}.py": text for kind, text in texts.items()})
+    (result,) = grade(folder / "wrong", assignment).assignments
+    failures = {i.name: i.failure for i in result.items if i.failure and i.failure.steps}
+    for failure in failures.values():
+        command = [sys.executable, "-SBc", failure.script]
+        runs = [subprocess.run(command, cwd=folder / kind, capture_output=True) for kind in texts]
+        assert [run.returncode for run in runs] == [1, 0], runs[1].stderr.decode()
+    return failures
+
+
+def matrix(folder, *edits):
+    rubric = "representation: adjacency_matrix\nrubric: {insert_vertex: 1, remove_vertex: 1}\n"
+    hand_in(folder, {"t.yaml": rubric})
+    return shown(folder, "adjacency_matrix", *edits, assignment=folder / "t.yaml")
+
+
+def test_a_broken_search_hides_no_memory_fault_of_its_caller(tmp_path):
+    failures = shown(tmp_path, "multilist", BY_IDENTITY, FREED_TWICE)
+    assert failures.keys() == {"search_node", "memory"}
+    assert "compared with `is`" in failures["search_node"].hint
+    assert failures["memory"].message == "delete_node frees a leader twice"
+
+
+def test_what_a_failed_allocation_leaves_in_other_fields_is_found(tmp_path):
+    made = "    t = new_succ_node(target)\n"
+    remembered = "    if FAILED[:] == [g, prec, succ]:\n        return\n"
+    remembered += f"{made}    FAILED[:] = [] if t else [g, prec, succ]\n"
+    failures = shown(
+        tmp_path, "multilist", (made, remembered), ("def _require(", "FAILED = []\ndef _require(")
+    )
+    assert failures.keys() == {"allocation_failure"}
+    assert failures["allocation_failure"].message.startswith("after an allocation failed")
+
+
+def test_keeping_only_succ_after_a_failed_allocation_is_right(tmp_path):
+    edits = (
+        ("    if source is None:\n        return\n", ""),
+        ("    if target is None or", "    if source is None or target is None or"),
+    )
+    assert shown(tmp_path, "multilist", *edits) == {}
+
+
+def test_a_record_given_to_the_other_deallocator_is_named(tmp_path):
+    edit = ("    dealloc_succ_node(t)\n", "    dealloc_graph_node(p=t)\n")
+    failures = shown(tmp_path, "multilist", edit)
+    assert "a trailer with the function for the other kind" in failures["memory"].message
+
+
+def test_a_callee_that_kills_the_child_is_shown_once(tmp_path):
+    first = "    p = search_node(g, prec)\n    if p is None:\n"
+    edit = (first, f"    import os; os._exit(1)\n{first}")
+    assert shown(tmp_path, "multilist", edit).keys() == {"search_edge"}
+
+
+@pytest.mark.parametrize(("capacity", "cells"), [(4, "row"), (50, "row"), (77, "column")])
+def test_the_last_row_or_column_lost_in_growth_is_found(capacity, cells, tmp_path):
+    wipe = f"        for i in range({capacity} * (self._num_vertices == {capacity})):\n"
+    wipe += f"            self._edge{'[-1][i]' if cells == 'row' else '[i][-1]'} = None\n"
+    failures = matrix(tmp_path, (APPEND, wipe + APPEND))
+    assert failures.keys() == {"insert_vertex"}
+    assert len(failures["insert_vertex"].steps) == capacity + 3
+
+
+def test_a_matrix_that_starts_large_must_still_grow(tmp_path):
+    edits = (
+        ("self._vertex: list[Vertex] = []", "self._vertex = [None] * 300"),
+        (APPEND, "        self._vertex[v.index] = v\n"),
+        ("        self._vertex.pop()\n", ""),
+    )
+    failures = matrix(tmp_path, *edits)
+    assert failures.keys() == {"insert_vertex"}
+    assert len(failures["insert_vertex"].steps) == 302
+
+
+@pytest.mark.slow
+def test_a_matrix_that_shrinks_badly_after_growing_is_found(tmp_path):
+    count = "        self._num_vertices -= 1\n"
+    shrink = "        if self._peak > 100 and last == 25:\n"
+    shrink += "            self._edge = [[None] * last for _ in range(last)]\n"
+    edits = (
+        (count, count + shrink),
+        (APPEND, f"{APPEND}        self._peak = max(vars(self).get('_peak', 0), v.index)\n"),
+    )
+    assert matrix(tmp_path, *edits).keys() == {"remove_vertex"}
+
+
+def test_rows_that_are_one_list_get_their_own_hint(tmp_path):
+    rows = "        self._edge.append([None] * self._num_vertices)\n"
+    shared = "        if not self._num_edges:\n"
+    shared += "            self._edge = [[None] * (v.index + 1)] * (v.index + 1)\n"
+    failures = shown(tmp_path, "adjacency_matrix", (rows, rows + shared))
+    assert "one and the same list" in failures["insert_edge"].hint
+
+
+def test_an_odd_element_is_shown_on_a_vertex(tmp_path):
+    last = "def _count("
+    dropping = "Graph.elements = lambda g: [p.element for p in g.positions() if p.element != '']\n"
+    failure = shown(tmp_path, "adjacency_list", (last, dropping + last))["elements"]
+    assert failure.steps == ["g = Graph()", "a = g.insert_vertex('')", "g.elements()"]
+    assert "With other elements" in failure.hint
