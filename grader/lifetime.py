@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -20,7 +21,7 @@ from typing import Any, Generic, TypeVar
 Thing = TypeVar("Thing")
 
 _STOPS = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
-_SECONDS_TO_RETRY = 0.01
+_SECONDS_TO_RETRY, _SECONDS_TO_UNWIND = 0.01, 2.0
 
 
 class Owned(Generic[Thing]):
@@ -59,23 +60,40 @@ def started(command: Sequence[str], **options: Any) -> Owned[subprocess.Popen[by
 @contextmanager
 def stoppable() -> Iterator[None]:
     """For a whole program: a request to stop unwinds like Ctrl-C, and none cuts the exit short."""
+    requests = _Requests()
     for stop in _STOPS:
-        if stop == signal.SIGTERM or signal.getsignal(stop) == signal.SIG_DFL:
-            signal.signal(stop, signal.default_int_handler)
-    sys.unraisablehook = _interrupt_again
+        if stop == signal.SIGTERM or signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, requests.interrupt)
+    sys.unraisablehook = requests.interrupt_again
     try:
         yield
+    except Exception as error:
+        if requests.made:
+            raise KeyboardInterrupt from error  # The interrupt broke what it fell into.
+        raise
     finally:
         for stop in _STOPS:
             signal.signal(stop, signal.SIG_IGN)
 
 
-def _interrupt_again(lost: sys.UnraisableHookArgs) -> None:
-    """Python drops an interrupt that falls inside a finalizer, and each import runs one."""
-    if lost.exc_type is KeyboardInterrupt:
-        threading.Timer(_SECONDS_TO_RETRY, signal.raise_signal, [signal.SIGTERM]).start()
-    else:
-        sys.__unraisablehook__(lost)
+class _Requests:
+    def __init__(self) -> None:
+        self.made = False
+        self._deaf_until = 0.0
+
+    def interrupt(self, *_: object) -> None:
+        """A second request soon after the first is dropped: it would cut the unwinding short."""
+        if time.monotonic() >= self._deaf_until:
+            self.made, self._deaf_until = True, time.monotonic() + _SECONDS_TO_UNWIND
+            raise KeyboardInterrupt
+
+    def interrupt_again(self, lost: sys.UnraisableHookArgs) -> None:
+        """Python drops an interrupt that falls inside a finalizer, and each import runs one."""
+        if lost.exc_type is KeyboardInterrupt:
+            self._deaf_until = 0.0
+            threading.Timer(_SECONDS_TO_RETRY, signal.raise_signal, [signal.SIGTERM]).start()
+        else:
+            sys.__unraisablehook__(lost)
 
 
 @contextmanager

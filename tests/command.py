@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -21,6 +22,12 @@ def run_grade(*arguments, cwd=None, env=None):
         errors="replace",
         stdin=subprocess.DEVNULL,
     )
+
+
+def listening():
+    """Under nohup or in a shell's background, the tests inherit these signals as ignored."""
+    for stop in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(stop, signal.SIG_DFL)
 
 
 def graded(path, *arguments, **how):

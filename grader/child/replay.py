@@ -47,6 +47,8 @@ class Replay:
         self._last: tuple[str, list[Any], str] = ("", [], "")
         self._threads = _thread._count() if alone else sys.maxsize
         self._counting = False
+        # The reference is replayed in the grader's own process, where Ctrl-C is the user's.
+        self._not_the_subjects = (MemoryError,) if alone else (MemoryError, KeyboardInterrupt)
 
     def answer(self, request: str) -> str:
         mode, set_up, steps = request.split("\t")
@@ -61,7 +63,7 @@ class Replay:
             state = self._set_up(mode, set_up)
             parts.append(state)
             self._steps(mode, json.loads(steps), state, parts, seen)
-        except MemoryError:
+        except self._not_the_subjects:
             raise
         except BaseException as error:
             stop_if_threads(self._threads)

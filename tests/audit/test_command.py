@@ -11,7 +11,7 @@ from grader.assignment import load
 from grader.audit import run
 from grader.audit.report import report_lines
 from tests.audit.assignments import IGNORES_EDGES, WEAK, written
-from tests.command import edited, reference_text, run_grade
+from tests.command import edited, listening, reference_text, run_grade
 
 COUNTS = {
     "representation": "adjacency_list",
@@ -79,6 +79,7 @@ def test_ctrl_c_leaves_no_process_or_folder(tmp_path):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
+        preexec_fn=listening,
     ) as parent:
         assert parent.stderr.readline().startswith(b"grading")
         workers = parent.children()

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from tests.batch.classes import RIGHT, full_marks, grades, in_process
-from tests.command import hand_in
+from tests.command import hand_in, listening
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
@@ -21,11 +21,6 @@ FILES = {
     "patient.yaml": "version: 1\nrepresentation: multilist\nrubric: {search_node: 4}\n"
     "random: {sequences: 0}\nlimits: {seconds: 600}\n",
 }
-# A shell's background job inherits SIGINT as ignored, and Python then leaves it so.
-GRADE = (
-    "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
-    "from grader.cli import main; main()"
-)
 
 
 def eventually(condition):
@@ -56,12 +51,13 @@ def running(tmp_path):
     (hand_in(tmp_path, FILES) / "scratch").mkdir()
     arguments = ["batch", "class", "--out", "out", "--jobs", "1", "--assignment", "patient.yaml"]
     with psutil.Popen(
-        [sys.executable, "-c", GRADE, *arguments],
+        [sys.executable, "-m", "grader", *arguments],
         cwd=tmp_path,
         env={**os.environ, "TMPDIR": str(tmp_path / "scratch")},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         start_new_session=True,
+        preexec_fn=listening,
     ) as parent:
         try:
             await_bob(tmp_path)

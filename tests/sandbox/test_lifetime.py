@@ -7,6 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from grader.adt.model import Call
+from grader.assignment import load
+from grader.child.read_multilist import MultilistReader
+from grader.plan.oracle import Oracle
+
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
 IN_A_FINALIZER = """
@@ -25,6 +30,23 @@ except KeyboardInterrupt:
 """
 
 
+TWICE = """
+import signal
+from grader.lifetime import stoppable
+
+try:
+    with stoppable():
+        try:
+            signal.raise_signal(signal.SIGTERM)
+        finally:
+            signal.raise_signal(signal.SIGTERM)
+            print("unwound")
+            raise RuntimeError("release unlocked lock")
+except KeyboardInterrupt:
+    print("stopped")
+"""
+
+
 def python(*arguments):
     done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
@@ -40,3 +62,16 @@ def test_an_interrupt_at_any_line_leaves_no_process_or_folder(work, tmp_path):
 
 def test_an_interrupt_inside_a_finalizer_still_stops_the_program():
     assert python("-c", IN_A_FINALIZER) == ["stopped once"]
+
+
+def test_neither_a_second_interrupt_nor_an_error_spoils_the_unwinding():
+    assert python("-c", TWICE) == ["unwound", "stopped"]
+
+
+def test_an_interrupt_inside_the_reference_is_not_taken_for_its_fault(monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(MultilistReader, "state", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        Oracle(load("multilist"), blind=False).case([], [Call("create_graph", (1,), 0)])

@@ -10,7 +10,7 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from tests.command import ROOT, edited, graded, hand_in, lost, reference_text
+from tests.command import ROOT, edited, graded, hand_in, listening, lost, reference_text
 
 MULTILIST = reference_text("multilist")
 FIRST_LINE = "    doomed = search_node(g, x)\n"
@@ -85,12 +85,6 @@ def test_no_process_that_it_starts_outlives_the_grading(env, tmp_path):
 def start_grading(arguments, **env):
     command = [sys.executable, "-m", "grader", *map(str, arguments)]
     return psutil.Popen(command, env=os.environ | env, stdout=subprocess.PIPE, preexec_fn=listening)
-
-
-def listening():
-    """Under nohup or in a shell's background, the tests inherit these signals as ignored."""
-    for stop in (signal.SIGINT, signal.SIGHUP):
-        signal.signal(stop, signal.SIG_DFL)
 
 
 def child_of(grader):
