@@ -59,14 +59,18 @@ class Binding:
         """Everything callable that the student defined, to suggest a near name from."""
         spaces = [vars(self._module), self._members()]
         found = [n for space in spaces for n, v in space.items() if callable(v) and n[:2] != "__"]
-        return found[:500]
+        records = self._classes() if self.graph_class else ()
+        return [name for name in found if name not in records][:500]
+
+    def _classes(self) -> dict[str, Any]:
+        return {n: v for n, v in vars(self._module).items() if isinstance(v, type)}
 
     def _members(self) -> dict[str, Any]:
         bases = reversed(self.graph_class.__mro__[:-1]) if self.graph_class else ()
         return {name: member for base in bases for name, member in vars(base).items()}
 
     def _find_class(self) -> tuple[str, Any]:
-        classes = {n: v for n, v in vars(self._module).items() if isinstance(v, type)}
+        classes = self._classes()
         keys = {key(alias) for name in self._operations for alias in self.wanted(name)}
         named = matches(self.wanted("Graph"), classes)
 

@@ -18,6 +18,7 @@ from grader.child.subject import Encoder, Reader
 from grader.child.values import PLAIN, describe, dumps, is_collection, members, plain
 
 _BUILT_IN = frozenset({set, list, tuple, frozenset, deque, type({}.keys()), type({}.values())})
+_MUTABLE = frozenset({set, list, dict, deque})
 _SIZED = _BUILT_IN | {dict}
 
 
@@ -110,6 +111,8 @@ class AdjacencyReader(Reader):
     def _ends(self, graph: Any, value: Any, args: list[Any]) -> Any:
         if self.blind or not self._edge.read(self.held[args[0]])[1]:
             return self._positions(graph, value, args)
+        if isinstance(value, (set, frozenset)):
+            return {"?": "a set, which has no order"}
         return self._in_order(value)
 
     def _in_order(self, value: Any) -> Any:
@@ -163,6 +166,11 @@ class ListReader(AdjacencyReader):
                 () if type(i_out) in _SIZED and not i_out else labelled(i_out, where),
                 () if type(i_un) in _SIZED and not i_un else labelled(i_un, where),
             ))  # fmt: skip
+        if self.watched:
+            sets = [
+                s for row in rows for s in getters.read(held[row[0]])[4:] if type(s) in _MUTABLE
+            ]
+            self.notes = {"shared_parts": len(set(map(id, sets))) < len(sets)}
         return rows, self._edge_rows(labelled(edges, "the set of edges"))
 
 
@@ -191,7 +199,7 @@ class MatrixReader(AdjacencyReader):
                 f"the count of vertices is {describe(plain(count))}, "
                 "but the vertex array does not start with that many inserted vertices"
             )
-        if self.careful:
+        if self.watched:
             self.notes = {"slots": order} | _layout(vertex, edge, count)
         rows, cells = [], []
         for i, v in enumerate(live):
@@ -215,7 +223,7 @@ class MatrixReader(AdjacencyReader):
 def _layout(vertex: Any, edge: Any, count: int) -> dict[str, Any]:
     room = max((len(array) for array in (vertex, edge) if hasattr(array, "__len__")), default=0)
     rows = edge[:count] if type(edge) is list else []
-    return {"room": room, "shared_rows": len(set(map(id, rows))) < len(rows)}
+    return {"room": room, "shared_parts": len(set(map(id, rows))) < len(rows)}
 
 
 def _label(row: tuple[Any, ...]) -> Any:

@@ -55,6 +55,7 @@ class Replay:
         self._reader.held.clear()
         self._reader.labels.clear()
         self._reader.blind, self._reader.careful = wire.BLIND in mode, wire.RESTORE in mode
+        self._reader.watched = wire.WATCH in mode
         self._graphs, self._counting = {}, wire.LEDGER in mode
         self._subject.begin(mode)
         parts: list[str] = []

@@ -21,6 +21,11 @@ def hook_name(hook: str) -> str:
 
 def rewrite(node: Any) -> Any:
     """Changes the tree in place. It is about three times as fast as an `ast.NodeTransformer`."""
+    if type(node) is ast.For and _only_prints(node):
+        # One round is enough to bind the loop's variable.
+        node.iter = _hooked("resume", node, _hooked("pause", node), node.iter)
+        node.body = [ast.copy_location(ast.Break(), node)]
+        return node
     for field in node._fields:
         value = getattr(node, field, None)
         if type(value) in _LEAVES or field in _LEFT_ALONE:
@@ -30,6 +35,15 @@ def rewrite(node: Any) -> Any:
         elif isinstance(value, ast.AST):
             setattr(node, field, rewrite(value))
     return _charged(node)
+
+
+def _only_prints(statement: ast.stmt) -> bool:
+    match statement:
+        case ast.Expr(value=ast.Call(func=ast.Name(id="print"))):
+            return True
+        case ast.For() | ast.If():
+            return all(map(_only_prints, statement.body + statement.orelse))
+    return False
 
 
 def _charged(node: Any) -> Any:

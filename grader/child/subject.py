@@ -21,7 +21,8 @@ class Reader(ABC):
         self.labels: dict[int, int] = {}
         self.blind = False
         self.careful = False  # Also make the checks that right code need not pay for.
-        self.notes: dict[str, Any] = {}  # Of the last careful reading, for `Seen`.
+        self.watched = False
+        self.notes: dict[str, Any] = {}  # Of the last watched reading, for `Seen`.
 
     @abstractmethod
     def state(self, graph: Any) -> Any:

@@ -36,7 +36,7 @@ class Seen(msgspec.Struct):
 
     `own_fields` says that it used a field which the contract does not name. The rest is of a
     matrix afterwards: the order of its vertices, how many it has `room` for, and whether two of
-    its rows are one object.
+    its rows are one object; for a list, two incidence sets.
     """
 
     inner: list[tuple[str, list[str | int | float | bool | None]]] = []
@@ -45,7 +45,7 @@ class Seen(msgspec.Struct):
     own_fields: bool = False
     slots: list[int] = []
     room: int = 0
-    shared_rows: bool = False
+    shared_parts: bool = False
 
 
 class Watched(msgspec.Struct):
@@ -117,6 +117,7 @@ def deviations(case: Case, answer: bytes | Death, files: list[str]) -> list[Devi
                 if expected != actual:
                     allowed = _after_failure(case.calls[at], value_of(before))
                     if expected not in allowed or actual not in allowed:
+                        expected = _nearest(allowed, actual) or expected
                         return [*found, Deviation(at, "state", expected, actual)]
                     if not _retry_settles(case.calls[at : at + 2], value_of(before), actual):
                         return found
@@ -142,4 +143,16 @@ def _after_failure(call: Call, before: Any) -> list[Any]:
         return []
     new = [x for x in dict.fromkeys(call.args) if x not in [row[0] for row in before[0]]]
     stays = [ends for count in range(3) for ends in combinations(new, count)]
-    return [[before[0] + [[x, 0, [], []] for x in ends]] for ends in stays]
+    allowed = [[before[0] + [[x, 0, [], []] for x in ends]] for ends in stays]
+    # Code that inserts each absent end in turn tries a loop's one end twice, and then succeeds.
+    looped = call.fail == 1 and list(call.args) == new * 2
+    return allowed + [[[*before[0], [x, 1, [x], []]]] for x in new if looped]
+
+
+def _nearest(allowed: list[Any], actual: Any) -> Any:
+    """Of the right states, the one with the same leaders: a node that may stay is not the fault."""
+    match actual:
+        case [list(rows)]:
+            ids = [row[:1] if isinstance(row, list) else row for row in rows]
+            return next((s for s in allowed if [row[:1] for row in s[0]] == ids), None)
+    return None

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
 from grader.adt.model import Call
 from grader.child import wire
-from grader.judge.answer import Deviation, Seen
+from grader.child.names import key
+from grader.judge.answer import Accident, Deviation, Seen
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
 from grader.judge.shrink import plain_start, shrink
@@ -16,6 +18,9 @@ from grader.plan.scope import graded_operations
 # In a longer sequence only the last call is checked while shrinking: reading a state is the cost.
 _LONG = 30
 _DEEPEST_CALLEE = 6
+_NOT_CALLED = re.compile(
+    r"AttributeError: .* has no attribute '(\w+)'|NameError: name '(\w+)'|TypeError: \S*?(\w+)\(\) "
+)
 
 
 class Inquiry:
@@ -129,7 +134,19 @@ class Inquiry:
         if accident and accident.deadly and accident.inner:
             # Its notes died with the child, so it is stopped just short of that.
             trial = self._bench.trial(calls[: index + 1], f"{mode}{accident.inner}", 1, True)
-        return trial.watched.seen[-1] if trial.watched.seen else Seen()
+        seen = trial.watched.seen[-1] if trial.watched.seen else Seen()
+        if accident and (op := self._uncallable_in(accident)):
+            seen.inner.append((op, [-1] * len(self._adt.operations[op].params)))
+        return seen
+
+    def _uncallable_in(self, accident: Accident) -> str:
+        """The absent or wrongly declared operation that an error names. It never began to run."""
+        found = _NOT_CALLED.match(accident.text) if accident.kind == "raised" else None
+        name = key(found[found.lastindex or 0]) if found else ""
+        bound = self._bench.runner.outline.operations
+        return next(
+            (op for op in bound if bound[op].flaw and name in map(key, (op, bound[op].name))), ""
+        )
 
     def _inner_calls(self, calls: list[Call], index: int) -> Iterator[Call]:
         label, graded = max(call.out for call in calls), graded_operations(self._bench.assignment)

@@ -47,6 +47,8 @@ class Explanation:
             message = f"{self._spelt(calls[-1].op)} {_UNREPEATABLE}"
             return Failure(clean(message), steps, hint_for("", "shared"))
         expected, actual = self._sides(trial.case.answer)[-1], self._facts(deviation.actual)
+        if calls[-1].fail and deviation.kind == "state":
+            expected = self._facts(deviation.expected)
         symptom = self._symptom(deviation, expected, actual)
         if calls[-1].raises:
             refused = trial.answer.split(b"\t")[-2:-1] == [b'"raised"']
@@ -58,6 +60,7 @@ class Explanation:
             shows = f"{self._spelt(calls[-1].op)} goes wrong: " * (deviation.kind == "state")
             message = f"after {self._spelt(fault.op)}, {shows}{message}"
             kinds = [*kinds, "late"] if symptom.kind.startswith("cell") else ["late"]
+            kinds = ["shared parts"] if seen.shared_parts else kinds
             kinds = ["stale"] if self._adt.operations[fault.op].role == "query" else kinds
         elif calls[-1].fail:
             message, kinds = f"when an allocation fails, {message}", ["allocation"]
@@ -74,7 +77,8 @@ class Explanation:
         return Failure(
             example.message,
             steps,
-            (fault.trace and fault.trace.hint) or hint_for(fault.op, *kinds),
+            (fault.trace and fault.trace.hint)
+            or hint_for(fault.op, *kinds).replace("NIL", dialect.nil),
             dialect.script(example),
             [clean(text) for text in symptom.expected],
             [clean(text) for text in symptom.actual],
@@ -104,8 +108,8 @@ class Explanation:
 
     def _circumstances(self, deviation: Deviation, seen: Seen) -> list[str]:
         """What shrinking could not do without says more than the kind of difference."""
-        if seen.shared_rows:
-            return ["shared rows"]
+        if seen.shared_parts:
+            return ["shared parts"]
         if self._fault.accident or self._calls[-1].raises:
             return []
         if any(self._adt.operations[call.op].role == "query" for call in self._calls[:-1]):
@@ -146,7 +150,12 @@ class Explanation:
                 *difference(expected[graph], actual[graph], self._dialect.outline.fields)
             )
         else:
-            symptom = Symptom("problem", _problem(deviation.actual), [], [])
+            problem = _problem(deviation.actual)
+            symptom = Symptom(
+                "no return" if "None was returned" in problem else "problem", problem, [], []
+            )
+        if "never set" in symptom.message:
+            symptom = symptom._replace(kind="unset")
         if len(self._graphs) > 1:
             return symptom._replace(message=f"in {graph}: {symptom.message}")
         if op.role == "query" and not call.raises:

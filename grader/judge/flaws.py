@@ -18,7 +18,9 @@ def of_flaw(op: str, dialect: Dialect) -> Failure:
         near = _near_name(op, dialect.outline)
         hint = f"Is {near} meant to be it? Call it {signature}." if near else f"Define {signature}."
         return Failure(f"{name} is missing", hint=clean(hint))
-    failure = Failure(f"{name} is not written yet", hint="Start with those that build a graph.")
+    builds = dialect.adt.operations[op].role in ("create", "build")
+    hint = "Start with those that build a graph." if builds else "The handout says what it must do."
+    failure = Failure(f"{name} is not written yet", hint=hint)
     if bound.flaw == "signature":
         theirs = clean(f"{name}({', '.join(bound.params)})")
         failure = Failure(f"{name} has the wrong parameters", expected=[signature], actual=[theirs])

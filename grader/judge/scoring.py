@@ -83,7 +83,7 @@ class Scoring:
         elif status != "blocked":
             _lose(item, status, self._own_failure(op))
         elif op in self._exam.main.through:
-            _lose(item, status, Failure(f"goes wrong {inside}"), causes)
+            _lose(item, status, Failure(f"goes wrong {inside}, too often to be judged"), causes)
         else:
             self._block(item, causes)
 

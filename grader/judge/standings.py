@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.assignment.spec import Assignment
 from grader.judge.examination import Examination
 from grader.judge.findings import Findings
-from grader.judge.miscounts import Miscounts
+from grader.judge.rescue import Rescue
 from grader.plan.scope import enough, graded_operations, situations_in
 from grader.representation.table import REPRESENTATIONS
 from grader.result import Status
@@ -36,9 +36,9 @@ def standings_of(exam: Examination) -> dict[str, Standing]:
     unjudged = main.unjudged()
     scant = {op for op in seen if len(seen[op]) < enough(exam.plan.situations[op])}
     blocked = {op for op in scant - unjudged if not main.is_broken(op)}
-    passed, unharmed = Miscounts(exam.bench, main).rescue(exam.plan.small, blocked)
-    if unharmed:
-        seen = situations_in(adt, [*main.passed, *passed])
+    rescue = Rescue(exam.bench, main)
+    if unharmed := rescue.unharmed(exam.plan.small, blocked):
+        seen = situations_in(adt, [*main.passed, *rescue.passed])
         scant -= {op for op in unharmed if len(seen[op]) >= enough(exam.plan.situations[op])}
     standings = {}
     for op, bound in exam.bench.runner.outline.operations.items():

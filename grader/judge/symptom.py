@@ -28,6 +28,7 @@ _ACCIDENTS = {
     "assertion": "fails its assertion {}",
     "undefined": "calls {}, which is not written",
 }
+_TELLING = {"during iteration": "iterated", "'NoneType'": "nil"}
 _MEMORY = {
     "leaked": "leaks a {}: it is not in the graph, and was never freed",
     "twice": "frees a {} twice",
@@ -57,8 +58,8 @@ def of_accident(name: str, accident: Accident, limits: Limits) -> Symptom:
         what = f"crashed: {accident.text}"
     else:
         what = _ACCIDENTS.get(kind, "raised {}").format(accident.text)
-    iterated = "during iteration" in accident.text
-    return Symptom("iterated" if iterated else kind, f"{name} {what}", [], [])
+    kind = next((k for words, k in _TELLING.items() if words in accident.text), kind)
+    return Symptom(kind, f"{name} {what}", [], [])
 
 
 def of_result(

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from grader.adt.model import Call
+from grader.child.names import matches
 from grader.language import python_parts as parts
 from grader.language.dialect import Counterexample, Dialect
 from grader.representation.facts import INCIDENCE, Facts, Key
@@ -72,7 +74,13 @@ class PythonDialect(Dialect):
         return "\n".join([*heading, *loading, *functions, "", *body, 'print("passed")', ""])
 
     def _field(self, name: str) -> str:
-        return self.outline.fields.get(name, name.partition(".")[2])
+        """A field of a record that was never read is looked for in the text."""
+        record, _, field = name.partition(".")
+        if name in self.outline.fields or field not in self.representation.records.get(record, ()):
+            return self.outline.fields.get(name, field)
+        wanted = [field, *self.representation.records[record][field]]
+        used = re.findall(r"\.([A-Za-z_]\w*)\b(?!\()", "\n".join(self.source.files.values()))
+        return next(iter(matches(wanted, set(used))), field)
 
     def _result_check(self, example: Counterexample) -> str:
         call, expected = example.calls[-1], example.deviation.expected
@@ -96,7 +104,8 @@ class PythonDialect(Dialect):
         if returns == "any vertex":
             return f"any(result is v for v in [{', '.join(names[v] for v in model.vertices)}])"
         if returns == "ends" and model.arcs[call.args[0]].directed:
-            return f"[id(v) for v in result] == [{', '.join(f'id({names[v]})' for v in expected)}]"
+            ids = ", ".join(f"id({names[v]})" for v in expected)
+            return f"not isinstance(result, (set, frozenset)) and list(map(id, result)) == [{ids}]"
         if returns in ("positions", "ends"):
             return f"holds(result, [{', '.join(names[p] for p in expected)}])"
         if returns == "elements":

@@ -18,7 +18,8 @@ def observations(adt: Adt, model: Model, after: Call, used: Container[str]) -> l
             legal = [call for call in legal if model.vertices.keys() >= set(call.args)]
         legal.sort(key=lambda call: not set(call.args) & set(after.args))
         # Ids that the update named are asked about even if they are gone, or never came.
-        if not op.handles and len(op.params) == len(after.args) and "id" in op.params.values():
+        named = not op.handles and len(op.params) == len(after.args) and "id" in op.params.values()
+        if named and not (after.fail == 1 and after.args[:1] == after.args[1:]):
             legal.insert(0, Call(op.name, after.args))
         calls += [call._replace(on=after.on) for call in legal[:_MOST_PER_QUERY]]
     return calls

@@ -99,8 +99,9 @@ def facts_of(representation: str, state: Any, names: dict[int, str]) -> Facts | 
 
 
 # What is wrong first: a misplaced record explains a wrong count, and not the other way round.
+# But the count of vertices says how much of a matrix's array is read.
 _ORDER = (
-    "first", "_vertices", "_vertex", "_num_vertices", "trail", "index", "ends", "_edges", "cell",
+    "first", "_vertices", "_num_vertices", "_vertex", "trail", "index", "ends", "_edges", "cell",
     *INCIDENCE, "n_pred", *DEGREES, "_num_edges", "element",
 )  # fmt: skip
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-_TURNED = "When an edge changes direction, its sets or cells, the degrees and its pointers follow."
+_TURNED = (
+    "When an edge changes direction, its sets or cells, the degrees and its pointers follow. "
+    "Its hash must not."
+)
 _CELLS = "A directed edge fills [origin][destination] alone, an undirected one both cells."
 _MOVED = (
     "The last vertex moves into the gap with its whole row and column, empty cells too. "
@@ -25,7 +28,6 @@ _FOR_OPERATION = {
     ("delete_node", "arc lacking"): "Unlinking a trailer must keep the rest of its trail attached.",
     ("delete_node", "leader lacking"): "Unlinking a leader must keep the leaders around it linked.",
     ("delete_node", "leader extra"): "Who points at the leader: the one before it, or first?",
-    ("delete_node", "raised"): "The first leader and the first trailer have no record before them.",
     ("delete_node", "nil"): "The first leader and the first trailer have no record before them.",
     (
         "insert_edge",
@@ -33,14 +35,20 @@ _FOR_OPERATION = {
     ): "For a self-loop on a new id, both ends are the same new node.",
     ("insert_edge", "leader lacking"): "An end that is not in the graph yet is inserted first.",
     ("insert_edge", "leader order"): "If both ends are new, prec is inserted before succ.",
-    ("insert_edge", "arc lacking"): "The new trailer joins the trail, and the old ones stay in it.",
+    (
+        "insert_edge",
+        "arc lacking",
+    ): "Is it taken for an arc that is there? Do old trailers stay linked?",
     ("swap_elements", "element"): "Each gets what the other held before, be it vertex or edge.",
     ("insert_node", "allocation"): "If there is no memory, change nothing and hand back NIL.",
     ("insert_vertex", "cell lacking"): "When the matrix grows, every old cell must come along.",
     ("insert_vertex", "cell extra"): "A new vertex starts with an empty row and an empty column.",
     ("remove_vertex", "cell extra"): _MOVED,
     ("remove_vertex", "cell lacking"): _MOVED,
-    ("remove_vertex", "num_edges"): "The incident edges go too. The note never lowers their count.",
+    (
+        "remove_vertex",
+        "num_edges",
+    ): "Each incident edge lowers the count once. The note never lowers it.",
     ("remove_vertex", "edges extra"): _ITERATED,
     ("remove_vertex", "iterated"): _ITERATED,
     **{
@@ -87,13 +95,13 @@ _FOR_KIND = {
     ),
     "stale": "It goes wrong only after an earlier query. Is an answer kept or a list shared?",
     "odd id": (
-        "With ids 1, 2, 3 the same calls pass. Is an id compared with `is`, tested for truth, "
-        "or taken to be small or positive?"
+        "With ids 1, 2, 3 the same calls pass. An id may be 0, negative or large: "
+        "is each one compared by its value, and never tested for truth?"
     ),
     "falsy": "With other elements the same calls pass. 0, '' and None are as good as any.",
-    "shared rows": (
-        "Two rows of the matrix are one and the same list, so a cell set in one shows in both. "
-        "Look at where the rows are made: `*` repeats a list, and does not copy it."
+    "shared parts": (
+        "Two rows or incidence sets are one and the same object. Look at where they are made: "
+        "`*`, `a = b = ...` and a default argument share a collection, and do not copy it."
     ),
     "after failure": "The failed call changed a field of your own, and the next trips over it.",
     "found": "Nothing in the graph matches. Where did the search get this from?",
@@ -123,7 +131,7 @@ _FOR_KIND = {
     "used": "Read what you need from a record before you give it back.",
     "overrun": "Ask for the size of the record, not for the size of a pointer to it.",
     "stray": "Free only what malloc gave you: not a variable, a field or an unset pointer.",
-    "nil": "Which pointer on that line is NULL when the last call runs?",
+    "nil": "What on that line is NIL when the last call runs?",
     "unset": "A new record and a local variable hold junk until each part is given a value.",
     "wild": "Where did each pointer on that line get its value?",
     "stack": "Does a function call itself for ever, or have a huge local array?",

@@ -106,5 +106,6 @@ NO_SCANS = [
     "bisect.bisect(range(len(self.order)), 7)",
     "n = len(self.order)\nwhile n: n //= 2",
     "for _ in range(500): pass",
+    "for u in list(self._vertices): print(u.element)",
     "print('degree', self.order, [u.element for u in self._vertices])",
 ]

@@ -55,6 +55,23 @@ def test_an_insert_that_miscounts_hides_no_wrong_count_or_answer(tmp_path):
     assert lost(result).keys() - SHARED == {"insert_edge", "search_edge", "delete_node"}
 
 
+def test_a_query_that_is_right_on_a_damaged_graph_is_not_blocked(tmp_path):
+    reversed_cells = """
+inner = Graph.insert_directed_edge
+def insert_directed_edge(g, first, second, element):
+    e, i, j = inner(g, first, second, element), first.index, second.index
+    g._edge[i][j], g._edge[j][i] = g._edge[j][i], g._edge[i][j]
+    return e
+Graph.insert_directed_edge = insert_directed_edge
+Graph.origin = lambda g, e: e.vertex1
+Graph.destination = lambda g, e: e.vertex1
+"""
+    text = reference_text("adjacency_matrix") + reversed_cells
+    result = graded(hand_in(tmp_path, {"adjacency_matrix.py": text}))
+    statuses = [item(result, op)["status"] for op in ("origin", "destination", "reverse_direction")]
+    assert statuses == ["passed", "blocked", "blocked"]
+
+
 def test_a_query_may_hand_on_the_count_that_an_insert_got_wrong(tmp_path):
     twice = """
 inner = Graph.insert_directed_edge

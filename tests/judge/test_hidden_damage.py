@@ -35,7 +35,7 @@ def matrix(folder, *edits):
 def test_a_broken_search_hides_no_memory_fault_of_its_caller(tmp_path):
     failures = shown(tmp_path, "multilist", BY_IDENTITY, FREED_TWICE)
     assert failures.keys() == {"search_node", "memory"}
-    assert "compared with `is`" in failures["search_node"].hint
+    assert "compared by its value" in failures["search_node"].hint
     assert failures["memory"].message == "delete_node frees a leader twice"
 
 
@@ -50,12 +50,50 @@ def test_what_a_failed_allocation_leaves_in_other_fields_is_found(tmp_path):
     assert failures["allocation_failure"].message.startswith("after an allocation failed")
 
 
-def test_keeping_only_succ_after_a_failed_allocation_is_right(tmp_path):
-    edits = (
+def going_on(*lines):
+    """Edits by which insert_edge turns to succ although prec could not be made."""
+    code = "".join(f"    {line}\n" for line in lines)
+    return (
         ("    if source is None:\n        return\n", ""),
-        ("    if target is None or", "    if source is None or target is None or"),
+        ("    if target is None or", f"{code}    if not (source and target) or"),
     )
-    assert shown(tmp_path, "multilist", *edits) == {}
+
+
+@pytest.mark.parametrize("line", ["pass", "source = search_node(g, prec)"])
+def test_keeping_only_succ_or_making_a_loop_at_the_second_try_is_right(line, tmp_path):
+    assert shown(tmp_path, "multilist", *going_on(line)) == {}
+
+
+def test_a_node_that_may_stay_is_not_named_as_the_fault(tmp_path):
+    edits = going_on("if target and not source and prec == succ:", "    target.n_pred += 1")
+    failure = shown(tmp_path, "multilist", *edits)["allocation_failure"]
+    assert "has nPred 1, not 0" in failure.message
+
+
+@pytest.mark.parametrize("declared", ["drop_edge(self, e: Edge)", "remove_edge(e: Edge)"])
+def test_a_callee_that_cannot_be_called_is_no_fault_of_its_caller(declared, tmp_path):
+    edit = ("remove_edge(self, e: Edge)", declared)
+    assert shown(tmp_path, "adjacency_matrix", edit) == {}
+
+
+def test_a_script_spells_a_field_that_was_never_read(tmp_path):
+    right = reference_text("multilist").replace("n_pred", "nPred")
+    wrong = edited(right, ("    return Graph(first=", "    Graph(first="))
+    failure = grade(hand_in(tmp_path, {"multilist.py": wrong})).assignments[0].items[0].failure
+    assert "gave nothing back" in failure.hint
+    hand_in(tmp_path, {"multilist.py": right})
+    assert subprocess.run([sys.executable, "-SBc", failure.script], cwd=tmp_path).returncode == 0
+
+
+def test_a_set_of_ends_and_a_shared_incidence_set_are_named(tmp_path):
+    insert = "        self._vertices.add(v)\n"
+    ends = "Graph.end_vertices = lambda g, e: {e.vertex1, e.vertex2}\ndef _count("
+    failures = shown(tmp_path, "adjacency_list", ("def _count(", ends))
+    assert "a set, which has no order" in failures["end_vertices"].message
+    failures = shown(
+        tmp_path, "adjacency_list", (insert, f"{insert}        v.incoming = v.outgoing\n")
+    )
+    assert "one and the same object" in failures["insert_directed_edge"].hint
 
 
 def test_a_record_given_to_the_other_deallocator_is_named(tmp_path):
@@ -107,7 +145,7 @@ def test_rows_that_are_one_list_get_their_own_hint(tmp_path):
     shared = "        if not self._num_edges:\n"
     shared += "            self._edge = [[None] * (v.index + 1)] * (v.index + 1)\n"
     failures = shown(tmp_path, "adjacency_matrix", (rows, rows + shared))
-    assert "one and the same list" in failures["insert_edge"].hint
+    assert "one and the same object" in failures["insert_edge"].hint
 
 
 def test_an_odd_element_is_shown_on_a_vertex(tmp_path):
