@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
-from collections.abc import Iterator
 
 from grader.adt.model import Call
 from grader.child import wire
-from grader.child.names import key
-from grader.judge.answer import Accident, Deviation, Seen
+from grader.judge.answer import Deviation, Seen
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
+from grader.judge.inside import inner_calls, seen_in_last
 from grader.judge.shrink import plain_start, shrink
-from grader.plan.scope import graded_operations
 
 # In a longer sequence only the last call is checked while shrinking: reading a state is the cost.
 _LONG = 30
 _DEEPEST_CALLEE = 6
-_NOT_CALLED = re.compile(
-    r"AttributeError: .* has no attribute '(\w+)'|NameError: name '(\w+)'|TypeError: \S*?(\w+)\(\) "
-)
 
 
 class Inquiry:
@@ -128,47 +122,12 @@ class Inquiry:
         return special[0]
 
     def _seen(self, calls: list[Call], index: int) -> Seen:
-        mode = self._findings.mode + wire.WATCH
-        trial = self._bench.trial(calls[: index + 1], mode, 1, self._hanging)
-        accident = trial.deviations[-1].accident if trial.deviations else None
-        if accident and accident.deadly and accident.inner:
-            # Its notes died with the child, so it is stopped just short of that.
-            trial = self._bench.trial(calls[: index + 1], f"{mode}{accident.inner}", 1, True)
-        seen = trial.watched.seen[-1] if trial.watched.seen else Seen()
-        if accident and (op := self._uncallable_in(accident)):
-            seen.inner.append((op, [-1] * len(self._adt.operations[op].params)))
-        return seen
-
-    def _uncallable_in(self, accident: Accident) -> str:
-        """The absent or wrongly declared operation that an error names. It never began to run."""
-        found = _NOT_CALLED.match(accident.text) if accident.kind == "raised" else None
-        name = key(found[found.lastindex or 0]) if found else ""
-        bound = self._bench.runner.outline.operations
-        return next(
-            (op for op in bound if bound[op].flaw and name in map(key, (op, bound[op].name))), ""
-        )
-
-    def _inner_calls(self, calls: list[Call], index: int) -> Iterator[Call]:
-        label, graded = max(call.out for call in calls), graded_operations(self._bench.assignment)
-        for name, args in self._seen(calls, index).inner:
-            op = self._adt.operations.get(name)
-            # A callee that earns no points cannot carry the blame.
-            if (
-                op is None
-                or name not in graded
-                or name == calls[index].op
-                or len(args) < len(op.params)
-            ):
-                continue
-            pairs = zip(op.params.values(), args, strict=False)
-            if all(kind == "element" or type(arg) is int for kind, arg in pairs):
-                label += 1
-                out = label if op.makes else -1
-                yield Call(name, tuple(args[: len(op.params)]), out, calls[index].on)
+        return seen_in_last(self._bench, calls[: index + 1], self._findings.mode, self._hanging)
 
     def _callee_fails(self, calls: list[Call], index: int) -> list[Call] | None:
         """Make the calls that `calls[index]` made, in its place. Do they fail without it?"""
-        inner = list(self._inner_calls(calls, index))
+        label = max(call.out for call in calls)
+        inner = list(inner_calls(self._bench, calls[index], self._seen(calls, index), label))
         present = self._bench.runner.outline.operations
         for call in inner:
             if present[call.op].flaw:
