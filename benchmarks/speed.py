@@ -80,6 +80,14 @@ def tree_memory(process):
     return total
 
 
+def yardstick():
+    """The processor time of a fixed loop. It tells a drift of the machine from a slower grader."""
+    start = time.process_time()
+    for number in range(5000):
+        sorted({number: 0, 1: 0, 2: 0})
+    return time.process_time() - start
+
+
 def batch(folder, size, baseline_rate):
     handed_in, out = folder / f"class{size}", folder / f"out{size}"
     for number in range(size):
@@ -89,10 +97,11 @@ def batch(folder, size, baseline_rate):
     env = os.environ | {"GRAPH_GRADER_CACHE": str(folder / "cache")}
     command = [*GRADE, "batch", handed_in, "--out", out, "--assignment", "adjacency_list"]
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    start, peak = time.perf_counter(), 0
+    start, peak, paces = time.perf_counter(), 0, []
     with psutil.Popen(command, cwd=folder, env=env, **quiet) as process:
         while process.poll() is None:
             peak = max(peak, tree_memory(process))
+            paces.append(yardstick())
             time.sleep(0.25)
     seconds = time.perf_counter() - start
     results = [json.loads(path.read_bytes()) for path in out.glob("*/result.json")]
@@ -103,6 +112,7 @@ def batch(folder, size, baseline_rate):
         f"{rate / baseline_rate:5.1f} × the baseline's, {peak >> 20} MB in all processes",
         flush=True,
     )
+    return seconds, seconds * statistics.mean(1 / pace for pace in paces), peak
 
 
 def main():
@@ -112,8 +122,14 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         rate = singles(Path(name), arguments.rounds)
-        for size in arguments.classes:
-            batch(Path(name), size, rate)
+        costs = [batch(Path(name), size, rate) for size in arguments.classes]
+    if len(costs) > 1:
+        clock, steady, memory = (last / first for first, *_, last in zip(*costs, strict=True))
+        print(
+            f"last against first: {clock:.1f} × the time, {steady:.1f} × at one machine speed, ",
+            end="",
+        )
+        print(f"{memory:.1f} × the memory")
 
 
 if __name__ == "__main__":
