@@ -13,9 +13,8 @@ from tests.judge.shortest import droppable_calls, recording_faults
 
 
 def case_of(fault):
-    """A plain `pytest` runs the first fault of each item, and every third after it."""
-    alike = [f for f in FAULTS if (f.representation, f.item) == (fault.representation, fault.item)]
-    marks = [pytest.mark.slow] if alike.index(fault) % 3 else []
+    """A plain `pytest` runs every fourth."""
+    marks = [pytest.mark.slow] if FAULTS.index(fault) % 4 else []
     return pytest.param(fault, id=f"{fault.representation}-{fault.name}", marks=marks)
 
 
