@@ -17,7 +17,7 @@ import psutil
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from grader.judge.cost import cost_failures
+from grader.kinds.simple_graph.cost.survey import cost_failures
 from tests.corpus.faults import FAULTS
 from tests.cost.metering import loaded, right_solutions, too_costly
 from tests.cost.variants import LIST, degree_with

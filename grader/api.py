@@ -9,8 +9,8 @@ from pathlib import Path
 from grader.assignment import load
 from grader.assignment.spec import Assignment
 from grader.errors import GraderError, Unloadable, UsageError, suggest
-from grader.grading import judge, unloadable
-from grader.options import Options
+from grader.judge.grading import judge, unloadable
+from grader.judge.options import Options
 from grader.result import AssignmentResult, Result
 from grader.submission import Submission, open_submission
 

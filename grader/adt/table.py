@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from grader.adt.model import Call, Model
+from grader.contract.calls import Call, Model
 
 Kind = Literal["id", "element", "vertex", "edge", "position"]
 Role = Literal["create", "build", "update", "query"]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from grader.assignment.document import Documents
 from grader.assignment.layer import read_layers
 from grader.assignment.locate import BUILT_IN, builtin_names, find
 from grader.assignment.rubric import read_rubric
 from grader.assignment.settings import apply_settings, read_representation
 from grader.assignment.spec import Assignment
+from grader.documents.document import Documents
 
 __all__ = ["BUILT_IN", "builtin_names", "load"]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
-from grader.assignment.document import Documents, shown
 from grader.assignment.locate import find, trace_files
-from grader.assignment.node import Node
+from grader.documents.document import Documents, shown
+from grader.documents.node import Node
 from grader.errors import UsageError
 
 VERSION = 1

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from grader.assignment.document import shown
-from grader.assignment.node import located
+from grader.documents.document import shown
+from grader.documents.node import located
 from grader.errors import UsageError, suggest
 from grader.text import printable
 

@@ -7,9 +7,9 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from grader.adt.model import Call, Model
 from grader.adt.table import HANDLES, Returns
-from grader.assignment.node import Node
+from grader.contract.calls import Call, Model
+from grader.documents.node import Node
 from grader.errors import suggest
 from grader.representation.table import Representation
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
-from grader.assignment.node import Node
 from grader.assignment.spec import RubricItem, Trace
 from grader.assignment.trace import read_trace
-from grader.child.names import key as spelling
+from grader.contract.names import key as spelling
+from grader.documents.node import Node
 from grader.errors import suggest
 from grader.representation.table import ACROSS, Representation
 

@@ -9,8 +9,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
-from grader.assignment.node import Node
 from grader.assignment.spec import PROTECTIONS, Assignment
+from grader.documents.node import Node
 from grader.representation.table import REPRESENTATIONS, Representation
 
 RANGES: dict[str, dict[str, tuple[float, float]]] = {

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 
-from grader.adt.model import Call
+from grader.contract.calls import Call
 
 PROTECTIONS = ("files", "network", "signals", "processes", "environment", "limits")
 

@@ -6,11 +6,11 @@ import builtins
 from collections.abc import Iterator
 from itertools import islice
 
-from grader.adt.model import Call, Element, Model
 from grader.adt.table import HANDLES, Kind, Operation
-from grader.assignment.node import Node
 from grader.assignment.rehearsal import Rehearsal
 from grader.assignment.spec import Trace
+from grader.contract.calls import Call, Element, Model
+from grader.documents.node import Node
 from grader.errors import suggest
 from grader.representation.table import Representation
 

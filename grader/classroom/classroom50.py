@@ -11,7 +11,7 @@ from pathlib import Path
 
 from grader.classroom import launch, markdown, runner
 from grader.classroom.feedback import HTML_FILE, Job, Row
-from grader.files import write_whole
+from grader.system.files import write_whole
 
 _REPORT_FILE = "grade-report.html"
 

@@ -13,7 +13,7 @@ from grader.assignment import BUILT_IN
 from grader.assignment.spec import Assignment
 from grader.classroom import gradescope, installed
 from grader.classroom.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
-from grader.starter import assignment_yaml, starter_files
+from grader.course.starter import assignment_yaml, starter_files
 
 WORKFLOW = ".github/workflows/classroom.yml"
 PUBLIC_ASSIGNMENT = f".github/{ASSIGNMENT_FILE}"

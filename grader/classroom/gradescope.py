@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grader.classroom import launch
 from grader.classroom.feedback import NO_GRADE, Feedback, Job
-from grader.files import write_whole
+from grader.system.files import write_whole
 
 
 def setup(autograder: Path) -> None:

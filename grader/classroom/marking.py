@@ -15,12 +15,12 @@ from grader.assignment.spec import Assignment
 from grader.classroom.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback, Job, Row
 from grader.cli.options import protections
 from grader.errors import GraderError, UsageError
-from grader.files import write_whole
-from grader.grading import prepare
-from grader.options import Options
+from grader.judge.grading import prepare
+from grader.judge.options import Options
 from grader.report import html, junit, outline, plain
 from grader.result import AssignmentResult, Item, Result
 from grader.submission import open_submission
+from grader.system.files import write_whole
 
 
 def mark(job: Job, reports: Path) -> None:

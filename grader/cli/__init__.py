@@ -9,7 +9,7 @@ import traceback
 import typer
 
 from grader.errors import NO_GRADE, GraderError, UsageError
-from grader.lifetime import stoppable
+from grader.system.lifetime import stoppable
 
 SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
 

@@ -7,10 +7,10 @@ from typing import Annotated
 import typer
 
 from grader.assignment import load
-from grader.audit.report import report_lines
-from grader.audit.run import audit
-from grader.batch.progress import say
-from grader.workers.pool import cores
+from grader.course.audit.report import report_lines
+from grader.course.audit.run import audit
+from grader.course.batch.progress import say
+from grader.course.workers.pool import cores
 
 
 def command(

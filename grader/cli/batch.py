@@ -17,10 +17,10 @@ from grader.cli.options import (
     ThoroughOption,
     protections,
 )
+from grader.course.workers.pool import cores
 from grader.errors import UsageError
-from grader.options import Options
+from grader.judge.options import Options
 from grader.text import plural
-from grader.workers.pool import cores
 
 
 def command(
@@ -57,7 +57,7 @@ def command(
 
     A second run grades only what is unfinished or has changed.
     """
-    from grader.batch.run import Batch
+    from grader.course.batch.run import Batch
 
     if column and not gradebook:
         raise UsageError("--column names a column of the gradebook. Give --gradebook too.")

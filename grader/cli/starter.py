@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from grader.assignment import load
-from grader.starter import LANGUAGES, starter_files, write_new
-from grader.starter.stubs import untold_demands
+from grader.course.starter import LANGUAGES, starter_files, write_new
+from grader.course.starter.stubs import untold_demands
 
 
 def command(

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import msgspec
 
-from grader.adt.model import Call
+from grader.contract.calls import Call
 from grader.plan.case import Case
 from grader.sandbox.outline import Outline
 from grader.sandbox.process import Death

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from grader.adt.model import Call
 from grader.assignment.spec import Assignment
-from grader.child import wire
+from grader.contract.calls import Call
 from grader.judge.answer import Deviation, Watched, deviations, typed
 from grader.plan.case import Case
 from grader.representation.table import REPRESENTATIONS
+from grader.sandbox import wire
 from grader.sandbox.process import Death
 from grader.sandbox.runner import Runner
 

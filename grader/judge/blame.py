@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_left
 
-from grader.adt.model import Call
-from grader.child import wire
+from grader.contract.calls import Call
 from grader.judge.answer import Deviation, Seen
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
 from grader.judge.inside import inner_calls, seen_in_last
 from grader.judge.shrink import plain_start, shrink
+from grader.sandbox import wire
 
 # In a longer sequence only the last call is checked while shrinking: reading a state is the cost.
 _LONG = 30

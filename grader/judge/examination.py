@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grader.adt.model import Call
 from grader.adt.table import operation_of
 from grader.assignment.spec import Trace
-from grader.child import wire
+from grader.contract.calls import Call
 from grader.judge.answer import deviations
 from grader.judge.bench import Bench
 from grader.judge.findings import TWO_GRAPHS, Findings
@@ -17,6 +16,7 @@ from grader.judge.sweep import Sweep
 from grader.plan.case import Case, Plan
 from grader.plan.scope import used_operations
 from grader.result import Status
+from grader.sandbox import wire
 
 _NEED_ALLOCATORS = {"memory": wire.LEDGER, "allocation_failure": wire.SCARCE}
 # This many queries that fail after the same insert are taken for one fault of that insert.

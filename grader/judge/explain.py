@@ -5,20 +5,20 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from grader.adt.model import Call
-from grader.child import wire
+from grader.contract.calls import Call
 from grader.judge.answer import Deviation, Seen, Watched, states, value_of
 from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Fault
 from grader.judge.shrink import has_equal_elements, values
 from grader.judge.symptom import Symptom, of_accident, of_refusal, of_result
-from grader.language.dialect import Counterexample, Dialect
+from grader.languages.dialect import Counterexample, Dialect
 from grader.representation.facts import Facts, Key, differences, facts_of
 from grader.representation.hints import hint_for
 from grader.representation.naming import graph_name, names_in
 from grader.representation.picture import picture
 from grader.representation.wording import difference
 from grader.result import Failure, Frame, Picture
+from grader.sandbox import wire
 from grader.text import printable
 
 _MOST_FRAMES = 12

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from grader.adt.model import Call
 from grader.adt.table import Adt, operation_of
 from grader.assignment.spec import Trace
+from grader.contract.calls import Call
 from grader.judge.answer import Accident
 from grader.plan.case import Case
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import difflib
 
-from grader.child.names import key
+from grader.contract.names import key
 from grader.judge.explain import clean
-from grader.language.dialect import Dialect
+from grader.languages.dialect import Dialect
 from grader.result import Failure
 from grader.sandbox.outline import Outline
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from grader.adt.model import Call
-from grader.child import wire
-from grader.child.names import key
+from grader.contract.calls import Call
+from grader.contract.names import key
 from grader.judge.answer import Accident, Seen
 from grader.judge.bench import Bench
 from grader.plan.scope import graded_operations
+from grader.sandbox import wire
 
 _NOT_CALLED = re.compile(
     r"AttributeError: .* has no attribute '(\w+)'|NameError: name '(\w+)'|TypeError: \S*?(\w+)\(\) "

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from grader.adt.model import Call, Model
-from grader.child import wire
+from grader.contract.calls import Call, Model
 from grader.judge.answer import deviations
 from grader.judge.bench import Bench
 from grader.plan.case import Case, Plan
+from grader.sandbox import wire
 
 _MOST_ROOM = 2048
 

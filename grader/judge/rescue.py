@@ -11,8 +11,8 @@ from collections import deque
 from collections.abc import Iterable
 from functools import cache
 
-from grader.adt.model import Call
 from grader.adt.table import operation_of
+from grader.contract.calls import Call
 from grader.judge.answer import states, value_of
 from grader.judge.bench import Bench
 from grader.judge.findings import Findings

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from grader.judge.bench import Bench
-from grader.judge.cost import cost_failures
 from grader.judge.examination import Examination
 from grader.judge.explain import Explanation, clean
 from grader.judge.findings import TWO_GRAPHS, Fault, Findings
 from grader.judge.flaws import of_flaw
 from grader.judge.standings import sharers, standings_of
-from grader.language.dialect import Dialect
+from grader.kinds.simple_graph.cost.survey import cost_failures
+from grader.languages.dialect import Dialect
 from grader.plan.scope import situations_in
 from grader.result import Failure, Item, Status, TraceVerdict
 from grader.text import listing, plural

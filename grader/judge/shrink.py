@@ -6,8 +6,8 @@ from collections.abc import Callable, Container, Iterator
 from itertools import islice, permutations
 from typing import Any
 
-from grader.adt.model import Call
 from grader.adt.table import HANDLES, Adt
+from grader.contract.calls import Call
 from grader.representation.naming import names_in
 
 # Returns the calls up to the one that fails, or None if none does.

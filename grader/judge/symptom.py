@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from grader.adt.model import Call
 from grader.adt.table import Operation
 from grader.assignment.spec import Limits
+from grader.contract.calls import Call
 from grader.judge.answer import Accident, Deviation
 from grader.representation.facts import literal
 from grader.representation.naming import is_vertex

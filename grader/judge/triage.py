@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from grader.adt.model import Call
 from grader.adt.table import operation_of
+from grader.contract.calls import Call
 from grader.judge.answer import Accident, Deviation
 from grader.judge.bench import Bench
 from grader.judge.blame import Inquiry

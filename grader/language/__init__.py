@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from grader.language.dialect import Dialect
-from grader.language.python import PythonDialect
+from grader.languages.dialect import Dialect
+from grader.languages.python.dialect import PythonDialect
 
 
 def dialect_for(language: str) -> type[Dialect]:
     if language == "c":
-        from grader.language.c import CDialect
+        from grader.kinds.multilist.c.dialect import CDialect
 
         return CDialect
     return PythonDialect

@@ -9,9 +9,9 @@ from functools import lru_cache
 import msgspec
 
 from grader.assignment.spec import Assignment
-from grader.cache import keep, recall
-from grader.fingerprint import grader_digest
 from grader.plan.case import Plan
+from grader.system.cache import keep, recall
+from grader.system.fingerprint import grader_digest
 
 
 def plan_for(assignment: Assignment, seed: int, thorough: bool, blind: bool = False) -> Plan:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
-from grader.adt.model import Element, Model
 from grader.assignment.spec import Assignment, Trace
+from grader.contract.calls import Element, Model
 from grader.plan import small
 from grader.plan.case import Case, Plan
 from grader.plan.draw import BLOCK, drawing

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import msgspec
 
-from grader.adt.model import Call
+from grader.contract.calls import Call
 
 _CALLS = msgspec.json.Decoder(list[Call])
 

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from grader.errors import GraderError
-from grader.lifetime import scratch_folder, started
+from grader.system.lifetime import scratch_folder, started
 
 BLOCK = 512
 _PROGRAM = """

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from grader.adt.model import Call, Model
 from grader.adt.table import Adt
+from grader.contract.calls import Call, Model
 
 _MOST_PER_QUERY = 10
 

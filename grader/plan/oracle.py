@@ -5,15 +5,15 @@ from __future__ import annotations
 import importlib.util
 from collections.abc import Sequence
 
-from grader.adt.model import Call, Model
 from grader.assignment.spec import Assignment
-from grader.child import wire
-from grader.child.python import PythonSubject
-from grader.child.replay import Replay
-from grader.contract import child_settings
+from grader.child_settings import child_settings
+from grader.contract.calls import Call, Model
 from grader.errors import GraderError
+from grader.languages.python.subject import PythonSubject
 from grader.plan.case import Case, encode_calls
 from grader.representation.table import REPRESENTATIONS
+from grader.sandbox import wire
+from grader.sandbox.child.replay import Replay
 from grader.submission.source import Source
 
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count, cycle
 from typing import Any, NamedTuple, TypeVar
 
-from grader.adt.model import Call, Element, Model
-from grader.adt.simple_graph import FALSY
 from grader.adt.table import Adt, Kind, Operation
+from grader.contract.calls import Call, Element, Model
+from grader.kinds.simple_graph.operations import FALSY
 
 T = TypeVar("T")
 

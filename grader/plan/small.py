@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterator
 from itertools import chain, combinations, count, permutations, product
 
-from grader.adt.digraph import DIGRAPH
-from grader.adt.model import Arc, Call, Element, Model
-from grader.adt.simple_graph import FALSY
 from grader.adt.table import Adt
+from grader.contract.calls import Arc, Call, Element, Model
+from grader.kinds.multilist.operations import DIGRAPH
+from grader.kinds.simple_graph.operations import FALSY
 
 Script = tuple[list[Call], list[Call]]
 _ON_ELEMENTS = ("replace_element", "swap_elements")

@@ -9,8 +9,8 @@ import tempfile
 from pathlib import Path
 
 from grader.errors import UsageError
-from grader.files import write_whole
 from grader.result import Result
+from grader.system.files import write_whole
 
 _STDOUT, _STDERR = 1, 2
 _WORK_SUFFIXES = (".py", ".pyw", ".ipynb", ".c", ".h", ".zip", ".yaml", ".yml")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import keyword
 from collections.abc import Iterable
 
-from grader.adt.model import Call
 from grader.adt.table import Adt
+from grader.contract.calls import Call
 
 _LETTERS = "abcdefjkmnpqrstuwxyz"
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from grader.adt.digraph import DIGRAPH
-from grader.adt.simple_graph import SIMPLE_GRAPH
 from grader.adt.table import Adt
+from grader.kinds.multilist.operations import DIGRAPH
+from grader.kinds.simple_graph.operations import SIMPLE_GRAPH
 
 Bound = Literal["constant", "smaller degree", "degree", "number of vertices"]
 

@@ -16,13 +16,13 @@ from typing import IO, Any, NamedTuple
 
 import msgspec
 
-from grader.child import wire
-from grader.lifetime import Owned, started
+from grader.sandbox import wire
 from grader.sandbox.clock import TICK, OwnTime
 from grader.sandbox.rights import PACKAGES
+from grader.system.lifetime import Owned, started
 
 _BOOT = "import sys; sys.path[:] = [*filter(None, sys.path), sys.argv.pop()]; " + (
-    "from grader.child.main import main; main()"
+    "from grader.sandbox.child.main import main; main()"
 )
 _NEEDED_TO_START = ("SYSTEMROOT", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 _MOST_REPLY_BYTES = 24 << 20

@@ -11,12 +11,12 @@ from typing import Any
 import msgspec
 
 from grader.assignment.spec import Assignment
-from grader.cache import cache_folder
 from grader.errors import GraderError, Unloadable
-from grader.lifetime import scratch_folder
 from grader.sandbox.outline import Outline
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist, ruleset, site_folders
+from grader.system.cache import cache_folder
+from grader.system.lifetime import scratch_folder
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6

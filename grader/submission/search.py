@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from grader.child.names import in_c
+from grader.contract.names import in_c
 from grader.errors import Unloadable
 from grader.representation.table import MULTILIST, REPRESENTATIONS, Representation
 from grader.submission.code_file import CodeFile, is_named, stem_of

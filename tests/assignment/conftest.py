@@ -1,7 +1,8 @@
 import pytest
 import yaml
 
-from grader.assignment import document, load
+from grader.assignment import load
+from grader.documents import document
 from grader.errors import UsageError
 from tests.command import hand_in
 

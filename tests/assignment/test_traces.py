@@ -1,6 +1,6 @@
 import pytest
 
-from grader.adt.model import Call
+from grader.contract.calls import Call
 
 ROAD = [
     "{insert_vertex: Paris, as: a}",

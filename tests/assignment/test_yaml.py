@@ -3,8 +3,8 @@ import os
 
 import pytest
 
-from grader.adt.model import Call
-from grader.assignment.document import MAX_BYTES, MAX_FILES
+from grader.contract.calls import Call
+from grader.documents.document import MAX_BYTES, MAX_FILES
 
 pytestmark = pytest.mark.usefixtures("each_parser")
 

@@ -3,7 +3,7 @@
 import yaml
 
 from grader.assignment import load
-from grader.audit.mutants import make_mutants, reference_text
+from grader.course.audit.mutants import make_mutants, reference_text
 
 # Its one graph has no edge, so a size that ignores edges passes.
 WEAK = {

@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from grader.assignment import load
-from grader.audit import run
-from grader.audit.report import report_lines
+from grader.course.audit import run
+from grader.course.audit.report import report_lines
 from tests.audit.assignments import IGNORES_EDGES, WEAK, written
 from tests.command import edited, listening, reference_text, run_grade
 

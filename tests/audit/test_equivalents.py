@@ -1,8 +1,8 @@
 import pytest
 
 from grader.assignment import load
-from grader.audit.equivalents import blank_entry, read_equivalents
-from grader.audit.mutants import Key
+from grader.course.audit.equivalents import blank_entry, read_equivalents
+from grader.course.audit.mutants import Key
 from grader.errors import UsageError
 from tests.audit.assignments import IGNORES_EDGES, WEAK, mutants_of, written
 from tests.command import NAMES

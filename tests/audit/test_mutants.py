@@ -3,7 +3,7 @@ import ast
 import pytest
 
 from grader.assignment import load
-from grader.audit.mutants import make_mutants
+from grader.course.audit.mutants import make_mutants
 from tests.audit.assignments import mutants_of, written
 from tests.command import NAMES, reference_text
 

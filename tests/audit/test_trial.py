@@ -1,9 +1,9 @@
 import pytest
 
 from grader.assignment import load
-from grader.audit import trial
-from grader.audit.equivalents import read_equivalents
-from grader.audit.trial import Trial, deviates, every_deviation_costs, graded
+from grader.course.audit import trial
+from grader.course.audit.equivalents import read_equivalents
+from grader.course.audit.trial import Trial, deviates, every_deviation_costs, graded
 from grader.errors import GraderError
 from tests.audit.assignments import mutants_of, written
 from tests.command import reference_text

@@ -3,9 +3,9 @@ from dataclasses import replace
 import msgspec
 import pytest
 
-from grader.batch.job import Job
-from grader.batch.roster import read_roster
-from grader.options import Options
+from grader.course.batch.job import Job
+from grader.course.batch.roster import read_roster
+from grader.judge.options import Options
 from tests.command import hand_in
 from tests.submission.samples import assignment
 
@@ -35,7 +35,7 @@ def test_another_assignment_or_option_grades_again(done, change):
 
 def test_another_grader_grades_again(done, monkeypatch):
     job, student = done
-    monkeypatch.setattr("grader.batch.job.grader_digest", lambda: "a later release")
+    monkeypatch.setattr("grader.course.batch.job.grader_digest", lambda: "a later release")
     assert job.grade(student).state == "graded"
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from grader.batch.pile import open_pile
-from grader.batch.roster import read_roster
+from grader.course.batch.pile import open_pile
+from grader.course.batch.roster import read_roster
 from grader.errors import Unloadable, UsageError
 from tests.batch.classes import RIGHT
 from tests.command import hand_in

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from grader.batch.gradebook import Gradebook
-from grader.batch.grades_csv import grades_csv
-from grader.batch.outcome import Mark, Outcome
-from grader.batch.results import ClassResults
-from grader.batch.student import Student
+from grader.course.batch.gradebook import Gradebook
+from grader.course.batch.grades_csv import grades_csv
+from grader.course.batch.outcome import Mark, Outcome
+from grader.course.batch.results import ClassResults
+from grader.course.batch.student import Student
 from grader.errors import UsageError
 
 CANVAS = """\

@@ -6,9 +6,9 @@ import pytest
 
 from grader.api import grade
 from grader.assignment import load
-from grader.child.native.build.layout import Records
-from grader.child.native.build.objects import Member, Struct, Type
-from grader.language.c_build import build
+from grader.kinds.multilist.c.build import build
+from grader.kinds.multilist.c.native.build.layout import Records
+from grader.kinds.multilist.c.native.build.objects import Member, Struct, Type
 from grader.representation.table import MULTILIST
 from grader.submission import open_submission
 from tests.c.submissions import (

@@ -7,7 +7,7 @@ import pytest
 
 from grader.api import grade_submission
 from grader.assignment import load
-from grader.options import Options
+from grader.judge.options import Options
 from grader.submission import open_submission
 from tests.command import edited, graded, hand_in, lost, reference_text, run_grade
 

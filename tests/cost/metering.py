@@ -6,11 +6,11 @@ import msgspec
 
 from grader.assignment import load
 from grader.assignment.spec import Limits
-from grader.contract import child_settings
+from grader.child_settings import child_settings
 from grader.judge.bench import Bench
-from grader.judge.cost import cost_failures
 from grader.judge.examination import Examination
-from grader.language.python import PythonDialect
+from grader.kinds.simple_graph.cost.survey import cost_failures
+from grader.languages.python.dialect import PythonDialect
 from grader.sandbox.runner import Runner
 from grader.submission.source import Source
 from tests.command import ROOT

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.judge.cost import cost_failures
+from grader.kinds.simple_graph.cost.survey import cost_failures
 from grader.result import Failure
 from tests.cost.metering import loaded, too_costly
 from tests.cost.variants import LIST, starting, variant

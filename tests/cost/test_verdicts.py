@@ -1,6 +1,6 @@
 import pytest
 
-from grader.judge.cost import cost_failures
+from grader.kinds.simple_graph.cost.survey import cost_failures
 from tests.command import edited, reference_text
 from tests.corpus.faults import FAULTS
 from tests.cost.metering import loaded, right_solutions, too_costly

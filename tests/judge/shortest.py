@@ -1,10 +1,10 @@
 """Checking a counterexample's length without the shrinker."""
 
 from grader.assignment import load
-from grader.child import wire
-from grader.contract import child_settings
+from grader.child_settings import child_settings
 from grader.judge import scoring
 from grader.judge.bench import Bench
+from grader.sandbox import wire
 from grader.sandbox.runner import Runner
 from grader.submission.source import Source
 

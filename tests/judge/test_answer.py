@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.assignment import load
-from grader.contract import child_settings
+from grader.child_settings import child_settings
 from grader.judge.answer import deviations
 from grader.judge.bench import Bench
 from grader.judge.explain import Explanation
 from grader.judge.findings import Fault
-from grader.language.python import PythonDialect
+from grader.languages.python.dialect import PythonDialect
 from grader.plan import plan_for
 from grader.report import html, junit, plain
 from grader.result import AssignmentResult, Item, Result

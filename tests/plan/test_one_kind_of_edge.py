@@ -5,7 +5,7 @@ import re
 import pytest
 
 from grader.assignment import load
-from grader.starter import starter_files
+from grader.course.starter import starter_files
 from tests.command import edited, graded, hand_in, lost, reference_text
 
 BOTH_KINDS = "make_undirected is_directed directed_edges undirected_edges"

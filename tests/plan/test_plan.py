@@ -5,10 +5,10 @@ from collections import Counter
 
 import pytest
 
-from grader.adt.digraph import DIGRAPH
-from grader.adt.simple_graph import SIMPLE_GRAPH
 from grader.assignment import load
 from grader.judge.shrink import has_equal_elements
+from grader.kinds.multilist.operations import DIGRAPH
+from grader.kinds.simple_graph.operations import SIMPLE_GRAPH
 from grader.plan import plan_for, small
 from tests.command import ROOT, run_grade
 

@@ -7,16 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from grader.adt.model import Call
 from grader.assignment import load
-from grader.child.read_multilist import MultilistReader
+from grader.contract.calls import Call
+from grader.kinds.multilist.reader import MultilistReader
 from grader.plan.oracle import Oracle
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
 IN_A_FINALIZER = """
 import signal, time, weakref
-from grader.lifetime import stoppable
+from grader.system.lifetime import stoppable
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
@@ -32,7 +32,7 @@ except KeyboardInterrupt:
 
 TWICE = """
 import signal
-from grader.lifetime import stoppable
+from grader.system.lifetime import stoppable
 
 try:
     with stoppable():

@@ -91,7 +91,7 @@ def child_of(grader):
     while grader.poll() is None:
         for child in grader.children():
             with suppress(psutil.Error):
-                if "grader.child" in " ".join(child.cmdline()):
+                if "grader.sandbox.child" in " ".join(child.cmdline()):
                     return child
         time.sleep(0.01)
     pytest.fail("the grader ended without a child")

@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from grader.adt.model import Call
 from grader.assignment import load
 from grader.assignment.spec import Assignment, RubricItem, Trace
-from grader.starter import assignment_yaml
+from grader.contract.calls import Call
+from grader.course.starter import assignment_yaml
 from tests.command import NAMES, hand_in, run_grade
 
 

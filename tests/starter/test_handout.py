@@ -3,8 +3,8 @@ import re
 import pytest
 
 from grader.assignment import load
+from grader.course.starter import starter_files
 from grader.representation.table import REPRESENTATIONS
-from grader.starter import starter_files
 from tests.command import NAMES, hand_in
 
 

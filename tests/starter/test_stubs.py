@@ -6,8 +6,8 @@ import runpy
 import pytest
 
 from grader.assignment import load
+from grader.course.starter import starter_files
 from grader.representation.table import REPRESENTATIONS
-from grader.starter import starter_files
 from tests.command import NAMES, hand_in, lost, run_grade
 
 

@@ -1,8 +1,8 @@
 import msgspec
 import pytest
 
+from grader.course.starter import starter_files
 from grader.errors import Unloadable, UsageError
-from grader.starter import starter_files
 from grader.submission import open_submission
 from tests.command import NAMES, hand_in, reference_text
 from tests.submission.samples import C_SOLUTION, OTHER, RIGHT, assignment, source_of, zipped

@@ -1,0 +1,1 @@
+"""An instructor's work: drafting, handing out, auditing, and grading a class."""

@@ -1,0 +1,118 @@
+"""The folder or zip that holds a class's submissions."""
+
+from __future__ import annotations
+
+import os
+import zipfile
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.course.batch.downloads import download_students
+from grader.course.batch.student import Part, Student
+from grader.errors import UsageError
+from grader.representation.table import REPRESENTATIONS
+from grader.submission import Submission, lone_file
+from grader.submission.archive import member_entries, member_entry, member_path, open_archive
+from grader.submission.code_file import is_named
+from grader.submission.entry import Entry, Refused, is_archive, is_junk_folder
+from grader.submission.folder import cannot_read, file_entry, folder_entries
+
+_Members = dict[str, list[tuple[str, zipfile.ZipInfo]]]
+
+
+class Pile(ABC):
+    """`tops` names the files and folders at its top, in order."""
+
+    tops: list[str]
+
+    @abstractmethod
+    def is_folder(self, top: str) -> bool: ...
+
+    @abstractmethod
+    def _file(self, part: Part) -> Entry: ...
+
+    @abstractmethod
+    def _folder(self, top: str) -> Iterator[Entry]: ...
+
+    def submission(self, student: Student) -> Submission:
+        """A file never brings its neighbours, which here are other students."""
+        first, *others = student.parts
+        name = student.name if student.platform else first.top
+        if not others and not self.is_folder(first.top):
+            return lone_file(name, self._file(first), student.warnings)
+        return Submission(name, self._entries(student), warnings=student.warnings)
+
+    def _entries(self, student: Student) -> Iterator[Entry]:
+        for part in student.parts:
+            if self.is_folder(part.top):
+                prefix = f"{part.inside}/" if part.inside else ""
+                yield from (e._replace(path=prefix + e.path) for e in self._folder(part.top))
+            else:
+                yield self._file(part)
+
+
+def open_pile(path: Path) -> Pile:
+    try:
+        if path.is_dir():
+            return _FolderPile(path)
+        if not path.exists():
+            raise UsageError(f"{path}: no such folder or zip")
+        if not path.is_file() or not is_archive(path.name):
+            raise UsageError(f"{path} is not a folder or a zip. `grade {path}` grades one file.")
+        return _ZipPile(open_archive(path.open("rb")))
+    except OSError as error:
+        raise UsageError(f"{path} {cannot_read(error)}") from None
+    except Refused as reason:
+        raise UsageError(f"{path} {reason}") from None
+
+
+class _FolderPile(Pile):
+    def __init__(self, root: Path) -> None:
+        self._root, self.tops = root, sorted(os.listdir(root))
+
+    def is_folder(self, top: str) -> bool:
+        return os.path.isdir(self._root / top)
+
+    def _file(self, part: Part) -> Entry:
+        return file_entry(self._root / part.top, part.inside or part.top)
+
+    def _folder(self, top: str) -> Iterator[Entry]:
+        return folder_entries(self._root / top)
+
+
+class _ZipPile(Pile):
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._members = _by_top([(member_path(m), m) for m in archive.infolist()])
+        real = [top for top in self._members if not is_junk_folder(top)]
+        if len(real) == 1 and not download_students(real)[0]:
+            inner = _by_top(self._members[real[0]])
+            self._members = inner if _is_class(list(inner)) else self._members
+        self.tops = sorted(self._members)
+
+    def is_folder(self, top: str) -> bool:
+        return any(path or member.is_dir() for path, member in self._members[top])
+
+    def _file(self, part: Part) -> Entry:
+        _, member = self._members[part.top][-1]
+        return member_entry(self._archive, member, part.inside or part.top)
+
+    def _folder(self, top: str) -> Iterator[Entry]:
+        return member_entries(self._archive, self._members[top])
+
+
+def _by_top(members: list[tuple[str, zipfile.ZipInfo]]) -> _Members:
+    groups: _Members = defaultdict(list)
+    for path, member in members:
+        top, _, rest = path.lstrip("/").partition("/")
+        if top:
+            groups[top].append((rest, member))
+    return groups
+
+
+def _is_class(names: list[str]) -> bool:
+    """Whether the only folder in a zip holds the class, and not one student's files."""
+    modules = any(is_named(name, module) for name in names for module in REPRESENTATIONS)
+    return bool(download_students(names)[0]) or (len(names) > 1 and not modules)

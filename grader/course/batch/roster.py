@@ -1,0 +1,112 @@
+"""Who is in the class, and a folder for each one's reports."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grader.course.batch.downloads import download_students
+from grader.course.batch.layout import CLASS_FILES
+from grader.course.batch.pile import Pile, open_pile
+from grader.course.batch.student import Part, Student
+from grader.errors import UsageError
+from grader.submission import open_submission
+from grader.submission.entry import is_junk_file, is_junk_folder
+from grader.text import printable
+
+_UNWORTHY_OF_MENTION = re.compile(r"__MACOSX|\.DS_Store|\._.*|\.git.*")
+_INSTRUCTORS_FILE = re.compile(r"(README|LICENSE).*|.*\.(csv|tsv|xlsx?|ods|md|ya?ml)", re.I)
+_ENDING = re.compile(r"(?<=.)\.(zip|py(\.txt)?|c)$", re.I)
+_UNSAFE = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I)
+_FOLDER_BYTES = 120
+
+
+@dataclass(frozen=True)
+class Roster:
+    """`skipped` names what lay beside the submissions and was not taken for one."""
+
+    students: list[Student]
+    skipped: list[str]
+
+
+def read_roster(path: Path, out: Path, own_files: Iterable[Path] = ()) -> Roster:
+    """`own_files` are the instructor's, such as the assignment. Alone, they make no student."""
+    pile = open_pile(path)
+    outputs = _top_for_output(path, out)
+    holders = {_top_of(file, path) for file in own_files}
+    own = {top for top in holders if top and not _has_module(path / top)}
+    tops = [top for top in pile.tops if top != outputs and not _UNWORTHY_OF_MENTION.fullmatch(top)]
+    students, rest = download_students(tops)
+    skipped = {top for top in rest if top in own or _is_no_submission(pile, top)}
+    students += _plain_students(pile, [top for top in rest if top not in skipped])
+    if not students:
+        raise UsageError(
+            f"nothing to grade in {path}: it holds no folder, zip or file of a student"
+        )
+    students.sort(key=lambda student: (_caseless(student.name), student.id, student.parts))
+    reserved = [*CLASS_FILES, _top_of(path, out)]
+    return Roster(_with_folders(students, reserved), sorted(map(printable, skipped)))
+
+
+def _is_no_submission(pile: Pile, top: str) -> bool:
+    if pile.is_folder(top):
+        return is_junk_folder(top)
+    return is_junk_file(top) or bool(_INSTRUCTORS_FILE.fullmatch(top))
+
+
+def _plain_students(pile: Pile, tops: list[str]) -> list[Student]:
+    """`ada.zip` is ada's, and keeps its ending only beside another ada."""
+    stems = {top: top if pile.is_folder(top) else _ENDING.sub("", top) for top in tops}
+    counts = Counter(map(_caseless, stems.values()))
+    return [
+        Student(printable(stem if counts[_caseless(stem)] == 1 else top), (Part(top, ""),))
+        for top, stem in stems.items()
+    ]
+
+
+def _with_folders(students: list[Student], reserved: list[str]) -> list[Student]:
+    """Names that some file system would refuse or confuse end in a mark of their own."""
+    wanted = [f"{s.name}_{s.id}" if s.id else s.name for s in students]
+    counts = Counter(map(_caseless, wanted + reserved))
+    named = []
+    for student, name in zip(students, wanted, strict=True):
+        folder = _UNSAFE.sub("_", name.encode()[:_FOLDER_BYTES].decode(errors="ignore"))
+        if folder != name or counts[_caseless(name)] > 1:
+            identity = name if student.platform else student.parts[0].top
+            folder += f"-{hashlib.sha256(ascii(identity).encode()).hexdigest()[:8]}"
+        named.append(replace(student, folder=folder))
+    return named
+
+
+def _caseless(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _top_of(inner: Path, outer: Path) -> str:
+    """The name at the top of `outer` that leads to `inner`, if `inner` is in there."""
+    inner, outer = (Path(os.path.realpath(path)) for path in (inner, outer))
+    return inner.relative_to(outer).parts[0] if outer in inner.parents else ""
+
+
+def _top_for_output(path: Path, out: Path) -> str:
+    if os.path.realpath(path) == os.path.realpath(out):
+        raise UsageError(f"--out {out} is the class itself. Name a new folder, such as results.")
+    top = _top_of(out, path)
+    if top and _has_module(path / top):
+        raise UsageError(
+            f"--out {out} is inside the submission {printable(top)}. Name a new folder."
+        )
+    return top
+
+
+def _has_module(path: Path) -> bool:
+    try:
+        return bool(open_submission(path).assignments())
+    except UsageError:
+        return False

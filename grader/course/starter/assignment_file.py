@@ -1,0 +1,86 @@
+"""An assignment as one YAML file that needs no other."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import msgspec
+import yaml
+
+from grader.adt.table import Adt
+from grader.assignment.spec import Assignment, Trace
+from grader.contract.calls import Call, Element
+from grader.errors import UsageError
+from grader.representation.table import REPRESENTATIONS
+
+_SETTINGS = ("seed", "limits", "random", "aliases", "imports", "require")
+
+
+class _Arguments(list[Element]):
+    """Written on one line, with text in quotes: left bare, text such as -.5 loads as a number."""
+
+
+class _Dumper(yaml.SafeDumper):
+    def represent_arguments(self, arguments: _Arguments) -> yaml.SequenceNode:
+        node = self.represent_sequence("tag:yaml.org,2002:seq", arguments, flow_style=True)
+        for value, scalar in zip(arguments, node.value, strict=True):
+            scalar.style = '"' if isinstance(value, str) else None
+        return node
+
+
+_Dumper.add_representer(_Arguments, _Dumper.represent_arguments)
+
+
+def without_hidden(assignment: Assignment) -> Assignment:
+    """Less its hidden traces, and less the items that nothing else could judge."""
+    traces = tuple(trace for trace in assignment.traces if not trace.hidden)
+    judged = {*REPRESENTATIONS[assignment.representation].items, *(t.item for t in traces)}
+    rubric = {name: item for name, item in assignment.rubric.items() if name in judged}
+    return msgspec.structs.replace(assignment, rubric=rubric, traces=traces)
+
+
+def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
+    """Text that loads to `assignment`, or with `hidden` false to `without_hidden(assignment)`."""
+    if not hidden:
+        assignment = without_hidden(assignment)
+    if not assignment.rubric:
+        raise UsageError(
+            "Only hidden traces earn points here, so students would have nothing to run. "
+            "Add a visible trace, or give points to an operation."
+        )
+    adt = REPRESENTATIONS[assignment.representation].adt
+    settings = {key: getattr(assignment, key) for key in _SETTINGS}
+    document = {
+        "version": 1,
+        "name": assignment.name,
+        "representation": assignment.representation,
+        "module": assignment.module,
+        **msgspec.json.decode(msgspec.json.encode(settings)),
+        "rubric": {
+            name: {"points": item.points, "hint": item.hint} if item.hint else item.points
+            for name, item in assignment.rubric.items()
+        },
+        "traces": [_trace(adt, trace) for trace in assignment.traces],
+    }
+    return yaml.dump(
+        document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
+
+
+def _trace(adt: Adt, trace: Trace) -> dict[str, Any]:
+    written = {"name": trace.name, "item": trace.item, "hidden": trace.hidden, "hint": trace.hint}
+    steps = [_step(adt, call) for call in trace.calls if call.op != "Graph"]
+    return {key: value for key, value in written.items() if value} | {"steps": steps}
+
+
+def _step(adt: Adt, call: Call) -> dict[str, Any]:
+    op = adt.operations[call.op]
+    handles = [f"p{label}" for label in call.args[: op.handles]]
+    step: dict[str, Any] = {call.op: _Arguments([*handles, *call.args[op.handles :]])}
+    if call.out > 0:
+        step["as"] = f"p{call.out}"
+    if call.fail:
+        step["failing_allocation"] = call.fail
+    if call.raises:
+        step["raises"] = call.raises
+    return step

@@ -1,0 +1,1 @@
+"""YAML files that a person writes, read so that each value knows its line."""

@@ -1,0 +1,1 @@
+"""The multilist: leaders and trailers, in Python or C."""

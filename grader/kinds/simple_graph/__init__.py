@@ -1,0 +1,1 @@
+"""What the adjacency list and the adjacency matrix share."""

@@ -1,0 +1,1 @@
+"""The `cost` item: work that grows faster than the operation's stated cost."""

@@ -1,0 +1,141 @@
+"""An excess of work in words, numbers, steps and a script."""
+
+from __future__ import annotations
+
+from grader.assignment.spec import Assignment
+from grader.judge.explain import clean
+from grader.judge.symptom import of_accident
+from grader.kinds.simple_graph.cost.excess import Excess
+from grader.kinds.simple_graph.cost.script import CostProgram
+from grader.languages.dialect import Dialect
+from grader.languages.python.dialect import PythonDialect
+from grader.languages.python.meter.tally import MOST_LINES
+from grader.result import Failure
+from grader.text import listing
+
+_ALLOWED = {
+    "constant": "should take constant time",
+    "smaller degree": "should take time in proportion to the smaller degree",
+    "degree": "should take time in proportion to the vertex's degree",
+    "number of vertices": "should take time in proportion to the number of vertices",
+}
+_HINTS = {
+    "constant": "All that it needs can be reached from its arguments. What does it search or copy?",
+    "smaller degree": (
+        "One end has a single edge, and that end can answer the question, "
+        "whichever argument it is. What else is searched or copied?"
+    ),
+    "degree": (
+        "A vertex knows its own edges, and each should cost a fixed amount of work. "
+        "What larger collection is searched or copied?"
+    ),
+    "number of vertices": (
+        "One vertex has one row and one column. Closing a gap moves every cell behind it: "
+        "which single vertex could fill the gap instead?"
+    ),
+}
+_ROW_HINT = "All of a vertex's edges lie in one row and one column. Which other cells are visited?"
+_BUILT_INS = " Searching, shifting or copying a list is a loop too, though it takes one line."
+_ACCIDENT_HINT = "It works on small graphs. Look for a fixed limit, or work that explodes."
+
+
+def failures(
+    found: dict[str, Excess], dialect: Dialect, assignment: Assignment
+) -> dict[str, Failure]:
+    wording = _Wording(found, dialect, assignment)
+
+    def rank(op: str) -> tuple[bool, bool, int]:
+        # A caller has run all that its callee ran, and the callee too.
+        excess = found[op]
+        return bool(excess.broken), excess.kind == "set-up", len(excess.callees(found))
+
+    return {op: wording.failure(op) for op in sorted(found, key=rank)}
+
+
+class _Wording:
+    def __init__(self, found: dict[str, Excess], dialect: Dialect, assignment: Assignment) -> None:
+        self._found, self._limits = found, assignment.limits
+        self._bound, self._files = dialect.outline.operations, dialect.source.files
+        self._costs = dialect.representation.costs
+        assert isinstance(dialect, PythonDialect), "no other language has a meter"
+        self._program = CostProgram(dialect)
+        self._causes = {
+            op: [callee for callee in excess.callees(found) if excess.is_due_to(callee)]
+            for op, excess in found.items()
+        }
+
+    def failure(self, op: str) -> Failure:
+        excess = self._found[op]
+        if excess.broken:
+            name, causes = self._spelt([op]), self._spelt(list(excess.broken))
+            return Failure(clean(f"{name} cannot be measured without a working {causes}"))
+        message = clean(self._message(op, excess))
+        file, line = self._place(op, excess)
+        expected, actual = _sides(excess)
+        return Failure(
+            message,
+            [clean(step) for step in self._program.probe_steps(excess)],
+            self._hint(op, excess),
+            self._program.probe_script(excess, message),
+            expected,
+            actual,
+            clean(file),
+            line,
+        )
+
+    def _spelt(self, ops: list[str]) -> str:
+        return listing([self._bound[op].name for op in ops])
+
+    def _message(self, op: str, excess: Excess) -> str:
+        name, accident = self._spelt([op]), excess.accident
+        if accident and accident.kind != "laborious":
+            star = f"a hub with {excess.sizes[-1]} leaves"
+            subject = f"{name} cannot be measured: building {star}"
+            subject = subject if excess.kind == "set-up" else f"on {star}, {name}"
+            return of_accident(subject, accident, self._limits).message
+        if self._causes[op]:
+            return f"{name} is too slow only because it calls {self._spelt(self._causes[op])}"
+        what = "the memory that it fills" if excess.kind == "memory" else "its work"
+        how = "faster than that" if excess.probe.linear else "with the graph"
+        message = f"{name} {_ALLOWED[self._costs[op]]}, but {what} grows {how}"
+        if callers := [caller for caller, causes in self._causes.items() if op in causes]:
+            verb = (
+                "is too slow only because it calls"
+                if len(callers) == 1
+                else "are too slow only because they call"
+            )
+            message += f"; {self._spelt(callers)} {verb} {name}"
+        return message
+
+    def _hint(self, op: str, excess: Excess) -> str:
+        if excess.accident and excess.accident.kind != "laborious":
+            return _ACCIDENT_HINT
+        reads_row = (op, self._costs[op]) == ("incident_edges", "number of vertices")
+        return (_ROW_HINT if reads_row else _HINTS[self._costs[op]]) + _BUILT_INS
+
+    def _place(self, op: str, excess: Excess) -> tuple[str, int]:
+        counted = excess.works[-1:] if excess.kind != "memory" else []
+        for place in (excess.accident, *counted, self._bound[op]):
+            if place and place.line > 0 and place.file in self._files:
+                return place.file, place.line
+        return "", 0
+
+
+def _sides(excess: Excess) -> tuple[list[str], list[str]]:
+    """Steps are exact. Bytes are rounded, since the interpreter's own few vary."""
+    if excess.accident and excess.accident.kind != "laborious":
+        return [], []
+    if excess.kind == "memory":
+        unit, amounts = "bytes", [int(float(f"{work.memory:.2g}")) for work in excess.works]
+    else:
+        unit, amounts = "steps", [work.steps for work in excess.works]
+    shown = [f"{amount:,}" for amount in amounts]
+    shown += [f"over {MOST_LINES:,}"] * bool(excess.accident)
+    sizes = f"n = {', '.join(map(str, excess.sizes))}"
+    allowed = (
+        f"at most 4 times the {unit} each time" if excess.probe.linear else f"about the same {unit}"
+    )
+    growth = ""
+    if len(amounts) > 1 and not excess.accident:
+        growth = f" (×{amounts[-1] / max(amounts[-2], 1):.1f} at the last)"
+    return [f"{sizes}: {allowed}"], [f"{sizes}: {' → '.join(shown)} {unit}{growth}"]

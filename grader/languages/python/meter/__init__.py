@@ -1,0 +1,1 @@
+"""Counting the work of a call, in the child."""

@@ -1,0 +1,122 @@
+"""Counting the work of calls, on a second copy of the submission that is rewritten for it.
+
+A request is the mode, a tab and an `Order`; its answer is a `Reading`.
+"""
+
+from __future__ import annotations
+
+import ast
+import gc
+import json
+import os
+import sys
+from collections.abc import Iterator, MutableSequence
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import grader
+from grader.languages.python.loading import Loader
+from grader.languages.python.meter.rewrite import rewrite
+from grader.languages.python.meter.tally import Tally, TooMuchWork
+from grader.languages.python.subject import PythonSubject
+from grader.sandbox import wire
+from grader.sandbox.child.unchanged import PACKAGE
+from grader.sandbox.child.values import dumps
+
+_GRADER = os.path.dirname(grader.__file__)
+
+
+class _RewritingLoader(Loader):
+    def __init__(self, tally: Tally, lean: bool, *args: Any) -> None:
+        super().__init__(*args)
+        self._left_out = (ast.Expr, ast.For, ast.While) if lean else ()
+        self._numbered: dict[int, tuple[int, object]] = {}
+        self.builtins.update(tally.hooks, id=self._id)
+
+    def compile(self, tree: ast.Module, path: str, flags: int) -> Any:
+        tree.body = [s for s in tree.body if not isinstance(s, self._left_out)]
+        return super().compile(rewrite(tree), path, flags)
+
+    def _id(self, thing: object) -> int:
+        """A set of addresses has another order in each run, and a search in it another length."""
+        return self._numbered.setdefault(id(thing), (len(self._numbered) + 1, thing))[0]
+
+
+class _Subject(PythonSubject):
+    @property
+    def codes(self) -> dict[Any, str]:
+        return self.binding.codes
+
+
+class Meter:
+    def __init__(self, settings: dict[str, Any], progress: MutableSequence[int]) -> None:
+        self._settings, self._progress = settings, progress
+        self._tally = Tally(settings["files"], _GRADER, self._beat)
+        self._subject: _Subject | None = None
+        self._modules: dict[str, Any] = {}
+        self._finders: list[Any] = []
+
+    def answer(self, request: str) -> str:
+        order = json.loads(request.partition("\t")[2])
+        try:
+            with self._own_imports():
+                subject = self._subject = self._subject or self._load(order["lean"])
+                subject.begin(wire.RESTORE)
+                works = list(self._run(subject, order["steps"], order["explain"]))
+        except MemoryError:
+            raise
+        except TooMuchWork:
+            return dumps({"accident": {"kind": "laborious"}})
+        except BaseException as error:
+            accident = self._subject.accident(error) if self._subject else {"kind": "garbled"}
+            return dumps({"accident": accident})
+        return dumps({"works": works})
+
+    def _beat(self) -> None:
+        self._progress[wire.CALL] += 1
+
+    def _load(self, lean: bool) -> _Subject:
+        loader: Any = partial(_RewritingLoader, self._tally, lean)
+        gc.freeze()  # The search for the student's classes then skips all older objects.
+        try:
+            subject = _Subject(self._settings, self._progress, loader=loader)
+        finally:
+            gc.unfreeze()
+        self._progress[wire.LINE] = 0
+        self._tally.operations = subject.codes
+        return subject
+
+    @contextmanager
+    def _own_imports(self) -> Iterator[None]:
+        """Both copies have the same module names, and either may import a sibling at any time."""
+        finders, modules = sys.meta_path[:], _exchange(self._modules)
+        sys.meta_path[:] = self._finders or finders
+        try:
+            yield
+        finally:
+            self._finders, self._modules = sys.meta_path[:], _exchange(modules)
+            sys.meta_path[:] = finders
+
+    def _run(self, subject: _Subject, steps: list[Any], explain: bool) -> Iterator[dict[str, Any]]:
+        reader, operations = subject.reader, self._settings["operations"]
+        reader.held.clear()
+        reader.labels.clear()
+        graph = subject.calls[steps[0][0]]()
+        for name, args, out, measured, weighed in steps[1:]:
+            self._beat()
+            op = operations[name]
+            args[: op["handles"]] = [reader.held[label] for label in args[: op["handles"]]]
+            if measured:
+                call = partial(subject.calls[name], graph, *args)
+                yield self._tally.measure(call, op["returns"] == "positions", weighed, explain)
+            else:
+                reader.adopt(graph, subject.calls[name](graph, *args), out, op["makes"])
+
+
+def _exchange(modules: dict[str, Any]) -> dict[str, Any]:
+    """Put these in place of the submission's modules, and return those."""
+    names = [name for name in sys.modules if name.partition(".")[0] == PACKAGE]
+    replaced = {name: sys.modules.pop(name) for name in names}
+    sys.modules.update(modules)
+    return replaced

@@ -1,0 +1,104 @@
+"""The child's life: read the settings, give up its rights, load the submission, answer."""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import json
+import mmap
+import os
+import sys
+import warnings
+from contextlib import suppress
+from typing import Any
+
+from grader.sandbox import wire
+from grader.sandbox.child.confine import confine
+from grader.sandbox.child.replay import Replay
+from grader.sandbox.child.subject import NotLoaded
+from grader.sandbox.child.values import dumps
+
+_BUFFER_BYTES = 1 << 16
+_GARBAGE = 20_000  # Each case leaves a few cycles, which are not worth collecting one by one.
+_DEPTH = 4000  # A right solution may recurse once for each leader of the longest list.
+
+
+def main() -> None:
+    requests = open(os.dup(0), encoding="utf-8", newline="\n")  # noqa: SIM115
+    replies = open(os.dup(1), "w", _BUFFER_BYTES, "ascii", newline="\n")  # noqa: SIM115
+    settings = json.loads(requests.readline())
+    with open(settings["progress"], "r+b") as file:
+        progress: Any = memoryview(mmap.mmap(file.fileno(), 0)).cast("I")
+    token = settings["token"]
+
+    def reply(text: str) -> None:
+        replies.write(f"\n{token}{text}\n")
+        replies.flush()
+
+    load = _subject_class(settings["language"])
+    meter = _meter(settings, progress)
+    _import_allowed(settings)
+    reply(dumps([] if settings["plain"] else confine(settings)))
+    _silence()
+    sys.setrecursionlimit(_DEPTH)
+    try:
+        try:
+            subject = load(settings, progress)
+        except NotLoaded as reason:
+            reply(dumps({"unloadable": reason.args}))
+            return
+        reply(dumps(subject.outline()))
+        gc.set_threshold(_GARBAGE)
+        answer, serial = Replay(subject, settings["operations"], progress, alone=True).answer, 0
+        for request in requests:
+            if request == "\n":
+                replies.flush()
+                continue
+            serial += 1
+            progress[wire.CALL], progress[wire.LINE], progress[wire.SERIAL] = 0, 0, serial
+            text = meter(request) if request[0] == wire.METER else answer(request)
+            replies.write(f"\n{token}{text}\n")
+    except MemoryError:
+        os._exit(wire.OUT_OF_MEMORY)
+    finally:
+        os._exit(0)  # Neither the student's threads nor exit handlers get a say.
+
+
+def _subject_class(language: str) -> Any:
+    """Imported now: once it is confined, the child cannot read the grader's files."""
+    if language == "c":
+        from grader.kinds.multilist.c.native import NativeSubject
+
+        return NativeSubject
+    from grader.languages.python.subject import PythonSubject
+
+    return PythonSubject
+
+
+def _meter(settings: dict[str, Any], progress: Any) -> Any:
+    if not settings["metered"]:
+        return None
+    from grader.languages.python.meter.meter import Meter
+
+    return Meter(settings, progress).answer
+
+
+def _import_allowed(settings: dict[str, Any]) -> None:
+    """Before the limits, so that a package's own size and start-up cost the student nothing."""
+    sys.path[-1:] = settings["site"]
+    for name in settings["imports"]:
+        if any(name in text for text in settings["files"].values()):
+            with suppress(ImportError):
+                importlib.import_module(name)
+    for name in [name for name in sys.modules if name.partition(".")[0] == "grader"]:
+        del sys.modules[name]
+    sys.modules.update(dict.fromkeys(("grader", "reference")))  # type: ignore[arg-type]
+
+
+def _silence() -> None:
+    warnings.simplefilter("ignore")
+    sys.dont_write_bytecode = True
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nowhere, descriptor)
+    sys.stdout = sys.stderr = open(nowhere, "w", encoding="utf-8", errors="replace")  # noqa: SIM115

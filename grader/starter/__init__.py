@@ -1,7 +1,0 @@
-"""What a student is handed: a module of stubs, a handout and a test file."""
-
-from grader.starter.assignment_file import assignment_yaml
-from grader.starter.contents import LANGUAGES, starter_files
-from grader.starter.writing import write_new
-
-__all__ = ["LANGUAGES", "assignment_yaml", "starter_files", "write_new"]

@@ -1,0 +1,1 @@
+"""This machine: whole files, the cache, and processes that end with their owner."""
