@@ -1,7 +1,4 @@
-"""Grading on GitHub Actions, Classroom 50 and Gradescope.
+"""The names by which workflows and exported scripts start the grader. They never change.
 
-A platform's entry point (`action`, `classroom50`, `gradescope`) starts under whatever Python is
-there, with nothing installed, and must leave a result even if installing or grading fails. So it
-uses the standard library alone: `launch` makes a virtual environment and runs `marking` in it,
-and `feedback` is what passes between the two. `export` writes what an instructor uploads.
+The work is done in `grader.course.platforms`.
 """

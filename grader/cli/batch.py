@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from grader.assignment.protections import protections
 from grader.cli.options import (
     AssignmentOption,
     OnlyOption,
@@ -15,7 +16,6 @@ from grader.cli.options import (
     SeedOption,
     ShowHiddenOption,
     ThoroughOption,
-    protections,
 )
 from grader.course.workers.pool import cores
 from grader.errors import UsageError

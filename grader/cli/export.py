@@ -10,7 +10,7 @@ import typer
 
 from grader.assignment import load
 from grader.assignment.spec import Assignment
-from grader.classroom import export, installed
+from grader.course.platforms import export, installed
 from grader.course.starter import LANGUAGES, starter_files, write_new
 from grader.errors import UsageError, suggest
 from grader.text import plural

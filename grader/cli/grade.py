@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from grader.assignment.protections import protections
 from grader.cli.options import (
     AssignmentOption,
     OnlyOption,
@@ -14,7 +15,6 @@ from grader.cli.options import (
     SeedOption,
     ShowHiddenOption,
     ThoroughOption,
-    protections,
 )
 from grader.report import terminal
 from grader.report.destination import Destinations

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Annotated
 
 import typer
 
 from grader.assignment.spec import PROTECTIONS
-from grader.errors import UsageError, suggest
 
 AssignmentOption = Annotated[
     str | None,
@@ -41,13 +39,3 @@ RequireOption = Annotated[
         help=f"Refuse to grade without it: {', '.join(PROTECTIONS)}, or all. Repeatable.",
     ),
 ]
-
-
-def protections(names: Iterable[str] | None) -> tuple[str, ...]:
-    """What `--require` asked for, with `all` spelled out."""
-    asked = list(names or ())
-    known = (*PROTECTIONS, "all")
-    for name in asked:
-        if name not in known:
-            raise UsageError(f"--require {name}: no such protection. {suggest(name, known)}")
-    return tuple(name for name in PROTECTIONS if name in asked or "all" in asked)

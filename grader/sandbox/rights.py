@@ -28,11 +28,11 @@ def insist(required: Iterable[str], protections: Iterable[str]) -> None:
         )
 
 
-def insist_on_packages(imports: Iterable[str]) -> None:
+def insist_on_packages(imports: Iterable[str], fix: str = "Install it beside the grader") -> None:
     if absent := [name for name in imports if not importlib.util.find_spec(name)]:
         raise UsageError(
             f"The assignment allows `import {absent[0]}`, but that is not installed. "
-            "Install it beside the grader, or students who use it would score 0."
+            f"{fix}, or students who use it would score 0."
         )
 
 

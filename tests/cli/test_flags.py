@@ -4,9 +4,9 @@ from importlib.metadata import version
 
 import pytest
 
+from grader.assignment.protections import protections
 from grader.assignment.spec import PROTECTIONS
 from grader.cli import SUBCOMMANDS
-from grader.cli.options import protections
 from tests.command import hand_in, run_grade
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from grader.classroom.feedback import NO_GRADE, Feedback
+from grader.course.platforms.feedback import NO_GRADE, Feedback
 from grader.text import printable
 
 # A release body holds 125,000 characters, and a rubric about 35 items.

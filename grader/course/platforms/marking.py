@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from importlib.util import find_spec
 from pathlib import Path
 
 import msgspec
@@ -11,14 +10,15 @@ import msgspec
 from grader.api import grade_submission
 from grader.assignment import load
 from grader.assignment.locate import find
+from grader.assignment.protections import protections
 from grader.assignment.spec import Assignment
-from grader.classroom.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback, Job, Row
-from grader.cli.options import protections
+from grader.course.platforms.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback, Job, Row
 from grader.errors import GraderError, UsageError
 from grader.judge.grading import prepare
 from grader.judge.options import Options
 from grader.report import html, junit, outline, plain
 from grader.result import AssignmentResult, Item, Result
+from grader.sandbox.rights import insist_on_packages
 from grader.submission import open_submission
 from grader.system.files import write_whole
 
@@ -39,12 +39,7 @@ def mark(job: Job, reports: Path) -> None:
 
 def _assignment(job: Job) -> Assignment:
     assignment = load(find(job.assignment, Path(job.folder)))
-    for name in assignment.imports:
-        if not find_spec(name):
-            raise UsageError(
-                f"The assignment allows `import {name}`, but that is not installed. "
-                "Name its package in the action's `packages` input."
-            )
+    insist_on_packages(assignment.imports, "Name its package in the action's `packages` input")
     return assignment
 
 

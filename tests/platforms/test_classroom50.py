@@ -4,11 +4,11 @@ import subprocess
 
 import pytest
 
-from grader.classroom import classroom50, launch
+from grader.course.platforms import classroom50, launch
 from grader.errors import GraderError
-from tests.classroom.hosts import SHADOWS, clean_environment, commands
-from tests.classroom.submissions import FAULTY
 from tests.command import hand_in, run_grade
+from tests.platforms.hosts import SHADOWS, clean_environment, commands
+from tests.platforms.submissions import FAULTY
 
 VARIABLES = {
     "CLASSROOM": "algorithms",

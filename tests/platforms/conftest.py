@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from grader.classroom import launch
+from grader.course.platforms import launch
 from tests.command import hand_in
 
 COURSE = """\

@@ -1,7 +1,7 @@
 """What the platforms' tests hand in."""
 
-from tests.classroom.hosts import HOSTILE
 from tests.command import ROOT, edited, reference_text
+from tests.platforms.hosts import HOSTILE
 
 RIGHT = reference_text("multilist")
 RIGHT_IN_C = {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grader.assignment import BUILT_IN
 from grader.assignment.spec import Assignment
-from grader.classroom.launch import ROOT
+from grader.course.platforms.launch import ROOT
 from grader.errors import UsageError
 
 _DISTRIBUTION = "graph-grader"

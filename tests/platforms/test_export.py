@@ -14,12 +14,12 @@ import pytest
 import yaml
 
 from grader.assignment import load
-from grader.classroom import installed
-from grader.classroom.export import PLACEHOLDER, WORKFLOW
 from grader.cli.export import command
+from grader.course.platforms import installed
+from grader.course.platforms.export import PLACEHOLDER, WORKFLOW
 from grader.errors import UsageError
-from tests.classroom.hosts import ACTION
 from tests.command import ROOT, hand_in, run_grade
+from tests.platforms.hosts import ACTION
 
 
 def export(platform, assignment, out, **options):

@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import reduce
 from math import gcd
 
-from grader.classroom.feedback import NO_GRADE, Feedback
+from grader.course.platforms.feedback import NO_GRADE, Feedback
 
 # The result travels in one environment variable, which holds 128 KiB.
 _MOST_TESTS = 500

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from grader.classroom.feedback import NO_GRADE
+from grader.course.platforms.feedback import NO_GRADE
 
 _DATA_ESCAPES = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _PROPERTY_ESCAPES = {**_DATA_ESCAPES, **str.maketrans({":": "%3A", ",": "%2C"})}

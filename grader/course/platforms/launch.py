@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from grader.classroom.feedback import FEEDBACK_FILE, Feedback, Job
+from grader.course.platforms.feedback import FEEDBACK_FILE, Feedback, Job
 from grader.errors import GraderError, UsageError
 
 # The action's checkout, or an exported bundle.
-ROOT = Path(__file__).resolve().parent.parent.parent
+ROOT = Path(__file__).resolve().parents[3]
 ASSIGNMENT_FILE = "assignment.yaml"
 REQUIREMENTS_FILE = "requirements.txt"
 
@@ -68,7 +68,7 @@ def explain(error: Exception) -> str:
 
 
 def _mark(home: Path, job: Job, reports: Path) -> None:
-    arguments = ["-m", "grader.classroom.marking", json.dumps(asdict(job)), str(reports)]
+    arguments = ["-m", "grader.course.platforms.marking", json.dumps(asdict(job)), str(reports)]
     _run("Grading", python_in(home), arguments, home)
 
 

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.classroom import reporter
-from grader.classroom.feedback import Feedback, Row
-from tests.classroom.hosts import HOSTILE, reported
+from grader.course.platforms import reporter
+from grader.course.platforms.feedback import Feedback, Row
+from tests.platforms.hosts import HOSTILE, reported
 
 
 def feedback(points):

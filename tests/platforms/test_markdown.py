@@ -2,8 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from grader.classroom import markdown
-from grader.classroom.feedback import Fault, Feedback, Row
+from grader.course.platforms import markdown
+from grader.course.platforms.feedback import Fault, Feedback, Row
 
 PIECES = ["`", "```", "~~~", "\n", "\r", " ", "|", "# a", "<b>", "</pre>", "[a](b)", "*", "\\"]
 texts = st.lists(st.sampled_from(PIECES), min_size=1).map(lambda pieces: "a" + "".join(pieces))

@@ -6,9 +6,9 @@ import zipfile
 import pytest
 
 from grader.cli.export import command as export
-from tests.classroom.hosts import SHADOWS, clean_environment
-from tests.classroom.submissions import FAULTY, RIGHT, RIGHT_IN_C
 from tests.command import hand_in
+from tests.platforms.hosts import SHADOWS, clean_environment
+from tests.platforms.submissions import FAULTY, RIGHT, RIGHT_IN_C
 
 # Without these, setup.sh would call the system's package manager.
 pytestmark = pytest.mark.skipif(

@@ -11,8 +11,8 @@ import jinja2
 
 from grader.assignment import BUILT_IN
 from grader.assignment.spec import Assignment
-from grader.classroom import gradescope, installed
-from grader.classroom.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
+from grader.course.platforms import gradescope, installed
+from grader.course.platforms.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
 from grader.course.starter import assignment_yaml, starter_files
 
 WORKFLOW = ".github/workflows/classroom.yml"

@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 from junitparser import JUnitXml
 
-from grader.classroom import action, launch
-from grader.classroom.marking import feedback_on
+from grader.course.platforms import action, launch
+from grader.course.platforms.marking import feedback_on
 from grader.result import Failure, Item
-from tests.classroom.hosts import SHADOWS, Runner, commands, in_bash, reported
-from tests.classroom.submissions import FAULT_LINE, FAULTY, RIGHT, RIGHT_IN_C
 from tests.command import ROOT, hand_in
+from tests.platforms.hosts import SHADOWS, Runner, commands, in_bash, reported
+from tests.platforms.submissions import FAULT_LINE, FAULTY, RIGHT, RIGHT_IN_C
 from tests.report.samples import result_of
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")

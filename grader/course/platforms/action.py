@@ -1,0 +1,92 @@
+"""The step that action.yml runs. Each input arrives as a variable named GRADE_<INPUT>."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from pathlib import Path
+
+from grader.course.platforms import launch, markdown, reporter, runner
+from grader.course.platforms.feedback import Feedback, Job
+from grader.errors import UsageError
+
+
+def main() -> int:
+    try:
+        job = Job(
+            folder=os.environ["GITHUB_WORKSPACE"],
+            assignment=_text("assignment"),
+            submission=_text("path") or ".",
+            seed=_number("seed"),
+            require=_text("require").replace(",", " ").split(),
+        )
+        fail_under = _number("fail-under") or 0
+        _refuse_links(job)
+        # A new folder outside the checkout: nothing that a student committed can lie in it.
+        home = Path(tempfile.mkdtemp(prefix="graph-grader-", dir=os.environ["RUNNER_TEMP"]))
+        launch.install(home, [str(launch.ROOT), *_text("packages").split()])
+        reports = home / "reports"
+        feedback = launch.grade(home, job, reports)
+    except Exception as error:
+        _publish_no_grade(launch.explain(error))
+        return 3
+    _publish(feedback, job, reports)
+    if feedback.score < fail_under:
+        runner.annotate("error", f"The score is under {fail_under}.", title=feedback.headline)
+        return 1
+    return 0
+
+
+def _text(name: str) -> str:
+    return os.environ.get(f"GRADE_{name.upper().replace('-', '_')}", "").strip()
+
+
+def _number(name: str) -> int | None:
+    text = _text(name)
+    try:
+        return int(text) if text else None
+    except ValueError:
+        raise UsageError(f"The input `{name}` must be a whole number, not {text!r}.") from None
+
+
+def _refuse_links(job: Job) -> None:
+    """A committed link could point `path` at the reference solutions in the action's checkout."""
+    path = Path(job.folder, job.submission)
+    for part in (path, *path.parents):
+        if Path(job.folder) in part.parents and part.is_symlink():
+            raise UsageError(f"{part.name} is a symbolic link. Commit the work itself there.")
+
+
+def _publish(feedback: Feedback, job: Job, reports: Path) -> None:
+    runner.set_outputs(
+        {
+            "score": str(feedback.score),
+            "max-score": str(feedback.max_score),
+            "result": reporter.graded(feedback),
+            "reports": str(reports),
+        }
+    )
+    runner.add_summary(markdown.graded(feedback))
+    runner.log(feedback.log)
+    for fault in feedback.faults:
+        file = _in_workspace(job, fault.file)
+        line = fault.line if file else 0
+        runner.annotate("error", fault.text, title=fault.title, file=file, line=line)
+    for warning in feedback.warnings:
+        runner.annotate("warning", warning, title=feedback.title)
+
+
+def _publish_no_grade(reason: str) -> None:
+    runner.set_outputs({"result": reporter.no_grade()})
+    runner.add_summary(markdown.no_grade(reason))
+    runner.report_no_grade(reason)
+
+
+def _in_workspace(job: Job, file: str) -> str:
+    """The path that an annotation needs, or "" if the file has none, as inside a zip."""
+    workspace = Path(job.folder).resolve()
+    handed_in = (workspace / job.submission).resolve()
+    path = (handed_in if handed_in.is_dir() else handed_in.parent) / file
+    if os.path.isfile(path) and workspace in path.parents:
+        return path.relative_to(workspace).as_posix()
+    return ""
