@@ -1,0 +1,135 @@
+"""From files with syntax errors to files that load, with every line where it was."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from grader.contract.names import key
+from grader.languages.python.syntax.function import Cause, Repairing, merged
+from grader.languages.python.syntax.layout import MAIN_GUARD, Layout, Part
+from grader.languages.python.syntax.reading import first_error
+
+# The files are compiled in the grader's own process, though never run, so the work is bounded.
+_MOST_CHARACTERS = 200_000
+_MOST_SEARCHES = 40
+_LONGEST_SEARCHED = 20_000
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A syntax error at `line`, in the `function` that runs from `first_line` to `last_line`.
+
+    If `repaired`, the line now reads `new`; if not, the function now raises when it is called.
+    Outside any function, `function` is empty. A demo is then left out, which is `harmless`; any
+    other error stays, and the file still does not load.
+    """
+
+    file: str
+    line: int
+    function: str
+    first_line: int
+    last_line: int
+    message: str
+    hint: str
+    source: str
+    repaired: bool = False
+    new: str = ""
+    harmless: bool = False
+
+
+def salvage(
+    files: dict[str, str], graded: Collection[str] = ()
+) -> tuple[dict[str, str], list[Slip]]:
+    """Top-level code is a demo past the last definition of a `graded` name, or else of any."""
+    texts, slips = dict(files), []
+    room = _MOST_CHARACTERS
+    for path, text in files.items():
+        if path.endswith(".py") and len(text) <= room and first_error([text]):
+            room -= len(text)
+            file = _File(path, text)
+            found = [*file.demos(set(map(key, graded))), *file.functions(), *file.rest()]
+            slips += sorted(found, key=lambda slip: slip.line)
+            texts[path] = "\n".join(file.lines)
+    return texts, slips
+
+
+class _File:
+    def __init__(self, path: str, text: str) -> None:
+        self._path = path
+        self._original = text.split("\n")
+        self.lines = list(self._original)
+        self._layout = Layout(self._original)
+        self._functions = self._layout.functions()
+        self._searches = _MOST_SEARCHES
+
+    def demos(self, graded: set[str]) -> Iterator[Slip]:
+        statements = self._layout.top_level()
+        definitions = [
+            part for part in self._functions if graded & set(map(key, part.name.split(".")))
+        ]
+        definitions = definitions or [part for part in statements if part.name]
+        last = max((part.end for part in definitions), default=len(self.lines))
+        for part in statements:
+            is_demo = part.start >= last or MAIN_GUARD.match(self.lines[part.start])
+            inside = any(f.start <= part.start < f.end for f in self._functions)
+            if (
+                is_demo
+                and not inside
+                and not part.name
+                and not self.lines[part.start].startswith("@")
+            ):
+                repairing = Repairing(self.lines, part, self._layout)
+                if repairing.error():
+                    yield self._slip(part, self._causes(repairing)[0], harmless=True)
+                    self.lines[part.start : part.end] = [""] * (part.end - part.start)
+                    self._functions = [
+                        f for f in self._functions if not part.start <= f.start < part.end
+                    ]
+
+    def functions(self) -> Iterator[Slip]:
+        for part in self._functions:
+            repairing = Repairing(self.lines, part, self._layout)
+            if not repairing.error():
+                continue
+            causes = self._causes(repairing)
+            if repairing.error():
+                repairing.give_up()
+                yield from (self._slip(part, cause) for cause in causes)
+            else:
+                yield from (self._slip(part, c, repairing.lines[c.index]) for c in causes)
+            self.lines[part.start : part.end] = repairing.lines
+
+    def rest(self) -> Iterator[Slip]:
+        """The first error that is left, put into words."""
+        if error := first_error(self.lines):
+            around = (p for p in self._layout.top_level() if p.start <= error.index < p.end)
+            for part in (*around, Part(0, len(self.lines))):
+                outside = Part(part.start, part.end)
+                repairing = Repairing(self.lines, outside, self._layout)
+                if repairing.error():
+                    yield self._slip(outside, self._causes(repairing)[0])
+                    return
+
+    def _causes(self, repairing: Repairing) -> list[Cause]:
+        self._searches -= 1
+        search = self._searches >= 0 and sum(map(len, repairing.lines)) <= _LONGEST_SEARCHED
+        return merged(repairing.repair(search))
+
+    def _slip(
+        self, part: Part, cause: Cause, new: str | None = None, harmless: bool = False
+    ) -> Slip:
+        index = part.start + cause.index
+        return Slip(
+            file=self._path,
+            line=index + 1,
+            function=part.name,
+            first_line=part.start + 1,
+            last_line=part.end,
+            message=f"line {index + 1} {cause.words}",
+            hint=cause.hint,
+            source=self._original[index],
+            repaired=new is not None,
+            new=new or "",
+            harmless=harmless,
+        )

@@ -1,0 +1,253 @@
+import ast
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from grader.languages.python.syntax import salvage
+from grader.submission import open_submission
+from tests.command import hand_in, reference_text
+
+SOLUTIONS = sorted((Path(__file__).parents[1] / "solutions").rglob("*.py"))
+RIGHT = '''\
+"""A chain."""
+LIMIT = 3
+
+
+class Chain:
+    def __init__(self):
+        self.first = None
+
+    @property
+    def count(self):
+        """How many."""
+        total, node = 0, self.first
+        while node is not None and total != -1:
+            total += 1
+            node = node.next
+        return total
+
+
+def find(chain, x):
+    """The node."""
+    node = chain.first
+    while node:
+        if node.id == x:
+            print("found", x)
+            return node
+        elif not node.next:
+            break
+        node = node.next
+    return None
+
+
+def last(chain):
+    """The end."""
+    return max([find(chain, 1), None])
+
+
+if __name__ == "__main__":
+    print(find(Chain(), 1))
+'''
+
+
+def salvaged(old, new, text=RIGHT, **options):
+    assert old in text
+    files, slips = salvage({"chain.py": text.replace(old, new, 1)}, **options)
+    assert files["chain.py"].count("\n") == text.replace(old, new, 1).count("\n")
+    return files["chain.py"], slips
+
+
+def meaning(text):
+    return ast.dump(ast.parse(text))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "function", "message"),
+    [
+        (
+            "    node = chain",
+            "\tnode = chain",
+            "find",
+            "line 21 is indented with a tab, the lines around it with spaces",
+        ),
+        ("        return total", "\treturn total", "Chain.count", "line 16 is indented with a tab"),
+        ("            total +=", "\ttotal +=", "Chain.count", "line 14 is indented with a tab"),
+        ("    def __init__", "\tdef __init__", "Chain.__init__", "line 6 is indented with a tab"),
+        ("def last", "\tdef last", "last", "line 32 is indented with a tab"),
+        ("    def count", "     def count", "Chain.count", "line 10 is indented too far"),
+        ("    def __init__", "   def __init__", "Chain.__init__", "line 6 is indented too little"),
+        ("    node = chain", "     node = chain", "find", "line 21 is indented too far"),
+        ("    node = chain", "node = chain", "find", "line 21 is indented too little"),
+        ("    return None", "return None", "find", "line 29 is indented too little"),
+        ("            print(", "           print(", "find", "line 24 is indented too little"),
+        (
+            "    node = chain",
+            "\xa0\xa0\xa0\xa0node = chain",
+            "find",
+            "line 21 has a no-break space (U+00A0) in column 1",
+        ),
+        ("chain.first", "chain.\u200bfirst", "find", "line 21 has a zero-width space"),
+        ("chain.first", "chain.\0first", "find", "line 21 has a control character (U+0000)"),
+        ('"found"', "\u201cfound\u201d", "find", "line 24 has a curly quote"),
+        ("-1", "\u20131", "Chain.count", "line 13 has a dash"),
+        ("while node:", "while node\uff1a", "find", "line 22 has a full-width colon"),
+        ("while node:", "while node", "find", "line 22 lacks the colon"),
+        ("def find(chain, x):", "def find(chain, x)", "find", "line 19 lacks the colon"),
+        ("def find(chain, x):", "def find(chain, x:", "find", "line 19 opens a bracket"),
+        ("def find(chain, x):", "def find(chain x):", "find", "line 19 lacks a comma"),
+        ("def find(", "Def find(", "find", "line 19 misspells `def`"),
+        ("def last(chain):", "def last chain:", "last", "line 32 lacks the brackets"),
+        ('"found", x)', '"found", x', "find", "line 24 opens a bracket"),
+        ("None])", "None)", "last", "line 34 opens a bracket"),
+        ("None])", "None]))", "last", "line 34 closes a bracket that"),
+        ("None])", "None]]", "last", "line 34 closes a bracket with"),
+        ('"""The node."""', '"""The node.', "find", "line 20 opens a string"),
+        ("== x", "= x", "find", "line 23 has `=` in a condition"),
+        ("elif", "else if", "find", "line 26 has `else if`"),
+        ("None and", "None &&", "Chain.count", "line 13 has `&&`"),
+        ("not node.next", "!node.next", "find", "line 26 has `!`"),
+        ("total += 1", "total++", "Chain.count", "line 14 has `++`"),
+        ('print("found", x)', 'print "found", x', "find", "line 24 has `print`"),
+    ],
+)
+def test_a_small_slip_is_named_and_undone(old, new, function, message):
+    text, [slip] = salvaged(old, new)
+    assert (slip.function, slip.repaired) == (function, True)
+    assert slip.message.startswith(message)
+    assert slip.first_line <= slip.line <= slip.last_line
+    assert slip.source == RIGHT.replace(old, new, 1).split("\n")[slip.line - 1]
+    assert slip.new == text.split("\n")[slip.line - 1]
+    assert meaning(text) == meaning(RIGHT)
+
+
+def test_spaces_among_tabs_are_named():
+    tabbed = RIGHT.replace("    ", "\t")
+    text, [slip] = salvaged("\tnode = chain", "    node = chain", tabbed)
+    assert slip.message == "line 21 is indented with spaces, the lines around it with tabs"
+    assert text == tabbed
+
+
+def test_a_body_of_comments_alone_gets_a_statement():
+    text, [slip] = salvaged("self.first = None", "# later")
+    assert (slip.function, slip.line, slip.new) == (
+        "Chain.__init__",
+        6,
+        "    def __init__(self): pass",
+    )
+    compile(text, "", "exec")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("node = chain.first", "start at ) the ( first ?"), ("(chain, x):", "<chain ? x>")],
+)
+def test_a_function_past_repair_raises_and_the_others_work(old, new):
+    text, [slip] = salvaged(old, new)
+    assert (slip.function, slip.first_line, slip.last_line, slip.repaired) == (
+        "find",
+        19,
+        29,
+        False,
+    )
+    space = {"__name__": "chain"}
+    exec(text, space)
+    assert space["Chain"]().count == 0
+    with pytest.raises(SyntaxError):
+        space["find"](space["Chain"](), 1)
+
+
+def test_several_errors_in_a_file_and_in_a_function_are_all_repaired():
+    broken = RIGHT.replace("total += 1", "total++").replace("while node:", "while node")
+    text, slips = salvaged("elif", "else if", broken.replace("None])", "None]"))
+    assert [slip.line for slip in slips] == [14, 22, 26, 34]
+    assert meaning(text) == meaning(RIGHT)
+
+
+def test_a_function_inside_a_string_is_no_function():
+    old = "'''\ndef old(:\n    pass\n'''\nLIMIT"
+    _, [slip] = salvaged("== x", "= x", RIGHT.replace("LIMIT", old))
+    assert slip.function == "find"
+
+
+def test_an_error_outside_any_function_stays_and_is_named():
+    text, [slip] = salvaged("LIMIT = 3", "LIMIT =\xa03")
+    assert "LIMIT =\xa03" in text
+    assert (slip.function, slip.repaired, slip.harmless) == ("", False, False)
+    assert slip.message.startswith("line 2 has a no-break space")
+
+
+@pytest.mark.parametrize(
+    "demo",
+    [
+        'if __name__ == "__main__"\n    print(1)',
+        "print(last(1)\nprint(2)",
+        "print(1)\n  print(2)",
+        "$ ls",
+    ],
+)
+def test_an_error_in_a_demo_is_harmless(demo):
+    graded = RIGHT[: RIGHT.index("if __name__")]
+    text, [slip] = salvaged(RIGHT[len(graded) :], demo + "\n")
+    assert (slip.function, slip.harmless) == ("", True)
+    assert text.startswith(graded)
+    compile(text, "", "exec")
+
+
+def test_a_demo_may_stand_before_functions_that_are_not_graded():
+    _, [slip] = salvaged("def last", "print 1\n\ndef last", graded=["find"])
+    assert slip.harmless
+
+
+def test_right_code_and_huge_code_are_left_alone():
+    files = {"a.py": RIGHT, "b.py": "def f(:\n" + "x = 1\n" * 50_000, "c.py": ""}
+    assert salvage(files) == (files, [])
+
+
+@pytest.mark.parametrize(
+    "line", ["(" * 5000, "1" + "+1" * 40_000 + "+", '"""\\' * 9000, "-" * 90_000]
+)
+def test_monstrous_lines_end_in_a_slip(line):
+    _, slips = salvaged("node = chain.first", line)
+    assert slips[0].function == "find"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('."""', "."),
+        ("    return", "\treturn"),
+        ("):", ":"),
+        ("    ", "\xa0" * 4),
+        ('"""', "\u201c"),
+    ],
+)
+def test_a_file_that_does_not_parse_is_still_found_by_its_contents(tmp_path, old, new):
+    text = reference_text("multilist")
+    cut = text.index("def search_node")
+    hand_in(tmp_path, {"homework.py": text[:cut] + text[cut:].replace(old, new, 1)})
+    assert open_submission(tmp_path).assignments() == ["multilist"]
+
+
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+@pytest.mark.parametrize("each", [2, pytest.param(40, marks=pytest.mark.slow)])
+def test_a_sign_lost_in_any_function_of_a_solution_costs_that_function_alone(each):
+    chance, tried = random.Random(0), 0
+    for path in SOLUTIONS:
+        text = path.read_text(encoding="utf-8")
+        lines = text.split("\n")
+        functions = [n for n in ast.walk(ast.parse(text)) if isinstance(n, ast.FunctionDef)]
+        for function in chance.choices(functions, k=each) if functions else ():
+            index = chance.randrange(function.lineno, function.end_lineno + 1) - 1
+            signs = list(re.finditer(r"[][():,=\"']|^ ", lines[index]))
+            if not signs:
+                continue
+            column = chance.choice(signs).start()
+            line = lines[index][:column] + lines[index][column + 1 :]
+            files, slips = salvage({"a.py": "\n".join([*lines[:index], line, *lines[index + 1 :]])})
+            compile(files["a.py"], f"{path}: {line}", "exec")
+            tried += bool(slips)
+            for slip in slips:
+                assert slip.first_line <= index + 1 <= slip.last_line, (path, line, slip)
+    assert tried > 10 * each
