@@ -14,6 +14,7 @@ from itertools import islice
 _PYTHON_PROSE = re.compile(
     r"""#[^\n]*|\"\"\".*?(?:\"\"\"|\Z)|'''.*?(?:'''|\Z)|"[^"\n]*"?|'[^'\n]*'?""", re.S
 )
+_PROSE_IN_A_LINE = re.compile(r"""#[^\n]*|"[^"\n]*"?|'[^'\n]*'?""")
 _PYTHON_DEF = re.compile(r"^([ \t]*)def[ \t]+(\w+)[ \t]*[(\[]", re.M)
 _PYTHON_HEAD = re.compile(r"\)\s{0,200}(?:->[^:]{0,200})?:")
 _PYTHON_STUB = re.compile(r"(?:pass|\.\.\.|return(?: None)?|raise NotImplemented.*|\)|)")
@@ -57,7 +58,9 @@ def outline(language: str, text: str) -> Outline:
     if language == "c":
         functions = _c_functions(_C_PROSE.sub(" ", unescaped))
         return Outline(functions, frozenset(_C_INCLUDE.findall(text)))
-    code = _PYTHON_PROSE.sub("", unescaped)
+    # A docstring that lacks its quotes would turn all the code after it into a string.
+    prose = _PROSE_IN_A_LINE if unescaped.count('"""') % 2 else _PYTHON_PROSE
+    code = prose.sub("", unescaped)
     return Outline(
         _python_functions(code),
         frozenset(re.findall(r"\w+", " ".join(_PYTHON_IMPORT.findall(code)))),
