@@ -18,7 +18,7 @@ def test_functions_methods_aliases_and_c_spell_one_counterexample():
 
 def test_other_arguments_or_a_failing_allocation_make_another():
     calls = ["(g, 1, 2)", "(g, 2, 1)", "(g, 1, -2)", "(g, 1, 2)  # allocation 1 fails"]
-    assert len({key(f"insert_edge{call}") for call in calls}) == len(calls)
+    assert len({key("g = Graph(1)", f"insert_edge{call}") for call in calls}) == len(calls)
     keys = [
         key(step, representation="adjacency_list")
         for step in ("g.insert_edge(a, b, 1)", "g.insertEdge(a, b, 1)", "g.insert_edge(b, a, 1)")

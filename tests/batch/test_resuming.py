@@ -4,7 +4,7 @@ import msgspec
 import pytest
 
 from grader.course.batch.job import Job
-from grader.course.batch.roster import read_roster
+from grader.course.roster.roster import read_roster
 from grader.judge.options import Options
 from tests.command import hand_in
 from tests.submission.samples import assignment
@@ -15,7 +15,7 @@ def done(tmp_path):
     """A job and its one student, graded once. Two candidates score 0 without running code."""
     hand_in(tmp_path / "class/ada", {f"{n}/multilist.py": f"def search_node(): {n}" for n in "ab"})
     job = Job(tmp_path / "class", tmp_path / "out", (assignment("multilist"),), True, Options())
-    (student,) = read_roster(job.path, job.out).students
+    (student,) = read_roster(job.path, job.out, job.modules).students
     assert [job.grade(student).state for _ in range(2)] == ["graded", "unchanged"]
     return job, student
 

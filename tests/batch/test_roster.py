@@ -1,11 +1,14 @@
 import pytest
 
-from grader.course.batch.pile import open_pile
-from grader.course.batch.roster import read_roster
+from grader.course.roster.downloads import download_students
+from grader.course.roster.hand_ins import open_hand_ins
+from grader.course.roster.roster import read_roster
 from grader.errors import Unloadable, UsageError
 from tests.batch.classes import RIGHT
 from tests.command import hand_in
 from tests.submission.samples import OTHER, assignment, zipped
+
+MODULES = ["multilist.py", "roads.py"]
 
 
 @pytest.fixture(params=["folder", "zip", "zipped folder"])
@@ -19,8 +22,11 @@ def read(request, tmp_path):
             top = "class/" if request.param == "zipped folder" else ""
             data = zipped({top + name: text for name, text in files.items()} | {"__MACOSX/x": ""})
             path = hand_in(tmp_path, {"class.zip": data}) / "class.zip"
-        students, pile = read_roster(path, tmp_path / "out").students, open_pile(path)
-        return {student.folder: (student, pile.submission(student)) for student in students}
+        students, hand_ins = (
+            read_roster(path, tmp_path / "out", MODULES).students,
+            open_hand_ins(path, MODULES),
+        )
+        return {student.folder: (student, hand_ins.submission(student)) for student in students}
 
     return read
 
@@ -112,7 +118,8 @@ def test_folders_are_safe_and_distinct_on_any_system(tmp_path):
     names = ["ada", "Ada", "é", "e\u0301", "a:b", "a*b", "CON", "x.", "index.html", "n" * 250, "\n"]
     files = {f"{name}/multilist.py": "" for name in names} | {"ada.zip": ""}
     path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
-    folders = [student.folder for student in read_roster(path, tmp_path / "out").students]
+    roster = read_roster(path, tmp_path / "out", MODULES, taken=["index.html"])
+    folders = [student.folder for student in roster.students]
     assert len({folder.casefold() for folder in folders}) == len(files)
     assert not {"CON", "x.", "index.html", "é"} & set(folders)
     assert all(len(folder) < 140 and not set(folder) & set(":*\\\n") for folder in folders)
@@ -121,8 +128,8 @@ def test_folders_are_safe_and_distinct_on_any_system(tmp_path):
 def test_a_path_that_leaves_the_download_spoils_only_its_student(tmp_path):
     files = {"ada/multilist.py": RIGHT, "eve/../ada/multilist.py": OTHER, "../up.py": ""}
     path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
-    roster = read_roster(path, tmp_path / "out")
-    ada, eve = ((s, open_pile(path).submission(s)) for s in roster.students)
+    roster = read_roster(path, tmp_path / "out", MODULES)
+    ada, eve = ((s, open_hand_ins(path, MODULES).submission(s)) for s in roster.students)
     assert (source(ada).files, roster.skipped) == ({"multilist.py": RIGHT}, [".."])
     with pytest.raises(Unloadable, match="leaves the archive"):
         source(eve)
@@ -131,13 +138,17 @@ def test_a_path_that_leaves_the_download_spoils_only_its_student(tmp_path):
 def test_the_instructors_own_files_are_no_students(tmp_path):
     files = ["ada/multilist.py", "out/week1/grades.csv", "week/assignment.yaml", "export.csv"]
     hand_in(tmp_path, dict.fromkeys(files, ""))
-    roster = read_roster(tmp_path, tmp_path / "out/week2", [tmp_path / "week/assignment.yaml"])
+    roster = read_roster(
+        tmp_path, tmp_path / "out/week2", MODULES, [tmp_path / "week/assignment.yaml"]
+    )
     assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["export.csv", "week"])
 
 
 def test_a_student_whose_repository_holds_the_assignment_is_graded(tmp_path):
     hand_in(tmp_path, {"ada/multilist.py": RIGHT, "ada/.github/assignment.yaml": ""})
-    roster = read_roster(tmp_path, tmp_path / "out", [tmp_path / "ada/.github/assignment.yaml"])
+    roster = read_roster(
+        tmp_path, tmp_path / "out", MODULES, [tmp_path / "ada/.github/assignment.yaml"]
+    )
     assert [student.name for student in roster.students] == ["ada"]
 
 
@@ -155,4 +166,44 @@ def test_a_student_whose_repository_holds_the_assignment_is_graded(tmp_path):
 def test_a_wrong_place_is_named(tmp_path, path, out, words):
     hand_in(tmp_path, {"class/ada/multilist.py": "", "broken.zip": "PK", "empty/.DS_Store": ""})
     with pytest.raises(UsageError, match=words):
-        read_roster(tmp_path / path, tmp_path / out)
+        read_roster(tmp_path / path, tmp_path / out, MODULES)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        {"team_1_102_9003_multilist.py": "team_1 (102)"},
+        {"team_1_LATE_102_9003_multilist.py": "team_1 (102)"},
+        {"team_1_102_9003_a.py": "team_1 (102)", "team_2_105_text.html": "team_2 (105)"},
+        {"lab_2026_7_9003_a.py": "lab_2026 (7)", "lab_2026_7_9004_b.py": "lab_2026 (7)"},
+        {"lab_204_102_9003_a.py": "lab_204 (102)", "ada_101_9001_a.py": "ada (101)"},
+        {"4_102_9003_a.py": "4 (102)", "4_red_103_9004_a.py": "4_red (103)"},
+        {"ada_101_9001_2024001_a.py": "ada (101)", "bob_102_9002_2024002_a.py": "bob (102)"},
+        {"ada_7_9001_13520_a.py": "ada (7)", "bob_9_9002_a.py": "bob (9)"},
+        {"ada_7_9001_1_a.py": "ada (7)", "ada_7_9002_2_b.py": "ada (7)"},
+    ],
+    ids=lambda expected: next(iter(expected)),
+)
+def test_a_number_may_end_a_groups_name_or_start_a_files(expected):
+    students, _ = download_students(list(expected), MODULES)
+    assert {part.top: s.label for s in students for part in s.parts} == expected
+
+
+def test_a_ninth_upload_gets_its_name_back(read):
+    uuid = "3f2b8c1e-9d4a-4e7b-8a61-123456789012"
+    files = {f"ada_101_{n}_{name}-{uuid}.py": RIGHT for n, name in enumerate(["multilist", "a-b"])}
+    found = read(files | {f"bob_102_7_records-{uuid}.h": "", f"bob_102_8_hw-{uuid}.tar.gz": ""})
+    assert list(source(found["ada_101"]).files) == ["a-b.py", "multilist.py"]
+    assert [part.inside for part in found["bob_102"][0].parts] == ["hw.tar.gz", "records.h"]
+
+
+def test_the_module_of_a_courses_own_assignment_tells_a_student_from_a_class(tmp_path):
+    hand_in(tmp_path, {"one.zip": zipped({"ada/roads.py": "", "ada/heap.py": ""})})
+    assert [s.name for s in read_roster(tmp_path / "one.zip", tmp_path, MODULES).students] == [
+        "ada"
+    ]
+    folder = hand_in(tmp_path / "class", dict.fromkeys(["ada/roads.py", "week/roads.py"], ""))
+    roster = read_roster(folder, tmp_path / "out", MODULES, [folder / "week/roads.py"])
+    assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["week"])
+    with pytest.raises(UsageError, match="inside the submission ada"):
+        read_roster(folder, folder / "ada/out", MODULES)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from grader.course.batch.gradebook import Gradebook
 from grader.course.batch.grades_csv import grades_csv
 from grader.course.batch.outcome import Mark, Outcome
 from grader.course.batch.results import ClassResults
-from grader.course.batch.student import Student
+from grader.course.gradebook.filling import Gradebook
+from grader.course.roster.student import Student
 from grader.errors import UsageError
 
 CANVAS = """\

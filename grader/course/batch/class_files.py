@@ -6,11 +6,11 @@ import os
 from pathlib import Path
 
 from grader.course.batch.class_page import class_page
-from grader.course.batch.gradebook import FilledCopy
 from grader.course.batch.grades_csv import grades_csv
 from grader.course.batch.layout import CLASS_PAGE, GRADEBOOK, GRADES, STAMP
 from grader.course.batch.results import ClassResults
-from grader.course.batch.roster import Roster
+from grader.course.gradebook.filling import FilledCopy
+from grader.course.roster.roster import Roster
 from grader.errors import UsageError
 from grader.system.files import write_whole
 from grader.text import printable

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from grader.course.batch.layout import REPORT, RESULT
 from grader.course.batch.results import ClassResults
-from grader.course.batch.student import Student
+from grader.course.roster.student import Student
 from grader.report.page import environment
 from grader.result import Failure, Result
 

@@ -14,9 +14,9 @@ import msgspec
 from grader.api import grade_submission
 from grader.assignment.spec import Assignment
 from grader.course.batch.outcome import Outcome
-from grader.course.batch.pile import Pile, open_pile
 from grader.course.batch.reports import clear_reports, kept_result, write_reports
-from grader.course.batch.student import Student
+from grader.course.roster.hand_ins import HandIns, open_hand_ins
+from grader.course.roster.student import Student
 from grader.errors import GraderError, UsageError
 from grader.judge.options import Options
 from grader.result import Result
@@ -35,6 +35,10 @@ class Job:
     detect: bool
     options: Options
 
+    @property
+    def modules(self) -> list[str]:
+        return [assignment.module for assignment in self.assignments]
+
     def grade(self, student: Student) -> Outcome:
         try:
             return self._grade(student)
@@ -51,7 +55,7 @@ class Job:
 
     def _grade(self, student: Student) -> Outcome:
         folder = self.out / student.folder
-        submission = self._pile.submission(student)
+        submission = self._hand_ins.submission(student)
         try:
             assignments = self._assignments_of(submission)
         except UsageError as reason:
@@ -88,8 +92,8 @@ class Job:
         return hashlib.sha256(msgspec.json.encode([digests, astuple(self.options)])).hexdigest()
 
     @cached_property
-    def _pile(self) -> Pile:
-        return open_pile(self.path)
+    def _hand_ins(self) -> HandIns:
+        return open_hand_ins(self.path, self.modules)
 
 
 def options_for(assignment: Assignment, options: Options) -> Options:

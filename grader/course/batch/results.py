@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import msgspec
 
 from grader.course.batch.outcome import Mark, Outcome
-from grader.course.batch.student import Student
+from grader.course.roster.student import Student
 
 
 class ClassResults:

@@ -12,14 +12,14 @@ from pathlib import Path
 from grader.assignment import builtin_names, load
 from grader.assignment.spec import Assignment
 from grader.course.batch.class_files import notices_on, write_class_files
-from grader.course.batch.gradebook import Gradebook
 from grader.course.batch.job import Job, options_for
 from grader.course.batch.layout import CLASS_FILES, CLASS_PAGE, GRADEBOOK, GRADES
 from grader.course.batch.outcome import Outcome
 from grader.course.batch.progress import progress, say, show_notices
 from grader.course.batch.results import ClassResults
-from grader.course.batch.roster import Roster, read_roster
-from grader.course.batch.student import Student
+from grader.course.gradebook.filling import Gradebook
+from grader.course.roster.roster import Roster, read_roster
+from grader.course.roster.student import Student
 from grader.course.workers.pool import grade_all
 from grader.errors import Unloadable, UsageError, suggest
 from grader.judge.grading import judge, prepare
@@ -47,7 +47,7 @@ class Batch:
         job = self._job()
         gradebook = self._gradebook(job)
         own = [*job.assignments[0].files, *([self.gradebook] if self.gradebook else [])]
-        roster = read_roster(self.path, self.out, own)
+        roster = read_roster(self.path, self.out, job.modules, own, CLASS_FILES)
         self._check_machine(job.assignments[0])
         self._make_out()
         if not job.detect:

@@ -6,8 +6,8 @@ import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from grader.course.batch.sheet import Sheet
-from grader.course.batch.student import Platform
+from grader.course.gradebook.sheet import Sheet
+from grader.course.roster.student import Platform
 from grader.submission.outline import fold
 from grader.text import listing, printable
 

@@ -7,8 +7,8 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from grader.course.batch.exports import Export, Person
-from grader.course.batch.student import Student
+from grader.course.gradebook.exports import Export, Person
+from grader.course.roster.student import Student
 
 
 def match(students: Sequence[Student], export: Export) -> dict[str, Person]:

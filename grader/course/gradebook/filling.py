@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
-from grader.course.batch.exports import NUMBER, read_export
-from grader.course.batch.matching import match
 from grader.course.batch.outcome import Outcome
 from grader.course.batch.results import ClassResults
-from grader.course.batch.sheet import Sheet
+from grader.course.gradebook.exports import NUMBER, read_export
+from grader.course.gradebook.matching import match
+from grader.course.gradebook.sheet import Sheet
 from grader.errors import UsageError
 from grader.text import listing, printable
 

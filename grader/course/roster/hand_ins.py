@@ -6,23 +6,22 @@ import os
 import zipfile
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from grader.course.batch.downloads import download_students
-from grader.course.batch.student import Part, Student
+from grader.course.roster.downloads import download_students
+from grader.course.roster.student import Part, Student
 from grader.errors import UsageError
-from grader.representation.table import REPRESENTATIONS
 from grader.submission import Submission, lone_file
 from grader.submission.archive import member_entries, member_entry, member_path, open_archive
 from grader.submission.code_file import is_named
-from grader.submission.entry import Entry, Refused, is_archive, is_junk_folder
+from grader.submission.entry import Entry, Refused, is_junk_folder
 from grader.submission.folder import cannot_read, file_entry, folder_entries
 
 _Members = dict[str, list[tuple[str, zipfile.ZipInfo]]]
 
 
-class Pile(ABC):
+class HandIns(ABC):
     """`tops` names the files and folders at its top, in order."""
 
     tops: list[str]
@@ -53,22 +52,26 @@ class Pile(ABC):
                 yield self._file(part)
 
 
-def open_pile(path: Path) -> Pile:
+def open_hand_ins(path: Path, modules: Sequence[str]) -> HandIns:
+    """`modules` are the file names that students were asked for."""
     try:
         if path.is_dir():
-            return _FolderPile(path)
+            return _Folder(path)
         if not path.exists():
             raise UsageError(f"{path}: no such folder or zip")
-        if not path.is_file() or not is_archive(path.name):
-            raise UsageError(f"{path} is not a folder or a zip. `grade {path}` grades one file.")
-        return _ZipPile(open_archive(path.open("rb")))
+        if not path.is_file() or path.suffix.lower() != ".zip":
+            raise UsageError(
+                f"{path} is not a folder or a zip. Unpack it, if it holds the class. "
+                f"`grade {path}` grades one student."
+            )
+        return _Zip(open_archive(path.open("rb")), modules)
     except OSError as error:
         raise UsageError(f"{path} {cannot_read(error)}") from None
     except Refused as reason:
         raise UsageError(f"{path} {reason}") from None
 
 
-class _FolderPile(Pile):
+class _Folder(HandIns):
     def __init__(self, root: Path) -> None:
         self._root, self.tops = root, sorted(os.listdir(root))
 
@@ -82,14 +85,14 @@ class _FolderPile(Pile):
         return folder_entries(self._root / top)
 
 
-class _ZipPile(Pile):
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+class _Zip(HandIns):
+    def __init__(self, archive: zipfile.ZipFile, modules: Sequence[str]) -> None:
         self._archive = archive
         self._members = _by_top([(member_path(m), m) for m in archive.infolist()])
         real = [top for top in self._members if not is_junk_folder(top)]
-        if len(real) == 1 and not download_students(real)[0]:
+        if len(real) == 1 and not download_students(real, modules)[0]:
             inner = _by_top(self._members[real[0]])
-            self._members = inner if _is_class(list(inner)) else self._members
+            self._members = inner if _is_class(list(inner), modules) else self._members
         self.tops = sorted(self._members)
 
     def is_folder(self, top: str) -> bool:
@@ -112,7 +115,7 @@ def _by_top(members: list[tuple[str, zipfile.ZipInfo]]) -> _Members:
     return groups
 
 
-def _is_class(names: list[str]) -> bool:
+def _is_class(names: list[str], modules: Sequence[str]) -> bool:
     """Whether the only folder in a zip holds the class, and not one student's files."""
-    modules = any(is_named(name, module) for name in names for module in REPRESENTATIONS)
-    return bool(download_students(names)[0]) or (len(names) > 1 and not modules)
+    has_module = any(is_named(name, module) for name in names for module in modules)
+    return bool(download_students(names, modules)[0]) or (len(names) > 1 and not has_module)

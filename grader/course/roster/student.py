@@ -9,15 +9,19 @@ Platform = Literal["", "Canvas", "Moodle"]
 
 
 class Part(NamedTuple):
-    """A file or folder at the top of the class, and its path inside the submission."""
+    """A file or folder at the top of the class, and its path inside the submission.
+
+    `upload` is Canvas's id for the file.
+    """
 
     top: str
     inside: str
+    upload: str = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Student:
-    """`id` is the platform's, and `folder` is where the reports go inside OUT."""
+    """Or a group that handed in as one. `id` is the platform's, and `folder` is theirs in OUT."""
 
     name: str
     parts: tuple[Part, ...]
