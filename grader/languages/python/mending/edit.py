@@ -1,0 +1,52 @@
+"""An edit, and the ideas that the search ranks before it has one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from grader.languages.python.changes import Action, Change
+from grader.languages.python.mending.program import Statement
+
+
+@dataclass(frozen=True)
+class Edit:
+    """With `missing`, `line` is the one after which `new` belongs, or a `pass` that it replaces.
+
+    `first_line` and `last_line` are those of `function`. `patch` is for a `Patcher`.
+    """
+
+    file: str
+    line: int
+    missing: bool
+    function: str
+    first_line: int
+    last_line: int
+    old: str
+    new: str
+    patch: Any
+
+
+class Draft(NamedTuple):
+    """An edit that is cheap to make, as most are never tried."""
+
+    at: Statement
+    line: int
+    new: str
+    changes: tuple[Change, ...] = ()  # Without any, `new` takes the place of the statement's text.
+    missing: bool = False
+
+    def edit(self) -> Edit:
+        at, scope = self.at, self.at.scope
+        action = Action.HEAD if at.blocks else Action.REPLACE
+        changes = self.changes or (Change(at.number, action, self.new),)
+        patch = (scope.file, tuple((c.number, c.action.value, c.text) for c in changes))
+        old = "" if self.missing else at.text
+        lines = (scope.first_line, scope.last_line)
+        return Edit(scope.file, self.line, self.missing, scope.name, *lines, old, self.new, patch)
+
+
+# A cost is about minus the logarithm of a probability: one more is nearly three times less likely.
+# An idea is a draft, or a function that gives more ideas once the search has come to its cost.
+Idea = tuple[float, "Draft | Callable[[], Iterable[Idea]]"]
