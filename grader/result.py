@@ -113,13 +113,31 @@ class AssignmentResult(msgspec.Struct):
     error: Failure | None = None
 
 
+class Change(msgspec.Struct):
+    """A step from the computed score to the grade. `item` is empty for the total."""
+
+    kind: Literal["adjustment", "late"]
+    item: str
+    before: int
+    after: int
+    reason: str
+
+
+class Adjusted(msgspec.Struct):
+    computed_score: int
+    changes: list[Change]
+
+
 class Result(msgspec.Struct, kw_only=True):
+    """With `adjusted`, `score` is the grade after its changes. `assignments` stay as computed."""
+
     version: int = 1
     submission: str
     score: int
     max_score: int
     checked_steps: int
     assignments: list[AssignmentResult]
+    adjusted: Adjusted | msgspec.UnsetType = msgspec.UNSET
 
     @classmethod
     def of(cls, submission: str, assignments: list[AssignmentResult]) -> Result:
@@ -130,6 +148,14 @@ class Result(msgspec.Struct, kw_only=True):
             checked_steps=sum(a.checked_steps for a in assignments),
             assignments=assignments,
         )
+
+    def with_changes(self, changes: list[Change]) -> Result:
+        """In place of any that it has."""
+        result = Result.of(self.submission, self.assignments)
+        if changes:
+            result.adjusted = Adjusted(result.score, changes)
+            result.score += sum(change.after - change.before for change in changes)
+        return result
 
     def to_json(self) -> bytes:
         return msgspec.json.format(msgspec.json.encode(self), indent=1) + b"\n"

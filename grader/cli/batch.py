@@ -44,6 +44,17 @@ def command(
     column: Annotated[
         str | None, typer.Option(metavar="NAME", help="The gradebook's column to fill in.")
     ] = None,
+    adjustments: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Your changes to scores, with reasons: YAML or CSV."),
+    ] = None,
+    late: Annotated[
+        Path | None,
+        typer.Option(metavar="YAML", help="The deadline, the penalty and any extensions."),
+    ] = None,
+    groups: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Who is in which group: YAML or CSV.")
+    ] = None,
     shard: Annotated[
         str | None, typer.Option(metavar="K/N", help="Grade only part K of N, counted from 1.")
     ] = None,
@@ -55,15 +66,16 @@ def command(
 ) -> None:
     """Grade a class: reports for each student, grades.csv and a class page.
 
-    A second run grades only what is unfinished or has changed.
+    A second run grades only what is unfinished or has changed, and says whose score moved.
+    It remembers --adjustments, --late and --groups until they are given as `none`.
     """
     from grader.course.batch.run import Batch
+    from grader.course.term.rules import TermFiles
 
-    if column and not gradebook:
-        raise UsageError("--column names a column of the gradebook. Give --gradebook too.")
+    files = TermFiles(gradebook, groups, late, adjustments)
     options = Options(seed, tuple(only or ()), thorough, show_hidden, protections(require))
     part = None if shard is None else _shard(shard)
-    faults = Batch(path, out, assignment, options, jobs or cores(), part, gradebook, column).run()
+    faults = Batch(path, out, assignment, options, jobs or cores(), part, files, column).run()
     if faults:
         failure = f"the grader failed on {plural(faults, 'student')}"
         typer.echo(f"grade: {failure}. Mend the cause listed above, and run again.", err=True)

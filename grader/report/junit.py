@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from junit_xml import TestCase, TestSuite, to_xml_report_string
 
-from grader.report.outline import failure_of, place
+from grader.report.outline import change_text, failure_of, place
 from grader.report.plain import failure_text
 from grader.report.rows import inert
 from grader.result import AssignmentResult, Item, Result
@@ -35,7 +35,7 @@ def render(result: Result) -> str:
 
 
 def _suite(item: Item, assignment: AssignmentResult, result: Result) -> TestSuite:
-    properties = {
+    properties: dict[str, str | int] = {
         "status": item.status,
         "score": item.score,
         "max_score": item.max_score,
@@ -45,6 +45,10 @@ def _suite(item: Item, assignment: AssignmentResult, result: Result) -> TestSuit
         "total_max_score": result.max_score,
         "seed": assignment.seed,
     }
+    if result.adjusted:
+        properties["computed_score"] = result.adjusted.computed_score
+        for number, change in enumerate(result.adjusted.changes, 1):
+            properties[f"change_{number}"] = _clean(change_text(change))
     name = _clean(f"{assignment.name}.{item.name}")
     # Strict schemas allow a file on a suite alone, and a line nowhere. A reader that annotates
     # code takes the last "file:line" in the failure's text instead.

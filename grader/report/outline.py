@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from grader.result import AssignmentResult, Failure, Item, Status, TraceVerdict
+from grader.result import AssignmentResult, Change, Failure, Item, Status, TraceVerdict
 from grader.text import listing, plural
 
 MARKS: dict[Status, str] = {
@@ -94,6 +94,20 @@ def shown_name(item: Item) -> str:
 
 def place(failure: Failure) -> str:
     return f"{failure.file}:{failure.line}" if failure.file and failure.line else failure.file
+
+
+def anchor(assignment: str, item: str) -> str:
+    """Where a page shows the item's fault."""
+    return re.sub(r"\s", "-", f"{assignment}.{item}")
+
+
+def change_title(change: Change) -> str:
+    return "late" if change.kind == "late" else change.item or "total"
+
+
+def change_text(change: Change) -> str:
+    points = f"{change.before} to {change.after} ({change.after - change.before:+})"
+    return f"{change_title(change)}: {points}, {change.reason}"
 
 
 def hidden_traces(items: list[Item]) -> list[TraceVerdict]:

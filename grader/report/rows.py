@@ -50,7 +50,11 @@ def result_rows(result: Result) -> Iterator[Row]:
         for block in _blocks(assignment):
             if block:
                 yield from (Row(), *block)
-    if len(result.assignments) != 1:
+    if result.adjusted:
+        yield Row()
+        yield from _labelled("computed", [str(result.adjusted.computed_score)])
+        yield from _labelled("changed", list(map(outline.change_text, result.adjusted.changes)))
+    if len(result.assignments) != 1 or result.adjusted:
         yield from (Row(), _heading("total", result.submission, result))
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 _ROOT = Path(__file__).parent.parent.parent
-_CODE = (".py", ".c", ".j2", ".html", ".css")
+_CODE = (".py", ".c", ".j2", ".html", ".css", ".js")
 
 
 @cache

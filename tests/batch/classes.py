@@ -4,6 +4,8 @@ import contextlib
 import csv
 import io
 import json
+import zipfile
+from pathlib import Path
 
 from grader.cli.batch import command
 from tests.command import ROOT, reference_text, run_grade
@@ -37,3 +39,33 @@ def full_marks(out):
 
 def result(out, folder):
     return json.loads((out / folder / "result.json").read_bytes())
+
+
+def canvas_reads(name, groups=()):
+    """The user and the upload that Canvas finds in the name of a file uploaded again."""
+    for group in groups:
+        name = name.removeprefix(f"{group}_")
+    pieces = [piece for piece in name.split("_") if piece != "LATE"]
+    assert "/" not in name and not pieces[-1].startswith("link")
+    if pieces[0] == "anon":
+        return tuple(pieces[1:3])
+    return tuple(piece for piece in pieces if piece.isdigit())[:2]
+
+
+def moodle_reads(path):
+    """The participant or group that Moodle finds in the path of a feedback file."""
+    folder, name = path.split("/")
+    _, number, plugin_type, plugin, rest = folder.split("_", 4)
+    assert (plugin_type, plugin, rest) == ("assignsubmission", "file", "")
+    assert not name.startswith((".", "~"))
+    return number
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def column(name="score"):
+    """Of out/grades.csv in the working folder, by student."""
+    return {student: row[name] for student, row in grades(Path("out")).items()}

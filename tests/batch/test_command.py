@@ -60,13 +60,15 @@ def test_the_class_page_groups_one_fault_in_two_spellings(graded_class):
     page = (graded_class[1] / "index.html").read_text(encoding="utf-8")
     group = page.split("<h3>delete_node")[1].split("</article>")[0]
     assert "2 students" in group
-    assert '<a href="./%3Dcy%20%26%20co/report.html">=cy &amp; co</a>' in group
-    assert '<a href="./bob/report.html">' in group
+    assert (
+        '<a href="./%3Dcy%20%26%20co/report.html#multilist.delete_node">=cy &amp; co</a>' in group
+    )
+    assert '<a href="./bob/report.html#multilist.delete_node">' in group
 
 
 def test_the_class_page_ranks_items_by_their_own_faults(graded_class):
     page = (graded_class[1] / "index.html").read_text(encoding="utf-8")
-    rows = re.findall(r'<th scope="row"><code>(\w+)(.*?)</tr>', page, re.S)
+    rows = re.findall(r'<th scope="row"><code>(?:<a.*?>)?(\w+)(.*?)</tr>', page, re.S)
     counts = [(item, re.findall(r">(\d+)</td>", cells)) for item, cells in rows]
     failed, knock_on = list("2001"), list("0021")
     assert counts[:3] == [

@@ -45,7 +45,7 @@ def test_a_damaged_report_is_made_again(done, name):
     whole = (job.out / "ada" / name).read_bytes()
     hand_in(job.out / "ada", {name: whole[:20], f".{name}.77.part": ""})
     assert job.grade(student).state == "graded"
-    assert len(list((job.out / "ada").iterdir())) == 4
+    assert len(list((job.out / "ada").iterdir())) == 5
 
 
 def test_an_old_grade_goes_when_there_is_nothing_to_grade_any_more(done):
@@ -53,4 +53,4 @@ def test_an_old_grade_goes_when_there_is_nothing_to_grade_any_more(done):
     for module in job.path.rglob("*.py"):
         module.unlink()
     assert job.grade(student).state == "nothing to grade"
-    assert not list((job.out / "ada").iterdir())
+    assert [path.name for path in (job.out / "ada").iterdir()] == ["history.json"]

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from grader.course.batch.grades_csv import grades_csv
+from grader.course.batch.class_grades import ClassGrades
 from grader.course.batch.outcome import Mark, Outcome
+from grader.course.batch.outputs.sheets import grades_csv
 from grader.course.batch.results import ClassResults
 from grader.course.gradebook.filling import Gradebook
 from grader.course.roster.student import Student
+from grader.course.term.rules import Rules, TermFiles
 from grader.errors import UsageError
 
 CANVAS = """\
@@ -39,12 +41,12 @@ def scored(points, assignment="multilist"):
     return Outcome("graded", marks=(Mark(assignment, "delete_node", "failed", points, 90),))
 
 
-def results_of(outcomes):
+def grades_of(outcomes, export=None):
     students = [replace(student, folder=str(n)) for n, student in enumerate(outcomes)]
     results = ClassResults(students)
     for student, outcome in zip(students, outcomes.values(), strict=True):
         results.add(student, outcome)
-    return results
+    return ClassGrades(results, Rules(TermFiles(), students, export, []), 0, whole=True)
 
 
 @pytest.fixture
@@ -52,7 +54,8 @@ def fill(tmp_path):
     def fill(sheet, outcomes, column=None):
         path = tmp_path / "export.csv"
         path.write_bytes(sheet.encode() if isinstance(sheet, str) else sheet)
-        return Gradebook(path, column, None).fill(results_of(outcomes))
+        gradebook = Gradebook(path, column, None)
+        return grades_of(outcomes, gradebook.export).fill(gradebook)
 
     return fill
 
@@ -163,7 +166,7 @@ def test_a_column_can_be_named(fill, column):
         (CANVAS.replace("20.00", "1.000"), None, "two decimals"),
         (MOODLE.replace("10.00", '"Pass\nFail"'), None, "on a scale"),
         (MOODLE.replace("10.00", "n/a", 1), None, "several maximum grades"),
-        (MOODLE.replace("10.00", "1E+1"), None, "not a number"),
+        (MOODLE.replace("10.00", "ten"), None, "not a number"),
         ("name,id,grade\nada,1,\n", None, "neither a Canvas gradebook"),
         ("", None, "neither a Canvas gradebook"),
         (b"PK\x03\x04", None, "Save the sheet as CSV"),
@@ -189,5 +192,26 @@ def test_names_stay_text_in_grades_csv():
     guarded = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "007", "1e3", "3-4", "may12", "True"]
     plain = ['Zoë, "Z"', "2024001", "a-b", "mark12", "May"]
     outcomes = {Student(name, ()): scored(5) for name in [*guarded, *plain, "a;=1"]}
-    rows = csv.DictReader(io.StringIO(grades_csv(results_of(outcomes)).decode("utf-8-sig")))
-    assert [row["student"] for row in rows] == [*(f"'{name}" for name in guarded), *plain, "a;'=1"]
+    rows = csv.DictReader(io.StringIO(grades_csv(grades_of(outcomes)).decode("utf-8-sig")))
+    assert {row["student"] for row in rows} == {*(f"'{name}" for name in guarded), *plain, "a;'=1"}
+
+
+@pytest.mark.parametrize("order", [reversed, lambda row: [*row[5:], *row[:5]]])
+def test_columns_may_come_in_any_order(fill, order):
+    def reordered(text):
+        out = io.StringIO()
+        csv.writer(out).writerows(list(order(row)) for row in csv.reader(io.StringIO(text)))
+        return out.getvalue()
+
+    canvas = fill(reordered(CANVAS.format("", "", "")), {ZOE: scored(45)})
+    assert canvas.content.decode() == reordered(CANVAS.format("10.00", "", ""))
+    moodle = fill(reordered(MOODLE.format("", "")), {MOODLE_ZOE: scored(45)})
+    assert moodle.content.decode() == reordered(MOODLE.format("5.00", ""))
+
+
+def test_numbers_may_have_an_exponent_but_a_rounded_id_matches_nobody(fill):
+    sheet = CANVAS.replace("20.00", "5.000E+01").replace("101", "1.010E+02").replace("102", "1E+02")
+    outcomes = {ZOE: scored(45), Student("x", (), "Canvas", "100"): scored(9)}
+    assert fill(sheet.format("", "", ""), outcomes).content.decode() == sheet.format(
+        "25.00", "", ""
+    )

@@ -1,11 +1,11 @@
-"""A name for a counterexample that does not depend on how the student spells things."""
+"""Names for a failure that do not depend on how the student spells things."""
 
 from __future__ import annotations
 
 import hashlib
 import re
 
-from grader.result import AssignmentResult, Item
+from grader.result import AssignmentResult, Failure, Item
 from grader.submission.outline import fold
 
 _CALL = re.compile(r"(?:(\w+)\.)?(\w+)\((.*)\)")
@@ -26,4 +26,12 @@ def counterexample_key(graded: AssignmentResult, item: Item) -> str:
             calls.append([value for value in values if f"&{value}" not in found[3]])
         else:
             calls.append([names.get(fold(found[2]), fold(found[2])), *values])
-    return hashlib.sha256(ascii(calls).encode()).hexdigest()[:16]
+    return _key(calls)
+
+
+def wording_key(failure: Failure) -> str:
+    return _key(failure.message.replace("_", "").lower())
+
+
+def _key(content: object) -> str:
+    return hashlib.sha256(ascii(content).encode()).hexdigest()[:16]

@@ -13,27 +13,35 @@ import msgspec
 
 from grader.api import grade_submission
 from grader.assignment.spec import Assignment
+from grader.course.batch.copies import likeness
+from grader.course.batch.history import Inputs, read_history, record
+from grader.course.batch.layout import PUBLIC_RESULT
 from grader.course.batch.outcome import Outcome
 from grader.course.batch.reports import clear_reports, kept_result, write_reports
 from grader.course.roster.hand_ins import HandIns, open_hand_ins
 from grader.course.roster.student import Student
-from grader.errors import GraderError, UsageError
+from grader.errors import GraderError, Unloadable, UsageError
 from grader.judge.options import Options
 from grader.result import Result
 from grader.submission import Submission
+from grader.system.files import write_whole
 from grader.system.fingerprint import grader_digest
 from grader.text import listing, printable
 
 
 @dataclass(frozen=True)
 class Job:
-    """With `detect`, each student gets those of `assignments` that they have a module for."""
+    """With `detect`, each student gets those of `assignments` that they have a module for.
+
+    With `feedback`, the results go back to the students.
+    """
 
     path: Path
     out: Path
     assignments: tuple[Assignment, ...]
     detect: bool
     options: Options
+    feedback: bool = False
 
     @property
     def modules(self) -> list[str]:
@@ -63,21 +71,24 @@ class Job:
             opening = f"nothing to grade in {submission.name}: "
             return Outcome("nothing to grade", str(reason).removeprefix(opening))
         inputs = self._inputs(submission, assignments)
-        if result := kept_result(folder, inputs):
-            return Outcome.of("unchanged", result)
+        digest = _digest([submission.digest(), inputs, self._needs_public_result])
+        result, history = kept_result(folder, digest), read_history(folder)
+        if result and history and (folder / PUBLIC_RESULT).exists() == self._needs_public_result:
+            return Outcome.of("unchanged", result, history[-1].copied)
         clear_reports(folder)
-        result = Result.of(
-            submission.name,
-            [
-                graded
-                for assignment in assignments
-                for graded in grade_submission(
-                    submission, assignment, options_for(assignment, self.options)
-                ).assignments
-            ],
-        )
-        write_reports(folder, inputs, result)
-        return Outcome.of("graded", result)
+        result = _graded(submission, assignments, self.options)
+        if self._needs_public_result:
+            # Grading again is the one sure way to show a student nothing that is hidden.
+            public = _graded(submission, assignments, replace(self.options, show_hidden=False))
+            write_whole(folder / PUBLIC_RESULT, public.to_json())
+        copied = next(filter(None, (_copied(submission, a) for a in assignments)), "")
+        record(folder, result, inputs, bool(self.options.only), copied)
+        write_reports(folder, digest, result)
+        return Outcome.of("graded", result, copied)
+
+    @property
+    def _needs_public_result(self) -> bool:
+        return self.feedback and self.options.show_hidden
 
     def _assignments_of(self, submission: Submission) -> list[Assignment]:
         if not self.detect:
@@ -87,13 +98,46 @@ class Job:
             return found
         raise UsageError(f"--only names no item of {listing(names)}")
 
-    def _inputs(self, submission: Submission, assignments: list[Assignment]) -> str:
-        digests = [submission.digest(), *(a.digest() for a in assignments), grader_digest()]
-        return hashlib.sha256(msgspec.json.encode([digests, astuple(self.options)])).hexdigest()
+    def _inputs(self, submission: Submission, assignments: list[Assignment]) -> Inputs:
+        # A file that is renamed, or only handed in again, is the same work.
+        code = sorted({text for a in assignments for text in _code(submission, a)})
+        return Inputs(
+            work=_digest(code or submission.digest()),
+            assignment=_digest([assignment.digest() for assignment in assignments]),
+            grader=grader_digest(),
+            options=_digest(astuple(self.options)),
+        )
 
     @cached_property
     def _hand_ins(self) -> HandIns:
         return open_hand_ins(self.path, self.modules)
+
+
+def _graded(submission: Submission, assignments: list[Assignment], options: Options) -> Result:
+    results = (grade_submission(submission, a, options_for(a, options)) for a in assignments)
+    return Result.of(submission.name, [part for result in results for part in result.assignments])
+
+
+def _code(submission: Submission, assignment: Assignment) -> list[str]:
+    try:
+        return list(submission.source(assignment).files.values())
+    except Unloadable:
+        return []
+
+
+def _copied(submission: Submission, assignment: Assignment) -> str:
+    import importlib.resources
+
+    solution = (
+        importlib.resources.files("reference")
+        .joinpath(f"{assignment.representation}.py")
+        .read_text("utf-8")
+    )
+    return likeness(solution, _code(submission, assignment))
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(content)).hexdigest()
 
 
 def options_for(assignment: Assignment, options: Options) -> Options:

@@ -6,9 +6,10 @@ from typing import Literal
 
 import msgspec
 
-from grader.course.batch.counterexample import counterexample_key
+from grader.course.batch.counterexample import counterexample_key, wording_key
+from grader.course.term.grade import Points, Scores
 from grader.report.outline import Loss, place
-from grader.result import AssignmentResult, Failure, Item, Result
+from grader.result import AssignmentResult, Change, Failure, Item, Result
 
 State = Literal["graded", "unchanged", "nothing to grade", "grader fault"]
 Verdict = Literal["passed", "failed", "missing", "knock-on"]
@@ -17,7 +18,8 @@ Verdict = Literal["passed", "failed", "missing", "knock-on"]
 class Mark(msgspec.Struct, frozen=True, gc=False):
     """One rubric item. Equal `counterexample`s are the same calls, whatever their spelling.
 
-    A "knock-on" lost its points to a fault that another item shows.
+    A "knock-on" lost its points to a fault that another item shows. Equal `wording`s are the same
+    message. `source` is the text of the line at `place`.
     """
 
     assignment: str
@@ -26,24 +28,34 @@ class Mark(msgspec.Struct, frozen=True, gc=False):
     score: int
     max_score: int
     counterexample: str = ""
+    wording: str = ""
+    place: str = ""
+    source: str = ""
 
 
 class Outcome(msgspec.Struct, frozen=True):
-    """`note` says why there is no grade, or why a module scored 0 without being run."""
+    """`note` says why there is no grade, or why a module scored 0 without being run.
+
+    `changes` are those that the stored reports show. `copied` says how it resembles the solution.
+    """
 
     state: State
     note: str = ""
     marks: tuple[Mark, ...] = ()
     warnings: int = 0
+    changes: list[Change] = []
+    copied: str = ""
 
     @classmethod
-    def of(cls, state: State, result: Result) -> Outcome:
+    def of(cls, state: State, result: Result, copied: str) -> Outcome:
         graded = result.assignments
         return cls(
             state,
             "; ".join(_placed(a.error) for a in graded if a.error),
-            tuple(mark for a in graded for mark in _marks(a)),
+            tuple(_mark(a, item) for a in graded for item in a.items),
             sum(len(a.warnings) for a in graded),
+            result.adjusted.changes if result.adjusted else [],
+            copied,
         )
 
     @property
@@ -51,8 +63,8 @@ class Outcome(msgspec.Struct, frozen=True):
         return self.state in ("graded", "unchanged")
 
     @property
-    def score(self) -> int:
-        return sum(mark.score for mark in self.marks)
+    def scores(self) -> Scores:
+        return {(m.assignment, m.item): Points(m.score, m.max_score) for m in self.marks}
 
     @property
     def max_score(self) -> int:
@@ -67,11 +79,17 @@ def _placed(error: Failure) -> str:
     return f"{error.message} ({place(error)})" if error.line else error.message
 
 
-def _marks(graded: AssignmentResult) -> list[Mark]:
-    return [
-        Mark(graded.name, i.name, _verdict(i), i.score, i.max_score, counterexample_key(graded, i))
-        for i in graded.items
-    ]
+def _mark(graded: AssignmentResult, item: Item) -> Mark:
+    mark = Mark(graded.name, item.name, _verdict(item), item.score, item.max_score)
+    if not item.failure or graded.error:
+        return mark
+    return msgspec.structs.replace(
+        mark,
+        counterexample=counterexample_key(graded, item),
+        wording=wording_key(item.failure),
+        place=place(item.failure),
+        source=getattr(item.failure, "source", ""),
+    )
 
 
 def _verdict(item: Item) -> Verdict:

@@ -46,4 +46,4 @@ def show_notices(notices: dict[str, list[str]], rest_in: str) -> None:
 
 def say(line: str) -> None:
     encoding = sys.stdout.encoding or "ascii"
-    print(inert(line).encode(encoding, "backslashreplace").decode(encoding))
+    print(inert(line).encode(encoding, "backslashreplace").decode(encoding), flush=True)

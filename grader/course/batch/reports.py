@@ -8,9 +8,10 @@ from pathlib import Path
 
 import msgspec
 
-from grader.course.batch.layout import JUNIT, REPORT, REPORTS, RESULT, STAMP
+from grader.course.batch.history import keep_earlier
+from grader.course.batch.layout import HISTORY, JUNIT, PUBLIC_RESULT, REPORT, REPORTS, RESULT, STAMP
 from grader.report import html, junit
-from grader.result import Result
+from grader.result import Change, Result
 from grader.system.files import write_whole
 
 
@@ -35,11 +36,21 @@ def write_reports(folder: Path, inputs: str, result: Result) -> None:
     write_whole(folder / STAMP, _stamp(inputs, (files[name] for name in REPORTS)))
 
 
+def show_changes(folder: Path, changes: list[Change]) -> None:
+    """Write the reports again with these changes to the computed score. No code is run."""
+    inputs = msgspec.json.decode((folder / STAMP).read_bytes())["inputs"]
+    result = Result.from_json((folder / RESULT).read_bytes())
+    write_reports(folder, inputs, result.with_changes(changes))
+
+
 def clear_reports(folder: Path) -> None:
     """An outdated grade must not outlive a failure to replace it. Leftover drafts go too."""
-    for name in (STAMP, *REPORTS):
-        for path in (folder / name, *folder.glob(f".{name}.*.part")):
-            path.unlink(missing_ok=True)
+    keep_earlier(folder)
+    for name in (STAMP, *REPORTS, PUBLIC_RESULT):
+        (folder / name).unlink(missing_ok=True)
+    for name in (STAMP, *REPORTS, PUBLIC_RESULT, HISTORY):
+        for draft in folder.glob(f".{name}.*.part"):
+            draft.unlink(missing_ok=True)
 
 
 def _stamp(inputs: str, reports: Iterable[bytes]) -> bytes:

@@ -26,6 +26,9 @@ class ClassResults:
     def __iter__(self) -> Iterator[tuple[Student, Outcome]]:
         return ((student, self._outcomes[student.folder]) for student in self._students)
 
+    def of(self, student: Student) -> Outcome:
+        return self._outcomes[student.folder]
+
     def graded(self) -> list[tuple[Student, Outcome]]:
         return [(student, outcome) for student, outcome in self if outcome.has_grade]
 

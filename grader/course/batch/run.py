@@ -6,20 +6,24 @@ import os
 import tempfile
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
 from grader.assignment.spec import Assignment
-from grader.course.batch.class_files import notices_on, write_class_files
+from grader.course.batch.class_grades import ClassGrades
 from grader.course.batch.job import Job, options_for
-from grader.course.batch.layout import CLASS_FILES, CLASS_PAGE, GRADEBOOK, GRADES
+from grader.course.batch.layout import CLASS_FILES
+from grader.course.batch.ledger import NO_FILE, Ledger
 from grader.course.batch.outcome import Outcome
+from grader.course.batch.outputs.class_files import ClassFiles
+from grader.course.batch.outputs.notices import not_empty, on_submissions
 from grader.course.batch.progress import progress, say, show_notices
 from grader.course.batch.results import ClassResults
 from grader.course.gradebook.filling import Gradebook
-from grader.course.roster.roster import Roster, read_roster
+from grader.course.roster.roster import read_roster
 from grader.course.roster.student import Student
+from grader.course.term.rules import Rules, TermFiles
 from grader.course.workers.pool import grade_all
 from grader.errors import Unloadable, UsageError, suggest
 from grader.judge.grading import judge, prepare
@@ -39,17 +43,27 @@ class Batch:
     options: Options
     jobs: int
     shard: tuple[int, int] | None = None
-    gradebook: Path | None = None
+    files: TermFiles = field(default_factory=TermFiles)
     column: str | None = None
 
     def run(self) -> int:
         """The number of students that the grader failed on."""
-        job = self._job()
-        gradebook = self._gradebook(job)
-        own = [*job.assignments[0].files, *([self.gradebook] if self.gradebook else [])]
+        job, ledger = self._job(), Ledger.read(self.out)
+        files = self._files(ledger)
+        column = self.column or (None if self.files.gradebook else ledger.column)
+        name = None if job.detect else job.assignments[0].name
+        gradebook = Gradebook(files.gradebook, column, name) if files.gradebook else None
+        own = [*job.assignments[0].files, *filter(None, files)]
         roster = read_roster(self.path, self.out, job.modules, own, CLASS_FILES)
+        rules = Rules(
+            files, roster.students, gradebook.export if gradebook else None, job.assignments
+        )
+        job = replace(job, feedback=any(student.platform for student in roster.students))
         self._check_machine(job.assignments[0])
         self._make_out()
+        if not self.shard:
+            ledger.remember(files, column, self.out)
+            ledger.write(self.out)
         if not job.detect:
             prepare(job.assignments[0], options_for(job.assignments[0], self.options))
         first, step = self.shard or (1, 1)
@@ -57,11 +71,16 @@ class Batch:
         states = Counter(outcome.state for _, outcome in results)
         counts = ", ".join(f"{count:,} {state}" for state, count in sorted(states.items()))
         say(f"{plural(states.total(), 'student')}: {counts or 'this shard is empty'}")
+        notices = on_submissions(results, roster, self.out)
         if self.shard:
-            show_notices(notices_on(results, roster, self.out), rest_in="")
+            show_notices(not_empty(notices), rest_in="")
             say(f"Shard {first}/{step} is done. A run without --shard builds the class files.")
         else:
-            self._report(results, roster, gradebook)
+            full_marks = 0 if job.detect else job.assignments[0].max_score
+            grades = ClassGrades(results, rules, full_marks, whole=not self.options.only)
+            title = Path(os.path.abspath(self.path)).name
+            class_files = ClassFiles(title, self.out, grades, ledger, self.options.show_hidden)
+            class_files.write(notices, gradebook)
         if states.keys() == {"nothing to grade"} and not self.shard:
             raise UsageError(f"nothing to grade in {self.path}: no student has a module")
         return states["grader fault"]
@@ -76,15 +95,17 @@ class Batch:
         wanted = tuple(a for a in assignments if not only or a.rubric.keys() & only)
         return Job(self.path, self.out, wanted, self.assignment is None, self.options)
 
-    def _gradebook(self, job: Job) -> Gradebook | None:
-        if not self.gradebook:
-            return None
-        if os.path.realpath(self.gradebook) in (
-            os.path.realpath(self.out / f) for f in CLASS_FILES
-        ):
-            raise UsageError(f"--gradebook {self.gradebook} would be overwritten. Move it first.")
-        name = None if job.detect else job.assignments[0].name
-        return Gradebook(self.gradebook, self.column, name)
+    def _files(self, ledger: Ledger) -> TermFiles:
+        files = ledger.recall(self.files, self.out)
+        if self.column and not files.gradebook:
+            raise UsageError("--column names a column of the gradebook. Give --gradebook too.")
+        outputs = {os.path.realpath(self.out / name) for name in CLASS_FILES}
+        for name, path in files._asdict().items():
+            if path and os.path.realpath(path) in outputs:
+                raise UsageError(f"--{name} {path} would be overwritten. Move it first.")
+            if path and not getattr(self.files, name):
+                say(f"Using --{name} {path}, as in the last run. --{name} {NO_FILE} stops that.")
+        return files
 
     def _check_machine(self, assignment: Assignment) -> None:
         """A machine that lacks what was demanded is a wrong call, not a fault per student."""
@@ -111,20 +132,3 @@ class Batch:
 
             grade_all(job, students, self.jobs, record)
         return results
-
-    def _report(self, results: ClassResults, roster: Roster, gradebook: Gradebook | None) -> None:
-        notices, copy = notices_on(results, roster, self.out), None
-        try:
-            if gradebook and results.graded():
-                copy = gradebook.fill(results)
-                notices |= copy.left_out
-        finally:
-            # A gradebook that cannot be filled in costs neither of the other files.
-            if not copy and (self.out / GRADEBOOK).exists():
-                notices["Left from an earlier run, and perhaps out of date"] = [GRADEBOOK]
-            write_class_files(self.path, self.out, results, notices, copy)
-            show_notices(notices, rest_in=CLASS_PAGE)
-            say(f"Wrote {self.out / GRADES} and {self.out / CLASS_PAGE}")
-        if copy:
-            grades = f"{plural(copy.filled, 'grade')} in {copy.column!r}, {copy.scale}"
-            say(f"Wrote {self.out / GRADEBOOK}: {grades}")

@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
+from typing import NamedTuple
 
-from grader.course.batch.outcome import Outcome
-from grader.course.batch.results import ClassResults
-from grader.course.gradebook.exports import NUMBER, read_export
-from grader.course.gradebook.matching import match
+from grader.course.gradebook.canvas import CanvasGradebook, name_heads
+from grader.course.gradebook.export import Export, Person, number_in
+from grader.course.gradebook.moodle import MoodleWorksheet
 from grader.course.gradebook.sheet import Sheet
-from grader.errors import UsageError
-from grader.text import listing, printable
+from grader.text import printable
 
-_DECIMALS = re.compile(r"([.,])(\d+)$")
+_SEPARATOR = re.compile(r"[\d.,]*\d([.,])(?:\d\d?|\d+[eE][-+]?\d+)")
+
+
+class Entry(NamedTuple):
+    """`person` is None if no single row is theirs, and `score` if they have no grade."""
+
+    label: str
+    person: Person | None
+    score: int | None
+    max_score: int
 
 
 @dataclass(frozen=True)
@@ -32,28 +41,29 @@ class FilledCopy:
 class Gradebook:
     def __init__(self, path: Path, column: str | None, assignment: str | None) -> None:
         """Says what is wrong with the file now, and not after the class has been graded."""
-        self._export = read_export(Sheet(path))
-        self._sheet, self._column_name = self._export.sheet, column
-        if column or assignment or self._export.platform == "Moodle":
+        self.export = _read_export(Sheet(path, "--gradebook"))
+        self._sheet, self._column_name = self.export.sheet, column
+        if column or assignment or self.export.platform == "Moodle":
             self._maximum(self._column(assignment or ""))
 
-    def fill(self, results: ClassResults) -> FilledCopy:
-        column = self._column(_common_assignment(results))
+    def fill(self, entries: Iterable[Entry], assignment: str) -> FilledCopy:
+        """`assignment` is empty for a total, which belongs in the column of no one assignment."""
+        column = self._column(assignment)
         maximum, separator = self._maximum(column), self._separator(column)
-        padded = bool(_DECIMALS.search(self._export.maximum(column)))
-        rows = match([student for student, _ in results], self._export)
-        cells, unmatched, ungraded, excused = {}, [], [], []
-        for student, outcome in results:
-            if not (person := rows.get(student.folder)):
-                unmatched.append(student.label)
-            elif not outcome.has_grade:
-                ungraded.append(student.label)
+        padded = bool(re.search(r"[.,]\d", self.export.maximum(column)))
+        cells, unmatched, ungraded, excused, matched = {}, [], [], [], set()
+        for label, person, score, max_score in entries:
+            matched.add(person)
+            if not person:
+                unmatched.append(label)
+            elif score is None:
+                ungraded.append(label)
             elif self._sheet.cell(person.row, column).upper() == "EX":
-                excused.append(student.label)
+                excused.append(label)
             else:
-                cells[person.row] = _grade(outcome, maximum, padded).replace(".", separator)
-        matched = set(rows.values())
-        absent = [printable(f"{p.name} ({p.id})") for p in self._export.people if p not in matched]
+                points = maximum * score / max_score if maximum else Decimal(score)
+                cells[person.row] = _written(points, padded).replace(".", separator)
+        absent = [person.label for person in self.export.people if person not in matched]
         left_out = {
             "Submissions that match no single row of the gradebook": unmatched,
             "Rows of the gradebook that match no single submission": absent,
@@ -62,7 +72,7 @@ class Gradebook:
         }
         return FilledCopy(
             self._sheet.with_cells(column, cells),
-            printable(self._export.header[column]),
+            printable(self.export.header[column]),
             f"out of {maximum}" if maximum else "not scaled, as the sheet gives no maximum",
             len(cells),
             {reason: names for reason, names in left_out.items() if names},
@@ -70,42 +80,41 @@ class Gradebook:
 
     def _column(self, assignment: str) -> int:
         if self._column_name:
-            return self._export.named_column(self._column_name)
-        return self._export.default_column(assignment)
+            return self.export.named_column(self._column_name)
+        return self.export.default_column(assignment)
 
     def _maximum(self, column: int) -> Decimal:
         """0 if the sheet has none."""
-        text = self._export.maximum(column)
-        if text and not NUMBER.fullmatch(text):
-            title = self._export.header[column]
+        text = self.export.maximum(column)
+        maximum = number_in(text or "0")
+        if maximum is None:
+            title = self.export.header[column]
             raise self._sheet.error(f"gives {text!r}, not a number, as the maximum of {title!r}.")
-        decimals = _DECIMALS.search(text)
-        whole = re.sub(r"\D", "", text[: decimals.start()] if decimals else text)
-        return Decimal(f"{whole or 0}.{decimals[2] if decimals else ''}")
+        return maximum
 
     def _separator(self, column: int) -> str:
         """That of the maximum, or else of any number with decimals."""
         cells = (cell for row in self._sheet.rows for cell in row[column:])
-        for cell in (self._export.maximum(column), *cells):
-            if found := re.fullmatch(r"[\d.,]*\d([.,])\d\d?", cell):
+        for cell in (self.export.maximum(column), *cells):
+            if found := _SEPARATOR.fullmatch(cell):
                 return found[1]
         return "," if self._sheet.delimiter == ";" else "."
 
 
-def _common_assignment(results: ClassResults) -> str:
-    """Empty for a total of several, which does not belong in the column of any one of them."""
-    kinds = {outcome.assignments for _, outcome in results.graded()}
-    if len(kinds) > 1:
-        seen = listing(sorted(" + ".join(kind) for kind in kinds))
-        raise UsageError(
-            f"the gradebook was not filled in: students handed in different assignments ({seen}). "
-            "Run again with --assignment; finished students are not graded again."
-        )
-    names = next(iter(kinds), ())
-    return names[0] if len(names) == 1 else ""
+def _read_export(sheet: Sheet) -> Export:
+    """A title or a `sep=` line may stand above the header."""
+    for number, row in enumerate(sheet.rows):
+        if name_heads(row):
+            return CanvasGradebook(sheet, number)
+    wide = [number for number, row in enumerate(sheet.rows) if sum(map(bool, row)) > 2]
+    if len(wide) > 1 and (moodle := MoodleWorksheet(sheet, wide[0])).people:
+        return moodle
+    raise sheet.error(
+        "is neither a Canvas gradebook, which has the columns Student and ID, "
+        "nor a Moodle grading worksheet, whose rows start like 'Participant 12'."
+    )
 
 
-def _grade(outcome: Outcome, maximum: Decimal, padded: bool) -> str:
-    points = maximum * outcome.score / outcome.max_score if maximum else Decimal(outcome.score)
+def _written(points: Decimal, padded: bool) -> str:
     text = str(points.quantize(Decimal("0.01"), ROUND_HALF_UP))
     return text if padded else text.rstrip("0").removesuffix(".")

@@ -7,7 +7,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from grader.course.gradebook.exports import Export, Person
+from grader.course.gradebook.export import Export, Person
 from grader.course.roster.student import Student
 
 
@@ -18,16 +18,16 @@ def match(students: Sequence[Student], export: Export) -> dict[str, Person]:
     for person in export.people:
         by_id[person.id].append(person)
         for key in person.keys:
-            for form in {_plain(key), _plain(key.partition("@")[0])} - {""}:
+            for form in {plain(key), plain(key.partition("@")[0])} - {""}:
                 by_key[form].add(person)
-    prefix = _repository_prefix([student.name for student in students])
+    prefix = repository_prefix([student.name for student in students])
     pairs = {}
     for student in students:
         if student.platform == export.platform:
             found = [p for p in by_id[student.id] if student.id and _is_believable(student, p)]
         else:
             names = (student.name, student.name.removeprefix(prefix))
-            found = list(by_key[_plain(names[0])] or by_key[_plain(names[1])])
+            found = list(by_key[plain(names[0])] or by_key[plain(names[1])])
         if len(found) == 1:
             pairs[student.folder] = found[0]
     claims = Counter(pairs.values())
@@ -44,7 +44,7 @@ def _is_believable(student: Student, person: Person) -> bool:
     return any(words & set(_words(key)) for key in person.keys)
 
 
-def _repository_prefix(names: list[str]) -> str:
+def repository_prefix(names: list[str]) -> str:
     """Cloned classroom repositories are called `<assignment>-<login>`. Strays may lie beside."""
     counts = Counter(name[: dash.end()] for name in names for dash in re.finditer("-", name))
     shared = (prefix for prefix, count in counts.items() if count > max(len(names) / 2, 1))
@@ -56,5 +56,5 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", bare.casefold())
 
 
-def _plain(name: str) -> str:
+def plain(name: str) -> str:
     return "".join(_words(name))

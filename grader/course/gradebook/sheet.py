@@ -16,14 +16,22 @@ from grader.text import decode
 _MOST_BYTES = 50 * limits.MB
 _DELIMITERS = ",;\t|"
 _QUOTED = re.compile(r'"[^"]*"')
+# Spaces after a closing quote, and the Ctrl-Z with which DOS ends a file.
+_PADDING = re.compile(r'(?<=[^"]") +(?=[,;\t|\r\n]|$)|\x1a$')
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Sheet:
-    """`rows` holds each cell's text without the spaces around it."""
+    """`rows` holds each cell's text without the spaces around it, and `lines` where rows start.
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    `option` opens every error. With `strict`, a quote that is never closed is one.
+    """
+
+    def __init__(self, path: Path, option: str, strict: bool = False) -> None:
+        self.path, self._option = path, option
+        self.rows: list[list[str]] = []
+        self.lines: list[int] = []
+        self._records: list[str] = []
         data = self._read()
         self._codec = _exact_codec(data)
         try:
@@ -33,19 +41,26 @@ class Sheet:
             # Quoted cells say nothing of the delimiter, and Moodle's may hold a whole program.
             head = _QUOTED.sub("", text).splitlines()[:20]
             self.delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(head, delimiter))
-            self._split(lines)
-        except (csv.Error, UnicodeError) as error:
+            self._split(lines, strict)
+        except csv.Error as error:
+            fix = f"Check the quotes from line {sum(map(_line_count, self._records)) + 1} on."
+            raise self.error(f"is not a readable CSV file ({error}). {fix}") from None
+        except UnicodeError as error:
             raise self.error(f"is not a readable CSV file ({error})") from None
 
     def error(self, problem: str) -> UsageError:
-        return UsageError(f"--gradebook {self.path} {problem}")
+        return UsageError(f"{self._option} {self.path} {problem}")
 
     def cell(self, row: int, column: int) -> str:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
 
+    @property
+    def is_code_page(self) -> bool:
+        return self._codec == "cp1252"
+
     def may_have_garbled(self, text: str) -> bool:
         """A code page has "?" for what it lacks, and which one it was is only our guess."""
-        return "?" in text or (self._codec == "cp1252" and not text.isascii())
+        return "?" in text or (self.is_code_page and not text.isascii())
 
     def with_cells(self, column: int, values: dict[int, str]) -> bytes:
         """The file with `column` set in each row of `values`."""
@@ -66,14 +81,18 @@ class Sheet:
             raise self.error("is a workbook or a zip. Save the sheet as CSV.")
         return data
 
-    def _split(self, lines: list[str]) -> None:
-        self.rows: list[list[str]] = []
-        self._records: list[str] = []
+    def _split(self, lines: list[str], strict: bool) -> None:
+        if strict:
+            lines = [_PADDING.sub("", line) for line in lines]
         csv.field_size_limit(_MOST_BYTES)
-        reader, start = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True), 0
+        reader, start = (
+            csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict),
+            0,
+        )
         for row in reader:
             self.rows.append([cell.strip() for cell in row])
             self._records.append("".join(lines[start : reader.line_num]))
+            self.lines.append(start + 1)
             start = reader.line_num
 
     def _with_cell(self, row: int, column: int, value: str) -> str:
@@ -90,6 +109,10 @@ class Sheet:
         if self.delimiter in value or record.startswith('"', start):
             value = f'"{value}"'
         return record[:start] + value + record[end:] + ending
+
+
+def _line_count(record: str) -> int:
+    return len(record.splitlines())
 
 
 def _fit(lines: list[str], delimiter: str) -> int:

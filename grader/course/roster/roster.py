@@ -61,7 +61,7 @@ def read_roster(
         raise UsageError(
             f"nothing to grade in {path}: it holds no folder, zip or file of a student"
         )
-    students.sort(key=lambda student: (_caseless(student.name), student.id, student.parts))
+    students.sort(key=lambda student: (caseless(student.name), student.id, student.parts))
     reserved = [*taken, _top_of(path, out)]
     return Roster(_with_folders(students, reserved), sorted(map(printable, skipped)))
 
@@ -75,9 +75,9 @@ def _is_no_submission(hand_ins: HandIns, top: str) -> bool:
 def _plain_students(hand_ins: HandIns, tops: list[str]) -> list[Student]:
     """`ada.zip` is ada's, and keeps its ending only beside another ada."""
     stems = {top: top if hand_ins.is_folder(top) else _ENDING.sub("", top) for top in tops}
-    counts = Counter(map(_caseless, stems.values()))
+    counts = Counter(map(caseless, stems.values()))
     return [
-        Student(printable(stem if counts[_caseless(stem)] == 1 else top), (Part(top, ""),))
+        Student(printable(stem if counts[caseless(stem)] == 1 else top), (Part(top, ""),))
         for top, stem in stems.items()
     ]
 
@@ -85,18 +85,18 @@ def _plain_students(hand_ins: HandIns, tops: list[str]) -> list[Student]:
 def _with_folders(students: list[Student], reserved: list[str]) -> list[Student]:
     """Names that some file system would refuse or confuse end in a mark of their own."""
     wanted = [f"{s.name}_{s.id}" if s.id else s.name for s in students]
-    counts = Counter(map(_caseless, wanted + reserved))
+    counts = Counter(map(caseless, wanted + reserved))
     named = []
     for student, name in zip(students, wanted, strict=True):
         folder = _UNSAFE.sub("_", name.encode()[:_FOLDER_BYTES].decode(errors="ignore"))
-        if folder != name or counts[_caseless(name)] > 1:
+        if folder != name or counts[caseless(name)] > 1:
             identity = name if student.platform else student.parts[0].top
             folder += f"-{hashlib.sha256(ascii(identity).encode()).hexdigest()[:8]}"
         named.append(replace(student, folder=folder))
     return named
 
 
-def _caseless(name: str) -> str:
+def caseless(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 

@@ -1,0 +1,1 @@
+"""What a batch writes and says about the class as a whole."""

@@ -1,0 +1,109 @@
+"""Where the students, the grades and the maximum are in a platform's export."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+
+from grader.course.gradebook.sheet import Sheet
+from grader.course.roster.student import Platform
+from grader.submission.outline import fold
+from grader.text import listing, printable
+
+_SCIENTIFIC = re.compile(r"\d(?:[.,]\d+)?[eE][-+]?\d\d?")
+_PLAIN = re.compile(r"\d[\d.,\s']*")
+_DECIMALS = re.compile(r"[.,](\d+)$")
+
+
+@dataclass(frozen=True)
+class Person:
+    """A student's row. `keys` is whatever a folder could be named after.
+
+    `garbled` means that saving the sheet in a code page may have changed the name.
+    """
+
+    row: int
+    id: str
+    name: str
+    keys: tuple[str, ...]
+    garbled: bool = False
+
+    @property
+    def label(self) -> str:
+        return printable(f"{self.name} ({self.id})")
+
+
+class Export(ABC):
+    """`obstacle` says why the platform would not take the sheet back as it stands."""
+
+    platform: Platform
+    people: list[Person]
+    obstacle = ""
+
+    def __init__(self, sheet: Sheet, header_row: int) -> None:
+        self.sheet = sheet
+        self.header = sheet.rows[header_row]
+        self._heads = [fold(title) for title in self.header]
+        self._body = [n for n in range(header_row + 1, len(sheet.rows)) if any(sheet.rows[n])]
+
+    @abstractmethod
+    def default_column(self, assignment: str) -> int:
+        """`assignment` is empty if the grades are not those of one assignment."""
+
+    @abstractmethod
+    def maximum(self, column: int) -> str:
+        """The column's full marks as the sheet writes them; empty if it does not say."""
+
+    def handed_in(self, person: Person) -> str:
+        """When they did, as the sheet writes it; empty if it does not say."""
+        return ""
+
+    def extension(self, person: Person) -> str:
+        """The deadline that the platform has granted them, likewise."""
+        return ""
+
+    def groups(self, folders: list[str]) -> dict[str, list[Person]]:
+        """The members of each group. `folders` has the names in the platform's download."""
+        return {}
+
+    def named_column(self, name: str) -> int:
+        found = [n for n, title in enumerate(self.header) if title == name] or [
+            n for n, title in enumerate(self.header) if fold(name) in self._names_of(title)
+        ]
+        if len(found) != 1:
+            problem = f"has {'several columns' if found else 'no column'} called {name!r}"
+            raise self._choose(problem, found or self._choices())
+        return found[0]
+
+    def _names_of(self, title: str) -> list[str]:
+        return [fold(title)]
+
+    def _choices(self) -> list[int]:
+        return list(range(len(self.header)))
+
+    def _choose(self, problem: str, columns: list[int]) -> Exception:
+        titles = listing([repr(printable(self.header[n])) for n in columns], 30)
+        return self.sheet.error(f"{problem}. Give --column with one of {titles}.")
+
+
+def number_in(cell: str) -> Decimal | None:
+    """With a decimal point or comma, separators of thousands, or an exponent."""
+    if _SCIENTIFIC.fullmatch(cell):
+        return Decimal(f"{Decimal(cell.replace(',', '.')):f}")
+    if not _PLAIN.fullmatch(cell):
+        return None
+    decimals = _DECIMALS.search(cell)
+    whole = re.sub(r"\D", "", cell[: decimals.start()] if decimals else cell)
+    return Decimal(f"{whole}.{decimals[1] if decimals else ''}")
+
+
+def whole_id(cell: str) -> str:
+    """A spreadsheet may have saved the id 1234 as 1234.0, 1,234 or 1.234E+03."""
+    if _SCIENTIFIC.fullmatch(cell):
+        number = Decimal(cell.replace(",", "."))
+        # 1.2E+03 has lost digits, and could be anybody.
+        is_exact = number.adjusted() < len(number.as_tuple().digits)
+        return str(int(number)) if is_exact and number == int(number) else cell
+    return re.sub(r"[.,]00?$|[.,\s']", "", cell) if _PLAIN.fullmatch(cell) else cell

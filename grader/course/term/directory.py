@@ -1,0 +1,58 @@
+"""Finding whom a name in an instructor's file means. In doubt, it is an error."""
+
+from __future__ import annotations
+
+import difflib
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+from grader.course.gradebook.export import whole_id
+from grader.course.gradebook.matching import plain
+from grader.documents.node import Node
+from grader.text import listing
+
+Found = TypeVar("Found")
+
+
+class Directory(Generic[Found]):
+    """A name as it is spelt goes before one that differs in case, accents or punctuation."""
+
+    def __init__(self) -> None:
+        self._entries: list[tuple[str, Found]] = []
+        self._exact: dict[str, set[int]] = defaultdict(set)
+        self._loose: dict[str, set[int]] = defaultdict(set)
+
+    def add(self, label: str, names: Iterable[str], entry: Found) -> None:
+        for name in filter(None, (label, *names)):
+            self._exact[unicodedata.normalize("NFC", name)].add(len(self._entries))
+            for form in {plain(name), plain(name.partition("@")[0])} - {""}:
+                self._loose[form].add(len(self._entries))
+        self._entries.append((label, entry))
+
+    def matches(self, name: str) -> list[Found]:
+        return [self._entries[number][1] for number in self._numbers(name)]
+
+    def find(self, node: Node) -> Found:
+        name = node.name("a student's name or id")
+        numbers = self._numbers(name)
+        if len(numbers) > 1:
+            labels = listing([repr(self._entries[number][0]) for number in numbers])
+            raise node.error(f"{name!r} fits {labels}. Write one of these.")
+        if not numbers:
+            raise node.error(f"Unknown student {name!r}. {self._nearest(name)}")
+        return self._entries[numbers[0]][1]
+
+    def _numbers(self, name: str) -> list[int]:
+        exact = self._exact.get(name) or self._exact.get(whole_id(name))
+        return sorted(exact or self._loose.get(plain(whole_id(name)), set()))
+
+    def _nearest(self, name: str) -> str:
+        wanted = plain(name)
+        near = difflib.get_close_matches(wanted, self._loose, n=1)
+        near = near or [form for form in self._loose if wanted and wanted in form]
+        near = near or difflib.get_close_matches(wanted, self._loose, n=1, cutoff=0)
+        if not near:
+            return "Write a name or id from grades.csv."
+        return f"Did you mean {self._entries[min(self._loose[near[0]])][0]!r}?"

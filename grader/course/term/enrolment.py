@@ -1,0 +1,148 @@
+"""Who gets a grade for which submission: the students, their groups and the gradebook, joined."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from grader.course.gradebook.export import Export, Person
+from grader.course.gradebook.matching import match, repository_prefix
+from grader.course.roster.student import Student
+from grader.course.term.directory import Directory
+from grader.documents.node import Node
+from grader.text import listing, printable
+
+
+@dataclass(eq=False)
+class Recipient:
+    """A person, or with `members` a group. `work` is the submission that they are graded on.
+
+    A group that `has_own_submission` handed in under its name, and not through a member.
+    """
+
+    name: str
+    id: str
+    work: Student | None = None
+    row: Person | None = None
+    group: Recipient | None = None
+    members: list[Recipient] = field(default_factory=list)
+    other_names: tuple[str, ...] = ()
+    has_own_submission: bool = False
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.id})" if self.id else self.name
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, self.id, *self.other_names, *(self.row.keys if self.row else ()))
+
+
+class Enrolment:
+    """`people` holds no group. `doubts` names the groups whose work could not be told."""
+
+    def __init__(
+        self, students: Sequence[Student], export: Export | None, listed: dict[str, list[Node]]
+    ) -> None:
+        self.doubts: list[str] = []
+        self._prefix = repository_prefix([student.name for student in students])
+        on_sheet = (
+            export.groups([s.name for s in students if s.platform == "Moodle"]) if export else {}
+        )
+        group_work = self._work_by_group(students, [*listed, *on_sheet])
+        taken = {student.folder for student in group_work.values()}
+        self.people = self._people([s for s in students if s.folder not in taken], export)
+        by_row = {person.row: person for person in self.people}
+        rosters = {name: [by_row[row] for row in rows] for name, rows in on_sheet.items()}
+        rosters |= self._listed(listed, is_closed=export is not None)
+        self.groups = [self._group(n, group, group_work.get(n)) for n, group in rosters.items()]
+        # A group that lists nobody still has a grade of its own.
+        self.people += [group for group in self.groups if group.work and not group.members]
+        self.groups = [group for group in self.groups if group.members]
+        self._directory = _directory([*self.people, *self.groups])
+
+    def named(self, node: Node) -> list[Recipient]:
+        """A person, or a group with those of its members who are graded on its work."""
+        found = self._directory.find(node)
+        return [found, *(member for member in found.members if member.work is found.work)]
+
+    def owners(self) -> Iterator[Recipient]:
+        """For each submission, the person or group whose report it is."""
+        shared = {group.work.folder: group for group in self.groups if group.work}
+        yield from shared.values()
+        yield from (p for p in self.people if p.work and p.work.folder not in shared)
+
+    def _work_by_group(self, students: Sequence[Student], groups: list[str]) -> dict[str, Student]:
+        """The submissions that carry a group's name. Platforms drop some of its characters."""
+        directory: Directory[str] = Directory()
+        for name in dict.fromkeys(groups):
+            directory.add(name, (), name)
+        claims: dict[str, list[Student]] = {}
+        for student in students:
+            found = directory.matches(student.name)
+            found = found or directory.matches(student.name.removeprefix(self._prefix))
+            if len(found) == 1:
+                claims.setdefault(found[0], []).append(student)
+        return {name: works[0] for name, works in claims.items() if len(works) == 1}
+
+    def _people(self, students: list[Student], export: Export | None) -> list[Recipient]:
+        rows = match(students, export) if export else {}
+        people = [
+            Recipient(s.name, s.id, s, rows.get(s.folder), other_names=self._names_of(s))
+            for s in students
+        ]
+        matched = set(rows.values())
+        others = [row for row in export.people if row not in matched] if export else []
+        return people + [
+            Recipient(printable(row.name), printable(row.id), row=row) for row in others
+        ]
+
+    def _names_of(self, student: Student) -> tuple[str, ...]:
+        return student.folder, student.name.removeprefix(self._prefix)
+
+    def _listed(self, listed: dict[str, list[Node]], is_closed: bool) -> dict[str, list[Recipient]]:
+        """Without a gradebook, a member who handed in nothing is known only from the list."""
+        directory = _directory(self.people)
+        rosters: dict[str, list[Recipient]] = {name: [] for name in listed}
+        seen: dict[Recipient, Node] = {}
+        for group, nodes in listed.items():
+            for node in nodes:
+                name = node.name("a student's name or id")
+                if not is_closed and not directory.matches(name):
+                    self.people.append(Recipient(name, ""))
+                    directory.add(name, (), self.people[-1])
+                member = directory.find(node)
+                if member in seen:
+                    raise node.error(
+                        f"{member.label} is also on line {seen[member].line}. Keep one."
+                    )
+                seen[member] = node
+                rosters[group].append(member)
+        return rosters
+
+    def _group(self, name: str, members: list[Recipient], work: Student | None) -> Recipient:
+        """Its work is the submission in its name, or else that of the one member who handed in."""
+        name = printable(name)
+        own = [member for member in members if member.work]
+        if not work and len(own) == 1:
+            work = own[0].work
+        elif own:
+            labels = listing([member.label for member in own])
+            rest = "the others get the group's" if work else "no other member gets a grade"
+            self.doubts.append(f"{name}: graded on their own work: {labels}; {rest}")
+        group = Recipient(name, "", work, members=members)
+        if not work and not own:
+            self.doubts.append(f"{name}: no submission in its name or a member's")
+        elif work and not any(member.work is work for member in members):
+            group.has_own_submission = True
+            group.other_names = (work.label, work.name, work.folder)
+        for member in members:
+            member.group, member.work = group, member.work or work
+        return group
+
+
+def _directory(recipients: list[Recipient]) -> Directory[Recipient]:
+    directory: Directory[Recipient] = Directory()
+    for recipient in recipients:
+        directory.add(recipient.label, recipient.names, recipient)
+    return directory

@@ -1,0 +1,2 @@
+def search_node(g, x):
+    return None
