@@ -55,7 +55,7 @@ def test_a_warning_stands_from_a_change_of_the_work_until_the_entry_is_reworded(
     changed = {"class/Zoë Ng/multilist.py": work(delete_node=[1, 6]), "a.yaml": f"\n{APPEAL}"}
     assert warning in run(changed)
     assert warning in run()
-    assert "out of date" not in run({"a.yaml": APPEAL.replace("unclear", "unclear, still")})
+    assert "out of date" not in run({"a.yaml": APPEAL.replace("unclear", "still unclear")})
 
 
 def test_a_regrade_that_pays_an_appeal_a_second_time_is_pointed_out(run):
