@@ -14,13 +14,13 @@ from itertools import combinations
 from pathlib import Path
 
 from grader.api import grade
-from grader.representation.table import ACROSS, REPRESENTATIONS
-from tests.command import edited, hand_in
+from grader.kinds.registry import built_in
+from tests.command import ACROSS, edited, hand_in
 from tests.corpus.faults import FAULTS
 
 
 def changes_the_graph(fault):
-    operations = REPRESENTATIONS[fault.representation].adt.operations
+    operations = built_in()[fault.representation].adt.operations
     return fault.item in operations and operations[fault.item].role != "query"
 
 

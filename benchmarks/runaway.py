@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 
 REFERENCE = Path(__file__).parent.parent / "reference"
 BODIES = {
@@ -23,7 +23,7 @@ BODIES = {
 
 def hanging(name, body, spared):
     tree = ast.parse((REFERENCE / f"{name}.py").read_text(encoding="utf-8"))
-    operations = REPRESENTATIONS[name].adt.operations
+    operations = built_in()[name].adt.operations
     for node in ast.walk(tree):
         op = operations.get(node.name) if isinstance(node, ast.FunctionDef) else None
         if op and op.role not in spared:

@@ -8,10 +8,10 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from grader.api import grade
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 
 SOLUTIONS = Path(__file__).resolve().parent.parent / "tests" / "solutions"
-STYLES = [path for name in REPRESENTATIONS for path in sorted((SOLUTIONS / name).iterdir())]
+STYLES = [path for name in built_in() for path in sorted((SOLUTIONS / name).iterdir())]
 
 
 def scores(seed):

@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from grader.assignment import load
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.errors import GraderError, Unloadable, UsageError, suggest
 from grader.judge.grading import judge, unloadable
 from grader.judge.options import Options
+from grader.kinds.registry import built_in
 from grader.result import AssignmentResult, Result
 from grader.submission import Submission, open_submission
 
@@ -37,8 +38,10 @@ def grade_submission(
     submission: Submission, assignment: Assignment | None, options: Options
 ) -> Result:
     """Without an assignment, every built-in one that the submission has a module for."""
-    assignments = [assignment] if assignment else [load(n) for n in submission.assignments()]
+    kinds = list(built_in().values())
+    assignments = [assignment] if assignment else [load(n) for n in submission.assignments(kinds)]
     known = dict.fromkeys(item for a in assignments for item in a.rubric)
+    options = options.spelt_as(known)
     for item in options.only:
         if item not in known:
             raise UsageError(f"--only {item}: no such rubric item. {suggest(item, known)}")
@@ -50,6 +53,6 @@ def _grade_one(
     submission: Submission, assignment: Assignment, options: Options
 ) -> AssignmentResult:
     try:
-        return judge(submission.source(assignment), assignment, options)
+        return judge(submission.source(assignment, list(built_in().values())), assignment, options)
     except Unloadable as reason:
         return unloadable(reason, assignment, options)

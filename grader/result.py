@@ -11,6 +11,9 @@ from typing import Literal
 import msgspec
 
 Status = Literal["passed", "partial", "failed", "blocked", "missing"]
+# How sure a failure's line is: a found edit there mends it; a statement is missing after it; the
+# file does not parse there; or none of those.
+Certainty = Literal["", "mended", "missing", "certain", "suspect"]
 
 
 class Cell(msgspec.Struct):
@@ -60,6 +63,11 @@ class Frame(msgspec.Struct):
 
 
 class Failure(msgspec.Struct):
+    """`source` is the text of the line. `edit` mends it, and is filled for an instructor alone.
+
+    If the fault lies in a `helper`, `touches` has the operations that use it.
+    """
+
     message: str
     steps: list[str] = []
     hint: str = ""
@@ -69,6 +77,11 @@ class Failure(msgspec.Struct):
     file: str = ""
     line: int = 0
     frames: list[Frame] = []
+    source: str = ""
+    certainty: Certainty = ""
+    edit: list[str] = []
+    helper: str = ""
+    touches: list[str] = []
 
 
 class TraceVerdict(msgspec.Struct):
@@ -81,7 +94,7 @@ class Item(msgspec.Struct, omit_defaults=True):
     """A rubric item. Unless it passed it has a `failure`.
 
     `caused_by` names the items whose faults cost it points. If the fault is shown there, this
-    item's `failure` is only a message.
+    item's `failure` is only a message. `further` has faults that were hidden behind its first.
     """
 
     name: str
@@ -93,6 +106,7 @@ class Item(msgspec.Struct, omit_defaults=True):
     note: str = ""
     spelling: str = ""
     traces: list[TraceVerdict] = []
+    further: list[Failure] = []
 
 
 class AssignmentResult(msgspec.Struct):

@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ADDRESS = re.compile(r"\b0x[0-9a-fA-F]{6,}\b")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -43,6 +44,11 @@ def printable(text: str, limit: int = 400) -> str:
     if len(text) > limit:
         text = f"{text[:limit]}… ({len(text) - limit} more characters)"
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def clean(text: str, limit: int = 400) -> str:
+    """Printable, and without addresses: equal inputs must give equal reports."""
+    return printable(_ADDRESS.sub("0x…", text), limit)
 
 
 def plural(count: int, noun: str) -> str:

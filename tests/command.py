@@ -8,6 +8,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from grader.kinds.registry import built_in
+
+KINDS = list(built_in().values())
+ACROSS = {item for kind in KINDS for item in kind.across}
 ROOT = Path(__file__).parent.parent
 NAMES = ("multilist", "adjacency_list", "adjacency_matrix")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
-from grader.assignment.locate import find, trace_files
+from grader.assignment.locate import builtin_names, find, trace_files
 from grader.documents.document import Documents, shown
 from grader.documents.node import Node
 from grader.errors import UsageError
@@ -46,7 +46,7 @@ def _open(path: Path, documents: Documents) -> Layer:
     if "extends" not in fields and "representation" not in fields:
         raise root.error(
             "An assignment needs 'extends' or 'representation'. "
-            "Add a line such as 'extends: adjacency_list'."
+            f"Add a line such as 'extends: {builtin_names()[0]}'."
         )
     return Layer(root, fields, [*fields["traces"].items("traces")] if "traces" in fields else [])
 

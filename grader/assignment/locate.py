@@ -8,6 +8,7 @@ from pathlib import Path
 from grader.documents.document import shown
 from grader.documents.node import located
 from grader.errors import UsageError, suggest
+from grader.kinds.registry import built_in
 from grader.text import printable
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -18,6 +19,10 @@ _SUFFIXES = (".yaml", ".yml")
 
 
 def builtin_names() -> list[str]:
+    return [name for name in _shipped() if name in built_in()]
+
+
+def _shipped() -> list[str]:
     return sorted(path.parent.name for path in BUILT_IN.glob("*/assignment.yaml"))
 
 
@@ -26,7 +31,7 @@ def find(name_or_path: str | os.PathLike[str], folder: Path) -> Path:
 
     The name wins, so that a folder called `multilist` in a submission cannot take its place.
     """
-    if isinstance(name_or_path, str) and name_or_path in builtin_names():
+    if isinstance(name_or_path, str) and name_or_path in _shipped():
         return BUILT_IN / name_or_path / "assignment.yaml"
     path, name = folder / name_or_path, os.fspath(name_or_path)
     candidates = [path, *(path / f"assignment{suffix}" for suffix in _SUFFIXES)]

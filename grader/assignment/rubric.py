@@ -8,12 +8,13 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
-from grader.assignment.spec import RubricItem, Trace
 from grader.assignment.trace import read_trace
+from grader.contract.assignment import RubricItem, Trace
+from grader.contract.contract import Contract
 from grader.contract.names import key as spelling
 from grader.documents.node import Node
 from grader.errors import suggest
-from grader.representation.table import ACROSS, Representation
+from grader.kinds.registry import built_in
 
 MAX_POINTS = 10_000
 ITEM_KEYS = ("points", "hint")
@@ -28,59 +29,58 @@ class _Written(NamedTuple):
 
 
 def read_rubric(
-    layers: list[Layer], representation: Representation
+    layers: list[Layer], contract: Contract
 ) -> tuple[dict[str, RubricItem], tuple[Trace, ...]]:
     rubric: dict[str, RubricItem] = {}
     keys: dict[str, Node] = {}
     written: list[_Written] = []
     for layer in layers:
-        for key, value in _entries(layer, representation):
+        for key, value in _entries(layer, contract):
             name = key.name("a rubric item")
             item = _item(key, value, rubric.get(name))
             if item.points:
                 rubric[name], keys[name] = item, key
             else:
-                key.choice(dict.fromkeys([*representation.items, *keys]), "rubric item")
+                key.choice(dict.fromkeys([*contract.items, *keys]), "rubric item")
                 rubric.pop(name, None)
                 for earlier in written:
                     earlier.dropped.add(name)
-        written += [_Written(n, read_trace(n, representation), set()) for n in layer.traces]
+        written += [_Written(n, read_trace(n, contract), set()) for n in layer.traces]
     if not rubric:
         place = layers[-1].fields.get("rubric", layers[-1].root)
         raise place.error(
             "Nothing earns points. Under 'rubric', list items with their points, "
-            f"such as '{representation.items[0]}: 5'."
+            f"such as '{contract.items[0]}: 5'."
         )
-    traces = tuple(_kept(written, rubric, representation))
+    traces = tuple(_kept(written, rubric, contract))
     traced = {trace.item for trace in traces}
     for name in rubric:
-        _check_name(keys[name], representation, traced)
+        _check_name(keys[name], contract, traced)
     return rubric, traces
 
 
-def _entries(layer: Layer, representation: Representation) -> list[tuple[Node, Node]]:
+def _entries(layer: Layer, contract: Contract) -> list[tuple[Node, Node]]:
     if "rubric" not in layer.fields:
         return []
-    layer.fields["rubric"].check_commas(representation.items)
+    layer.fields["rubric"].check_commas(contract.items)
     return layer.fields["rubric"].pairs("rubric items with their points")
 
 
 def _kept(
-    written: list[_Written], rubric: dict[str, RubricItem], representation: Representation
+    written: list[_Written], rubric: dict[str, RubricItem], contract: Contract
 ) -> Iterator[Trace]:
     """No inherited trace of a built-in item makes students write a dropped operation."""
-    adt = representation.adt
-    needed = {*rubric, *adt.builders(rubric)}
+    needed = {*rubric, *contract.builders(rubric)}
     for node, trace, dropped in written:
         if trace.item in dropped:
             continue
         if trace.item not in rubric:
-            raise _unlisted(node.get("item") or node, trace.item, rubric, representation)
-        gone = dropped - needed if trace.item in representation.items else set()
-        if any(adt.operations[c.op].role != "query" for c in trace.calls if c.op in gone):
+            raise _unlisted(node.get("item") or node, trace.item, rubric, contract)
+        gone = dropped - needed if trace.item in contract.items else set()
+        if any(contract.operations[c.op].role != "query" for c in trace.calls if c.op in gone):
             continue
         calls = tuple(call for call in trace.calls if call.op not in gone)
-        if any(call.op != "Graph" for call in calls):
+        if any(call.op in contract.items for call in calls):
             yield replace(trace, calls=calls)
 
 
@@ -100,24 +100,24 @@ def _item(key: Node, value: Node, inherited: RubricItem | None) -> RubricItem:
 
 
 def _unlisted(
-    node: Node, item: str, rubric: dict[str, RubricItem], representation: Representation
+    node: Node, item: str, rubric: dict[str, RubricItem], contract: Contract
 ) -> Exception:
-    near = "" if item in representation.items else f" {suggest(item, rubric)}"
+    near = "" if item in contract.items else f" {suggest(item, rubric)}"
     return node.error(f"The item {item!r} is not in the rubric. Give it points there.{near}")
 
 
-def _check_name(key: Node, representation: Representation, traced: set[str]) -> None:
+def _check_name(key: Node, contract: Contract, traced: set[str]) -> None:
     name = key.name()
-    if name in representation.items:
+    if name in contract.items:
         return
-    if name in ACROSS or name in representation.adt.operations:
-        raise key.error(f"The {representation.title} has no item {name!r}. Remove or rename it.")
+    if any(name in kind.across for kind in built_in().values()) or name in contract.operations:
+        raise key.error(f"The {contract.title} has no item {name!r}. Remove or rename it.")
     # As an item of the instructor's own, `deleteNode` would be judged by its traces alone.
-    for item in representation.items:
+    for item in contract.items:
         if spelling(item) == spelling(name):
             raise key.error(f"The item {name!r} is spelled {item!r} in an assignment. Rename it.")
     if name not in traced:
         raise key.error(
-            f"Unknown rubric item {name!r}. {suggest(name, representation.items)} "
+            f"Unknown rubric item {name!r}. {suggest(name, contract.items)} "
             f"An item of your own needs a trace with 'item: {name}'."
         )

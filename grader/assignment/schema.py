@@ -8,15 +8,15 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from grader.adt.table import Operation
 from grader.assignment.layer import VERSION
 from grader.assignment.locate import builtin_names
-from grader.assignment.rehearsal import NODE_FACTS, VERTEX_FACTS
 from grader.assignment.rubric import MAX_POINTS
 from grader.assignment.settings import RANGES, alias_targets
-from grader.assignment.spec import PROTECTIONS, Budget, Limits
-from grader.assignment.trace import TRACE_KEYS
-from grader.representation.table import REPRESENTATIONS
+from grader.contract.assignment import PROTECTIONS, Budget, Limits
+from grader.contract.calls import Operation
+from grader.documents.traces import TRACE_KEYS
+from grader.kinds.registry import built_in
+from grader.plan.model import Model
 
 Schema = dict[str, Any]
 
@@ -99,19 +99,19 @@ def _numbers(key: str, defaults: object) -> Schema:
 
 
 def _operations() -> list[Operation]:
-    """Those that a step can name: `Graph()` is called for the trace."""
-    adts = dict.fromkeys(r.adt for r in REPRESENTATIONS.values())
-    return [op for adt in adts for op in adt.operations.values() if op.name != "Graph"]
+    """Those that a step can name: a constructor that is no item is called for the trace."""
+    families = {kind.family: kind for kind in built_in().values()}.values()
+    return [op for kind in families for op in kind.operations.values() if op.name in kind.items]
 
 
 def _assignment() -> Schema:
-    items = [item for r in REPRESENTATIONS.values() for item in r.items]
-    targets = [name for r in REPRESENTATIONS.values() for name in alias_targets(r)]
+    items = [item for r in built_in().values() for item in r.items]
+    targets = [name for r in built_in().values() for name in alias_targets(r)]
     properties: dict[str, Schema] = {
         "version": {"const": VERSION},
         "name": _NAME,
         "extends": {"type": "string", "examples": builtin_names()},
-        "representation": {"enum": list(REPRESENTATIONS)},
+        "representation": {"enum": list(built_in())},
         "module": {"type": "string", "pattern": r"^[^-./\\ ]+\.py$"},
         "seed": _INTEGER,
         "rubric": {
@@ -164,7 +164,7 @@ def _arguments(op: Operation) -> Schema:
 
 
 def _step() -> Schema:
-    # The multilist and the simple graph both have an insert_edge, with different arguments.
+    # Two kinds may each have an operation of one name, with different arguments.
     forms: dict[str, list[Operation]] = {}
     for op in _operations():
         forms.setdefault(op.name, []).append(op)
@@ -175,7 +175,8 @@ def _step() -> Schema:
         }
         for name, ops in forms.items()
     }
-    facts: dict[str, Schema] = {fact: {"type": "object"} for fact in (*VERTEX_FACTS, *NODE_FACTS)}
+    known = [fact for kind in built_in().values() for fact in kind.rehearsal(Model()).facts]
+    facts: dict[str, Schema] = {fact: {"type": "object"} for fact in known}
     extras: dict[str, Schema] = {
         "as": _NAME,
         "returns": _one_or_more(_ELEMENT),

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import keyword
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
-from grader.assignment.spec import PROTECTIONS, Assignment
+from grader.assignment.locate import BUILT_IN
+from grader.contract.assignment import PROTECTIONS, Assignment
+from grader.contract.contract import Contract
 from grader.documents.node import Node
-from grader.representation.table import REPRESENTATIONS, Representation
+from grader.kinds.registry import built_in
 
 RANGES: dict[str, dict[str, tuple[float, float]]] = {
     "limits": {"seconds": (0.05, 600), "memory_mb": (64, 65_536)},
@@ -19,17 +22,21 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
 }
 
 
-def read_representation(layers: list[Layer]) -> Representation:
-    """The list and the matrix share an ADT, so an assignment on one may extend the other."""
-    nodes = [layer.fields["representation"] for layer in layers if "representation" in layer.fields]
-    chosen = [REPRESENTATIONS[node.choice(REPRESENTATIONS, "representation")] for node in nodes]
-    for node, representation in zip(nodes, chosen, strict=True):
-        if representation.adt is not chosen[0].adt:
-            raise node.error(
-                f"The {representation.title} has other operations than the {chosen[0].title}, "
-                "which this file extends. Remove 'representation' or 'extends'."
-            )
-    return chosen[-1]
+def read_contract(layers: list[Layer]) -> Contract:
+    """Kinds of one family have the same operations, so an assignment on one may extend another."""
+    kinds = built_in()
+    *earlier, last = [x.fields["representation"] for x in layers if "representation" in x.fields]
+    contract = kinds[last.choice(kinds, "representation")]
+    for node in earlier:
+        # What ships with the grader may build on a kind that was taken out of this installation.
+        if node.name() in kinds or BUILT_IN not in Path(node.file).absolute().parents:
+            base = kinds[node.choice(kinds, "representation")]
+            if base.family != contract.family:
+                raise last.error(
+                    f"The {contract.title} has other operations than the {base.title}, "
+                    "which this file extends. Remove 'representation' or 'extends'."
+                )
+    return contract
 
 
 def apply_settings(assignment: Assignment, layer: Layer) -> Assignment:
@@ -47,10 +54,10 @@ def apply_settings(assignment: Assignment, layer: Layer) -> Assignment:
     return replace(assignment, **given)
 
 
-def alias_targets(representation: Representation) -> list[str]:
-    records = representation.records
+def alias_targets(contract: Contract) -> list[str]:
+    records = contract.records
     fields = [field for record in records.values() for field in record]
-    names = [*representation.adt.operations, *representation.allocators, *records, *fields]
+    names = [*contract.operations, *contract.allocators, *records, *fields]
     return list(dict.fromkeys(names))
 
 
@@ -75,7 +82,7 @@ def _numbers(node: Node, key: str, inherited: Any) -> Any:
 
 
 def _aliases(entries: Node, assignment: Assignment) -> dict[str, tuple[str, ...]]:
-    targets = alias_targets(REPRESENTATIONS[assignment.representation])
+    targets = alias_targets(assignment.contract)
     aliases = dict(assignment.aliases)
     for key, node in entries.pairs("names, each with its other spellings"):
         names = _each(node, _identifier)

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from grader.assignment import load
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.platforms import export, installed
 from grader.course.starter import LANGUAGES, starter_files, write_new
 from grader.errors import UsageError, suggest

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grader.assignment.spec import PROTECTIONS
+from grader.contract.assignment import PROTECTIONS
 
 AssignmentOption = Annotated[
     str | None,

@@ -1,18 +1,22 @@
-"""Calls, and the bare shape of a graph that decides which calls are legal."""
+"""An operation, and one call of it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 Element = str | int | float | bool | None
+Role = Literal["create", "build", "update", "query"]
+
+HANDLES = ("vertex", "edge", "position")
 
 
 class Call(NamedTuple):
     """One step. Graphs, vertices and edges are named by labels: `out` gives one, `on` is a graph's.
 
     `fail` is the number of the allocation that fails during the call, and `raises` the exception
-    that a call outside its precondition must raise.
+    that a call outside its precondition must raise. `args` must survive a trip through JSON.
     """
 
     op: str
@@ -23,47 +27,29 @@ class Call(NamedTuple):
     raises: str = ""
 
 
-class Arc(NamedTuple):
-    first: int
-    second: int
-    directed: bool
+@dataclass(frozen=True)
+class Operation:
+    """`params` maps names to kinds of argument, of which the last `optional` may be left out.
+
+    `returns` names one of the reader's encoders. A "build" is an update that plain set-up uses.
+    """
+
+    name: str
+    params: dict[str, str]
+    returns: str
+    annotation: str
+    post: str
+    role: Role = "query"
+    _: KW_ONLY
+    pre: str = ""
+    makes: Literal["", "graph", "vertex", "edge"] = ""
+    optional: int = 0
+
+    @cached_property
+    def handles(self) -> int:
+        """How many of the first arguments are labels, for which the replay passes the objects."""
+        return sum(kind in HANDLES for kind in self.params.values())
 
 
-@dataclass(slots=True)
-class Model:
-    """Which vertices and edges one graph has, oldest first. Answers come from the reference."""
-
-    vertices: dict[int, Element] = field(default_factory=dict)
-    edges: dict[Arc, tuple[int, Element]] = field(default_factory=dict)
-    arcs: dict[int, Arc] = field(default_factory=dict)
-
-    def copy(self) -> Model:
-        return Model(dict(self.vertices), dict(self.edges), dict(self.arcs))
-
-    def add(self, arc: Arc, label: int = -1, element: Element = None) -> None:
-        self.edges[arc] = (label, element)
-        if label >= 0:
-            self.arcs[label] = arc
-
-    def remove(self, arc: Arc) -> tuple[int, Element]:
-        label, element = self.edges.pop(arc)
-        self.arcs.pop(label, None)
-        return label, element
-
-    def incident(self, v: int) -> list[Arc]:
-        return [arc for arc in self.edges if v == arc.first or v == arc.second]
-
-    def between(self, a: int, b: int) -> list[Arc]:
-        ways = (Arc(a, b, True), Arc(b, a, True), Arc(a, b, False), Arc(b, a, False))
-        return [arc for arc in ways if arc in self.edges]
-
-    def remove_vertex(self, v: int) -> str:
-        incident = self.incident(v)
-        for arc in incident:
-            self.remove(arc)
-        del self.vertices[v]
-        ways = {
-            "un" if not d else "loop" if a == b else "out" if a == v else "in"
-            for a, b, d in incident
-        }
-        return "+".join(sorted(ways)) or "isolated"
+def graph_name(on: int) -> str:
+    return "h" if on else "g"

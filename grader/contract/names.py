@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from operator import attrgetter
 from types import MemberDescriptorType
@@ -13,9 +13,14 @@ from weakref import ref
 class Problem(Exception):
     """The structure cannot be read. The message says why, in the student's terms."""
 
+    def __init__(self, message: str, kind: str = "problem", field: str = "") -> None:
+        super().__init__(message)
+        self.state = {"problem": message, "kind": kind, "field": field}
+
 
 class MissingField(Problem):
-    pass
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message, "missing", field)
 
 
 def key(name: str) -> str:
@@ -57,7 +62,9 @@ class Fields:
     """Getters for the contract's records. `spelling` fills up as records are first seen."""
 
     def __init__(
-        self, records: dict[str, dict[str, list[str]]], aliases: dict[str, list[str]]
+        self,
+        records: Mapping[str, Mapping[str, Sequence[str]]],
+        aliases: Mapping[str, Sequence[str]],
     ) -> None:
         self._records, self._aliases = records, aliases
         self.spelling: dict[str, str] = {}
@@ -66,7 +73,8 @@ class Fields:
     def getter(self, kind: str, record: object) -> Callable[[Any], Any]:
         if record is None or isinstance(record, (int, float, str)):
             if kind == "Graph":
-                raise Problem(f"{record!r:.40} was returned, not a graph")
+                topic = "no return" if record is None else "problem"
+                raise Problem(f"{record!r:.40} was returned, not a graph", topic)
             raise Problem(f"a field holds {record!r:.40} where it must hold a {kind} record")
         stored = stored_names(record)
         names = [self._find(kind, field, record, stored) for field in self._records[kind]]
@@ -92,4 +100,4 @@ class Fields:
             if not callable(getattr(record, name, len)):
                 self.spelling[f"{kind}.{field}"] = name
                 return name
-        raise MissingField(f"{type(record).__name__} has no field {field}")
+        raise MissingField(f"{type(record).__name__} has no field {field}", field)

@@ -1,61 +1,128 @@
-"""Where calls are tried on a submission and on the reference, and the two are compared."""
+"""Where cases are run on a submission, and its answers compared with the right ones."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.contract.calls import Call
-from grader.judge.answer import Deviation, Watched, deviations, typed
-from grader.plan.case import Case
-from grader.representation.table import REPRESENTATIONS
-from grader.sandbox import wire
+from grader.contract.case import Case, Mode, Plan
+from grader.contract.contract import Contract, Oracle
+from grader.contract.dialect import Dialect
+from grader.contract.observation import Deviation, Ruling, Seen
+from grader.sandbox import messages
+from grader.sandbox.messages import Remedies, Request, Watched
 from grader.sandbox.process import Death
 from grader.sandbox.runner import Runner
 
-if TYPE_CHECKING:
-    from grader.plan.oracle import Oracle
-
 
 class Trial(NamedTuple):
+    """`deviations` has every wrong result, up to and with the first of another kind."""
+
     case: Case
-    answer: bytes
     deviations: list[Deviation]
-    watched: Watched
+    reply: bytes = b""
+    watched: Watched | None = None
 
 
-class Bench:
-    """`blind` leaves the fields unread. `restore` keeps one case from leaking into the next."""
+class Tests:
+    """A plan, and what is worked out from it only if something goes wrong."""
 
-    def __init__(self, runner: Runner, assignment: Assignment, blind: bool = False) -> None:
-        self.runner, self.assignment, self.blind = runner, assignment, blind
-        self.representation = REPRESENTATIONS[assignment.representation]
-        self.adt = self.representation.adt
-        self.restore = False
+    def __init__(self, assignment: Assignment, plan: Plan, blind: bool) -> None:
+        self.assignment, self.plan, self.blind = assignment, plan, blind
+        self._core_of: dict[str, list[Case]] = {}
 
     @cached_property
-    def oracle(self) -> Oracle:
-        from grader.plan.oracle import Oracle
+    def oracle(self) -> Oracle | None:
+        return self.assignment.contract.oracle(self.assignment, self.blind)
 
-        return Oracle(self.assignment, self.blind)
+    def core_of(self, op: str, most: int = 0) -> list[Case]:
+        """The core cases that have it as a step. With `most`, that many, evenly spread."""
+        if op not in self._core_of:
+            self._core_of[op] = [case for case in self.plan.core if case.has_step(op)]
+        cases = self._core_of[op]
+        if most and len(cases) > most:
+            cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]
+        return [self._narrowed(case, op) for case in cases]
 
-    def answers(self, cases: list[Case], mode: str, hurry: bool = False) -> list[bytes | Death]:
-        mode += wire.BLIND * self.blind + wire.RESTORE * self.restore
-        return self.runner.run([case.request(mode) for case in cases], hurry)
+    def _narrowed(self, case: Case, op: str) -> Case:
+        operations, steps = self.assignment.contract.operations, case.step_calls
+        if any(operations[call.op].role != "query" for call in steps):
+            return case
+        return messages.keeping(case, [i for i, call in enumerate(steps) if call.op == op])
 
-    def trial(
-        self, calls: Sequence[Call], mode: str = "", checked: int = 0, hurry: bool = False
-    ) -> Trial:
-        """Try legal calls. If `checked` is given, all but that many at the end are set-up."""
-        split = max(len(calls) - checked, 0) if checked else 0
-        split = min([split, *(index for index, call in enumerate(calls) if call.fail)])
-        case = self.oracle.case(calls[:split], calls[split:])
-        (answer,) = self.answers([case], mode, hurry)
-        watched = Watched()
-        if wire.WATCH in mode and isinstance(answer, bytes):
-            answer, _, notes = answer.rpartition(b"\t")
-            watched = typed(notes, Watched, watched)
-        found = deviations(case, answer, self.runner.files)
-        return Trial(case, answer if isinstance(answer, bytes) else b"", found, watched)
+
+@dataclass(frozen=True)
+class Bench:
+    """With `most_lines`, a call is stopped by its count of lines, before the clock would.
+
+    `hurry` is for a hang that is already established, or that only a trial edit can have caused.
+    """
+
+    runner: Runner
+    dialect: Dialect
+    tests: Tests
+    mode: Mode = Mode.PLAIN
+    remedies: Remedies = messages.NO_REMEDIES
+    most_lines: int = 0
+    hurry: bool = False
+
+    @property
+    def assignment(self) -> Assignment:
+        return self.tests.assignment
+
+    @property
+    def contract(self) -> Contract:
+        return self.tests.assignment.contract
+
+    @property
+    def oracle(self) -> Oracle | None:
+        """The one that may have a say in the grade."""
+        return None if self.contract.recordable else self.tests.oracle
+
+    def adding(self, mode: Mode) -> Bench:
+        return replace(self, mode=self.mode | mode)
+
+    def trials(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Trial]:
+        """There are fewer only if the last killed the child. Each may have its own remedies."""
+        mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
+        lines = [each.line() for each in remedies] or [self.remedies.line()] * len(cases)
+        requests = [
+            Request(messages.request_line(case, mode, self.most_lines), line)
+            for case, line in zip(cases, lines, strict=True)
+        ]
+        replies = self.runner.run(requests, self.hurry) if requests else []
+        watched = Mode.WATCH in mode
+        return [
+            Trial(case, [], case.answer)
+            if reply == case.answer and not watched
+            else self._compared(case, reply, watched)
+            for case, reply in zip(cases, replies, strict=False)
+        ]
+
+    def trial(self, case: Case) -> Trial:
+        return self.trials([case])[0]
+
+    def watch(self, calls: Sequence[Call]) -> list[Seen]:
+        """What each call does inside, up to the first that does not come back."""
+        trial = self.adding(Mode.WATCH | Mode.BLIND).trial(messages.unanswered(calls))
+        return trial.watched.seen[: len(calls)] if trial.watched else []
+
+    def _compared(self, case: Case, reply: bytes | Death, is_watched: bool) -> Trial:
+        if isinstance(reply, Death):
+            at = min(reply.at.call, case.first_step + case.step_count - 1)
+            return Trial(case, [Deviation(at, "accident", accident=self.runner.accident(reply))])
+        reply, watched = messages.split_watched(reply) if is_watched else (reply, None)
+        found = []
+        for deviation, before in messages.differences(case, reply) if case.answer else ():
+            ruling = Ruling.WRONG
+            if deviation.kind in ("state", "result", "set-up") and not deviation.accident:
+                ruling, deviation = self.contract.ruling(case, deviation, before)
+            if ruling is Ruling.WRONG:
+                found.append(deviation)
+            if ruling is Ruling.DIVERGED or (found and found[-1].kind != "result"):
+                break
+        return Trial(case, found, reply, watched)

@@ -1,81 +1,98 @@
-"""What is known of a submission so far: its faults, and which tests were left to judge by."""
+"""What is known of a submission: its faults, each with its evidence and its remedy."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from grader.adt.table import Adt, operation_of
-from grader.assignment.spec import Trace
+from grader.contract.assignment import Trace
 from grader.contract.calls import Call
-from grader.judge.answer import Accident
-from grader.plan.case import Case
+from grader.contract.case import Case
+from grader.contract.observation import Deviation
+from grader.judge.bench import Bench
+from grader.sandbox.messages import Remedies
 
-TWO_GRAPHS = "two graphs"
+if TYPE_CHECKING:
+    from grader.contract.outline import Function
+    from grader.languages.python.mending import Edit
+    from grader.languages.python.syntax import Slip
 
 
-@dataclass
-class Fault:
-    """The last of `calls` goes wrong, and `calls[blamed]` is to blame.
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """On this bench, the last call of the case goes wrong, and the one at `blamed` is to blame.
 
-    `accident` is given if the calls are not to be run again to see it.
+    Unless it `repeats`, it is not to be run again.
     """
 
-    calls: list[Call]
+    bench: Bench
+    case: Case
+    deviation: Deviation
     blamed: int
-    mode: str = ""
+    repeats: bool = True
     trace: Trace | None = None
-    hangs: bool = False
-    accident: Accident | None = None
-    unrepeatable: bool = False
+
+    @property
+    def calls(self) -> list[Call]:
+        return self.case.calls
 
     @property
     def op(self) -> str:
         return self.calls[self.blamed].op
 
 
-@dataclass
-class Findings:
-    """For the operations themselves, or for one item across them.
+@dataclass(frozen=True, eq=False)
+class Fault:
+    """`op` loses its points. Without evidence, a slip or causes, it cannot be called at all.
 
-    `through` maps an operation to the broken ones inside which it failed, `excused` has the tags
-    of those calls, and `fatal` the operations that could then not be tested further. `avoid` holds
-    the operations and tags that further tests leave out, `deadly` those that killed the child,
-    and `known` the operations whose fault is told elsewhere. `passed` has each case that ran, with
-    the steps that do not count.
+    With `causes` it is only blocked: their faults kept it from being judged. With no `op`, one
+    graph disturbed another. `edit` mends the fault, and must also mend the evidence in `guards`.
+    If it lies in a `helper`, `touches` has the operations that use that.
     """
 
-    mode: str = ""
-    faults: dict[str, Fault] = field(default_factory=dict)
-    known: set[str] = field(default_factory=set)
-    through: dict[str, dict[str, None]] = field(default_factory=dict)
-    excused: set[str] = field(default_factory=set)
-    fatal: set[str] = field(default_factory=set)
-    avoid: set[str] = field(default_factory=set)
-    deadly: set[str] = field(default_factory=set)
-    passed: list[tuple[Case, frozenset[int]]] = field(default_factory=list)
+    op: str
+    evidence: Evidence | None = None
+    edit: Edit | None = None
+    guards: tuple[Evidence, ...] = ()
+    causes: tuple[str, ...] = ()
+    slip: Slip | None = None
+    helper: Function | None = None
+    touches: tuple[str, ...] = ()
 
-    def is_broken(self, op: str) -> bool:
-        return op in self.faults or op in self.known
+    @property
+    def is_mended(self) -> bool:
+        return bool(self.edit or (self.slip and self.slip.repaired))
 
-    def unjudged(self) -> set[str]:
-        """The callers in which a fault of their own could hide behind a callee's."""
-        return self.fatal | {operation_of(tag) for tag in self.excused if not self.has_passed(tag)}
 
-    def branch(self, mode: str = "") -> Findings:
-        """A fresh record for further tests, which keep clear of what this one found."""
-        known = {*self.known, *self.faults, *self.unjudged()} - {TWO_GRAPHS}
-        avoid = {tag for tag in self.avoid if operation_of(tag) in known}
-        return Findings(mode, known=known, avoid=avoid)
+@dataclass(frozen=True)
+class Findings:
+    faults: tuple[Fault, ...] = ()
 
-    def shun(self, adt: Adt, tag: str) -> None:
-        """Other tests need the inserts, so of those only the failing situation is left out."""
-        op = operation_of(tag)
-        self.avoid.add(tag if adt.operations[op].role in ("build", "create") else op)
+    @property
+    def aside(self) -> dict[str, Fault]:
+        """The operations that no edit mends. Further tests do without them."""
+        return {f.op: f for f in reversed(self.faults) if f.op and not f.is_mended}
 
-    def has_passed(self, tag: str) -> bool:
-        return any(
-            its_tag == tag and step not in left_out
-            for case, left_out in self.passed
-            if tag in case.step_tags
-            for step, its_tag in enumerate(case.step_tags.split())
-        )
+    def at_fault(self, op: str) -> list[Fault]:
+        return [fault for fault in self.faults if fault.op == op and not fault.causes]
+
+    def roots(self, ops: tuple[str, ...] | list[str]) -> tuple[str, ...]:
+        """In place of each that is only blocked, its causes."""
+        aside = self.aside
+        return tuple(dict.fromkeys(root for op in ops for root in aside[op].causes or [op]))
+
+    def adding(self, *faults: Fault) -> Findings:
+        return Findings((*self.faults, *faults))
+
+    def replacing(self, old: Fault, *new: Fault) -> Findings:
+        kept = (new if fault is old else (fault,) for fault in self.faults)
+        return Findings(tuple(fault for faults in kept for fault in faults))
+
+    def out_of_the_way(self, bench: Bench) -> Bench:
+        """The bench with each edit made, and a stand-in for whatever else is broken."""
+        patches = tuple(fault.edit.patch for fault in self.faults if fault.edit)
+        language = bench.dialect.source.language
+        # A stand-in works on the fields, so it is of no use where those cannot be read.
+        broken = () if bench.tests.blind else sorted(self.aside)
+        texts = [(op, bench.contract.stand_in(op, language)) for op in broken]
+        return replace(bench, remedies=Remedies(patches, tuple(pair for pair in texts if pair[1])))

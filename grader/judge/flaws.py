@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import difflib
 
+from grader.contract.dialect import Dialect
 from grader.contract.names import key
-from grader.judge.explain import clean
-from grader.languages.dialect import Dialect
+from grader.contract.outline import Outline
 from grader.result import Failure
-from grader.sandbox.outline import Outline
+from grader.text import clean
 
 
 def of_flaw(op: str, dialect: Dialect) -> Failure:
@@ -18,7 +18,7 @@ def of_flaw(op: str, dialect: Dialect) -> Failure:
         near = _near_name(op, dialect.outline)
         hint = f"Is {near} meant to be it? Call it {signature}." if near else f"Define {signature}."
         return Failure(f"{name} is missing", hint=clean(hint))
-    builds = dialect.adt.operations[op].role in ("create", "build")
+    builds = dialect.contract.operations[op].role in ("create", "build")
     hint = "Start with those that build a graph." if builds else "The handout says what it must do."
     failure = Failure(f"{name} is not written yet", hint=hint)
     if bound.flaw == "signature":

@@ -2,58 +2,116 @@
 
 from __future__ import annotations
 
-from grader.assignment.spec import Assignment
-from grader.child_settings import child_settings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from grader.contract.assignment import Assignment
+from grader.contract.case import Plan
 from grader.errors import Unloadable
-from grader.judge.bench import Bench
-from grader.judge.examination import Examination
-from grader.judge.explain import clean
+from grader.judge.bench import Bench, Tests
+from grader.judge.findings import Findings
 from grader.judge.options import Options
-from grader.judge.probe import unreadable
-from grader.judge.scoring import Scoring
-from grader.language import dialect_for
+from grader.judge.probe import is_stored_otherwise, unreadable
+from grader.judge.replay import Suite, replay
+from grader.judge.score import Scoring
+from grader.judge.standing import Standings
+from grader.judge.suites import run_suites
 from grader.plan import plan_for
-from grader.plan.case import Plan
 from grader.result import AssignmentResult, Failure, Item
+from grader.sandbox.messages import settings_for
 from grader.sandbox.rights import insist_on_packages
 from grader.sandbox.runner import Runner
 from grader.submission.source import Source
+from grader.text import clean
+
+if TYPE_CHECKING:
+    from grader.languages.python.syntax import Slip
 
 
 def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Plan:
+    blind = blind or not assignment.contract.records
     return plan_for(assignment, _seed(assignment, options), options.thorough, blind)
+
+
+@contextmanager
+def loaded(source: Source, assignment: Assignment, options: Options) -> Iterator[Bench]:
+    """Raises Unloadable if there is nothing to call."""
+    insist_on_packages(n for n in assignment.imports if any(n in t for t in source.files.values()))
+    dialect = assignment.contract.dialect(source.language)
+    extra = dialect.prepare(source, assignment, options.require)
+    settings = settings_for(assignment, source, dialect.subject, extra)
+    # The child starts first, and loads the submission while the plan is read.
+    with Runner(settings, assignment, options.require) as runner:
+        tests = Tests(assignment, prepare(assignment, options), not assignment.contract.records)
+        runner.allow(tests.plan.steps)
+        runner.load()
+        yield Bench(runner, dialect(source, assignment, runner.outline, extra), tests)
 
 
 def judge(source: Source, assignment: Assignment, options: Options) -> AssignmentResult:
     """Raises Unloadable if there is nothing to call."""
-    insist_on_packages(n for n in assignment.imports if any(n in t for t in source.files.values()))
-    dialect_class = dialect_for(source.language)
-    settings = child_settings(assignment, source)
-    settings |= dialect_class.settings(source, assignment, options.require)
-    # The child starts first, and loads the submission while the plan is read.
-    with Runner(settings, assignment, options.require) as runner:
-        plan = prepare(assignment, options)
-        runner.allow(plan.steps)
-        runner.load()
-        outline = runner.outline
-        bench = Bench(runner, assignment)
-        flawed = {op for op, bound in outline.operations.items() if bound.flaw}
-        if reason := unreadable(bench, plan, flawed):
-            bench, plan = Bench(runner, assignment, blind=True), prepare(assignment, options, True)
-        examination = Examination(bench, plan, unreadable=reason)
-        examination.run()
-        dialect = dialect_class(source, assignment, outline, settings)
-        scoring = Scoring(examination, dialect, options.show_hidden)
-        items = scoring.items(_reported(assignment, options))
-    skipped = [f"{file}:{line} {why}, and was left out" for file, line, why in outline.skipped[:1]]
+    try:
+        return _judge(source, assignment, options)
+    except Unloadable:
+        source, slips = _salvaged(source, assignment)
+        if not slips:
+            raise
+    return _judge(source, assignment, options, slips)
+
+
+def deviates(source: Source, assignment: Assignment) -> bool:
+    """Whether any core or long case gets a wrong answer. It stops at the first."""
+    try:
+        with loaded(source, assignment, Options()) as bench:
+            plan = bench.tests.plan
+            return replay(bench, Suite([*plan.core, *plan.long]), Findings()).miss is not None
+    except Unloadable:
+        return True
+
+
+def _salvaged(source: Source, assignment: Assignment) -> tuple[Source, list[Slip]]:
+    from grader.languages.python.syntax import salvage
+
+    contract = assignment.contract
+    names = [*contract.operations, *contract.records, *contract.allocators]
+    aliases = [alias for name in names for alias in assignment.aliases.get(name, ())]
+    files, slips = salvage(source.files, names + aliases)
+    for slip in slips:
+        if not (slip.function or slip.harmless) and slip.file == source.main:
+            raise Unloadable(slip.message, slip.file, slip.line, slip.hint) from None
+    return replace(source, files=files), slips if files != source.files else []
+
+
+def _judge(
+    source: Source, assignment: Assignment, options: Options, slips: Sequence[Slip] = ()
+) -> AssignmentResult:
+    with loaded(source, assignment, options) as bench:
+        evidence = None if bench.tests.blind else unreadable(bench)
+        if evidence:
+            blind = Tests(assignment, prepare(assignment, options, blind=True), True)
+            if is_stored_otherwise(evidence, blind):
+                bench = replace(bench, tests=blind)
+        outcome = replace(run_suites(bench), unreadable=evidence if bench.tests.blind else None)
+        standings = Standings(outcome, [slip for slip in slips if slip.function])
+        items = Scoring(standings, options.show_hidden).items(_reported(assignment, options))
+    outline, plan = bench.dialect.outline, bench.tests.plan
+    charged = [fault.slip for fault in standings.outcome.main.faults]
+    warnings = [
+        *source.warnings,
+        *(f"{file}:{line} {why}, and was left out" for file, line, why in outline.skipped[:1]),
+        *(f"{s.file}:{s.line} {s.message}; no test needs it" for s in slips if s not in charged),
+        *outline.warnings[:9],
+    ]
     result = _result(assignment, options, items)
-    result.warnings = [clean(text) for text in (*source.warnings, *skipped, *outline.warnings[:9])]
+    result.warnings = [clean(text) for text in warnings]
     result.language, result.file = source.language, clean(source.main)
-    result.checked_steps = examination.checked_steps
+    result.checked_steps, result.protections = outcome.checked_steps, bench.runner.protections
     if result.checked_steps:
-        partly = result.checked_steps < plan.steps
-        result.coverage = plan.coverage + ["less what needs a broken or missing operation"] * partly
-    result.protections = runner.protections
+        result.coverage = list(plan.coverage)
+        if outcome.main.aside:
+            result.coverage.append("less what needs a broken or missing operation")
     return result
 
 

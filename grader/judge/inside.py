@@ -1,53 +1,90 @@
-"""What one call did inside: the fields that it read, and the operations that it called."""
+"""What a failing program did inside: the lines that it ran, and the operations that it called."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from grader.contract.calls import Call
+from grader.contract.case import Case
 from grader.contract.names import key
-from grader.judge.answer import Accident, Seen
+from grader.contract.observation import Accident, Line, Seen
+from grader.contract.outline import Function
 from grader.judge.bench import Bench
-from grader.plan.scope import graded_operations
-from grader.sandbox import wire
+from grader.judge.findings import Evidence
 
 _NOT_CALLED = re.compile(
     r"AttributeError: .* has no attribute '(\w+)'|NameError: name '(\w+)'|TypeError: \S*?(\w+)\(\) "
 )
 
 
-def seen_in_last(bench: Bench, calls: list[Call], mode: str, hurry: bool) -> Seen:
-    mode += wire.WATCH
-    trial = bench.trial(calls, mode, 1, hurry)
-    accident = trial.deviations[-1].accident if trial.deviations else None
-    if accident and accident.deadly and accident.inner:
-        # Its notes died with the child, so it is stopped just short of that.
-        trial = bench.trial(calls, f"{mode}{accident.inner}", 1, hurry=True)
-    seen = trial.watched.seen[-1] if trial.watched.seen else Seen()
-    if accident and (op := _uncallable_in(bench, accident)):
-        seen.inner.append((op, [-1] * len(bench.adt.operations[op].params)))
-    return seen
+@dataclass(frozen=True)
+class Inside:
+    """`seen` is by call. `callees` are the operations that the last or the blamed call called."""
+
+    seen: list[Seen]
+    last: Seen
+    callees: list[str]
+
+    @property
+    def lines(self) -> list[Line]:
+        return [line for seen in self.seen for line in seen.lines]
 
 
-def inner_calls(bench: Bench, outer: Call, seen: Seen, label: int) -> Iterator[Call]:
-    """Those that can be made again without `outer`. Labels above `label` are free."""
-    graded = graded_operations(bench.assignment)
+def look_inside(evidence: Evidence) -> Inside:
+    bench, calls, accident = evidence.bench, evidence.calls, evidence.deviation.accident
+    # The notes of a call that kills the child die with it.
+    survives = evidence.repeats and not (accident and accident.deadly)
+    seen = bench.watch(calls) if survives else []
+    last = seen[-1] if seen else Seen()
+    inner = [
+        op for each in (*seen[evidence.blamed : evidence.blamed + 1], last) for op, _ in each.inner
+    ]
+    if accident:
+        function = bench.dialect.function_at(accident.file, accident.line)
+        inner += [operation_in(bench, function), _uncallable_in(bench, accident)]
+    callees = [op for op in dict.fromkeys(inner) if op in bench.contract.operations]
+    return Inside(seen, last, [op for op in callees if op != evidence.op])
+
+
+def operation_in(bench: Bench, function: Function | None) -> str:
+    """The operation that this function is, if any."""
+    for op, bound in bench.runner.outline.operations.items():
+        if function and function.holds(bound.file, bound.line):
+            return op
+    return ""
+
+
+def callee_cases(evidence: Evidence, inside: Inside, callees: list[str]) -> Iterator[Case]:
+    """Cases that try the callees on their own: first as they were called, then as planned."""
+    bench, calls, oracle = evidence.bench, evidence.calls, evidence.bench.oracle
+    if oracle and inside.seen[evidence.blamed :]:
+        before, after = calls[: evidence.blamed], calls[evidence.blamed + 1 :]
+        inner = list(_inner_calls(evidence, inside.seen[evidence.blamed], callees))
+        steps = oracle.legal([*before, *inner, *after])[len(before) :]
+        if inner and steps and not any(call.fail for call in before):
+            yield oracle.case(before, steps)
+    for op in callees:
+        yield from bench.tests.core_of(op)
+
+
+def _inner_calls(evidence: Evidence, seen: Seen, callees: list[str]) -> Iterator[Call]:
+    outer, label = evidence.calls[evidence.blamed], max(call.out for call in evidence.calls)
     for name, args in seen.inner:
-        # A callee that earns no points cannot carry the blame.
-        if name not in graded or name == outer.op:
+        op = evidence.bench.contract.operations.get(name)
+        if not op or name not in callees or len(args) < len(op.params):
             continue
-        op = bench.adt.operations[name]
         pairs = zip(op.params.values(), args, strict=False)
-        known = all(kind == "element" or type(arg) is int for kind, arg in pairs)
-        if known and len(args) >= len(op.params):
+        if all(kind == "element" or type(arg) is int for kind, arg in pairs):
             label += 1
-            yield Call(name, tuple(args[: len(op.params)]), label if op.makes else -1, outer.on)
+            made = label if op.makes else -1
+            yield Call(name, tuple(args[: len(op.params)]), made, outer.on)
 
 
 def _uncallable_in(bench: Bench, accident: Accident) -> str:
     """The absent or wrongly declared operation that an error names. It never began to run."""
-    found = _NOT_CALLED.match(accident.text) if accident.kind == "raised" else None
+    found = _NOT_CALLED.match(accident.text)
     name = key(found[found.lastindex or 0]) if found else ""
     for op, bound in bench.runner.outline.operations.items():
         if bound.flaw and name in (key(op), key(bound.name)):

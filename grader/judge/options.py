@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 from grader.contract.names import key
-from grader.representation.table import REPRESENTATIONS
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,8 @@ class Options:
     show_hidden: bool = False
     require: tuple[str, ...] = ()
 
-    def __post_init__(self) -> None:
-        # A report shows `removeVertex` if the student wrote that, so `only` takes it too.
-        items = {key(item): item for r in REPRESENTATIONS.values() for item in r.items}
-        object.__setattr__(self, "only", tuple(items.get(key(name), name) for name in self.only))
+    def spelt_as(self, items: Collection[str]) -> Options:
+        """A report shows an item in the student's spelling, so `only` takes that too."""
+        by_key = {key(item): item for item in items}
+        only = (name if name in items else by_key.get(key(name), name) for name in self.only)
+        return replace(self, only=tuple(only))

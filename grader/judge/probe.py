@@ -2,51 +2,73 @@
 
 from __future__ import annotations
 
-from grader.contract.calls import Call, Model
-from grader.judge.answer import deviations
-from grader.judge.bench import Bench
-from grader.plan.case import Case, Plan
-from grader.sandbox import wire
+import re
+from dataclasses import replace
 
-_MOST_ROOM = 2048
+from grader.contract.case import Case, Mode
+from grader.contract.names import matches
+from grader.contract.observation import Unreadable
+from grader.judge.bench import Bench, Tests
+from grader.judge.findings import Evidence
+from grader.sandbox.messages import keeping
+
+_ATTRIBUTE = re.compile(r"\.([A-Za-z_]\w*)\b(?!\()")
 
 
-def unreadable(bench: Bench, plan: Plan, absent: set[str]) -> list[Call] | None:
-    """The calls that show it. A wrong value in a field is an operation's fault instead."""
-    cases = [case for case in plan.probes if not absent & {call.op for call in case.calls}]
-    for case, answer in zip(
-        cases, bench.answers(cases, wire.RESTORE) if cases else (), strict=False
-    ):
-        found = deviations(case, answer, bench.runner.files) if answer != case.answer else []
-        state = found[-1].actual if found and found[-1].kind == "state" else None
-        if isinstance(state, dict) and "problem" in state:
-            calls = case.calls[: found[-1].at + 1]
-            if state.get("missing") or _queries_agree(bench, calls, absent):
-                return calls
+def unreadable(bench: Bench) -> Evidence | None:
+    """A tiny graph whose fields cannot be read."""
+    bench = bench.adding(Mode.RESTORE)
+    # Only a state is looked for here. A hang is left to the tests, which wait for it just once.
+    quick = replace(bench, hurry=True)
+    for trial in quick.trials(_callable(bench, bench.tests.plan.probes)):
+        last = trial.deviations[-1] if trial.deviations else None
+        if last and isinstance(last.actual, Unreadable):
+            case = keeping(trial.case, range(last.at + 1 - trial.case.first_step))
+            return Evidence(bench, case, last, last.at)
     return None
 
 
-def overfilling(bench: Bench, plan: Plan) -> list[Case]:
-    """A matrix that starts with more room than the plan ever fills must still be seen to grow."""
-    if "_edge" not in bench.representation.records["Graph"] or bench.blind:
-        return []
-    seen = bench.trial([Call(bench.adt.constructor, out=0)], wire.RESTORE + wire.WATCH).watched.seen
-    room = seen[-1].room if seen else 0
-    if not plan.most_vertices <= room <= _MOST_ROOM:
-        return []
-    model = Model({v: v for v in range(1, room + 2)})
-    calls = bench.adt.set_up(model)
-    return [bench.oracle.case(calls[:-1], calls[-1:])]
-
-
-def _queries_agree(bench: Bench, calls: list[Call], absent: set[str]) -> bool:
-    """Then the graph is right, and only stored in another way."""
-    from grader.plan.observed import observed
-
-    asked = [name for name in bench.adt.observers if name not in absent]
-    if 2 * len(asked) <= len(bench.adt.observers):
+def is_stored_otherwise(evidence: Evidence, blind: Tests) -> bool:
+    """Then the graph has other fields. If not, it has the right ones, and a slip spoils them."""
+    bench, state = evidence.bench, evidence.deviation.actual
+    if state.kind == "missing" and not _is_mentioned(bench, state.field):
+        return True
+    flawed = _flawed(bench)
+    working = [op for op in bench.contract.observers if op not in flawed]
+    if 2 * len(working) <= len(bench.contract.observers):
         return False
-    blind = Bench(bench.runner, bench.assignment, blind=True)
-    return not blind.trial(
-        observed(bench.adt, [], calls, asked, 1), wire.RESTORE + wire.WATCH
-    ).deviations
+    cases = []
+    for case in blind.plan.probes:
+        steps = [
+            i
+            for i, call in enumerate(case.step_calls)
+            if call.op not in flawed or call.op not in bench.contract.observers
+        ]
+        cases.append(keeping(case, steps))
+    trials = replace(bench, tests=blind).trials(_callable(bench, cases))
+    return not any(trial.deviations for trial in trials)
+
+
+def overfilling(bench: Bench) -> list[Case]:
+    plan = bench.tests.plan
+    if bench.tests.blind or not _callable(bench, plan.probes[:1]):
+        return []
+    trial = replace(bench, hurry=True).adding(Mode.RESTORE | Mode.WATCH).trial(plan.probes[0])
+    room = trial.watched.seen[0].room if trial.watched and trial.watched.seen else 0
+    return bench.contract.overfilling(bench.assignment, plan, room)
+
+
+def _flawed(bench: Bench) -> list[str]:
+    return [op for op, bound in bench.runner.outline.operations.items() if bound.flaw]
+
+
+def _callable(bench: Bench, cases: list[Case]) -> list[Case]:
+    flawed = _flawed(bench)
+    return [c for c in cases if not any(c.has_step(op) or c.sets_up_with(op) for op in flawed)]
+
+
+def _is_mentioned(bench: Bench, field: str) -> bool:
+    others = [name for record in bench.contract.records.values() for name in record.get(field, ())]
+    wanted = [field, *others, *bench.assignment.aliases.get(field, ())]
+    used = _ATTRIBUTE.findall("\n".join(bench.dialect.source.files.values()))
+    return bool(field and matches(wanted, used))

@@ -8,15 +8,15 @@ from functools import lru_cache
 
 import msgspec
 
-from grader.assignment.spec import Assignment
-from grader.plan.case import Plan
+from grader.contract.assignment import Assignment
+from grader.contract.case import Plan
 from grader.system.cache import keep, recall
 from grader.system.fingerprint import grader_digest
 
 
 def plan_for(assignment: Assignment, seed: int, thorough: bool, blind: bool = False) -> Plan:
     traces = [(trace.item, trace.calls) for trace in assignment.traces]
-    shape = (assignment.representation, sorted(assignment.rubric), traces, assignment.random)
+    shape = (assignment.contract.digest, sorted(assignment.rubric), traces, assignment.random)
     identity = msgspec.json.encode([grader_digest(), shape, str(seed), thorough, blind])
     name = hashlib.sha256(identity).hexdigest()[:32]
     slot = _in_memory(name)
@@ -24,9 +24,7 @@ def plan_for(assignment: Assignment, seed: int, thorough: bool, blind: bool = Fa
         with suppress(msgspec.DecodeError):
             slot.append(msgspec.msgpack.decode(data, type=Plan))
     if not slot:
-        from grader.plan.build import Builder
-
-        slot.append(Builder(assignment, thorough, blind).plan(seed))
+        slot.append(assignment.contract.plan(assignment, seed, thorough, blind))
         keep(name, msgspec.msgpack.encode(slot[0]))
     return slot[0]
 

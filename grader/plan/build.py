@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
-from grader.assignment.spec import Assignment, Trace
-from grader.contract.calls import Element, Model
+from grader.contract.assignment import Assignment, Trace
+from grader.contract.case import Case, Mode, Plan
+from grader.contract.contract import SEQUENCES, Oracle
 from grader.plan import small
-from grader.plan.case import Case, Plan
+from grader.plan.adt import EQUAL_ELEMENTS, Adt, Script
 from grader.plan.draw import BLOCK, drawing
+from grader.plan.model import Model
 from grader.plan.observed import observed
-from grader.plan.oracle import Oracle
-from grader.plan.scope import situations_in, used_operations
 from grader.plan.sequences import (
     AFTERMATH,
     DRAINED,
@@ -23,8 +23,6 @@ from grader.plan.sequences import (
     Profile,
     Sequencer,
 )
-from grader.plan.small import Script
-from grader.representation.table import REPRESENTATIONS
 from grader.text import plural
 
 _THOROUGH = 5
@@ -37,12 +35,12 @@ _DRAINED_SIZE = 135
 
 
 class Builder:
-    def __init__(self, assignment: Assignment, thorough: bool, blind: bool) -> None:
+    def __init__(
+        self, assignment: Assignment, adt: Adt, oracle: Oracle, thorough: bool, blind: bool
+    ) -> None:
         self._assignment, self._thorough, self._blind = assignment, thorough, blind
-        self._representation = REPRESENTATIONS[assignment.representation]
-        self._adt = self._representation.adt
-        self._used = used_operations(assignment)
-        self._oracle = Oracle(assignment, blind)
+        self._contract, self._used = assignment.contract, assignment.used
+        self._adt, self._oracle = adt, oracle
         self._count = assignment.random.sequences * (_THOROUGH if thorough else 1)
         self._length = assignment.random.steps
         self._sizes = _QUIET_SIZES[: None if thorough else -1]
@@ -59,10 +57,10 @@ class Builder:
         random = self._cases(self._random())
         sample = [m for m in graphs if len(m.vertices) > 1 and m.edges]
         recalls = self._cases(small.recalling_scripts(self._adt, sample, self._used))
-        across = [item for item in self._representation.across if item in self._assignment.rubric]
+        long = recalls + self._cases(self._adt.oddities(self._used)) + random
+        across = [item for item in self._contract.across if item in self._assignment.rubric]
         suites = {item: cases for item in across if (cases := self._cases(self._suite(item)))}
         traces = self._cases(map(self._trace, self._assignment.traces))
-        found = situations_in(self._adt, ((case, ()) for case in exhaustive))
         coverage = [
             f"every legal call on all {len(graphs)} graphs of up to 3 vertices"
             + (", up to isomorphism" if self._blind else ""),
@@ -70,25 +68,14 @@ class Builder:
             plural(len(random), "random sequence"),
             plural(len(traces), "trace"),
         ]
-        everything = [exhaustive, recalls, random, traces, *suites.values()]
+        everything = [exhaustive, long, traces, *suites.values()]
         total = sum(case.step_count for cases in everything for case in cases)
-        situations = {op: len(kinds) for op, kinds in found.items()}
         tiny = [m for m in graphs if len(m.vertices) == 2 and len(m.edges) <= 1]
         probes = self._cases(([], self._adt.set_up(model)) for model in graphs[:1] + tiny)
-        return Plan(
-            probes,
-            exhaustive,
-            recalls + random,
-            suites,
-            traces,
-            situations,
-            coverage,
-            total,
-            self._sizes[-1],
-        )
+        return Plan(probes, exhaustive, long, suites, traces, coverage, total, self._sizes[-1])
 
     def _models(
-        self, order: int, alike: bool = True, element: Callable[[int], Element] = small.distinct
+        self, order: int, alike: bool = True, element: Callable[[int], object] = small.distinct
     ) -> list[Model]:
         """Those that the assignment's inserts can build."""
         models = small.models(self._adt, order, alike, element)
@@ -143,21 +130,22 @@ class Builder:
         return built, list(sequencer.steps(afterwards, 12))
 
     def _suite(self, item: str) -> Iterator[Script]:
-        adt = self._adt
-        same = (lambda _: "same") if item == "equal_elements" else small.distinct
-        graphs = [m for order in range(3) for m in self._models(order, element=same)]
-        if item == "sequences":
+        across, equal = self._contract.across[item], item == EQUAL_ELEMENTS
+        element = (lambda _: "same") if equal else small.distinct
+        graphs = [m for order in range(3) for m in self._models(order, element=element)]
+        if item == SEQUENCES:
             yield from self._sequences(_SUITE_SEQUENCES, graphs=2)
-        elif item in ("equal_elements", "memory"):
-            yield from self._on(graphs + self._models(3, alike=False, element=same))
-            yield from self._sequences(_SUITE_SEQUENCES, equal=item == "equal_elements")
-        elif item == "allocation_failure":
+        elif equal or across.mode is Mode.LEDGER:
+            yield from self._on(graphs + self._models(3, alike=False, element=element))
+            yield from self._sequences(_SUITE_SEQUENCES, equal=equal)
+            yield from self._adt.unhashable(self._used)
+        elif across.mode is Mode.SCARCE:
             for model in graphs:
-                yield from small.failing_scripts(adt, model, self._used)
+                yield from small.failing_scripts(self._adt, model, self._used)
 
     def _trace(self, trace: Trace) -> Script:
         """A question that the rubric dropped is not asked, unless the trace is its own item."""
-        graded = trace.item in self._representation.items
+        graded = trace.item in self._contract.items
         operations = self._adt.operations
         return [], [
             call

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Container
 
-from grader.adt.table import Adt
-from grader.contract.calls import Call, Model
+from grader.contract.calls import Call
+from grader.plan.adt import Adt
+from grader.plan.model import Model
 
 _MOST_PER_QUERY = 10
 
@@ -16,7 +17,7 @@ def observations(adt: Adt, model: Model, after: Call, used: Container[str]) -> l
         legal = adt.legal_calls(op, model, 0)
         if after.fail:  # A new end may have stayed or not.
             legal = [call for call in legal if model.vertices.keys() >= set(call.args)]
-        legal.sort(key=lambda call: not set(call.args) & set(after.args))
+        legal.sort(key=lambda call: not any(arg in after.args for arg in call.args))
         # Ids that the update named are asked about even if they are gone, or never came.
         named = not op.handles and len(op.params) == len(after.args) and "id" in op.params.values()
         if named and not (after.fail == 1 and after.args[:1] == after.args[1:]):

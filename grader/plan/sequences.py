@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import count, cycle
 from typing import Any, NamedTuple, TypeVar
 
-from grader.adt.table import Adt, Kind, Operation
-from grader.contract.calls import Call, Element, Model
-from grader.kinds.simple_graph.operations import FALSY
+from grader.contract.calls import Call, Element
+from grader.plan.adt import Adt, Rule
+from grader.plan.model import FALSY, Model
 
 T = TypeVar("T")
 
@@ -50,10 +50,8 @@ REFILL = Profile(((1, "VVEEvcq"),), chained=True)
 AFTERMATH = Profile(((1, "VEvvecqq"),), hub=True, oldest=True)
 
 
-def _letter(op: Operation) -> str:
-    kinds = {"insert_vertex": "V", "insert_node": "V", "remove_edge": "e"}
-    kinds |= {"remove_vertex": "v", "delete_node": "v"}
-    return kinds.get(op.name) or {"build": "E", "update": "c", "query": "q"}.get(op.role, "")
+def _letter(op: Rule) -> str:
+    return op.move or {"update": "c", "query": "q"}.get(op.role, "")
 
 
 class Sequencer:
@@ -61,7 +59,7 @@ class Sequencer:
 
     def __init__(self, adt: Adt, used: Collection[str], data: bytes, equal: bool = False) -> None:
         self._adt, self._equal, self._bytes = adt, equal, cycle(data)
-        self._operations: dict[str, list[Operation]] = {}
+        self._operations: dict[str, list[Rule]] = {}
         for op in adt.operations.values():
             if op.name in used:
                 self._operations.setdefault(_letter(op), []).append(op)
@@ -121,9 +119,9 @@ class Sequencer:
                 return Call(op.name, args, next(self._labels) if op.makes else -1, on)
         return None
 
-    def _arguments(self, op: Operation, model: Model, profile: Profile) -> tuple[Any, ...] | None:
+    def _arguments(self, op: Rule, model: Model, profile: Profile) -> tuple[Any, ...] | None:
         kinds, vertices = list(op.params.values()), list(model.vertices)
-        pools: dict[Kind, list[Any]] = {
+        pools: dict[str, list[Any]] = {
             "vertex": vertices,
             "id": vertices,
             "edge": list(model.arcs),
@@ -146,7 +144,7 @@ class Sequencer:
             args[self._pick(places)] = vertices[0]
         return tuple(args)
 
-    def _member(self, kind: Kind, pool: list[Any], profile: Profile) -> Any:
+    def _member(self, kind: str, pool: list[Any], profile: Profile) -> Any:
         if profile.sticky and kind == "edge":
             if self._edge not in pool:
                 self._edge = self._pick(pool)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from grader.result import AssignmentResult, Change, Failure, Item, Status, TraceVerdict
+from grader.result import AssignmentResult, Certainty, Change, Failure, Item, Status, TraceVerdict
 from grader.text import listing, plural
 
 MARKS: dict[Status, str] = {
@@ -15,15 +15,24 @@ MARKS: dict[Status, str] = {
     "blocked": "?",
     "missing": "-",
 }
+_HOW_SURE: dict[Certainty, str] = {
+    "mended": "A small change to this line makes the tests pass.",
+    "missing": "A statement is missing after this line: with one added, the tests pass.",
+    "suspect": "This line is only a suspect: the fault may lie elsewhere.",
+}
 _ORDER = ("failed", "partial", "missing", "blocked")
 
 
 @dataclass(frozen=True)
 class Loss:
-    """An item that lost points, or several that are missing or blocked for one reason."""
+    """An item that lost points, or several that are missing or blocked for one reason.
+
+    With `further`, it is a fault of the item that was hidden behind its first.
+    """
 
     items: list[Item]
     spellings: dict[str, str] = field(default_factory=dict)
+    further: Failure | None = None
 
     @property
     def status(self) -> Status:
@@ -31,10 +40,12 @@ class Loss:
 
     @property
     def failure(self) -> Failure:
-        return failure_of(self.items[0])
+        return self.further or failure_of(self.items[0])
 
     @property
     def points(self) -> str:
+        if self.further:
+            return "also"
         return f"{sum(i.score for i in self.items)}/{sum(i.max_score for i in self.items)}"
 
     @property
@@ -52,6 +63,8 @@ class Loss:
     @property
     def hints(self) -> list[str]:
         """One of each kind: hints that differ only in the item's name count as one."""
+        if self.further:
+            return [self.further.hint] if self.further.hint else []
         kinds: dict[str, str] = {}
         for item in self.items:
             if hint := failure_of(item).hint:
@@ -80,7 +93,11 @@ def losses(assignment: AssignmentResult) -> list[Loss]:
             if item.status != "passed":
                 groups.setdefault(_reason(item), []).append(item)
     spellings = {item.name: shown_name(item) for item in assignment.items}
-    found = [Loss(items, spellings) for items in groups.values()]
+    found = [
+        Loss(items, spellings, further)
+        for items in groups.values()
+        for further in (None, *(failure for item in items for failure in item.further))
+    ]
     return sorted(found, key=lambda loss: (loss.is_echo, _ORDER.index(loss.status)))
 
 
@@ -108,6 +125,24 @@ def change_title(change: Change) -> str:
 def change_text(change: Change) -> str:
     points = f"{change.before} to {change.after} ({change.after - change.before:+})"
     return f"{change_title(change)}: {points}, {change.reason}"
+
+
+def about_the_line(failure: Failure) -> list[str]:
+    """How sure the line is, and who else a helper's fault touches."""
+    sentences = [_HOW_SURE[failure.certainty]] if failure.certainty in _HOW_SURE else []
+    if failure.helper:
+        users = f", which serves {listing(failure.touches, 12)}" if failure.touches else ""
+        sentences.append(f"It lies in {failure.helper}{users}. It is charged once, here.")
+    return sentences
+
+
+def notes(items: list[Item]) -> list[tuple[str, str]]:
+    """Each note once, with the items that it is about."""
+    about: dict[str, list[str]] = {}
+    for item in items:
+        if item.note:
+            about.setdefault(item.note, []).append(shown_name(item))
+    return [(listing(names), note) for note, names in about.items()]
 
 
 def hidden_traces(items: list[Item]) -> list[TraceVerdict]:

@@ -11,7 +11,9 @@ from grader.result import Item, Result
 
 def failure_text(item: Item) -> str:
     """Points, message, steps, difference and hint. Empty for an item that passed."""
-    return "" if item.status == "passed" else loss_text(Loss([item]))
+    if item.status == "passed":
+        return ""
+    return "\n".join(loss_text(Loss([item], further=each)) for each in (None, *item.further))
 
 
 def loss_text(loss: Loss) -> str:

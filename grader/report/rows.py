@@ -63,6 +63,8 @@ def loss_rows(loss: Loss) -> Iterator[Row]:
     if len(loss.items) > 1:
         yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
     yield from _evidence(loss.failure, loss.hints)
+    if loss.further:
+        return
     yield from _labelled("mend first", [loss.causes] if loss.causes else [])
     yield from _labelled("note", list(dict.fromkeys(i.note for i in loss.items if i.note)))
     yield from _hidden(loss.items)
@@ -104,7 +106,7 @@ def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
 def _passed(items: list[Item]) -> Iterator[Row]:
     if items:
         yield Row(("✓ ", "green"), ((_names(items), "green"),), "✓ ")
-    yield from _labelled("note", [f"{outline.shown_name(i)}: {i.note}" for i in items if i.note])
+    yield from _labelled("note", [f"{names}: {note}" for names, note in outline.notes(items)])
     yield from _hidden(items)
 
 
@@ -118,21 +120,21 @@ def _evidence(failure: Failure, hints: list[str]) -> Iterator[Row]:
     if len(hints) > MOST_HINTS:
         hints = [*hints[: MOST_HINTS - 1], f"… and {len(hints) - MOST_HINTS + 1} more hints"]
     verdict = [
-        *_labelled("at", [place] if place and not failure.steps else []),
         *_labelled("expected", failure.expected, "green"),
         *_labelled("yours", failure.actual, "red"),
+        *_labelled("at", [f"{place}   {failure.source}".strip()] if place else [], "bold"),
+        *_labelled("", outline.about_the_line(failure)),
+        *_labelled("edit", failure.edit),
         *_labelled("hint", hints),
     ]
-    yield from _steps(failure.steps, place)
+    yield from _steps(failure.steps)
     if failure.steps and verdict:
         yield Row((_GUTTER, "dim"))
     yield from verdict
 
 
-def _steps(steps: list[str], place: str) -> Iterator[Row]:
+def _steps(steps: list[str]) -> Iterator[Row]:
     lines: list[list[Span]] = [[(step, "cyan")] for step in steps]
-    if lines and place:
-        lines[-1].append((f"   ← {place}", "bold"))
     if len(lines) > MOST_STEPS:
         left_out = len(lines) - (MOST_STEPS - 1)
         notice = f"… {left_out} steps left out here: --html and --json have them all"

@@ -18,6 +18,7 @@ import msgspec
 
 from grader.sandbox import wire
 from grader.sandbox.clock import TICK, OwnTime
+from grader.sandbox.messages import NO_REMEDIES, Request
 from grader.sandbox.rights import PACKAGES
 from grader.system.lifetime import Owned, started
 
@@ -36,7 +37,6 @@ class Progress(NamedTuple):
     file: int
     line: int
     beat: int = 0
-    inner: int = 0
 
 
 class Death(NamedTuple):
@@ -50,6 +50,7 @@ class Death(NamedTuple):
 class Process:
     def __init__(self, settings: dict[str, Any], folder: Path) -> None:
         self.sent = 0
+        self._remedies = NO_REMEDIES.line()
         self.limited = True
         self._memory = (settings["memory_mb"] + 100) << 20
         self._token = os.urandom(8).hex().encode()
@@ -70,10 +71,16 @@ class Process:
         text = msgspec.json.encode(settings | own)
         self._outbox.put(text + b"\n")
 
-    def send(self, requests: list[bytes]) -> None:
+    def send(self, requests: list[Request]) -> None:
+        lines = []
+        for line, remedies in requests:
+            if remedies != self._remedies:
+                lines.append(remedies)
+                self._remedies = remedies
+            lines.append(line)
         self.sent += len(requests)
         self._room = _MOST_REPLY_BYTES
-        self._outbox.put(b"\n".join(requests) + b"\n\n")
+        self._outbox.put(b"\n".join(lines) + b"\n\n")
 
     def receive(
         self, count: int, seconds: float, allowance: list[float]

@@ -6,22 +6,26 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
+from grader.contract.observation import Accident
+from grader.contract.outline import Outline
 from grader.errors import GraderError, Unloadable
-from grader.sandbox.outline import Outline
+from grader.sandbox.messages import Remedies, Request, meter_line
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist, ruleset, site_folders
+from grader.sandbox.wire import Settings
 from grader.system.cache import cache_folder
 from grader.system.lifetime import scratch_folder
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
 # The limit for one call is divided by these: by the number of hangs so far, and in a hurry.
-_IMPATIENCE, _HURRY = (1, 1, 4, 4, 4, 4, 4, 4, 8), 10
+_IMPATIENCE, _HURRY = (1, 2, 4, 8, 10), 10
+_MOST_FLUKES = 2
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
 _WHILE_LOADING = {
@@ -39,16 +43,18 @@ class Runner(ExitStack):
     outline: Outline
 
     def __init__(
-        self, settings: dict[str, Any], assignment: Assignment, require: Iterable[str] = ()
+        self, settings: Settings, assignment: Assignment, require: Iterable[str] = ()
     ) -> None:
         super().__init__()
         self.protections: list[str] = []
         self.files: list[str] = list(settings["files"])
-        self._settings, self._assignment = dict(settings), assignment
+        self._settings: dict[str, Any] = dict(settings)
+        self._assignment = assignment
         self._require = [*assignment.require, *require]
         self._seconds = assignment.limits.seconds
         self._allowance = [0.0]
         self._hangs = 0
+        self.deaths = 0
         self._process: Process | None = None
         self._loaded = False
 
@@ -88,7 +94,7 @@ class Runner(ExitStack):
             self._loaded = True
         return self._process
 
-    def run(self, requests: list[bytes], hurry: bool = False) -> list[bytes | Death]:
+    def run(self, requests: list[Request], hurry: bool = False) -> list[bytes | Death]:
         """The answers in order. There are fewer than requests only if the last is a Death.
 
         `hurry` is for looking into a hang that is already established.
@@ -101,6 +107,7 @@ class Runner(ExitStack):
         if not death:
             return list(replies)
         self._stop()
+        self.deaths += 1
         self._hangs += death.kind == "hang" and not hurry
         if death.kind == "slow":
             self._allowance[0] = self._seconds * _SECOND_ALLOWANCE
@@ -108,6 +115,16 @@ class Runner(ExitStack):
         fatal = min(death.at.serial - before - 1, len(requests) - 1)
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
+
+    @property
+    def may_be_fluke(self) -> bool:
+        """Whether a hang that does not come again can still be put down to the machine."""
+        return self._hangs <= _MOST_FLUKES
+
+    def accident(self, death: Death) -> Accident:
+        known = death.at.line and death.at.file < len(self.files)
+        file, line = (self.files[death.at.file], death.at.line) if known else ("", 0)
+        return Accident(death.kind, death.text, file, line, deadly=True)
 
     def _stop(self) -> None:
         if self._process:
@@ -142,3 +159,13 @@ class Runner(ExitStack):
         if outline.operations.keys() != self._settings["operations"].keys():
             raise Unloadable("loading the submission garbled its connection to the grader")
         return outline
+
+
+class Meter(NamedTuple):
+    """The child's meter, which counts the work of calls."""
+
+    runner: Runner
+    remedies: Remedies
+
+    def ask(self, order: object) -> bytes | Death:
+        return self.runner.run([Request(meter_line(order), self.remedies.line())])[0]

@@ -1,24 +1,66 @@
-"""The words that parent and child share."""
+"""The words that parent and child share. `messages` is the parent's typed side of them.
 
-# Modes of a request.
-BLIND = "b"  # leave the fields unread
-LEDGER = "m"  # answer with a call's memory faults, if it has any
-SCARCE = "s"  # an allocation may be made to fail
-RESTORE = "r"  # first put the module's own variables back as they were after loading
-WATCH = "w"  # end the answer with what each call did inside; stop a call that runs too many lines
-# Digits after WATCH stop the last call as it begins its inner call of that number.
-METER = "c"  # first in a mode: the meter answers instead, with the work of each step
+After one line of `Settings`, a request is a line `mode <tab> set-up <tab> steps`, the last two JSON
+lists of calls. Its answer is `state <tab> result <tab> state ...`, with an empty state where it
+did not change. A result `{"!": ...}` ends the answer: the call did not come back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypedDict
+
+# The letters of a mode, as `grader.contract.case.Mode` explains them.
+BLIND, LEDGER, SCARCE, RESTORE, WATCH = "b", "m", "s", "r", "w"
+BOUNDED = "l"  # Last in a mode, before a number: stop a call that runs more lines than that.
+
+# Requests of another shape start with one of these.
+METER = "c"  # The meter answers, with the work of each step.
+REMEDIES = "p"  # These patches and stand-ins hold from here on. There is no answer.
 
 # Slots of the progress file, which the parent reads when the child hangs or dies.
 # BEAT moves while a call is stopped by its count of lines, so that the clock does not come first.
-# INNER counts the operations that a watched call has called.
-SERIAL, CALL, FILE, LINE, BEAT, INNER = range(6)
-SLOTS = 6
+SERIAL, CALL, FILE, LINE, BEAT = range(5)
+SLOTS = 5
 
 # Exit statuses of a child that cannot go on.
 OUT_OF_MEMORY = 97
 THREAD_LEFT = 98
 NO_INPUT = 99
 
+# JSON has no tuples, so an argument that is one travels as `{TUPLE: [...]}`.
+TUPLE = "tuple"
+
 # More members than any collection in a test has.
 MOST_MEMBERS = 20_000
+
+# How the file name of a stand-in's code starts. Its operation and ">" follow.
+STAND_IN = "<stand-in "
+
+
+class Signature(TypedDict):
+    params: list[str]
+    optional: int
+    handles: int
+    returns: str
+    makes: str
+    role: str
+    graded: bool
+
+
+class Settings(TypedDict):
+    """What a child is told: names and shapes, and no answers. `extra` is the dialect's own."""
+
+    subject: str
+    operations: dict[str, Signature]
+    graph_class: str
+    records: Mapping[str, Mapping[str, Sequence[str]]]
+    allocators: Sequence[str]
+    aliases: Mapping[str, Sequence[str]]
+    imports: Sequence[str]
+    memory_mb: int
+    main: str
+    files: dict[str, str]
+    skip: list[list[Any]]
+    metered: bool
+    extra: Any

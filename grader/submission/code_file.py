@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.representation.table import ADJACENCY_LIST, ADJACENCY_MATRIX, REPRESENTATIONS
+from grader.contract.contract import Contract
 from grader.submission.decoding import decode_code
 from grader.submission.entry import language_of
 from grader.submission.outline import Outline, fold, outline
 
 _ENDINGS = re.compile(r"(?:\.(?:py|txt))+$|\.[ch]$", re.I)
 _COPY_MARK = re.compile(r"^copy of |(?: ?\(\d+\)|[-_ ]\d+|(?: - |[-_ ])copy)$", re.I)
-_INCIDENCE_SETS = frozenset({"incoming", "outgoing", "iin", "iout", "iun"})
 
 
 def stem_of(path: str) -> str:
@@ -65,23 +65,16 @@ class CodeFile:
         """The words of an import that could reach it."""
         return frozenset([*self.path.split("/")[:-1], stem_of(importable(self.path))])
 
-    @cached_property
-    def named_for(self) -> str:
-        """The one representation that its name mentions, as `ada_multilist_v2.py` does."""
-        return _only([name for name in REPRESENTATIONS if fold(name) in fold(stem_of(self.path))])
+    def named_for(self, kinds: Iterable[Contract]) -> str:
+        """The one kind that its name mentions, as `ada_NAME_v2.py` does."""
+        return _only([kind.name for kind in kinds if fold(kind.name) in fold(stem_of(self.path))])
 
-    @cached_property
-    def storage(self) -> str:
-        """List or matrix, which share their operations and differ in fields; empty if unclear."""
-        fields, opening = self.outline.fields, fold(self.text[:500])
-        clues = (
-            (bool(fields & _INCIDENCE_SETS), "index" in fields and self.outline.has_grid),
-            ("adjacencylist" in opening, "matrix" in opening),
-            ("edges" in fields, self.outline.has_grid),
-        )
-        for of_list, of_matrix in clues:
-            if of_list != of_matrix:
-                return ADJACENCY_LIST.name if of_list else ADJACENCY_MATRIX.name
+    def stored_as(self, family: Sequence[Contract]) -> str:
+        """Kinds of one family share their operations and differ in fields. Empty if unclear."""
+        opening = fold(self.text[:500])
+        for signs in zip(*(kind.signs(self.outline, opening) for kind in family), strict=False):
+            if name := _only([kind.name for kind, sign in zip(family, signs, strict=True) if sign]):
+                return name
         return ""
 
 

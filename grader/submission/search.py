@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from grader.contract.contract import Contract
 from grader.contract.names import in_c
 from grader.errors import Unloadable
-from grader.representation.table import MULTILIST, REPRESENTATIONS, Representation
 from grader.submission.code_file import CodeFile, is_named, stem_of
 from grader.submission.outline import fold
 from grader.text import listing
@@ -19,9 +19,12 @@ TELLING = 3
 
 @dataclass
 class Search:
+    """`kinds` are all those that a file might be meant for."""
+
     files: Sequence[CodeFile]
-    representation: Representation
+    contract: Contract
     module: str
+    kinds: Sequence[Contract] = ()
     aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
     _found: dict[CodeFile, dict[str, bool]] = field(default_factory=dict, init=False)
 
@@ -64,7 +67,7 @@ class Search:
 
     @cached_property
     def _spellings(self) -> dict[str, list[str]]:
-        operations = (op for op in self.representation.adt.operations if op != "Graph")
+        operations = (op for op in self.contract.items if op in self.contract.operations)
         return {op: [fold(name) for name in (op, *self.aliases.get(op, ()))] for op in operations}
 
     @cached_property
@@ -81,22 +84,24 @@ class Search:
     @cached_property
     def _telling(self) -> list[CodeFile]:
         """Those of them that show this assignment by their contents."""
-        name = self.representation.name
-        return [
-            file
-            for file in self._unnamed
-            if self.defined(file) >= TELLING
-            and (self.representation is MULTILIST or (file.named_for or file.storage) == name)
-        ]
+        return [f for f in self._unnamed if self.defined(f) >= TELLING and self._is_of_this_kind(f)]
+
+    def _is_of_this_kind(self, file: CodeFile) -> bool:
+        family = [kind for kind in self.kinds if kind.family == self.contract.family]
+        kind = self.named_for(file) or file.stored_as(family)
+        return len(family) < 2 or kind == self.contract.name
+
+    def named_for(self, file: CodeFile) -> str:
+        return file.named_for(self.kinds)
 
     def _could_be_main(self, file: CodeFile) -> bool:
         if file.language == "c":
-            return self.representation is MULTILIST and file.path.lower().endswith(".c")
-        if is_named(file.path, self.module) or file.named_for not in ("", self.representation.name):
+            return "c" in self.contract.languages and file.path.lower().endswith(".c")
+        if is_named(file.path, self.module) or self.named_for(file) not in ("", self.contract.name):
             return False
-        # `insert_edge` is an operation of both ADTs, and so is no sign of either.
-        rivals = (r for r in REPRESENTATIONS.values() if r.adt is not self.representation.adt)
-        return all(Search((), r, "").defined(file) <= self.defined(file) for r in rivals)
+        # An operation that two families have is no sign of either.
+        rivals = (kind for kind in self.kinds if kind.family != self.contract.family)
+        return all(Search((), kind, "").defined(file) <= self.defined(file) for kind in rivals)
 
     def _plainest_first(self, file: CodeFile) -> tuple[bool, int, int, str]:
         return file.path != self.module, file.path.count("/"), len(file.path), file.path
@@ -110,9 +115,7 @@ class Search:
     def _best(self, language: str) -> list[CodeFile]:
         """The files that hold most of a solution. A driver or a helper defines far less."""
         files = [f for f in self._unnamed if f.language == language and self._has_work(f)]
-        if self.representation is not MULTILIST:
-            name = self.representation.name
-            files = [f for f in files if (f.named_for or f.storage) == name] or files
+        files = [file for file in files if self._is_of_this_kind(file)] or files
         most = max(map(self.defined, files), default=0)
         files = [file for file in files if self.defined(file) * 2 > most]
         files = [f for f in files if not any(self._drives(f, other) for other in files)] or files
@@ -126,7 +129,7 @@ class Search:
         return _imports(file, other) and all(map(written.get, self._operations(file)))
 
     def _unused_solutions(self, chosen: list[CodeFile]) -> list[CodeFile]:
-        """Such as multilist_final.py, which loses to multilist.py by its name alone."""
+        """Such as graph_final.py, which loses to graph.py by its name alone."""
         main = chosen[0]
         if main not in self._named:
             return []
@@ -139,9 +142,10 @@ class Search:
 
     def _serves_another_module(self, file: CodeFile) -> bool:
         """Whether it is, say, the base class of another assignment's module."""
-        name = self.representation.name
-        return not file.named_for and any(
-            other.named_for not in ("", name) and _imports(other, file) for other in self.files
+        name = self.contract.name
+        return not self.named_for(file) and any(
+            self.named_for(other) not in ("", name) and _imports(other, file)
+            for other in self.files
         )
 
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
+from grader.contract.contract import Contract
 from grader.errors import Unloadable, UsageError
-from grader.representation.table import ADJACENCY_LIST, REPRESENTATIONS
 from grader.submission.code_file import CodeFile, importable, is_named, stem_of
 from grader.submission.contents import Contents, read_contents, shown_path
 from grader.submission.entry import Entry, language_of
@@ -20,7 +20,7 @@ from grader.submission.source import Source
 from grader.text import listing, printable
 
 if TYPE_CHECKING:
-    from grader.assignment.spec import Assignment
+    from grader.contract.assignment import Assignment
 
 _MOST_WARNINGS = 3
 
@@ -37,24 +37,25 @@ class Submission:
         self.name = printable(name)
         self._entries, self._main, self._warnings = entries, shown_path(main), list(warnings)
 
-    def assignments(self) -> list[str]:
-        """The built-in assignments that it has a module for."""
+    def assignments(self, kinds: Sequence[Contract]) -> list[str]:
+        """The names of the kinds that it has a module for."""
         if self._contents.refusal:
             raise UsageError(f"nothing to grade in {self.name}: {self._contents.refusal}")
         names = [
-            name
-            for name, representation in REPRESENTATIONS.items()
-            if Search(self._candidates, representation, f"{name}.py").is_there()
-            or self._unread_module(f"{name}.py")
+            kind.name
+            for kind in kinds
+            if Search(self._candidates, kind, f"{kind.name}.py", kinds).is_there()
+            or self._unread_module(f"{kind.name}.py")
         ]
         if not names:
-            raise UsageError(f"nothing to grade in {self.name}: {self._why_none()}")
+            raise UsageError(f"nothing to grade in {self.name}: {self._why_none(kinds)}")
         return names
 
-    def source(self, assignment: Assignment) -> Source:
+    def source(self, assignment: Assignment, kinds: Sequence[Contract]) -> Source:
+        """`kinds` are the built-in ones, whose files are not taken for one another."""
         if self._contents.refusal:
             raise Unloadable(self._contents.refusal)
-        main, warnings = self._choose(assignment)
+        main, warnings = self._choose(assignment, kinds if assignment.contract in kinds else ())
         files = [file for file in self._files if file.language == main.language]
         if main.language == "python" and main.path != assignment.module:
             warnings.insert(0, f"graded {main.path} as {assignment.module}")
@@ -89,23 +90,26 @@ class Submission:
     def _candidates(self) -> list[CodeFile]:
         return [file for file in self._files if self._main in ("", file.path)]
 
-    def _choose(self, assignment: Assignment) -> tuple[CodeFile, list[str]]:
-        representation = REPRESENTATIONS[assignment.representation]
-        search = Search(self._candidates, representation, assignment.module, assignment.aliases)
+    def _choose(
+        self, assignment: Assignment, kinds: Sequence[Contract]
+    ) -> tuple[CodeFile, list[str]]:
+        contract = assignment.contract
+        search = Search(self._candidates, contract, assignment.module, kinds, assignment.aliases)
         main, warnings = search.choose()
         if not main and self._main:
             # The caller pointed at this file: what is wrong with it says more than "not found".
             main = next(
-                (f for f in search.files if f.language == "python" and not f.named_for), None
+                (f for f in search.files if f.language == "python" and not search.named_for(f)),
+                None,
             )
         unread = self._unread_module(assignment.module)
         if unread and not (main and is_named(main.path, assignment.module)):
             raise Unloadable(f"{unread} {self._contents.unread[unread]}", unread)
         in_c = {file.language for file in search.files} == {"c"}
-        if not main and in_c and assignment.representation == "multilist":
+        if not main and in_c and "c" in contract.languages:
             raise Unloadable(
-                f"no .c file defines an operation of the multilist: {self._contents.seen()}",
-                hint="Give the functions the handout's names, such as insertEdge.",
+                f"no .c file defines an operation of the {contract.title}: {self._contents.seen()}",
+                hint="Give the functions the handout's names.",
             )
         if not main:
             raise Unloadable(
@@ -117,16 +121,17 @@ class Submission:
     def _unread_module(self, module: str) -> str:
         return next((path for path in self._contents.unread if is_named(path, module)), "")
 
-    def _why_none(self) -> str:
-        shared_adt = Search((), ADJACENCY_LIST, "")
-        for file in self._candidates:
-            if file.language == "python" and shared_adt.defined(file) >= TELLING:
+    def _why_none(self, kinds: Sequence[Contract]) -> str:
+        for file in (file for file in self._candidates if file.language == "python"):
+            able = [kind for kind in kinds if Search((), kind, "").defined(file) >= TELLING]
+            if len(able) > 1:
                 return (
-                    f"{file.path} could be an adjacency list or an adjacency matrix. "
+                    f"{file.path} could be {' or '.join(f'an {kind.title}' for kind in able)}. "
                     "Name it after the assignment, or give --assignment."
                 )
-        modules = ", ".join(f"{name}.py" for name in REPRESENTATIONS)
-        return f"{self._contents.seen()}. Looked for {modules}, and the multilist in C."
+        looked_for = [f"{kind.name}.py" for kind in kinds]
+        looked_for += [f"and the {kind.title} in C" for kind in kinds if "c" in kind.languages]
+        return f"{self._contents.seen()}. Looked for {', '.join(looked_for)}."
 
 
 def _renamed_siblings(files: list[CodeFile], main: CodeFile) -> dict[str, str]:

@@ -4,7 +4,7 @@ import pytest
 
 from grader.assignment import builtin_names, load
 from grader.errors import UsageError
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 from tests.command import NAMES, ROOT, hand_in, run_grade
 
 
@@ -14,7 +14,7 @@ def test_a_builtin_spreads_100_points_over_every_item(name):
     assert (assignment.name, assignment.representation) == (name, name)
     assert assignment.module == f"{name}.py"
     assert assignment.max_score == 100
-    assert set(assignment.rubric) == set(REPRESENTATIONS[name].items)
+    assert set(assignment.rubric) == set(built_in()[name].items)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -27,7 +27,7 @@ def test_a_builtin_asks_for_nothing_beyond_the_handout_and_keeps_the_graders_hin
 
 @pytest.mark.parametrize("name", NAMES)
 def test_builtin_traces_are_legal_and_cover_every_update(name):
-    adt, traces = REPRESENTATIONS[name].adt, load(name).traces
+    adt, traces = built_in()[name].adt, load(name).traces
     assert all(adt.repair(trace.calls) == list(trace.calls) for trace in traces)
     updates = {op.name for op in adt.operations.values() if op.effect}
     assert updates <= {t.item for t in traces if any(call.op == t.item for call in t.calls)}

@@ -7,9 +7,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from grader.assignment.layer import KEYS
-from grader.assignment.trace import STEP_KEYS, TRACE_KEYS
+from grader.documents.traces import STEP_KEYS, TRACE_KEYS
 from grader.errors import UsageError
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 
 pytestmark = pytest.mark.usefixtures("each_parser")
 
@@ -50,7 +50,7 @@ traces:
 """,
 ]
 WORDS = [
-    *KEYS, *TRACE_KEYS, *STEP_KEYS, *(item for r in REPRESENTATIONS.values() for item in r.items),
+    *KEYS, *TRACE_KEYS, *STEP_KEYS, *(item for r in built_in().values() for item in r.items),
     "", "a", "ab", "0", "1", "-1", "null", "true", "[]", "{}", "[[a]]", "{a: 1}", "*both", '"\\0"',
 ]  # fmt: skip
 JUNK = st.binary(max_size=4) | st.text(":-[]{},&*!|>'\"%@#?\\\t\n ", max_size=4).map(str.encode)
@@ -82,7 +82,7 @@ def check(loaded, content):
     except UsageError as error:
         assert re.fullmatch(r"a\.yaml:[1-9]\d*: [^\x00-\x1f]+[.?]", str(error))
         return
-    adt = REPRESENTATIONS[assignment.representation].adt
+    adt = built_in()[assignment.representation].adt
     assert assignment.max_score > 0 and assignment.digest()
     for trace in assignment.traces:
         assert trace.item in assignment.rubric

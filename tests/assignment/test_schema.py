@@ -11,7 +11,7 @@ from grader.assignment import BUILT_IN
 from grader.assignment.layer import KEYS
 from grader.assignment.rubric import ITEM_KEYS
 from grader.assignment.schema import schema
-from grader.assignment.trace import STEP_KEYS, TRACE_KEYS
+from grader.documents.traces import STEP_KEYS, TRACE_KEYS
 from tests.command import ROOT, edited
 
 MANUAL = (ROOT / "docs/assignment-file.md").read_text(encoding="utf-8")

@@ -9,7 +9,7 @@ from grader.assignment import load
 from grader.kinds.multilist.c.build import build
 from grader.kinds.multilist.c.native.build.layout import Records
 from grader.kinds.multilist.c.native.build.objects import Member, Struct, Type
-from grader.representation.table import MULTILIST
+from grader.kinds.multilist.contract import CONTRACT as MULTILIST
 from grader.submission import open_submission
 from tests.c.submissions import (
     SOLUTIONS,

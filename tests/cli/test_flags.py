@@ -5,8 +5,8 @@ from importlib.metadata import version
 import pytest
 
 from grader.assignment.protections import protections
-from grader.assignment.spec import PROTECTIONS
 from grader.cli import SUBCOMMANDS
+from grader.contract.assignment import PROTECTIONS
 from tests.command import hand_in, run_grade
 
 

@@ -5,13 +5,10 @@ from contextlib import contextmanager
 import msgspec
 
 from grader.assignment import load
-from grader.assignment.spec import Limits
-from grader.child_settings import child_settings
-from grader.judge.bench import Bench
-from grader.judge.examination import Examination
+from grader.contract.assignment import Limits
 from grader.kinds.simple_graph.cost.survey import cost_failures
-from grader.languages.python.dialect import PythonDialect
-from grader.sandbox.runner import Runner
+from grader.sandbox.messages import NO_REMEDIES, settings_for
+from grader.sandbox.runner import Meter, Runner
 from grader.submission.source import Source
 from tests.command import ROOT
 
@@ -37,13 +34,18 @@ def loaded(name, files, seconds=1.0):
     """The arguments of `cost_failures`, as if every operation had passed."""
     assignment = msgspec.structs.replace(ASSIGNMENTS[name], limits=Limits(seconds))
     source = Source("python", f"{name}.py", files)
-    settings = child_settings(assignment, source)
-    with Runner(settings, assignment) as runner:
+    contract = assignment.contract
+    dialect = contract.dialect("python")
+    with Runner(settings_for(assignment, source, dialect.subject), assignment) as runner:
         runner.allow(0)
         runner.load()
-        bench = Bench(runner, assignment)
-        dialect = PythonDialect(source, assignment, runner.outline, settings)
-        yield Examination(bench, None), dialect, list(bench.representation.costs)
+        meter = Meter(runner, NO_REMEDIES)
+        yield (
+            meter,
+            dialect(source, assignment, runner.outline),
+            contract.costs,
+            list(contract.costs),
+        )
 
 
 def too_costly(name, files):

@@ -37,16 +37,15 @@ def test_nothing_passes_if_no_large_graph_can_be_built():
     files = starting(LIST, "insert_vertex", "assert len(self._vertices) < 90, 'full'")
     with loaded(LIST, files) as arguments:
         found = cost_failures(*arguments)
-    assert list(found) == arguments[2]
+    assert list(found) == arguments[3]
     assert "building a hub with 96 leaves raised AssertionError: full" in found["degree"].message
     assert "'full'" in files[f"{LIST}.py"].splitlines()[found["degree"].line - 1]
 
 
 def test_a_fault_that_is_shown_elsewhere_is_only_named():
     files = starting(LIST, "insert_vertex", "assert len(self._vertices) < 16")
-    with loaded(LIST, files) as (examination, dialect, _):
-        examination.main.known.add("insert_vertex")
-        found = cost_failures(examination, dialect, ["degree"])
+    with loaded(LIST, files) as (meter, dialect, costs, _):
+        found = cost_failures(meter, dialect, costs, ["degree"], ["insert_vertex"])
     assert found == {"degree": Failure("degree cannot be measured without a working insert_vertex")}
 
 
@@ -63,10 +62,9 @@ def test_an_insert_that_is_slow_on_one_star_and_fails_on_the_next_is_shown_once(
 
 def test_a_broken_insert_builds_no_graph():
     files = starting(LIST, "insert_edge", "os.abort()")
-    with loaded(LIST, files) as (examination, dialect, operations):
-        examination.main.avoid.add("insert_edge:")
+    with loaded(LIST, files) as (meter, dialect, costs, operations):
         operations.remove("insert_edge")
-        assert cost_failures(examination, dialect, operations) == {}
+        assert cost_failures(meter, dialect, costs, operations, ["insert_edge"]) == {}
 
 
 def test_a_demo_that_takes_longer_than_a_call_may_costs_nothing():
@@ -135,15 +133,14 @@ ACCIDENT = st.fixed_dictionaries(
 
 
 def test_any_answer_gives_a_verdict_and_never_a_traceback():
-    with loaded(LIST, variant(LIST)) as (examination, dialect, _):
+    with loaded(LIST, variant(LIST)) as (_, dialect, costs, _):
         pass
 
     @settings(max_examples=25)
     @given(st.data())
     def check(data):
-        def run(requests):
-            steps = msgspec.json.decode(requests[0].partition(b"\t")[2])["steps"]
-            count = sum(step[3] for step in steps)
+        def ask(order):
+            count = sum(step.measured for step in order.steps)
             answer = data.draw(
                 st.one_of(
                     st.builds(lambda work: {"works": [work] * count}, WORK),
@@ -152,10 +149,10 @@ def test_any_answer_gives_a_verdict_and_never_a_traceback():
                     st.binary(max_size=9),
                 )
             )
-            return [answer if isinstance(answer, bytes) else msgspec.json.encode(answer)]
+            return answer if isinstance(answer, bytes) else msgspec.json.encode(answer)
 
-        examination.bench.runner = SimpleNamespace(run=run)
-        for failure in cost_failures(examination, dialect, ["degree", "remove_edge"]).values():
+        meter = SimpleNamespace(ask=ask)
+        for failure in cost_failures(meter, dialect, costs, ["degree", "remove_edge"]).values():
             assert not set(failure.message) & set("\n\x1b")
             assert failure.file in ("", f"{LIST}.py")
             compile(failure.script, "script", "exec")

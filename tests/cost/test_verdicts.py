@@ -11,8 +11,8 @@ REMOVAL = "        i, last = v.index, self._num_vertices - 1\n"
 
 
 def only(op, name, files):
-    with loaded(name, files) as (examination, dialect, _):
-        return cost_failures(examination, dialect, [op])
+    with loaded(name, files) as (meter, dialect, costs, _):
+        return cost_failures(meter, dialect, costs, [op])
 
 
 @pytest.mark.parametrize(

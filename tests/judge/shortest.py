@@ -1,37 +1,29 @@
 """Checking a counterexample's length without the shrinker."""
 
+from dataclasses import replace
+
 from grader.assignment import load
-from grader.child_settings import child_settings
-from grader.judge import scoring
-from grader.judge.bench import Bench
-from grader.sandbox import wire
-from grader.sandbox.runner import Runner
+from grader.contract.case import Mode
+from grader.judge import present
+from grader.judge.grading import loaded
+from grader.judge.options import Options
 from grader.submission.source import Source
 
 
-def recording_faults(monkeypatch):
-    """The list to which each fault is added when a report shows it."""
-    shown = []
-
-    class Recording(scoring.Explanation):
-        def __init__(self, bench, dialect, fault):
-            super().__init__(bench, dialect, fault)
-            shown.append(fault)
-
-    monkeypatch.setattr(scoring, "Explanation", Recording)
+def recording_evidence(monkeypatch):
+    """The list to which each fault's evidence is added when a report shows it."""
+    shown, described = [], present.described
+    monkeypatch.setattr(present, "described", lambda e: shown.append(e) or described(e))
     return shown
 
 
-def droppable_calls(name, text, fault):
+def droppable_calls(name, text, evidence):
     """The calls without which the sequence is still legal and still fails."""
-    assignment = load(name)
     source = Source("python", f"{name}.py", {f"{name}.py": text})
-    with Runner(child_settings(assignment, source), assignment) as runner:
-        runner.allow(1)
-        bench = Bench(runner, assignment)
-        bench.restore = True
-        calls, mode = fault.calls, fault.mode + wire.WATCH
-        assert bench.trial(calls, mode).deviations
+    with loaded(source, load(name), Options()) as bench:
+        bench = replace(bench, mode=evidence.bench.mode | Mode.RESTORE, most_lines=50_000)
+        calls, oracle = evidence.calls, bench.oracle
+        assert bench.trial(oracle.case([], calls)).deviations
         shorter = {i: calls[:i] + calls[i + 1 :] for i in range(len(calls))}
-        legal = {i: rest for i, rest in shorter.items() if rest and bench.adt.repair(rest) == rest}
-        return [calls[i] for i, rest in legal.items() if bench.trial(rest, mode).deviations]
+        legal = {i: rest for i, rest in shorter.items() if rest and oracle.legal(rest) == rest}
+        return [calls[i] for i in legal if bench.trial(oracle.case([], legal[i])).deviations]

@@ -1,22 +1,20 @@
 """Whatever a child sends, the parent forms a verdict and never a traceback."""
 
 import json
+from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from grader.assignment import load
-from grader.child_settings import child_settings
-from grader.judge.answer import deviations
-from grader.judge.bench import Bench
-from grader.judge.explain import Explanation
-from grader.judge.findings import Fault
-from grader.languages.python.dialect import PythonDialect
-from grader.plan import plan_for
+from grader.judge.findings import Evidence
+from grader.judge.grading import loaded
+from grader.judge.options import Options
+from grader.judge.present import described
 from grader.report import html, junit, plain
 from grader.result import AssignmentResult, Item, Result
-from grader.sandbox.runner import Runner
+from grader.sandbox.messages import keeping
 from grader.submission.source import Source
 from tests.command import NAMES, reference_text
 
@@ -51,44 +49,46 @@ def damaged(data, answer):
 class Echo:
     """A child that gives one answer to everything."""
 
-    def __init__(self, outline, files):
-        self.outline, self.files, self.answer = outline, files, b""
+    answer = b""
 
     def run(self, requests, hurry=False):
-        return [self.answer + b"\t{}" * (b"w" in r.partition(b"\t")[0]) for r in requests]
+        watched = [b"w" in request.line.partition(b"\t")[0] for request in requests]
+        return [self.answer + b"\t{}" * is_watched for is_watched in watched]
 
 
 @pytest.fixture(scope="module", params=NAMES)
 def stage(request):
-    assignment, file = load(request.param), f"{request.param}.py"
+    file = f"{request.param}.py"
     source = Source("python", file, {file: reference_text(request.param)})
-    with Runner(child_settings(assignment, source), assignment) as runner:
-        runner.load()
-    bench = Bench(Echo(runner.outline, [file]), assignment)
-    cases = [case for case in plan_for(assignment, 0, False).traces if case.step_count <= 12]
-    return bench, PythonDialect(source, assignment, runner.outline), cases
+    with loaded(source, load(request.param), Options()) as bench:
+        cases = [case for case in bench.tests.plan.traces if case.step_count <= 12]
+    return replace(bench, runner=Echo()), cases
 
 
 @settings(max_examples=150)
 @given(data=st.data())
 def test_a_damaged_answer_is_explained_and_reported(stage, data):
-    bench, dialect, cases = stage
+    bench, cases = stage
     case = data.draw(st.sampled_from(cases))
-    answer = bench.runner.answer = damaged(data, case.answer)
-    found = deviations(case, answer, bench.runner.files)
-    calls = case.calls[: found[0].at + 1] if found else case.calls
-    failure = Explanation(bench, dialect, Fault(calls, -1)).failure()
+    bench.runner.answer = damaged(data, case.answer)
+    found = bench.trial(case).deviations
+    assume(found)
+    case = keeping(case, range(found[0].at + 1))
+    calls, failure = case.calls, described(Evidence(bench, case, found[0], found[0].at))
     assert len(failure.message.splitlines()) == 1
     assert len(failure.steps) == len(calls)
     compile(failure.script, "script", "exec")
     items = [Item("item", "failed", 0, 1, failure)]
-    name = bench.representation.name
+    name = bench.contract.name
     result = Result.of("ada", [AssignmentResult(name, 0, 0, 1, [], items, name)])
     assert all(render(result) for render in (html.render, junit.render, plain.result_text))
 
 
 def test_a_short_or_empty_answer_never_passes(stage):
-    for case in stage[2]:
-        assert deviations(case, case.answer, []) == []
-        assert deviations(case, case.answer.rsplit(b"\t", 2)[0], [])
-        assert deviations(case, b"", [])
+    bench, cases = stage
+    for case in cases:
+        verdicts = []
+        for answer in (case.answer, case.answer.rsplit(b"\t", 2)[0], b""):
+            bench.runner.answer = answer
+            verdicts.append(bool(bench.trial(case).deviations))
+        assert verdicts == [False, True, True]

@@ -4,8 +4,7 @@ import json
 
 import pytest
 
-from grader.representation.table import ACROSS
-from tests.command import ROOT, edited, graded, hand_in, lost, reference_text, run_grade
+from tests.command import ACROSS, ROOT, edited, graded, hand_in, lost, reference_text, run_grade
 
 MULTILIST = reference_text("multilist")
 ARCS_KEPT = ("        _remove_arc(p, doomed)\n", "")
@@ -83,7 +82,7 @@ Graph.insert_directed_edge = insert_directed_edge
     result = graded(
         hand_in(tmp_path, {"adjacency_list.py": reference_text("adjacency_list") + twice})
     )
-    assert lost(result).keys() - ACROSS.keys() == {"insert_directed_edge"}
+    assert lost(result).keys() - ACROSS == {"insert_directed_edge"}
 
 
 def test_a_caller_of_a_broken_operation_passes_and_says_so(tmp_path):

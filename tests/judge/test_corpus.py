@@ -6,10 +6,9 @@ import sys
 import pytest
 
 from grader.api import grade
-from grader.representation.table import ACROSS
-from tests.command import hand_in
+from tests.command import ACROSS, hand_in
 from tests.corpus.faults import FAULTS
-from tests.judge.shortest import droppable_calls, recording_faults
+from tests.judge.shortest import droppable_calls, recording_evidence
 
 
 def case_of(fault):
@@ -26,7 +25,7 @@ def run_script(folder, name, module, script):
 @pytest.mark.parametrize("fault", [case_of(fault) for fault in FAULTS])
 def test_one_fault_is_charged_once_and_shown(fault, tmp_path, monkeypatch):
     name = fault.representation
-    shown = recording_faults(monkeypatch)
+    shown = recording_evidence(monkeypatch)
     (result,) = grade(hand_in(tmp_path, {f"{name}.py": fault.text})).assignments
 
     (item,) = [item for item in result.items if item.failure and item.failure.steps]

@@ -6,9 +6,8 @@ from collections import Counter
 import pytest
 
 from grader.assignment import load
-from grader.judge.shrink import has_equal_elements
 from grader.kinds.multilist.operations import DIGRAPH
-from grader.kinds.simple_graph.operations import SIMPLE_GRAPH
+from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
 from grader.plan import plan_for, small
 from tests.command import ROOT, run_grade
 
@@ -25,7 +24,7 @@ def test_the_small_graphs_are_all_there():
 @pytest.mark.parametrize(("name", "adt"), ADTS.items())
 def test_every_legal_call_is_made_on_every_small_graph(name, adt):
     made = Counter()
-    for case in plan_for(load(name), 0, False).small:
+    for case in plan_for(load(name), 0, False).core:
         calls = case.calls[case.first_step :]
         followed_up = case.step_count <= 3 and calls[0].op != calls[-1].op
         for call in calls[:1] if followed_up else calls:
@@ -40,17 +39,17 @@ def test_every_legal_call_is_made_on_every_small_graph(name, adt):
 @pytest.mark.parametrize(("name", "adt"), ADTS.items())
 def test_random_sequences_are_legal_and_reach_the_hard_states(name, adt):
     orders, degrees, densities, values, refills = [], [], [], set(), 0
-    for case in plan_for(load(name), 0, False).random:
+    for case in plan_for(load(name), 0, False).long:
         graphs, sizes = {}, []
         for call, _ in adt.walk(case.calls, graphs):
             model = graphs[0]
             sizes.append(len(model.vertices))
-            values.update(call.args[adt.operations[call.op].handles :])
+            values.update(map(repr, call.args[adt.operations[call.op].handles :]))
             ends = Counter(end for arc in model.edges for end in arc[:2])
             degrees.append(max(ends.values(), default=0))
             densities.append(len(model.edges) / max(len(model.vertices), 5))
         assert len(sizes) == len(case.calls)
-        assert not has_equal_elements(adt, case.calls)
+        assert not adt.has_equal_elements(case.calls)
         orders.append(max(sizes))
         middle = sizes[len(sizes) // 4 : -len(sizes) // 4]
         refills += min(middle) <= 1 < 3 <= min(max(sizes[: len(sizes) // 3]), sizes[-1])
@@ -58,13 +57,13 @@ def test_random_sequences_are_legal_and_reach_the_hard_states(name, adt):
     assert max(degrees) > 100
     assert max(densities) >= 3
     assert refills
-    assert values >= ({0, -1, 10**9} if adt is DIGRAPH else {0, "", None})
+    assert values >= set(map(repr, (0, -1, 10**9) if adt is DIGRAPH else (0, "", None)))
 
 
 def test_another_seed_draws_other_sequences():
     first, second = (plan_for(load("multilist"), seed, False) for seed in (0, 1))
-    assert first.small == second.small
-    drawn = [{c.steps for c in plan.random if not c.first_step} for plan in (first, second)]
+    assert first.core == second.core
+    drawn = [{c.steps for c in plan.long if not c.first_step} for plan in (first, second)]
     assert len(drawn[0] - drawn[1]) == 81
 
 

@@ -10,7 +10,6 @@ import pytest
 from grader.assignment import load
 from grader.contract.calls import Call
 from grader.kinds.multilist.reader import MultilistReader
-from grader.plan.oracle import Oracle
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
 
@@ -73,5 +72,7 @@ def test_an_interrupt_inside_the_reference_is_not_taken_for_its_fault(monkeypatc
         raise KeyboardInterrupt
 
     monkeypatch.setattr(MultilistReader, "state", interrupted)
+    assignment = load("multilist")
+    oracle = assignment.contract.oracle(assignment, blind=False)
     with pytest.raises(KeyboardInterrupt):
-        Oracle(load("multilist"), blind=False).case([], [Call("create_graph", (1,), 0)])
+        oracle.case([], [Call("create_graph", (1,), 0)])

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from grader.assignment import load
-from grader.assignment.spec import Assignment, RubricItem, Trace
+from grader.contract.assignment import Assignment, RubricItem, Trace
 from grader.contract.calls import Call
 from grader.course.starter import assignment_yaml
 from tests.command import NAMES, hand_in, run_grade
@@ -39,7 +39,7 @@ def test_elements_and_names_keep_their_value_and_type(tmp_path_factory, element,
     trace = Trace(name, "insert_vertex", calls)
     assignment = Assignment(
         name=name,
-        representation="adjacency_list",
+        contract=load("adjacency_list").contract,
         module="graph.py",
         rubric={"insert_vertex": RubricItem(1, name)},
         traces=(trace,),

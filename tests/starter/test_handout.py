@@ -4,7 +4,7 @@ import pytest
 
 from grader.assignment import load
 from grader.course.starter import starter_files
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 from tests.command import NAMES, hand_in
 
 
@@ -19,7 +19,7 @@ def test_it_gives_the_points_of_every_item(name):
     assignment = load(name)
     points = points_column(starter_files(assignment)["README.md"])
     assert points.pop("Total") == 100
-    operations = REPRESENTATIONS[name].adt.operations
+    operations = built_in()[name].adt.operations
     assert points.pop("The operations") == sum(points.get(op, 0) for op in operations)
     assert points == {item: rubric.points for item, rubric in assignment.rubric.items()}
 
@@ -27,10 +27,10 @@ def test_it_gives_the_points_of_every_item(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_it_names_every_field_and_states_every_precondition(name):
     handout = starter_files(load(name))["README.md"]
-    for fields in REPRESENTATIONS[name].records.values():
+    for fields in built_in()[name].records.values():
         for field, other_names in fields.items():
             assert all(f"`{spelling}" in handout for spelling in (field, *other_names))
-    assert all(op.pre in handout for op in REPRESENTATIONS[name].adt.operations.values())
+    assert all(op.pre in handout for op in built_in()[name].adt.operations.values())
 
 
 def test_it_follows_an_instructors_settings(own_assignment):

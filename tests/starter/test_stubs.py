@@ -7,7 +7,7 @@ import pytest
 
 from grader.assignment import load
 from grader.course.starter import starter_files
-from grader.representation.table import REPRESENTATIONS
+from grader.kinds.registry import built_in
 from tests.command import NAMES, hand_in, lost, run_grade
 
 
@@ -24,14 +24,14 @@ def stub_names(text):
 @pytest.mark.parametrize("name", NAMES)
 def test_every_operation_of_the_rubric_is_a_docstring_and_a_raise(name):
     assignment = load(name)
-    operations = assignment.rubric.keys() & REPRESENTATIONS[name].adt.operations.keys()
+    operations = assignment.rubric.keys() & built_in()[name].adt.operations.keys()
     assert stub_names(starter_files(assignment)[f"{name}.py"]) == operations
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_records_have_the_graded_fields_and_compare_by_identity(name, start):
     module = runpy.run_path(str(start(name) / f"{name}.py"))
-    for record, fields in REPRESENTATIONS[name].records.items():
+    for record, fields in built_in()[name].records.items():
         blanks = [None] * len(inspect.signature(module[record]).parameters)
         one, other = module[record](*blanks), module[record](*blanks)
         assert vars(one).keys() >= fields.keys()
@@ -57,7 +57,7 @@ def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start
 )
 def test_it_has_a_stub_for_just_what_is_graded(text, unwritten, tmp_path):
     files = starter_files(load(hand_in(tmp_path, {"assignment.yaml": text})))
-    operations = REPRESENTATIONS["adjacency_list"].adt.operations.keys() - {"Graph"}
+    operations = built_in()["adjacency_list"].adt.operations.keys() - {"Graph"}
     assert stub_names(files["adjacency_list.py"]) == operations - set(unwritten.split())
 
 

@@ -6,7 +6,7 @@ from functools import cache
 
 from grader.assignment import load
 from grader.submission import open_submission
-from tests.command import reference_text
+from tests.command import KINDS, reference_text
 
 RIGHT = reference_text("multilist")
 OTHER = RIGHT + "\nVERSION = 2\n"
@@ -33,4 +33,4 @@ def zipped(files, compression=zipfile.ZIP_DEFLATED):
 
 
 def source_of(path, name="multilist"):
-    return open_submission(path).source(assignment(name))
+    return open_submission(path).source(assignment(name), KINDS)

@@ -4,7 +4,7 @@ import pytest
 from grader.course.starter import starter_files
 from grader.errors import Unloadable, UsageError
 from grader.submission import open_submission
-from tests.command import NAMES, hand_in, reference_text
+from tests.command import KINDS, NAMES, hand_in, reference_text
 from tests.submission.samples import C_SOLUTION, OTHER, RIGHT, assignment, source_of, zipped
 
 
@@ -34,7 +34,7 @@ def test_a_clean_submission_has_no_warning(tmp_path):
 )
 def test_an_odd_name_is_found_by_the_name_alone_with_a_warning(tmp_path, path):
     hand_in(tmp_path, {path: "def broken(:\n"})
-    assert open_submission(tmp_path).assignments() == ["multilist"]
+    assert open_submission(tmp_path).assignments(KINDS) == ["multilist"]
     assert source_of(tmp_path).warnings == [f"graded {path} as multilist.py"]
 
 
@@ -42,19 +42,21 @@ def test_an_odd_name_is_found_by_the_name_alone_with_a_warning(tmp_path, path):
 def test_a_lone_graph_py_is_known_by_its_contents(tmp_path, name):
     without_title = reference_text(name).split('"""', 2)[2]
     hand_in(tmp_path, {"graph.py": without_title, "main.py": "import graph\n"})
-    assert open_submission(tmp_path).assignments() == [name]
+    assert open_submission(tmp_path).assignments(KINDS) == [name]
     assert source_of(tmp_path, name).main == "graph.py"
 
 
 def test_a_matrix_indexed_by_pairs_is_a_matrix(tmp_path):
     text = reference_text("adjacency_matrix").split('"""', 2)[2].replace("][", ", ")
-    assert open_submission(hand_in(tmp_path, {"g.py": text})).assignments() == ["adjacency_matrix"]
+    assert open_submission(hand_in(tmp_path, {"g.py": text})).assignments(KINDS) == [
+        "adjacency_matrix"
+    ]
 
 
 def test_each_module_of_a_submission_is_found(tmp_path):
     files = {"AdjacencyList.py": "adjacency_list", "hw.py": "adjacency_matrix"}
     hand_in(tmp_path, {path: reference_text(name) for path, name in files.items()})
-    assert open_submission(tmp_path).assignments() == list(files.values())
+    assert open_submission(tmp_path).assignments(KINDS) == list(files.values())
     assert [source_of(tmp_path, name).main for name in files.values()] == list(files)
     with pytest.raises(Unloadable, match=r"multilist\.py is missing: found AdjacencyList"):
         source_of(tmp_path)
@@ -64,14 +66,14 @@ def test_a_graph_that_could_be_list_or_matrix_needs_an_assignment(tmp_path):
     methods = [f"    def {name}(self, x): work()\n" for name in ("degree", "origin", "edges")]
     hand_in(tmp_path, {"graph.py": "class Graph:\n" + "".join(methods)})
     with pytest.raises(UsageError, match="could be an adjacency list or an adjacency matrix"):
-        open_submission(tmp_path).assignments()
+        open_submission(tmp_path).assignments(KINDS)
     assert source_of(tmp_path, "adjacency_matrix").main == "graph.py"
 
 
 def test_a_base_class_is_not_another_assignment(tmp_path):
     files = {"adjacency_matrix.py": "from base import *\n"}
     hand_in(tmp_path, files | {"base.py": reference_text("adjacency_list")})
-    assert open_submission(tmp_path).assignments() == ["adjacency_matrix"]
+    assert open_submission(tmp_path).assignments(KINDS) == ["adjacency_matrix"]
     assert source_of(tmp_path, "adjacency_matrix").main == "adjacency_matrix.py"
 
 
@@ -100,7 +102,7 @@ def test_a_test_file_or_a_menu_does_not_hide_the_solution(tmp_path):
     names = ("insert_node", "insert_edge", "delete_node", "search_node")
     menu = "import graph\n" + "".join(f"def {name}(): graph.run(input())\n" for name in names)
     hand_in(tmp_path, {"graph.py": RIGHT, "test_multilist.py": "import graph", "main.py": menu})
-    assert open_submission(tmp_path).assignments() == ["multilist"]
+    assert open_submission(tmp_path).assignments(KINDS) == ["multilist"]
     assert source_of(tmp_path).warnings == ["graded graph.py as multilist.py"]
 
 
@@ -169,7 +171,7 @@ def test_identical_copies_are_one_candidate(tmp_path):
 @pytest.mark.parametrize("work", ["{} (1).py", "graph.py", "done/{}.py"])
 def test_real_work_beats_an_untouched_starter(tmp_path, name, work):
     hand_in(tmp_path, starter_files(assignment(name)))
-    assert open_submission(tmp_path).assignments() == [name]
+    assert open_submission(tmp_path).assignments(KINDS) == [name]
     assert source_of(tmp_path, name).main == f"{name}.py"
     hand_in(tmp_path, {work.format(name): reference_text(name)})
     assert source_of(tmp_path, name).main == work.format(name)
@@ -188,7 +190,7 @@ def test_the_c_file_with_most_operations_is_the_main_one(tmp_path):
     driver = "int main(void) { if (searchNode(g, 1)) { CreateGraph(1, &g); } }"
     files = {"adt/boolean.h": "", "src/graph.c": C_SOLUTION, "src/graph.h": "", "src/m.c": driver}
     source = source_of(hand_in(tmp_path, files | {"plot.py": "print()"}))
-    assert open_submission(tmp_path).assignments() == ["multilist"]
+    assert open_submission(tmp_path).assignments(KINDS) == ["multilist"]
     assert (source.language, source.main, source.files) == ("c", "src/graph.c", files)
 
 
@@ -197,7 +199,7 @@ def test_aliases_count_as_operations(tmp_path):
     aliased = msgspec.structs.replace(
         assignment("multilist"), aliases={"insert_edge": ("tambahBusur",)}
     )
-    assert open_submission(tmp_path).source(aliased).main == "graf.c"
+    assert open_submission(tmp_path).source(aliased, KINDS).main == "graf.c"
 
 
 def test_a_named_file_settles_a_tie_and_brings_only_what_it_imports(tmp_path):
@@ -214,9 +216,9 @@ def test_a_named_c_file_brings_its_headers(tmp_path):
 
 def test_nothing_to_grade_says_what_was_there(tmp_path):
     with pytest.raises(UsageError, match="it is empty"):
-        open_submission(tmp_path).assignments()
+        open_submission(tmp_path).assignments(KINDS)
     with pytest.raises(UsageError, match=r"found hw\.rar\. Looked for multilist\.py"):
-        open_submission(hand_in(tmp_path, {"hw.rar": "x"})).assignments()
+        open_submission(hand_in(tmp_path, {"hw.rar": "x"})).assignments(KINDS)
     with pytest.raises(UsageError, match="no such file or folder"):
         open_submission(tmp_path / "absent")
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from grader.errors import Unloadable, UsageError
 from grader.submission import limits, open_submission
-from tests.command import hand_in
+from tests.command import KINDS, hand_in
 from tests.submission.samples import OTHER, RIGHT, source_of, zipped
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links and FIFOs")
@@ -68,7 +68,7 @@ def test_too_much_of_anything_is_refused(tmp_path, monkeypatch, limit, words):
     assert words in refusal(hand_in(tmp_path / "a", files))
     assert words in zip_refusal(tmp_path, zipped(files))
     with pytest.raises(UsageError, match=words):
-        open_submission(tmp_path / "a").assignments()
+        open_submission(tmp_path / "a").assignments(KINDS)
 
 
 def test_zips_in_zips_end(tmp_path):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import yaml
 
 from grader.assignment import BUILT_IN
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.audit.mutants import Key, one_line
 from grader.documents.document import Documents
 from grader.documents.node import Node

@@ -11,7 +11,7 @@ from importlib.resources import files
 from itertools import accumulate
 from typing import NamedTuple
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.audit.operators import Code, Operators
 from grader.course.audit.outline import Definition, Scope, definitions
 

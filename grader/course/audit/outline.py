@@ -6,9 +6,7 @@ import ast
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from grader.assignment.spec import Assignment
-from grader.plan.scope import graded_operations
-from grader.representation.table import REPRESENTATIONS
+from grader.contract.assignment import Assignment
 
 _PRECONDITION = "_require"
 
@@ -80,10 +78,10 @@ class Scope:
     """Which code of the reference an assignment can take points for."""
 
     def __init__(self, parts: list[Definition], assignment: Assignment) -> None:
-        representation = REPRESENTATIONS[assignment.representation]
-        graded = set(graded_operations(assignment))
-        if "insert_vertex" in graded:
-            graded.add(representation.adt.constructor)
+        representation = assignment.contract
+        graded = set(assignment.graded)
+        if representation.constructor_item in graded:
+            graded.add(representation.constructor)
         refusing = set()
         for trace in assignment.traces:
             refusing |= {call.op for call in trace.calls if call.raises}

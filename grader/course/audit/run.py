@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.audit.equivalents import Entry, read_equivalents
 from grader.course.audit.mutants import Key, Mutant, make_mutants, reference_text
 from grader.course.audit.trial import Trial, Verdict, every_deviation_costs, graded

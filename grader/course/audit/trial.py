@@ -7,23 +7,14 @@ import traceback
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from grader.assignment.spec import Assignment
-from grader.child_settings import child_settings
+from grader.contract.assignment import Assignment
 from grader.course.audit.mutants import Mutant
 from grader.course.audit.outline import definitions, reach
 from grader.errors import Unloadable
-from grader.judge.answer import deviations
-from grader.judge.bench import Bench
-from grader.judge.grading import judge, prepare, unloadable
+from grader.judge.grading import deviates, judge, unloadable
 from grader.judge.options import Options
-from grader.language import dialect_for
-from grader.plan.scope import used_operations
-from grader.representation.table import REPRESENTATIONS
 from grader.result import AssignmentResult
-from grader.sandbox.runner import Runner
 from grader.submission.source import Source
-
-_FIRST_BATCH, _LARGEST_BATCH = 16, 256
 
 
 class Verdict(NamedTuple):
@@ -42,7 +33,7 @@ class Trial:
 
     def grade(self, mutant: Mutant) -> Verdict:
         try:
-            if self.quick and deviates(mutant.text, self.assignment):
+            if self.quick and deviates(_source(mutant.text, self.assignment), self.assignment):
                 return Verdict("killed")
             result = graded(mutant.text, self.assignment)
         except Exception:
@@ -67,29 +58,9 @@ def every_deviation_costs(reference: str, assignment: Assignment) -> bool:
     That is an operation which the plan calls or which one of those calls, `representation` for
     fields that cannot be read, or `sequences` for a fault that does not repeat.
     """
-    called = reach(definitions(ast.parse(reference)), used_operations(assignment), checks=True)
-    items = called.intersection(REPRESENTATIONS[assignment.representation].items)
+    called = reach(definitions(ast.parse(reference)), assignment.used, checks=True)
+    items = called.intersection(assignment.contract.items)
     return assignment.rubric.keys() >= {*items, "representation", "sequences"}
-
-
-def deviates(text: str, assignment: Assignment) -> bool:
-    """Whether any small graph or random sequence gets a wrong answer. Stops at the first."""
-    source, plan = _source(text, assignment), prepare(assignment, Options())
-    settings = child_settings(assignment, source)
-    settings |= dialect_for(source.language).settings(source, assignment, ())
-    with Runner(settings, assignment) as runner:
-        runner.allow(plan.steps)
-        try:
-            runner.load()
-        except Unloadable:
-            return True
-        bench, cases, size = Bench(runner, assignment), plan.small + plan.random, _FIRST_BATCH
-        while cases:
-            batch, cases, size = cases[:size], cases[size:], min(2 * size, _LARGEST_BATCH)
-            for case, answer in zip(batch, bench.answers(batch, ""), strict=False):
-                if answer != case.answer and deviations(case, answer, runner.files):
-                    return True
-    return False
 
 
 def _source(text: str, assignment: Assignment) -> Source:

@@ -12,7 +12,7 @@ from pathlib import Path
 import msgspec
 
 from grader.api import grade_submission
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.batch.copies import likeness
 from grader.course.batch.history import Inputs, read_history, record
 from grader.course.batch.layout import PUBLIC_RESULT
@@ -22,6 +22,7 @@ from grader.course.roster.hand_ins import HandIns, open_hand_ins
 from grader.course.roster.student import Student
 from grader.errors import GraderError, Unloadable, UsageError
 from grader.judge.options import Options
+from grader.kinds.registry import built_in
 from grader.result import Result
 from grader.submission import Submission
 from grader.system.files import write_whole
@@ -93,7 +94,7 @@ class Job:
     def _assignments_of(self, submission: Submission) -> list[Assignment]:
         if not self.detect:
             return list(self.assignments)
-        names = submission.assignments()
+        names = submission.assignments(list(built_in().values()))
         if found := [a for a in self.assignments if a.name in names]:
             return found
         raise UsageError(f"--only names no item of {listing(names)}")

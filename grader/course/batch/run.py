@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.batch.class_grades import ClassGrades
 from grader.course.batch.job import Job, options_for
 from grader.course.batch.layout import CLASS_FILES

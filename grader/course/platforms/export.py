@@ -10,7 +10,7 @@ from pathlib import Path
 import jinja2
 
 from grader.assignment import BUILT_IN
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.platforms import gradescope, installed
 from grader.course.platforms.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
 from grader.course.starter import assignment_yaml, starter_files

@@ -8,7 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from grader.assignment import BUILT_IN
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.platforms.launch import ROOT
 from grader.errors import UsageError
 

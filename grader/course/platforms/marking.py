@@ -11,7 +11,7 @@ from grader.api import grade_submission
 from grader.assignment import load
 from grader.assignment.locate import find
 from grader.assignment.protections import protections
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.platforms.feedback import FEEDBACK_FILE, HTML_FILE, Fault, Feedback, Job, Row
 from grader.errors import GraderError, UsageError
 from grader.judge.grading import prepare

@@ -15,6 +15,7 @@ from grader.course.roster.downloads import download_students
 from grader.course.roster.hand_ins import HandIns, open_hand_ins
 from grader.course.roster.student import Part, Student
 from grader.errors import UsageError
+from grader.kinds.registry import built_in
 from grader.submission import open_submission
 from grader.submission.code_file import is_named
 from grader.submission.entry import is_junk_file, is_junk_folder
@@ -127,6 +128,6 @@ def _has_module(path: Path, modules: Sequence[str], own: set[Path]) -> bool:
     if any(file.suffix == ".py" and _top_of(file, path) for file in own):
         return False
     try:
-        return bool(open_submission(path).assignments())
+        return bool(open_submission(path).assignments(list(built_in().values())))
     except UsageError:
         return False

@@ -7,11 +7,10 @@ from typing import Any
 import msgspec
 import yaml
 
-from grader.adt.table import Adt
-from grader.assignment.spec import Assignment, Trace
-from grader.contract.calls import Call, Element
+from grader.contract.assignment import Assignment, Trace
+from grader.contract.calls import Element
+from grader.contract.contract import Contract
 from grader.errors import UsageError
-from grader.representation.table import REPRESENTATIONS
 
 _SETTINGS = ("seed", "limits", "random", "aliases", "imports", "require")
 
@@ -34,7 +33,7 @@ _Dumper.add_representer(_Arguments, _Dumper.represent_arguments)
 def without_hidden(assignment: Assignment) -> Assignment:
     """Less its hidden traces, and less the items that nothing else could judge."""
     traces = tuple(trace for trace in assignment.traces if not trace.hidden)
-    judged = {*REPRESENTATIONS[assignment.representation].items, *(t.item for t in traces)}
+    judged = {*assignment.contract.items, *(t.item for t in traces)}
     rubric = {name: item for name, item in assignment.rubric.items() if name in judged}
     return msgspec.structs.replace(assignment, rubric=rubric, traces=traces)
 
@@ -48,7 +47,6 @@ def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
             "Only hidden traces earn points here, so students would have nothing to run. "
             "Add a visible trace, or give points to an operation."
         )
-    adt = REPRESENTATIONS[assignment.representation].adt
     settings = {key: getattr(assignment, key) for key in _SETTINGS}
     document = {
         "version": 1,
@@ -60,27 +58,21 @@ def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
             name: {"points": item.points, "hint": item.hint} if item.hint else item.points
             for name, item in assignment.rubric.items()
         },
-        "traces": [_trace(adt, trace) for trace in assignment.traces],
+        "traces": [_trace(assignment.contract, trace) for trace in assignment.traces],
     }
     return yaml.dump(
         document, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
     )
 
 
-def _trace(adt: Adt, trace: Trace) -> dict[str, Any]:
+def _trace(contract: Contract, trace: Trace) -> dict[str, Any]:
     written = {"name": trace.name, "item": trace.item, "hidden": trace.hidden, "hint": trace.hint}
-    steps = [_step(adt, call) for call in trace.calls if call.op != "Graph"]
+    steps = [
+        {
+            key: _Arguments(value) if isinstance(value, tuple) else value
+            for key, value in step.items()
+        }
+        for step in map(contract.write_step, trace.calls)
+        if step
+    ]
     return {key: value for key, value in written.items() if value} | {"steps": steps}
-
-
-def _step(adt: Adt, call: Call) -> dict[str, Any]:
-    op = adt.operations[call.op]
-    handles = [f"p{label}" for label in call.args[: op.handles]]
-    step: dict[str, Any] = {call.op: _Arguments([*handles, *call.args[op.handles :]])}
-    if call.out > 0:
-        step["as"] = f"p{call.out}"
-    if call.fail:
-        step["failing_allocation"] = call.fail
-    if call.raises:
-        step["raises"] = call.raises
-    return step

@@ -4,24 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from grader.adt.table import Kind, Operation
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
+from grader.contract.calls import Operation
 from grader.course.starter.assignment_file import without_hidden
-from grader.plan.scope import used_operations
-from grader.representation.table import REPRESENTATIONS, Bound
 
-_TYPES: dict[Kind, str] = {
+_TYPES: dict[str, str] = {
     "id": "int",
     "element": "object",
     "vertex": "Vertex",
     "edge": "Edge",
     "position": "Vertex | Edge",
-}
-_COSTS: dict[Bound, str] = {
-    "constant": "O(1)",
-    "smaller degree": "O(smaller degree of the two ends)",
-    "degree": "O(degree of v)",
-    "number of vertices": "O(number of vertices)",
 }
 
 
@@ -44,20 +36,19 @@ class Stub:
 
 def stubs(assignment: Assignment) -> list[Stub]:
     """The operations that the generated tests or the traces call, in table order."""
-    representation = REPRESENTATIONS[assignment.representation]
-    adt, rubric = representation.adt, assignment.rubric
+    contract, rubric = assignment.contract, assignment.rubric
     calls = [call for trace in assignment.traces for call in trace.calls]
-    needed = {*used_operations(assignment), *(call.op for call in calls)}
-    costs = representation.costs if "cost" in rubric else {}
+    needed = {*assignment.used, *(call.op for call in calls)}
+    costed = any(across.measured for item, across in contract.across.items() if item in rubric)
     return [
         Stub(
             op,
             rubric[name].points if name in rubric else 0,
-            _COSTS[costs[name]] if name in costs else "",
+            contract.cost_text(name) if costed else "",
             tuple(sorted({call.raises for call in calls if call.op == name and call.raises})),
         )
-        for name, op in adt.operations.items()
-        if name in needed and name in representation.items
+        for name, op in contract.operations.items()
+        if name in needed and name in contract.items
     ]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.term.enrolment import Enrolment, Recipient
 from grader.course.term.table import Row, is_yaml, read_rows, read_yaml, whole_points
 from grader.documents.node import Node

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.course.gradebook.export import Export
 from grader.course.roster.student import Student
 from grader.course.term.adjustments import Adjustment, read_adjustments

@@ -1,14 +1,10 @@
-"""The ADT of the adjacency list and matrix: a simple graph with directed and undirected edges."""
+"""The operations of a simple graph with directed and undirected edges."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container, Iterable
-from itertools import product
-
-from grader.adt.table import Adt, Kind, Operation, table
-from grader.contract.calls import Arc, Call, Element, Model
-
-FALSY: tuple[Element, ...] = (0, "", None)
+from grader.contract.calls import Call, Element
+from grader.plan.adt import Rule, table
+from grader.plan.model import Arc, Model
 
 
 def _insert_vertex(model: Model, call: Call) -> str:
@@ -44,7 +40,7 @@ def _redirect(model: Model, call: Call) -> str:
     return "changed"
 
 
-def _direction_change(name: str, params: dict[str, Kind], post: str, pre: str = "") -> Operation:
+def _direction_change(name: str, params: dict[str, str], post: str, pre: str = "") -> Rule:
     def requires(model: Model, e: int, *v: int) -> bool:
         arc = model.arcs[e]
         if (pre and not arc.directed) or (v and v[0] not in arc[:2]):
@@ -53,7 +49,9 @@ def _direction_change(name: str, params: dict[str, Kind], post: str, pre: str = 
 
     alone = "no second edge joins the ends of e, unless the call changes nothing"
     pre_text = f"{pre}; {alone}" if pre else alone
-    return Operation(name, params, "nothing", "None", post, "update", _redirect, pre_text, requires)
+    return Rule(
+        name, params, "nothing", "None", post, "update", _redirect, "", requires, pre=pre_text
+    )
 
 
 def _exchange(model: Model, p: int, element: Element) -> Element:
@@ -82,179 +80,120 @@ def _is_directed(model: Model, e: int) -> bool:
     return model.arcs[e].directed
 
 
-_V: dict[str, Kind] = {"v": "vertex"}
-_E: dict[str, Kind] = {"e": "edge"}
-_PAIR: dict[str, Kind] = {"first": "vertex", "second": "vertex"}
-_ELEMENT: dict[str, Kind] = {"element": "element"}
+_V: dict[str, str] = {"v": "vertex"}
+_E: dict[str, str] = {"e": "edge"}
+_PAIR: dict[str, str] = {"first": "vertex", "second": "vertex"}
+_ELEMENT: dict[str, str] = {"element": "element"}
 _EDGES, _VERTICES = "Iterable[Edge]", "Iterable[Vertex]"
 _DIRECTED_END = "e is directed and v is one of its ends"
-# What cannot be tested without each kind of edge.
-_BOTH_KINDS = {"make_undirected", "is_directed", "directed_edges", "undirected_edges"}
-_NEEDING = {
-    "insert_edge": _BOTH_KINDS,
-    "insert_directed_edge": _BOTH_KINDS | {
-        "reverse_direction", "set_direction_from", "set_direction_to", "origin", "destination",
-        "in_degree", "out_degree", "in_incident_edges", "out_incident_edges",
-        "in_adjacent_vertices", "out_adjacent_vertices",
-    },
-}  # fmt: skip
 
-
-class SimpleGraph(Adt):
-    name = "simple graph"
-    constructor = "Graph"
-    plain = frozenset(
-        {
-            "Graph:",
-            "insert_vertex:",
-            "insert_edge:",
-            "insert_directed_edge:",
-            "insert_directed_edge:back",
-        }
-    )
-    observers = (
-        "vertices", "edges", "num_vertices", "num_edges", "elements", "degree", "in_degree",
-        "out_degree", "incident_edges", "in_incident_edges", "out_incident_edges", "end_vertices",
-        "is_directed",
-    )  # fmt: skip
-    operations = table(
-        Operation("Graph", {}, "graph", "Graph", "Start an empty graph.", "create", makes="graph"),
-        Operation(
-            "insert_vertex", _ELEMENT, "position", "Vertex",
-            "Add a vertex that holds element, and return it.",
-            "build", _insert_vertex, makes="vertex",
-        ),
-        Operation(
-            "insert_edge", _PAIR | _ELEMENT, "position", "Edge",
-            "Add an undirected edge that holds element, and return it.",
-            "build", _insert_edge, "first and second differ, and no edge joins them",
-            lambda m, a, b, _: a != b and not m.between(a, b), "edge",
-        ),
-        Operation(
-            "insert_directed_edge", _PAIR | _ELEMENT, "position", "Edge",
-            "Add an edge from first to second that holds element, and return it.",
-            "build", _insert_edge,
-            "first and second differ, and no edge joins them but one from second to first",
-            lambda m, a, b, _: a != b and m.between(a, b) in ([], [Arc(b, a, True)]), "edge",
-        ),
-        Operation(
-            "remove_vertex", _V, "nothing", "None", "Remove v and every edge incident on it.",
-            "update", lambda m, call: m.remove_vertex(call.args[0]),
-        ),
-        Operation("remove_edge", _E, "nothing", "None", "Remove e.", "update", _remove_edge),
-        _direction_change(
-            "make_undirected", _E,
-            "Make e, the same object, undirected. If it already is, change nothing.",
-        ),
-        _direction_change(
-            "reverse_direction", _E, "Turn e, the same object, the other way.", "e is directed"
-        ),
-        _direction_change(
-            "set_direction_from", _E | _V, "Make e point away from v.", _DIRECTED_END
-        ),
-        _direction_change("set_direction_to", _E | _V, "Make e point at v.", _DIRECTED_END),
-        Operation(
-            "replace_element", {"p": "position", "element": "element"}, "element", "object",
-            "Store element at the vertex or edge p, and return the old one.", "update", _replace,
-        ),
-        Operation(
-            "swap_elements", {"p": "position", "q": "position"}, "nothing", "None",
-            "Exchange the elements of p and q, each a vertex or an edge.", "update", _swap,
-        ),
-        Operation("num_vertices", {}, "count", "int", "Return the number of vertices."),
-        Operation("num_edges", {}, "count", "int", "Return the number of edges."),
-        Operation("size", {}, "count", "int", "Return the number of vertices plus edges."),
-        Operation("is_empty", {}, "truth", "bool", "Return whether the graph has no vertices."),
-        Operation("vertices", {}, "positions", _VERTICES, "Return every vertex."),
-        Operation("edges", {}, "positions", _EDGES, "Return every edge, once."),
-        Operation("directed_edges", {}, "positions", _EDGES, "Return the directed edges."),
-        Operation("undirected_edges", {}, "positions", _EDGES, "Return the undirected edges."),
-        Operation(
-            "elements", {}, "elements", "Iterable[object]",
-            "Return the element of every vertex and edge.",
-        ),
-        Operation(
-            "positions", {}, "positions", "Iterable[Vertex | Edge]", "Return every vertex and edge."
-        ),
-        Operation(
-            "a_vertex", {}, "any vertex", "Vertex", "Return any vertex.",
-            pre="the graph is not empty", requires=lambda m: bool(m.vertices),
-        ),
-        Operation("degree", _V, "count", "int", "Return the number of edges incident on v."),
-        Operation("in_degree", _V, "count", "int", "Return the number of directed edges into v."),
-        Operation(
-            "out_degree", _V, "count", "int", "Return the number of directed edges out of v."
-        ),
-        Operation("incident_edges", _V, "positions", _EDGES, "Return every edge incident on v."),
-        Operation(
-            "in_incident_edges", _V, "positions", _EDGES, "Return the directed edges into v."
-        ),
-        Operation(
-            "out_incident_edges", _V, "positions", _EDGES, "Return the directed edges out of v."
-        ),
-        Operation(
-            "adjacent_vertices", _V, "positions", _VERTICES,
-            "Return the other end of each edge incident on v, once per edge.",
-        ),
-        Operation(
-            "in_adjacent_vertices", _V, "positions", _VERTICES,
-            "Return the origin of each directed edge into v.",
-        ),
-        Operation(
-            "out_adjacent_vertices", _V, "positions", _VERTICES,
-            "Return the destination of each directed edge out of v.",
-        ),
-        Operation(
-            "are_adjacent", _PAIR, "truth", "bool",
-            "Return whether an edge joins first and second, whatever its direction.",
-        ),
-        Operation(
-            "end_vertices", _E, "ends", "tuple[Vertex, Vertex]",
-            "Return both ends of e, the origin first if e is directed.",
-        ),
-        Operation(
-            "opposite", _V | _E, "position", "Vertex", "Return the end of e that is not v.",
-            pre="v is an end of e", requires=lambda m, v, e: v in m.arcs[e][:2],
-        ),
-        Operation(
-            "origin", _E, "position", "Vertex", "Return the vertex that e leaves.",
-            pre="e is directed", requires=_is_directed,
-        ),
-        Operation(
-            "destination", _E, "position", "Vertex", "Return the vertex that e points at.",
-            pre="e is directed", requires=_is_directed,
-        ),
-        Operation("is_directed", _E, "truth", "bool", "Return whether e is directed."),
-    )  # fmt: skip
-
-    def builders(self, graded: Collection[str]) -> list[str]:
-        """A course may teach one kind of edge alone."""
-        wanted = {op for op, users in _NEEDING.items() if op in graded or users & set(graded)}
-        spare = _NEEDING.keys() - wanted if _NEEDING.keys() & graded else ()
-        return [op for op in super().builders(graded) if op not in spare]
-
-    def set_up(self, model: Model, on: int = 0, avoid: Container[str] = ()) -> list[Call]:
-        calls = [Call("Graph", out=on, on=on)]
-        calls += [Call("insert_vertex", (x,), v, on) for v, x in model.vertices.items()]
-        for (first, second, directed), (e, element) in model.edges.items():
-            detour = not directed and "insert_edge:" in avoid
-            op = "insert_directed_edge" if directed or detour else "insert_edge"
-            calls.append(Call(op, (first, second, element), e, on))
-            if detour:
-                calls.append(Call("make_undirected", (e,), on=on))
-        return calls
-
-    def choices(self, op: Operation, model: Model, label: int) -> Iterable[Call]:
-        used = [*model.vertices.values(), *(x for _, x in model.edges.values())]
-        elements: list[Element] = [*(x for x in FALSY if x not in used), label * 10]
-        pools: dict[Kind, Iterable[Element]] = {
-            "vertex": model.vertices,
-            "edge": model.arcs,
-            "position": [*model.vertices, *model.arcs],
-            "element": [elements[-1 - len(used) % len(elements)]],
-        }
-        for args in product(*(pools[kind] for kind in op.params.values())):
-            yield Call(op.name, args, label if op.makes else -1)
-
-
-SIMPLE_GRAPH = SimpleGraph()
+OPERATIONS = table(
+    Rule("Graph", {}, "graph", "Graph", "Start an empty graph.", "create", makes="graph"),
+    Rule(
+        "insert_vertex", _ELEMENT, "position", "Vertex",
+        "Add a vertex that holds element, and return it.",
+        "build", _insert_vertex, "V", makes="vertex",
+    ),
+    Rule(
+        "insert_edge", _PAIR | _ELEMENT, "position", "Edge",
+        "Add an undirected edge that holds element, and return it.",
+        "build", _insert_edge, "E", lambda m, a, b, _: a != b and not m.between(a, b),
+        pre="first and second differ, and no edge joins them", makes="edge",
+    ),
+    Rule(
+        "insert_directed_edge", _PAIR | _ELEMENT, "position", "Edge",
+        "Add an edge from first to second that holds element, and return it.",
+        "build", _insert_edge, "E",
+        lambda m, a, b, _: a != b and m.between(a, b) in ([], [Arc(b, a, True)]),
+        pre="first and second differ, and no edge joins them but one from second to first",
+        makes="edge",
+    ),
+    Rule(
+        "remove_vertex", _V, "nothing", "None", "Remove v and every edge incident on it.",
+        "update", lambda m, call: m.remove_vertex(call.args[0]), "v",
+    ),
+    Rule("remove_edge", _E, "nothing", "None", "Remove e.", "update", _remove_edge, "e"),
+    _direction_change(
+        "make_undirected", _E,
+        "Make e, the same object, undirected. If it already is, change nothing.",
+    ),
+    _direction_change(
+        "reverse_direction", _E, "Turn e, the same object, the other way.", "e is directed"
+    ),
+    _direction_change(
+        "set_direction_from", _E | _V, "Make e point away from v.", _DIRECTED_END
+    ),
+    _direction_change("set_direction_to", _E | _V, "Make e point at v.", _DIRECTED_END),
+    Rule(
+        "replace_element", {"p": "position", "element": "element"}, "element", "object",
+        "Store element at the vertex or edge p, and return the old one.", "update", _replace,
+    ),
+    Rule(
+        "swap_elements", {"p": "position", "q": "position"}, "nothing", "None",
+        "Exchange the elements of p and q, each a vertex or an edge.", "update", _swap,
+    ),
+    Rule("num_vertices", {}, "count", "int", "Return the number of vertices."),
+    Rule("num_edges", {}, "count", "int", "Return the number of edges."),
+    Rule("size", {}, "count", "int", "Return the number of vertices plus edges."),
+    Rule("is_empty", {}, "truth", "bool", "Return whether the graph has no vertices."),
+    Rule("vertices", {}, "positions", _VERTICES, "Return every vertex."),
+    Rule("edges", {}, "positions", _EDGES, "Return every edge, once."),
+    Rule("directed_edges", {}, "positions", _EDGES, "Return the directed edges."),
+    Rule("undirected_edges", {}, "positions", _EDGES, "Return the undirected edges."),
+    Rule(
+        "elements", {}, "elements", "Iterable[object]",
+        "Return the element of every vertex and edge.",
+    ),
+    Rule(
+        "positions", {}, "positions", "Iterable[Vertex | Edge]", "Return every vertex and edge."
+    ),
+    Rule(
+        "a_vertex", {}, "any vertex", "Vertex", "Return any vertex.",
+        pre="the graph is not empty", requires=lambda m: bool(m.vertices),
+    ),
+    Rule("degree", _V, "count", "int", "Return the number of edges incident on v."),
+    Rule("in_degree", _V, "count", "int", "Return the number of directed edges into v."),
+    Rule(
+        "out_degree", _V, "count", "int", "Return the number of directed edges out of v."
+    ),
+    Rule("incident_edges", _V, "positions", _EDGES, "Return every edge incident on v."),
+    Rule(
+        "in_incident_edges", _V, "positions", _EDGES, "Return the directed edges into v."
+    ),
+    Rule(
+        "out_incident_edges", _V, "positions", _EDGES, "Return the directed edges out of v."
+    ),
+    Rule(
+        "adjacent_vertices", _V, "positions", _VERTICES,
+        "Return the other end of each edge incident on v, once per edge.",
+    ),
+    Rule(
+        "in_adjacent_vertices", _V, "positions", _VERTICES,
+        "Return the origin of each directed edge into v.",
+    ),
+    Rule(
+        "out_adjacent_vertices", _V, "positions", _VERTICES,
+        "Return the destination of each directed edge out of v.",
+    ),
+    Rule(
+        "are_adjacent", _PAIR, "truth", "bool",
+        "Return whether an edge joins first and second, whatever its direction.",
+    ),
+    Rule(
+        "end_vertices", _E, "ends", "tuple[Vertex, Vertex]",
+        "Return both ends of e, the origin first if e is directed.",
+    ),
+    Rule(
+        "opposite", _V | _E, "position", "Vertex", "Return the end of e that is not v.",
+        pre="v is an end of e", requires=lambda m, v, e: v in m.arcs[e][:2],
+    ),
+    Rule(
+        "origin", _E, "position", "Vertex", "Return the vertex that e leaves.",
+        pre="e is directed", requires=_is_directed,
+    ),
+    Rule(
+        "destination", _E, "position", "Vertex", "Return the vertex that e points at.",
+        pre="e is directed", requires=_is_directed,
+    ),
+    Rule("is_directed", _E, "truth", "bool", "Return whether e is directed."),
+)  # fmt: skip

@@ -8,6 +8,7 @@ from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 from grader.contract.names import key, matches
+from grader.sandbox.wire import Settings, Signature
 
 _STAR_ARGS = 0x04
 
@@ -40,20 +41,24 @@ def _accepts(function: Any, count: int) -> bool:
 class Binding:
     """`report` has, for each operation, what the parent's `Bound` record holds."""
 
-    def __init__(
-        self, module: ModuleType, settings: dict[str, Any], stubs: set[tuple[str, int]]
-    ) -> None:
+    def __init__(self, module: ModuleType, settings: Settings, stubs: set[tuple[str, int]]) -> None:
         self._module, self._stubs = module, stubs
-        self._operations: dict[str, Any] = settings["operations"]
-        self._aliases: dict[str, list[str]] = settings["aliases"]
+        self._operations = settings["operations"]
+        self._aliases, self._wanted_class = settings["aliases"], settings["graph_class"]
+        self.graded = {name for name, op in self._operations.items() if op["graded"]}
         self.class_name, self.graph_class = self._find_class()
         self.calls: dict[str, Callable[..., Any]] = {}
         self.codes: dict[Any, str] = {}
-        self.hidden_arguments: dict[Any, int] = {}
+        self.hidden_arguments: dict[str, int] = {}
+        self._places: dict[tuple[str, int, str], str] = {}
         self.report = {name: self._bind(name, op) for name, op in self._operations.items()}
 
     def wanted(self, name: str) -> list[str]:
         return [name, *self._aliases.get(name, ())]
+
+    def operation_of(self, code: Any) -> str:
+        """By its place, which a patched function keeps."""
+        return self._places.get((code.co_filename, code.co_firstlineno, code.co_name), "")
 
     def names(self) -> list[str]:
         """Everything callable that the student defined, to suggest a near name from."""
@@ -72,7 +77,7 @@ class Binding:
     def _find_class(self) -> tuple[str, Any]:
         classes = self._classes()
         keys = {key(alias) for name in self._operations for alias in self.wanted(name)}
-        named = matches(self.wanted("Graph"), classes)
+        named = matches(self.wanted(self._wanted_class), classes)
 
         def merit(name: str) -> tuple[bool, int, bool]:
             kind = classes[name]
@@ -101,7 +106,7 @@ class Binding:
             if callable(space[found]) and space[found] is not self.graph_class:
                 yield Found(found, "function", space[found], space[found], not creates)
         has_methods = any(matches(self.wanted(op), members) for op in self._operations)
-        if creates and self.graph_class and (name == "Graph" or has_methods):
+        if creates and self.graph_class and (name == self._wanted_class or has_methods):
             yield Found(self.class_name, "function", self.graph_class, members.get("__init__"), 1)
 
     def _on_the_class(self, found: str, member: Any, name: str, creates: bool) -> Found:
@@ -113,7 +118,7 @@ class Binding:
         call = getattr(self.graph_class, found)
         return Found(f"{self.class_name}.{found}", "static", call, function, hidden + (not creates))
 
-    def _bind(self, name: str, op: dict[str, Any]) -> dict[str, Any]:
+    def _bind(self, name: str, op: Signature) -> dict[str, Any]:
         creates = op["makes"] == "graph"
         verdicts: list[dict[str, Any]] = []
         for found in self._candidates(name, creates):
@@ -122,7 +127,8 @@ class Binding:
             code = code_of(found.function)
             place = (code.co_filename, code.co_firstlineno) if code else ("", 0)
             flaw = ""
-            if not _accepts(found.function, len(op["params"]) + found.hidden_arguments):
+            most = len(op["params"]) + found.hidden_arguments
+            if not all(_accepts(found.function, n) for n in (most - op["optional"], most)):
                 flaw = "signature"
             elif place in self._stubs:
                 flaw = "stub"
@@ -132,7 +138,8 @@ class Binding:
                 | {"file": place[0], "line": place[1]}
             )
             if code and not creates and (not flaw or len(verdicts) == 1):
-                self.codes[code], self.hidden_arguments[code] = name, found.hidden_arguments
+                self.codes[code], self.hidden_arguments[name] = name, found.hidden_arguments
+                self._places[(*place, code.co_name)] = name
             if not flaw:
                 self.calls[name] = found.call
                 return verdicts[-1]

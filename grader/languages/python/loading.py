@@ -53,13 +53,13 @@ def _is_stub(node: ast.FunctionDef) -> bool:
 class Loader:
     """`skipped` has the file, line and reason of each statement that did not run to its end."""
 
-    def __init__(self, settings: dict[str, Any], progress: MutableSequence[int]) -> None:
+    def __init__(self, settings: wire.Settings, progress: MutableSequence[int]) -> None:
         self.files: dict[str, str] = settings["files"]
         self.skipped: list[list[Any]] = list(settings["skip"])
         self.stubs: set[tuple[str, int]] = set()
         self.modules: list[ModuleType] = []
         self._main: str = settings["main"]
-        self._allowed: list[str] = settings["imports"]
+        self._allowed = settings["imports"]
         self._progress = progress
         names = [*settings["operations"], *settings["records"], *settings["allocators"]]
         aliases = [alias for name in names for alias in settings["aliases"].get(name, ())]

@@ -1,9 +1,9 @@
-"""Following one call line by line: where it ends, and which other operations it calls."""
+"""Following calls line by line: which lines run, which operations are called, and for how long."""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, MutableSequence
+from collections.abc import Callable, Container, MutableSequence
 from types import FrameType
 from typing import Any
 
@@ -11,7 +11,7 @@ from grader.languages.python.binding import Binding
 from grader.sandbox import wire
 from grader.sandbox.child.values import PLAIN
 
-_MOST_LINES = 50_000
+_MOST_FOLLOWED = 50_000
 _LINES_PER_BEAT = 2000
 _MOST_INNER_CALLS = 100
 
@@ -20,69 +20,96 @@ class TooManyLines(BaseException):
     pass
 
 
+class LineLimit:
+    """A hang is stopped at the same place on every run, and far sooner than by the clock."""
+
+    def __init__(self, files: Container[str], progress: MutableSequence[int], most: int) -> None:
+        self._files, self._progress, self._most = files, progress, most
+        self._call, self._left = -1, most
+
+    def enter(self, frame: FrameType, event: str, arg: Any) -> Any:
+        if frame.f_code.co_filename not in self._files:
+            return None
+        if self._call != self._progress[wire.CALL]:
+            self._call, self._left = self._progress[wire.CALL], self._most
+        return self._line
+
+    def _line(self, frame: FrameType, event: str, arg: Any) -> Any:
+        self._left -= 1
+        if self._left < 0:
+            raise TooManyLines
+        return self._line
+
+
 class Watch:
+    """One call of `op`. Past `most_lines` it is stopped; with none, it is followed no further."""
+
     def __init__(
         self,
+        op: str,
         files: list[str],
         binding: Binding,
         labels: dict[int, int],
         progress: MutableSequence[int],
-        last_inner: int,
+        most_lines: int,
     ) -> None:
         self._files = {name: index for index, name in enumerate(files)}
-        self._codes, self._hidden = binding.codes, binding.hidden_arguments
-        self._labels, self._progress, self._last_inner = labels, progress, last_inner
+        self._op, self._binding, self._labels = op, binding, labels
+        self._progress, self._most_lines = progress, most_lines
         self.names: set[str] = set()
         self._inner: list[Any] = []
-        self._operations: list[FrameType] = []
-        self._lines = 0
-        self._place = ("", 0)
+        self._owners: dict[FrameType, str] = {}
+        self._lines: dict[tuple[str, int, str], None] = {}
+        self._count = 0
 
     def __call__(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
-        self._progress[wire.INNER] = 0
+        before = sys.gettrace()
         sys.settrace(self._enter)
         try:
             return call()
         finally:
-            sys.settrace(None)
-            seen.update(inner=self._inner, file=self._place[0], line=self._place[1])
+            sys.settrace(before)
+            seen.update(inner=self._inner, lines=list(self._lines), line_count=self._count)
 
     def _enter(self, frame: FrameType, event: str, arg: Any) -> Any:
-        code = frame.f_code
-        if code.co_filename not in self._files:
+        code, name = frame.f_code, frame.f_code.co_filename
+        stands_in = name.startswith(wire.STAND_IN)
+        if name not in self._files and not stands_in:
+            return None
+        if frame not in self._owners:
+            outer = self._owner(frame.f_back)
+            op = name[len(wire.STAND_IN) : -1] if stands_in else self._binding.operation_of(code)
+            if op and op != outer and len(self._inner) < _MOST_INNER_CALLS:
+                self._inner.append([op, [] if stands_in else self._arguments(frame, op)])
+            self._owners[frame] = op if op in self._binding.graded else outer
+        if stands_in:
             return None
         self.names.update(code.co_names)
-        if code in self._codes and frame not in self._operations:
-            if self._operations and len(self._inner) < _MOST_INNER_CALLS:
-                self._note(frame)
-            if len(self._operations) < _MOST_INNER_CALLS:
-                self._operations.append(frame)
         return self._line
 
-    def _note(self, frame: FrameType) -> None:
-        """Only calls made by the operation itself: deeper ones are repeated by their callers."""
-        caller = frame.f_back
-        while caller and caller.f_code not in self._codes:
-            caller = caller.f_back
-        if caller not in (None, self._operations[0]):
-            return
+    def _owner(self, frame: FrameType | None) -> str:
+        while frame and frame not in self._owners:
+            frame = frame.f_back
+        return self._owners[frame] if frame else self._op
+
+    def _arguments(self, frame: FrameType, op: str) -> list[Any]:
         code = frame.f_code
-        values = map(frame.f_locals.get, code.co_varnames[self._hidden[code] : code.co_argcount])
-        args = [v if type(v) in PLAIN else self._labels.get(id(v), -1) for v in values]
-        self._inner.append([self._codes[code], args])
-        self._progress[wire.INNER] = len(self._inner)
-        if len(self._inner) == self._last_inner:
-            raise TooManyLines
+        names = code.co_varnames[self._binding.hidden_arguments[op] : code.co_argcount]
+        values = map(frame.f_locals.get, names)
+        return [v if type(v) in PLAIN else self._labels.get(id(v), -1) for v in values]
 
     def _line(self, frame: FrameType, event: str, arg: Any) -> Any:
-        if event == "line":
-            place = (frame.f_code.co_filename, frame.f_lineno or 0)
-            self._progress[wire.FILE] = self._files[place[0]]
-            self._progress[wire.LINE] = place[1]
-            if not self._operations or frame is self._operations[0]:
-                self._place = place
-            self._lines += 1
-            self._progress[wire.BEAT] = self._lines // _LINES_PER_BEAT
-            if self._lines > _MOST_LINES:
+        if event != "line":
+            return self._line
+        line = (frame.f_code.co_filename, frame.f_lineno or 0, self._owners[frame])
+        self._lines.pop(line, None)
+        self._lines[line] = None
+        self._count += 1
+        progress = self._progress
+        progress[wire.FILE], progress[wire.LINE] = self._files[line[0]], line[1]
+        progress[wire.BEAT] = self._count // _LINES_PER_BEAT
+        if self._count > (self._most_lines or _MOST_FOLLOWED):
+            if self._most_lines:
                 raise TooManyLines
+            sys.settrace(None)
         return self._line

@@ -35,8 +35,8 @@ def main() -> None:
         replies.write(f"\n{token}{text}\n")
         replies.flush()
 
-    load = _subject_class(settings["language"])
-    meter = _meter(settings, progress)
+    load = _subject_class(settings["subject"])
+    meter: Any = load.meter(settings, progress) if settings["metered"] else None
     _import_allowed(settings)
     reply(dumps([] if settings["plain"] else confine(settings)))
     _silence()
@@ -49,14 +49,20 @@ def main() -> None:
             return
         reply(dumps(subject.outline()))
         gc.set_threshold(_GARBAGE)
-        answer, serial = Replay(subject, settings["operations"], progress, alone=True).answer, 0
+        replay = Replay(subject, settings["operations"], progress, alone=True)
+        serial, remedies = 0, ""
         for request in requests:
             if request == "\n":
                 replies.flush()
                 continue
+            if request[0] == wire.REMEDIES:
+                remedies = request[1:]
+                replay.remedy(remedies)
+                continue
             serial += 1
             progress[wire.CALL], progress[wire.LINE], progress[wire.SERIAL] = 0, 0, serial
-            text = meter(request) if request[0] == wire.METER else answer(request)
+            metered = meter and request[0] == wire.METER
+            text = meter(request[1:], remedies) if metered else replay.answer(request)
             replies.write(f"\n{token}{text}\n")
     except MemoryError:
         os._exit(wire.OUT_OF_MEMORY)
@@ -64,23 +70,10 @@ def main() -> None:
         os._exit(0)  # Neither the student's threads nor exit handlers get a say.
 
 
-def _subject_class(language: str) -> Any:
+def _subject_class(name: str) -> Any:
     """Imported now: once it is confined, the child cannot read the grader's files."""
-    if language == "c":
-        from grader.kinds.multilist.c.native import NativeSubject
-
-        return NativeSubject
-    from grader.languages.python.subject import PythonSubject
-
-    return PythonSubject
-
-
-def _meter(settings: dict[str, Any], progress: Any) -> Any:
-    if not settings["metered"]:
-        return None
-    from grader.languages.python.meter.meter import Meter
-
-    return Meter(settings, progress).answer
+    module, _, kind = name.partition(":")
+    return getattr(importlib.import_module(module), kind)
 
 
 def _import_allowed(settings: dict[str, Any]) -> None:

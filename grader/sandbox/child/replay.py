@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import _thread
-import builtins
 import json
 import os
 import sys
@@ -12,7 +11,7 @@ from collections.abc import MutableSequence
 from functools import partial
 from typing import Any
 
-from grader.contract.names import MissingField, Problem
+from grader.contract.names import Problem
 from grader.sandbox import wire
 from grader.sandbox.child.subject import Encoder, Subject
 from grader.sandbox.child.unchanged import Snapshot, reachable
@@ -22,6 +21,10 @@ from grader.sandbox.child.values import Endless, dumps, plain
 _RUN_OF_QUERIES = 4
 _WIDEST_SNAPSHOT = 1000  # It also covers a matrix's spare cells, which a reading skips.
 
+_calls = json.JSONDecoder(
+    object_hook=lambda value: tuple(value[wire.TUPLE]) if wire.TUPLE in value else value
+).decode
+
 
 class Replay:
     """With `alone`, a thread that a call leaves running ends the process."""
@@ -29,7 +32,7 @@ class Replay:
     def __init__(
         self,
         subject: Subject,
-        operations: dict[str, Any],
+        operations: dict[str, wire.Signature],
         progress: MutableSequence[int],
         alone: bool = False,
     ) -> None:
@@ -38,10 +41,8 @@ class Replay:
             **dict.fromkeys(("nothing", "graph"), lambda graph, value, args: None),
             **self._reader.encoders(),
         }
-        self._table: dict[str, tuple[Any, int, str, Encoder | None]] = {
-            name: (subject.calls.get(name), op["handles"], op["makes"], encoders.get(op["returns"]))
-            for name, op in operations.items()
-        }
+        self._encoders, self._operations = encoders, operations
+        self._table = self._bound()
         self._queries = {name for name, op in operations.items() if op["role"] == "query"}
         self._graphs: dict[int, Any] = {}
         self._last: tuple[str, list[Any], str] = ("", [], "")
@@ -50,8 +51,20 @@ class Replay:
         # The reference is replayed in the grader's own process, where Ctrl-C is the user's.
         self._not_the_subjects = (MemoryError,) if alone else (MemoryError, KeyboardInterrupt)
 
+    def remedy(self, request: str) -> None:
+        self._subject.remedy(**json.loads(request))
+        self._table, self._last = self._bound(), ("", [], "")
+
+    def _bound(self) -> dict[str, tuple[Any, int, str, Encoder | None]]:
+        calls, encoders = self._subject.calls, self._encoders
+        return {
+            name: (calls.get(name), op["handles"], op["makes"], encoders.get(op["returns"]))
+            for name, op in self._operations.items()
+        }
+
     def answer(self, request: str) -> str:
         mode, set_up, steps = request.split("\t")
+        mode, _, most_lines = mode.partition(wire.BOUNDED)
         self._reader.held.clear()
         self._reader.labels.clear()
         self._reader.blind, self._reader.careful = wire.BLIND in mode, wire.RESTORE in mode
@@ -61,15 +74,19 @@ class Replay:
         parts: list[str] = []
         seen: list[dict[str, Any]] = []
         try:
+            if most_lines:
+                self._subject.limit_lines(int(most_lines))
             state = self._set_up(mode, set_up)
             parts.append(state)
-            self._steps(mode, json.loads(steps), state, parts, seen)
+            self._steps(mode, _calls(steps), state, parts, seen)
         except self._not_the_subjects:
             raise
         except BaseException as error:
             stop_if_threads(self._threads)
             del parts[len(parts) - (len(parts) % 2 == 0) :]
             parts.append(dumps({"!": self._subject.accident(error)}))
+        if most_lines:
+            self._subject.limit_lines(0)
         if wire.WATCH in mode:
             parts.append(dumps({"seen": seen, "outline": self._subject.outline()}))
         return "\t".join(parts)
@@ -78,7 +95,7 @@ class Replay:
         """Cases that share a set-up come in a row, and its state is read for the first alone."""
         name = f"{mode}\t{text}"
         known = name == self._last[0] and wire.RESTORE not in mode
-        calls = self._last[1] if known else json.loads(text)
+        calls = self._last[1] if known else _calls(text)
         progress, call = self._progress, self._call
         for index, step in enumerate(calls):
             progress[wire.CALL] = index
@@ -95,15 +112,19 @@ class Replay:
         progress, first = self._progress, len(self._last[1])
         watched, threads = wire.WATCH in mode, self._threads
         runs = self._runs(steps) if len(steps) > _RUN_OF_QUERIES and not watched else {}
-        snapshot, until = None, 0
+        snapshot, until, results = None, 0, self._reader.results
+        results.clear()
         for index, step in enumerate(steps):
             progress[wire.CALL] = first + index
+            if results and step[0] not in self._queries:
+                results.clear()
             if index in runs:
                 objects = reachable(self._graphs.values(), _WIDEST_SNAPSHOT)
                 snapshot, until = Snapshot(objects) if objects else None, runs[index]
             if watched:
                 seen.append({})
-                parts.append(self._subject.watching(partial(self._result, step), seen[-1]))
+                call = partial(self._result, step)
+                parts.append(self._subject.watching(step[0], call, seen[-1]))
             else:
                 parts.append(self._result(step))
             if _thread._count() > threads:
@@ -167,7 +188,10 @@ class Replay:
     def _refusal(self, step: list[Any], raises: str) -> str:
         try:
             self._call(step)
-        except getattr(builtins, raises):
+        except Exception as error:
+            # By name, since a course's own exception class is defined anew by each student.
+            if all(kind.__name__ != raises for kind in type(error).__mro__):
+                raise
             return '"raised"'
         return '{"?":"without raising"}' if self._subject.has_exceptions else '"raised"'
 
@@ -182,10 +206,8 @@ class Replay:
             return "[]"
         try:
             return dumps([self._reader.state(graph) for graph in self._graphs.values()])
-        except MissingField as problem:
-            return dumps({"problem": str(problem), "missing": True})
         except Problem as problem:
-            return dumps({"problem": str(problem)})
+            return dumps(problem.state)
         except Endless:
             return dumps({"problem": "a collection in the graph never ends"})
         except MemoryError:

@@ -1,9 +1,11 @@
-"""What the replay needs from a loaded submission. Each language has its own."""
+"""What the replay needs from a loaded submission. Each dialect has its own."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
@@ -19,6 +21,7 @@ class Reader(ABC):
     def __init__(self) -> None:
         self.held: dict[int, Any] = {}
         self.labels: dict[int, int] = {}
+        self.results: dict[int, Any] = {}  # The reader's own, emptied before each update.
         self.blind = False
         self.careful = False  # Also make the checks that right code need not pay for.
         self.watched = False
@@ -38,36 +41,60 @@ class Reader(ABC):
 
 
 class Subject(ABC):
-    """`calls` take the graph first, but for the constructor. One that is absent is never asked."""
+    """Made from the settings and the progress file. `calls` take the graph first, if any."""
 
     calls: dict[str, Callable[..., Any]]
     reader: Reader
     has_exceptions = True  # Without them, a call that must raise need only change nothing.
+    most_lines = 0
+    _remedies: list[Callable[[], None]] = []  # noqa: RUF012 (replaced before it is filled)
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
-        """What was found, in the shape of `grader.sandbox.outline.Outline`."""
+        """What was found, in the shape of `grader.contract.outline.Outline`."""
 
     @abstractmethod
     def begin(self, mode: str) -> None:
         """A new case starts: earlier graphs are never used again."""
 
-    @abstractmethod
     def failing(self, allocation: int, call: Callable[[], Any]) -> Any:
         """Make the call with that allocation failing, counted from 1."""
+        return call()
 
-    @abstractmethod
     def memory_faults(self, graphs: list[Any]) -> list[list[Any]]:
         """The faults since it was last asked, sorted.
 
-        Each is a kind of `grader.judge.symptom`, such as "leaked", then "leader", "trailer" or
-        "block". A file and a line may follow.
+        Each is a kind, such as "leaked", and then the kind of record. A file and a line may follow.
         """
+        return []
 
     @abstractmethod
-    def watching(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
-        """Make the call, and fill `seen` in the shape of `grader.judge.answer.Seen`."""
+    def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
+        """Make the call, and fill `seen` in the shape of `grader.contract.observation.Seen`."""
+
+    def limit_lines(self, most: int) -> None:
+        """From now on, stop each call that runs more lines than that. 0 lifts the limit."""
+        self.most_lines = most
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        """Put it in the operation's place, for `calls` and the student's own. Returns the undo."""
+        raise NotImplementedError
+
+    def patch(self, patch: Any) -> Callable[[], None]:
+        """Mend the loaded code. Returns the undo."""
+        raise NotImplementedError
+
+    def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
+        """In place of those before. One that cannot be made shows as the fault that it leaves."""
+        while self._remedies:
+            self._remedies.pop()()
+        makers = [partial(self.patch, patch) for patch in patches]
+        makers += [partial(self.stand_in, op, text) for op, text in stand_ins]
+        self._remedies = []
+        for make in makers:
+            with suppress(Exception):
+                self._remedies.append(make())
 
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
-        """Why a call did not come back, in the shape of `grader.judge.answer.Accident`."""
+        """Why a call did not come back, in the shape of `grader.contract.observation.Accident`."""

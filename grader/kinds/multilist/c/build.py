@@ -15,10 +15,10 @@ from typing import Any
 
 import msgspec
 
-from grader.assignment.spec import Assignment
-from grader.child_settings import child_settings
+from grader.contract.assignment import Assignment
 from grader.errors import GraderError, Unloadable
 from grader.languages.c.includes import resolved
+from grader.sandbox.messages import settings_for
 from grader.sandbox.rights import PACKAGES, insist, ruleset
 from grader.submission.outline import outline
 from grader.submission.source import Source
@@ -81,7 +81,8 @@ def _compiler() -> str:
 
 def _job(source: Source, assignment: Assignment) -> dict[str, Any]:
     functions = {path: outline("c", text).functions for path, text in source.files.items()}
-    return child_settings(assignment, source) | {
+    return {
+        **settings_for(assignment, source, ""),
         "files": resolved(source.files),
         "defines": {path: list(found) for path, found in functions.items()},
         "stubs": {path: [n for n in found if not found[n]] for path, found in functions.items()},

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from itertools import count
 
-from grader.contract.calls import Call
+from grader.contract.calls import Call, graph_name
 from grader.kinds.multilist.c.native.interface import Interface, declaration
-from grader.representation.naming import graph_name
 
 _INT = range(-(2**31), 2**31)
 _FIRST_STAND_IN = 1_000_000_001

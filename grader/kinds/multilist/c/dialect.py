@@ -10,27 +10,27 @@ from typing import Any
 
 import msgspec
 
-from grader.assignment.spec import Assignment
+from grader.contract.assignment import Assignment
 from grader.contract.calls import Call
+from grader.kinds.builtin.scripting import Counterexample, Scripting
 from grader.kinds.multilist.c.build import build
 from grader.kinds.multilist.c.calls import Calls
 from grader.kinds.multilist.c.native.interface import HANDOUT, Interface
-from grader.languages.dialect import Counterexample, Dialect
+from grader.kinds.multilist.operations import DIGRAPH
 from grader.submission.source import Source
 
 
-class CDialect(Dialect):
+class CDialect(Scripting):
+    subject = "grader.kinds.multilist.c.native:NativeSubject"
     nil = "NULL"
 
     @classmethod
-    def settings(
-        cls, source: Source, assignment: Assignment, require: Iterable[str] = ()
-    ) -> dict[str, Any]:
-        return {"build": build(source, assignment, require)}
+    def prepare(cls, source: Source, assignment: Assignment, require: Iterable[str]) -> Any:
+        return build(source, assignment, require)
 
     @cached_property
     def _interface(self) -> Interface:
-        return msgspec.convert(self.child_settings["build"]["interface"], Interface)
+        return msgspec.convert(self.extra["interface"], Interface)
 
     def contract_name(self, name: str) -> str:
         return re.sub(r"_(.)", lambda found: found[1].upper(), name)
@@ -41,7 +41,7 @@ class CDialect(Dialect):
     def script(self, example: Counterexample) -> str:
         from grader.kinds.multilist.c.script import Script
 
-        return Script(self.source, self._interface, self.adt, example).text()
+        return Script(self.source, self._interface, DIGRAPH, example).text()
 
     def signature(self, op: str) -> str:
         return replace(HANDOUT[op], name=self._interface.operations[op].name).heading()

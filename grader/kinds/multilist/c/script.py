@@ -7,7 +7,9 @@ import re
 import shlex
 from collections.abc import Iterator
 
-from grader.adt.table import Adt
+from grader.contract.calls import graph_name
+from grader.kinds.builtin.facts import Facts, Key
+from grader.kinds.builtin.scripting import Counterexample
 from grader.kinds.multilist.c import parts
 from grader.kinds.multilist.c.calls import Calls
 from grader.kinds.multilist.c.native.interface import (
@@ -18,9 +20,7 @@ from grader.kinds.multilist.c.native.interface import (
     field_in_handout,
 )
 from grader.languages.c.includes import detours
-from grader.languages.dialect import Counterexample
-from grader.representation.facts import Facts, Key
-from grader.representation.naming import graph_name
+from grader.plan.adt import Adt
 from grader.submission.source import Source
 from grader.text import printable
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from grader.judge.answer import Accident
+from grader.contract.observation import Accident
 from grader.kinds.simple_graph.cost.gauge import Work
 from grader.kinds.simple_graph.cost.probes import Probe, Star
 from grader.languages.python.meter.growth import grows

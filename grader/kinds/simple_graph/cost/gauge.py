@@ -7,11 +7,11 @@ from typing import Annotated
 
 import msgspec
 
-from grader.judge.answer import Accident, typed
+from grader.contract.observation import Accident
 from grader.kinds.simple_graph.cost.probes import Probe, Star, Step, program
-from grader.sandbox import wire
+from grader.sandbox.messages import typed
 from grader.sandbox.process import Death
-from grader.sandbox.runner import Runner
+from grader.sandbox.runner import Meter
 
 Count = Annotated[int, msgspec.Meta(ge=0, le=1 << 60)]
 
@@ -40,8 +40,8 @@ class Reading(msgspec.Struct):
 
 
 class Gauge:
-    def __init__(self, runner: Runner) -> None:
-        self._runner, self._lean = runner, False
+    def __init__(self, meter: Meter) -> None:
+        self._meter, self._lean = meter, False
         # The second copy has less time to load than the first, which a slow demo may need.
         self._lean = isinstance(self._ask([Step("Graph", ())], False), Death)
 
@@ -60,8 +60,7 @@ class Gauge:
         return [_typical(list(islice(works, count))) for count in counts]
 
     def _ask(self, steps: list[Step], explain: bool) -> bytes | Death:
-        order = msgspec.json.encode(Order(steps, explain, self._lean))
-        return self._runner.run([f"{wire.METER}\t".encode() + order])[0]
+        return self._meter.ask(Order(steps, explain, self._lean))
 
 
 def _typical(works: list[Work]) -> Work:

@@ -9,10 +9,10 @@ kind than the hub's other edges. A call on the hub alone may do linear work.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from grader.representation.table import Bound, Representation
+from grader.kinds.simple_graph.contract import Bound
 
 T = TypeVar("T")
 Role = Literal["hub", "leaf", "edge", "new", "element", "inward", "outward"]
@@ -74,12 +74,12 @@ class Step(NamedTuple):
     weighed: bool = False
 
 
-def sizes_for(representation: Representation) -> tuple[int, int, int]:
+def sizes_for(costs: Mapping[str, Bound]) -> tuple[int, int, int]:
     """A matrix takes quadratic time to build."""
-    return _MATRIX_SIZES if "number of vertices" in representation.costs.values() else _SIZES
+    return _MATRIX_SIZES if "number of vertices" in costs.values() else _SIZES
 
 
-def probes_for(star: Star, costs: dict[str, Bound], operations: list[str]) -> list[Probe]:
+def probes_for(star: Star, costs: Mapping[str, Bound], operations: list[str]) -> list[Probe]:
     """In an order in which they can all be made on one star."""
     return [
         Probe(op, roles, costs[op] == "number of vertices" or (costs[op], roles) == _HUB_DEGREE)

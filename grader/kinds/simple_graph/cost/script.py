@@ -9,8 +9,6 @@ from functools import cache
 
 from grader.contract.calls import Call
 from grader.kinds.simple_graph.cost.excess import Excess
-from grader.kinds.simple_graph.cost.probes import sizes_for
-from grader.languages.python import script_parts as parts
 from grader.languages.python.dialect import PythonDialect
 from grader.languages.python.meter import charges, growth, rewrite, tally
 
@@ -81,8 +79,9 @@ class _Code(str):
 
 
 class CostProgram:
-    def __init__(self, dialect: PythonDialect) -> None:
-        self._dialect, self._operations = dialect, dialect.adt.operations
+    def __init__(self, dialect: PythonDialect, sizes: tuple[int, ...]) -> None:
+        self._sizes = sizes
+        self._dialect, self._operations = dialect, dialect.contract.operations
 
     def probe_steps(self, excess: Excess) -> list[str]:
         size = f"n = {excess.sizes[-1]}"
@@ -90,13 +89,12 @@ class CostProgram:
         return [size, *self._star(excess, ""), *probe]
 
     def probe_script(self, excess: Excess, message: str) -> str:
-        source, representation = self._dialect.source, self._dialect.representation
-        skipped = bool(self._dialect.outline.skipped)
-        loading, module = parts.loading(source, representation.name, skipped)
+        source = self._dialect.source
+        loading, module = self._dialect.loading()
         # The module gets a name that the script's own cannot hide.
         loading = [*loading, f"submission = {module}"]
         *prepare, call = self._probe(excess, "i", "submission.")
-        probe, sizes = excess.probe, sizes_for(representation)
+        probe, sizes = excess.probe, self._sizes
         return _SCRIPT.format(
             message=message,
             sizes=list(sizes if excess.accident else excess.sizes),

@@ -6,35 +6,47 @@ that looks bad there is made again on its own, at three sizes, and only that can
 
 from __future__ import annotations
 
-from grader.judge.answer import Accident
-from grader.judge.examination import Examination
+from collections.abc import Collection, Mapping
+
+from grader.contract.assignment import Assignment
+from grader.contract.dialect import Dialect
+from grader.contract.observation import Accident
+from grader.kinds.simple_graph.contract import Bound
 from grader.kinds.simple_graph.cost.excess import Excess, excess_in
 from grader.kinds.simple_graph.cost.gauge import Gauge, Work
 from grader.kinds.simple_graph.cost.probes import STARS, Probe, Star, probes_for, sizes_for
-from grader.languages.dialect import Dialect
 from grader.result import Failure
+from grader.sandbox.runner import Meter
 
 
 def cost_failures(
-    examination: Examination, dialect: Dialect, operations: list[str]
+    meter: Meter,
+    dialect: Dialect,
+    costs: Mapping[str, Bound],
+    operations: list[str],
+    broken: Collection[str] = (),
 ) -> dict[str, Failure]:
     """An operation comes before those that call it."""
-    costed = [op for op in operations if op in examination.bench.representation.costs]
-    found = _Survey(examination).excesses(costed) if costed else {}
+    costed = [op for op in operations if op in costs]
+    found = _Survey(meter, dialect.assignment, costs, broken).excesses(costed) if costed else {}
     if not found:
         return {}
     from grader.kinds.simple_graph.cost.wording import failures
 
-    return failures(found, dialect, examination.bench.assignment)
+    return failures(found, dialect, costs)
 
 
 class _Survey:
-    def __init__(self, examination: Examination) -> None:
-        self._gauge, self._main = Gauge(examination.bench.runner), examination.main
-        self._costs = examination.bench.representation.costs
-        self._sizes = sizes_for(examination.bench.representation)
-        builders = examination.bench.adt.builders(examination.bench.assignment.rubric)
-        self._stars = [star for star in STARS if star.builder in builders]
+    def __init__(
+        self,
+        meter: Meter,
+        assignment: Assignment,
+        costs: Mapping[str, Bound],
+        broken: Collection[str],
+    ) -> None:
+        self._gauge, self._costs, self._broken = Gauge(meter), costs, broken
+        self._sizes = sizes_for(costs)
+        self._stars = [star for star in STARS if star.builder in assignment.used]
         self._warm = False
 
     def excesses(self, operations: list[str]) -> dict[str, Excess]:
@@ -63,12 +75,10 @@ class _Survey:
         if not excess.accident:
             return excess
         used = ["insert_vertex", excess.star.builder]
-        used += self._main.through.get(excess.probe.op, ()) if excess.kind == "accident" else ()
-        return excess._replace(broken=tuple(filter(self._main.is_broken, dict.fromkeys(used))))
+        return excess._replace(broken=tuple(op for op in used if op in self._broken))
 
     def _is_unsound(self, star: Star) -> bool:
-        main = self._main
-        return main.is_broken(star.builder) or f"{star.builder}:" in main.avoid
+        return star.builder in self._broken
 
     def _suspects(self, star: Star, probes: list[Probe]) -> list[Probe]:
         """After an accident, any of them may be the cause."""

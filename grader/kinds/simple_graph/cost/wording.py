@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from grader.assignment.spec import Assignment
-from grader.judge.explain import clean
-from grader.judge.symptom import of_accident
+from collections.abc import Mapping
+
+from grader.contract.dialect import Dialect
+from grader.kinds.accidents import what_happened
+from grader.kinds.simple_graph.contract import Bound
 from grader.kinds.simple_graph.cost.excess import Excess
+from grader.kinds.simple_graph.cost.probes import sizes_for
 from grader.kinds.simple_graph.cost.script import CostProgram
-from grader.languages.dialect import Dialect
 from grader.languages.python.dialect import PythonDialect
 from grader.languages.python.meter.tally import MOST_LINES
 from grader.result import Failure
-from grader.text import listing
+from grader.text import clean, listing
 
 _ALLOWED = {
     "constant": "should take constant time",
@@ -40,9 +42,9 @@ _ACCIDENT_HINT = "It works on small graphs. Look for a fixed limit, or work that
 
 
 def failures(
-    found: dict[str, Excess], dialect: Dialect, assignment: Assignment
+    found: dict[str, Excess], dialect: Dialect, costs: Mapping[str, Bound]
 ) -> dict[str, Failure]:
-    wording = _Wording(found, dialect, assignment)
+    wording = _Wording(found, dialect, costs)
 
     def rank(op: str) -> tuple[bool, bool, int]:
         # A caller has run all that its callee ran, and the callee too.
@@ -53,12 +55,14 @@ def failures(
 
 
 class _Wording:
-    def __init__(self, found: dict[str, Excess], dialect: Dialect, assignment: Assignment) -> None:
-        self._found, self._limits = found, assignment.limits
+    def __init__(
+        self, found: dict[str, Excess], dialect: Dialect, costs: Mapping[str, Bound]
+    ) -> None:
+        self._found, self._limits = found, dialect.assignment.limits
         self._bound, self._files = dialect.outline.operations, dialect.source.files
-        self._costs = dialect.representation.costs
+        self._costs = costs
         assert isinstance(dialect, PythonDialect), "no other language has a meter"
-        self._program = CostProgram(dialect)
+        self._program = CostProgram(dialect, sizes_for(costs))
         self._causes = {
             op: [callee for callee in excess.callees(found) if excess.is_due_to(callee)]
             for op, excess in found.items()
@@ -81,6 +85,8 @@ class _Wording:
             actual,
             clean(file),
             line,
+            source=clean(self._files[file].split("\n")[line - 1].strip(), 200) if line else "",
+            certainty="suspect" if line else "",
         )
 
     def _spelt(self, ops: list[str]) -> str:
@@ -92,7 +98,7 @@ class _Wording:
             star = f"a hub with {excess.sizes[-1]} leaves"
             subject = f"{name} cannot be measured: building {star}"
             subject = subject if excess.kind == "set-up" else f"on {star}, {name}"
-            return of_accident(subject, accident, self._limits).message
+            return f"{subject} {what_happened(accident, self._limits)}"
         if self._causes[op]:
             return f"{name} is too slow only because it calls {self._spelt(self._causes[op])}"
         what = "the memory that it fills" if excess.kind == "memory" else "its work"
@@ -116,7 +122,7 @@ class _Wording:
     def _place(self, op: str, excess: Excess) -> tuple[str, int]:
         counted = excess.works[-1:] if excess.kind != "memory" else []
         for place in (excess.accident, *counted, self._bound[op]):
-            if place and place.line > 0 and place.file in self._files:
+            if place and 0 < place.line <= self._files.get(place.file, "").count("\n"):
                 return place.file, place.line
         return "", 0
 

@@ -1,6 +1,6 @@
 """Counting the work of calls, on a second copy of the submission that is rewritten for it.
 
-A request is the mode, a tab and an `Order`; its answer is a `Reading`.
+A request holds the steps to make, and its answer the work of those that were to be measured.
 """
 
 from __future__ import annotations
@@ -43,25 +43,25 @@ class _RewritingLoader(Loader):
         return self._numbered.setdefault(id(thing), (len(self._numbered) + 1, thing))[0]
 
 
-class _Subject(PythonSubject):
-    @property
-    def codes(self) -> dict[Any, str]:
-        return self.binding.codes
-
-
 class Meter:
-    def __init__(self, settings: dict[str, Any], progress: MutableSequence[int]) -> None:
-        self._settings, self._progress = settings, progress
+    def __init__(
+        self, kind: type[PythonSubject], settings: wire.Settings, progress: MutableSequence[int]
+    ) -> None:
+        self._kind, self._settings, self._progress = kind, settings, progress
+        self._remedies = ""
         self._tally = Tally(settings["files"], _GRADER, self._beat)
-        self._subject: _Subject | None = None
+        self._subject: PythonSubject | None = None
         self._modules: dict[str, Any] = {}
         self._finders: list[Any] = []
 
-    def answer(self, request: str) -> str:
-        order = json.loads(request.partition("\t")[2])
+    def answer(self, request: str, remedies: str) -> str:
+        order = json.loads(request)
         try:
             with self._own_imports():
                 subject = self._subject = self._subject or self._load(order["lean"])
+                if remedies != self._remedies:
+                    subject.remedy(**json.loads(remedies))
+                    self._remedies = remedies
                 subject.begin(wire.RESTORE)
                 works = list(self._run(subject, order["steps"], order["explain"]))
         except MemoryError:
@@ -76,15 +76,15 @@ class Meter:
     def _beat(self) -> None:
         self._progress[wire.CALL] += 1
 
-    def _load(self, lean: bool) -> _Subject:
+    def _load(self, lean: bool) -> PythonSubject:
         loader: Any = partial(_RewritingLoader, self._tally, lean)
         gc.freeze()  # The search for the student's classes then skips all older objects.
         try:
-            subject = _Subject(self._settings, self._progress, loader=loader)
+            subject = self._kind(self._settings, self._progress, loader=loader)
         finally:
             gc.unfreeze()
         self._progress[wire.LINE] = 0
-        self._tally.operations = subject.codes
+        self._tally.operations = subject.binding.codes
         return subject
 
     @contextmanager
@@ -98,7 +98,9 @@ class Meter:
             self._finders, self._modules = sys.meta_path[:], _exchange(modules)
             sys.meta_path[:] = finders
 
-    def _run(self, subject: _Subject, steps: list[Any], explain: bool) -> Iterator[dict[str, Any]]:
+    def _run(
+        self, subject: PythonSubject, steps: list[Any], explain: bool
+    ) -> Iterator[dict[str, Any]]:
         reader, operations = subject.reader, self._settings["operations"]
         reader.held.clear()
         reader.labels.clear()

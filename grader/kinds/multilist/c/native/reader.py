@@ -74,7 +74,8 @@ class NativeReader(Reader):
     def _parsed(self, answer: bytes) -> Any:
         text = answer.decode()
         if text[0] == "!":
-            raise Problem(self._problem(*text[1:].split(" ")))
+            kind, field, x = text[1:].split(" ")
+            raise Problem(self._problem(kind, field, x), "unset" if kind == "unset" else "problem")
         return json.loads(text)
 
     def _problem(self, kind: str, field: str, x: str) -> str:

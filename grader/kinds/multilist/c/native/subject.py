@@ -32,8 +32,8 @@ class NativeSubject(Subject):
     reader: NativeReader
     has_exceptions = False
 
-    def __init__(self, settings: dict[str, Any], progress: MutableSequence[int]) -> None:
-        build = settings["build"]
+    def __init__(self, settings: wire.Settings, progress: MutableSequence[int]) -> None:
+        build = settings["extra"]
         self._interface, self._lines = build["interface"], build["lines"]
         self._operations, self._allocators = settings["operations"], settings["allocators"]
         self._runtime = runtime = _load(build["runtime"], os.RTLD_GLOBAL)
@@ -107,7 +107,7 @@ class NativeSubject(Subject):
             return []
         return [[kind, record, *self._place(at)] for kind, record, at in self.reader.faults()]
 
-    def watching(self, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
+    def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
         try:
             return call()
         finally:

@@ -1,0 +1,92 @@
+"""An assignment after loading: merged, checked against the reference, and ready to plan from."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import msgspec
+
+from grader.contract.calls import Call
+
+if TYPE_CHECKING:
+    from grader.contract.contract import Contract
+
+PROTECTIONS = ("files", "network", "signals", "processes", "environment", "limits")
+
+
+class Limits(msgspec.Struct, frozen=True):
+    """`seconds` is for one call, and counts only the time that the student's code had."""
+
+    seconds: float = 1.0
+    memory_mb: int = 512
+
+
+class Budget(msgspec.Struct, frozen=True):
+    sequences: int = 80
+    steps: int = 60
+
+
+class RubricItem(msgspec.Struct, frozen=True):
+    points: int
+    hint: str = ""
+
+
+class Trace(msgspec.Struct, frozen=True):
+    """`calls` opens with the constructor, whose `out` is 0. Vertices and edges count from 1."""
+
+    name: str
+    item: str
+    calls: tuple[Call, ...]
+    hidden: bool = False
+    hint: str = ""
+
+
+class Assignment(msgspec.Struct, frozen=True, kw_only=True):
+    """`aliases` maps an operation, record or field to more names for it.
+
+    `imports` are the third-party packages that a submission may use, `require` the protections
+    without which grading is refused, and `files` every file that was read, the named one first.
+    """
+
+    name: str
+    contract: Contract
+    module: str
+    seed: int = 0
+    rubric: dict[str, RubricItem]
+    traces: tuple[Trace, ...] = ()
+    limits: Limits = Limits()
+    random: Budget = Budget()
+    aliases: dict[str, tuple[str, ...]] = {}
+    imports: tuple[str, ...] = ()
+    require: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
+
+    @property
+    def representation(self) -> str:
+        return self.contract.name
+
+    @property
+    def graded(self) -> list[str]:
+        """The rubric's operations. Items across operations, with none beside them, take all."""
+        contract = self.contract
+        operations = [item for item in contract.items if item in contract.operations]
+        if listed := [op for op in operations if op in self.rubric]:
+            return listed
+        return operations if self.rubric.keys() & contract.across.keys() else []
+
+    @property
+    def used(self) -> set[str]:
+        """The operations that generated tests call."""
+        return {*self.graded, *self.contract.builders(self.graded)}
+
+    @property
+    def max_score(self) -> int:
+        return sum(item.points for item in self.rubric.values())
+
+    def digest(self) -> str:
+        """Changes with anything that can change a result, and not with where the files lie."""
+        placeless = msgspec.structs.replace(self, files=())
+        content = msgspec.json.encode(placeless, enc_hook=lambda contract: contract.digest)
+        return hashlib.sha256(content).hexdigest()

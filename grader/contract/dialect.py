@@ -1,0 +1,51 @@
+"""The seam between the judge and a language."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from grader.contract.assignment import Assignment
+from grader.contract.calls import Call
+from grader.contract.outline import Function, Outline
+
+if TYPE_CHECKING:
+    from grader.submission.source import Source
+
+
+class Dialect(ABC):
+    """One kind in one language. `subject` is the child's class for it, as `module:Class`."""
+
+    subject: str
+    nil = "None"
+
+    def __init__(
+        self, source: Source, assignment: Assignment, outline: Outline, extra: Any = None
+    ) -> None:
+        self.source, self.assignment, self.outline, self.extra = source, assignment, outline, extra
+        self.contract = assignment.contract
+
+    @classmethod
+    def prepare(cls, source: Source, assignment: Assignment, require: Iterable[str]) -> Any:
+        """Plain data that the subject needs, as `extra`. Raises if this machine cannot run it."""
+        return None
+
+    def spelt(self, op: str) -> str:
+        return self.outline.operations[op].name
+
+    def function_at(self, file: str, line: int) -> Function | None:
+        """The outermost function that holds the line, where the language can tell."""
+        return None
+
+    def contract_name(self, name: str) -> str:
+        """As this language's handout spells it."""
+        return name
+
+    @abstractmethod
+    def steps(self, calls: list[Call]) -> list[str]:
+        """One line for each call, in the student's spelling."""
+
+    @abstractmethod
+    def signature(self, op: str) -> str:
+        """How the operation is declared, in the student's spelling if it has one."""

@@ -1,0 +1,103 @@
+"""What was seen of a student's calls. It comes from the child, so no value's shape is trusted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, Literal, NamedTuple
+
+import msgspec
+
+from grader.contract.calls import Call
+from grader.contract.case import Case
+
+
+class Accident(msgspec.Struct, frozen=True):
+    """Why a call did not come back. `deadly` means that it took the child with it."""
+
+    kind: str
+    text: str = ""
+    file: str = ""
+    line: int = 0
+    deadly: bool = False
+
+
+class Line(NamedTuple):
+    """A line that ran, and the innermost graded operation that it ran for."""
+
+    file: str
+    number: int
+    op: str
+
+
+class Seen(msgspec.Struct):
+    """What one watched call did: the operations that it called, and its lines, the latest last.
+
+    `own_fields` says that it used a field which the contract does not name. The rest is the
+    reader's, of the graph afterwards: the order of its vertices, how many it has `room` for, and
+    whether two of its collections are one object.
+    """
+
+    inner: list[tuple[str, list[str | int | float | bool | None]]] = []
+    lines: list[Line] = []
+    line_count: int = 0
+    own_fields: bool = False
+    slots: list[int] = []
+    room: int = 0
+    shared_parts: bool = False
+
+
+class Unreadable(msgspec.Struct):
+    """In place of a state. `kind` chooses the hint, and `field` is one that was not found."""
+
+    problem: str
+    kind: str = "problem"
+    field: str = ""
+
+
+class Answer(NamedTuple):
+    """The state after the set-up and after each step that came back, and those steps' results.
+
+    A state is a list with one entry for each graph, or an `Unreadable`.
+    """
+
+    states: list[Any]
+    results: list[Any]
+
+
+class Deviation(NamedTuple):
+    """`at` counts all calls of the case. Only after a wrong "result" can the case go on."""
+
+    at: int
+    kind: Literal["set-up", "accident", "state", "result"]
+    expected: Any = None
+    actual: Any = None
+    accident: Accident | None = None
+
+
+class Ruling(Enum):
+    """On an answer that is not the recorded one."""
+
+    WRONG = "wrong"
+    RIGHT = "right"
+    DIVERGED = "right, but the later answers of this case no longer apply"
+
+
+@dataclass(frozen=True)
+class Observation:
+    """A case whose last call goes wrong, through the fault of the call at `blamed`.
+
+    `seen` has an entry for each step that could be watched.
+    """
+
+    case: Case
+    calls: list[Call]
+    blamed: int
+    deviation: Deviation
+    expected: Answer
+    actual: Answer
+    seen: list[Seen]
+
+    @property
+    def last_seen(self) -> Seen:
+        return self.seen[-1] if self.seen else Seen()

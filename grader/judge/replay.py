@@ -1,0 +1,127 @@
+"""Running many cases in bulk, with the known faults out of the way, up to the next miss."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from grader.contract.assignment import Trace
+from grader.contract.case import Case, Mode
+from grader.contract.observation import Deviation
+from grader.judge.bench import Bench, Trial
+from grader.judge.findings import Fault, Findings
+from grader.sandbox.messages import keeping
+
+_FIRST_BATCH, _LARGEST_BATCH, _BATCH_BYTES = 16, 1024, 1 << 20
+
+
+class Suite(NamedTuple):
+    """An operation needs all of the first `core` cases for its points. `traces` are by index."""
+
+    cases: Sequence[Case]
+    core: int = 0
+    mode: Mode = Mode.PLAIN
+    traces: Mapping[int, Trace] = {}
+
+
+class Miss(NamedTuple):
+    """A case as it was run. `built_for` are the operations that were kept out of its set-up."""
+
+    number: int
+    case: Case
+    deviations: list[Deviation]
+    built_for: tuple[str, ...] = ()
+
+
+class Replayed(NamedTuple):
+    miss: Miss | None
+    checked_steps: int
+
+
+def replay(bench: Bench, suite: Suite, findings: Findings, start: int = 0) -> Replayed:
+    fitting = _Fitting(bench, findings)
+    size, steps = _FIRST_BATCH, 0
+    while start < len(suite.cases):
+        batch, start = fitting.batch(suite.cases, start, size)
+        runnable = [case for _, case in batch if not fitting.is_hopeless(case)]
+        trials = iter(bench.trials(runnable))
+        for index, case in batch:
+            trial = _unbuilt(case) if fitting.is_hopeless(case) else next(trials, None)
+            if trial is None:
+                start = index  # An earlier case killed the child, and passed on a built state.
+                break
+            if trial.deviations and (miss := fitting.miss(index, trial)):
+                return Replayed(miss, steps)
+            steps += case.step_count
+        size = min(2 * size, _LARGEST_BATCH)
+    return Replayed(None, steps)
+
+
+class _Fitting:
+    """Fits the plan's cases to a submission with operations that are set aside."""
+
+    def __init__(self, bench: Bench, findings: Findings) -> None:
+        self._bench, self._aside = bench, findings.aside
+        operations, stood_in = bench.contract.operations, dict(bench.remedies.stand_ins)
+        # Other tests need the inserts, so those stay if something stands in for them.
+        self._left_out = [
+            op
+            for op in self._aside
+            if op not in stood_in or operations[op].role not in ("create", "build")
+        ]
+        self._queries = {op for op in self._left_out if operations[op].role == "query"}
+        self._updates = [op for op in self._left_out if op not in self._queries]
+        self._useless = [
+            op for op in self._updates if op not in stood_in and _never_returns(self._aside[op])
+        ]
+
+    def batch(
+        self, cases: Sequence[Case], start: int, size: int
+    ) -> tuple[list[tuple[int, Case]], int]:
+        """Fitted cases with their indices, and where the next batch starts."""
+        batch: list[tuple[int, Case]] = []
+        room = _BATCH_BYTES
+        while start < len(cases) and len(batch) < size and room > 0:
+            if case := self._fit(cases[start]) if self._aside else cases[start]:
+                batch.append((start, case))
+                room -= len(case.answer)
+            start += 1
+        return batch, start
+
+    def is_hopeless(self, case: Case) -> bool:
+        return bool(self._useless) and any(map(case.sets_up_with, self._useless))
+
+    def miss(self, index: int, trial: Trial) -> Miss | None:
+        """A case whose set-up a known fault spoilt gets a second try, on a state built for it."""
+        case = trial.case
+        spoilers = tuple(op for op in self._updates if case.sets_up_with(op))
+        if spoilers and trial.deviations[0].at < case.first_step:
+            built = self._bench.contract.built(case, spoilers)
+            if built:
+                found = self._bench.trial(built).deviations
+                return Miss(index, built, found, spoilers) if found else None
+        return Miss(index, case, trial.deviations)
+
+    def _fit(self, case: Case) -> Case | None:
+        if not any(map(case.has_step, self._aside)):
+            return case
+        fitted: Case | None = case
+        if any(map(case.has_step, self._updates)):
+            fitted = self._bench.contract.without(case, self._updates, self._bench.oracle)
+        steps = fitted.step_calls if fitted else []
+        if not fitted or all(call.op in self._aside for call in steps):
+            return None
+        kept = [index for index, call in enumerate(steps) if call.op not in self._queries]
+        return fitted if len(kept) == len(steps) else keeping(fitted, kept)
+
+
+def _never_returns(fault: Fault) -> bool:
+    """Then trying it again would tell nothing new, and could take seconds."""
+    if fault.evidence is None:
+        return not fault.causes
+    accident = fault.evidence.deviation.accident
+    return bool(accident and (accident.deadly or accident.kind == "hang"))
+
+
+def _unbuilt(case: Case) -> Trial:
+    return Trial(case, [Deviation(case.first_step - 1, "set-up")])

@@ -1,0 +1,146 @@
+"""What one miss means: a new fault, a flaw in an edit, or the shadow of a known fault."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from grader.contract.observation import Line
+from grader.judge.bench import Bench
+from grader.judge.findings import Evidence, Fault, Findings
+from grader.judge.inside import Inside, callee_cases, look_inside
+from grader.judge.isolate import isolate
+from grader.judge.mend import Mender
+from grader.judge.replay import Miss, Suite, replay
+
+_DEEPEST_CALLEE = 6
+_MOST_GUARDS = 3
+_MOST_EDITS = 12
+
+
+class Settler:
+    def __init__(self) -> None:
+        self._mender = Mender()
+
+    def settle(
+        self, bench: Bench, suite: Suite, miss: Miss, findings: Findings, depth: int = 0
+    ) -> Findings:
+        """The very same findings if the case is to be passed over."""
+        aside, first, calls = findings.aside, miss.deviations[0], miss.case.calls
+        spoilers = list(miss.built_for)
+        if first.at < miss.case.first_step:
+            spoilers += [call.op for call in miss.case.set_up_calls if call.op in aside]
+        if spoilers:
+            steps = [call.op for call in miss.case.step_calls] if miss.number < suite.core else []
+            return _blocking(findings, steps, spoilers)
+        if calls[first.at].op in aside:
+            return findings
+        evidence = isolate(bench, miss.case, first, aside)
+        if evidence is None or evidence.op in aside:
+            return findings
+        evidence = replace(evidence, trace=suite.traces.get(miss.number))
+        if len({call.on for call in evidence.calls}) > 1 and evidence.repeats:
+            told = any(not f.op and f.evidence and f.evidence.repeats for f in findings.faults)
+            return findings if told else findings.adding(Fault("", evidence))
+        inside = look_inside(evidence)
+        if depth < _DEEPEST_CALLEE:
+            after = self._callees_first(evidence, inside, findings, depth)
+            if after is not findings:
+                return after
+        shadows = _shadows(evidence, inside, miss, findings)
+        after = self._own_fault(evidence, inside, findings, shadows)
+        if after is findings and (miss.number < suite.core or set(shadows) & set(inside.callees)):
+            return _blocking(findings, [evidence.op], shadows)
+        return after
+
+    def _callees_first(
+        self, evidence: Evidence, inside: Inside, findings: Findings, depth: int
+    ) -> Findings:
+        """A fault inside a callee is the callee's, if that goes wrong without its caller too."""
+        bench = evidence.bench
+        graded = bench.assignment.graded
+        callees = [op for op in inside.callees if op in graded and op not in findings.aside]
+        if bench.tests.blind and evidence.calls[-1].op != evidence.op:
+            callees.append(evidence.calls[-1].op)  # The observer itself may be what is wrong.
+        suite = Suite(list(callee_cases(evidence, inside, callees)))
+        start = 0
+        while miss := replay(bench, suite, findings, start).miss:
+            first = miss.deviations[0]
+            if first.at >= miss.case.first_step and miss.case.calls[first.at].op != evidence.op:
+                after = self.settle(bench, suite, miss, findings, depth + 1)
+                if after is not findings:
+                    return after
+            if start:
+                break  # Larger graphs than this one need the very call that is being looked into.
+            start = miss.number + 1
+        return findings
+
+    def _own_fault(
+        self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
+    ) -> Findings:
+        """No new findings if known faults may explain it, and no edit shows otherwise."""
+        edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
+        close = [f for f in edited if inside.last.own_fields or _ran(f, inside.last.lines)]
+        for fault in edited:
+            others = findings.replacing(fault)
+            harmful = not others.out_of_the_way(evidence.bench).trial(evidence.case).deviations
+            if (harmful or fault in close) and (better := self._revised(fault, evidence, others)):
+                return findings.replacing(fault, better)
+            if harmful:
+                return findings.replacing(fault, replace(fault, edit=None))
+        stood_in = dict(evidence.bench.remedies.stand_ins)
+        hopeless = any(op in inside.callees and op not in stood_in for op in shadows)
+        worth_trying = not hopeless and _can_mend(evidence, findings)
+        if worth_trying and (edit := self._mender.mend(evidence, inside, findings)):
+            return findings.adding(Fault(evidence.op, evidence, edit))
+        return findings if shadows else findings.adding(Fault(evidence.op, evidence))
+
+    def _revised(self, fault: Fault, guard: Evidence, others: Findings) -> Fault | None:
+        """The same fault with another edit, which also cures what the first one did not."""
+        if not fault.evidence or len(fault.guards) >= _MOST_GUARDS:
+            return None
+        guards = (*fault.guards, guard)
+        edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards)
+        return replace(fault, edit=edit, guards=guards) if edit else None
+
+
+def _can_mend(evidence: Evidence, findings: Findings) -> bool:
+    accident = evidence.deviation.accident
+    return (
+        evidence.bench.dialect.source.language == "python"
+        and not (accident and accident.text.startswith("SyntaxError"))
+        and sum(fault.is_mended for fault in findings.faults) < _MOST_EDITS
+    )
+
+
+def _ran(fault: Fault, lines: list[Line]) -> bool:
+    edit = fault.edit
+    return edit is not None and any(
+        line.file == edit.file and edit.first_line <= line.number <= edit.last_line
+        for line in lines
+    )
+
+
+def _shadows(evidence: Evidence, inside: Inside, miss: Miss, findings: Findings) -> list[str]:
+    """The unmended operations that may be why it went wrong."""
+    bench, aside = evidence.bench, findings.aside
+    stood_in = dict(bench.remedies.stand_ins)
+    if bench.tests.blind:
+        observers, calls = bench.contract.observers, miss.case.calls
+        asked = any(map(miss.case.has_step, observers))
+        state_is_known = asked and not any(calls[d.at].op in observers for d in miss.deviations)
+    else:
+        state_is_known = not inside.last.own_fields
+    # A stand-in gives right answers and right fields, but knows nothing of the student's own.
+    operations = bench.contract.operations
+    sound = {op for op in stood_in if state_is_known or operations[op].role == "query"}
+    shadows = [op for op in inside.callees if op in aside and op not in sound]
+    if not state_is_known:
+        shadows += [call.op for call in evidence.calls if call.op in aside]
+    return shadows
+
+
+def _blocking(findings: Findings, ops: list[str], causes: list[str]) -> Findings:
+    fresh = [op for op in dict.fromkeys(ops) if op not in findings.aside]
+    if not fresh:
+        return findings
+    return findings.adding(*(Fault(op, causes=findings.roots(causes)) for op in fresh))

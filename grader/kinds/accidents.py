@@ -1,0 +1,68 @@
+"""Words and hints for what can go wrong in any kind: above all, a call that never comes back."""
+
+from __future__ import annotations
+
+from grader.contract.assignment import Limits
+from grader.contract.observation import Accident
+
+_WORDS = {
+    "hang": "never finishes: it was stopped",
+    "slow": "is too slow: its calls used up the time for all tests",
+    "endless": "returned a collection that never ends",
+    "recursion": "recurses without end",
+    "thread": "left a thread running",
+    "input": "keeps asking for input",
+    "exit": "ended the program",
+    "garbled": "garbled its connection to the grader",
+    "crash": "crashed: {}",
+    "nil": "crashed: it follows a NULL pointer",
+    "unset": "crashed: it follows a pointer that was never set",
+    "wild": "crashed: it follows a pointer that leads nowhere",
+    "stack": "crashed: it overflows the stack",
+    "allocating": "keeps allocating memory: it was stopped",
+    "assertion": "fails its assertion {}",
+    "undefined": "calls {}, which is not written",
+}
+
+HINTS = {
+    "raised": "Look at the values on that line when the last call runs.",
+    "iterated": "A collection changed while a loop ran over it.",
+    "none": "What on that line is None when the last call runs?",
+    "unwritten": "This case is not written yet.",
+    "hang": "Does each loop move on in every round, also in the branch that this input takes?",
+    "slow": "Is there a sleep, or work that has nothing to do with the call?",
+    "endless": "Does the loop that yields the members move on in every round?",
+    "recursion": "Something calls itself for ever. Comparing records field by field can do so.",
+    "memory": "Is there a loop that keeps adding to a collection?",
+    "thread": "A graph needs no threads. One that is started must end before the call returns.",
+    "input": "An operation gets everything through its parameters.",
+    "exit": "An operation returns to its caller. It never ends the program.",
+    "crash": "Look at what that line points at or calls when the last step runs.",
+    "garbled": "The code wrote to a file descriptor that is not its own, or closed it.",
+    "nil": "What on that line is NULL when the last call runs?",
+    "unset": "A new record and a local variable hold junk until each part is given a value.",
+    "wild": "Where did each pointer on that line get its value?",
+    "stack": "Does a function call itself for ever, or have a huge local array?",
+    "allocating": "Is there a loop that makes a record in every round and never ends?",
+    "assertion": "Is the assertion right for every input that the precondition allows?",
+    "undefined": "Write that function, or check its spelling, and hand in the file that has it.",
+    "no return": "It gave nothing back. Does every path hand the result to the caller?",
+    "result": "Work the last call out by hand from its postcondition, and compare.",
+    "not raised": "This call breaks a precondition: refuse it before anything is changed.",
+    "query changes": "A query only looks. Does it change a collection that belongs to the graph?",
+    "problem": "Draw the records before and after this call, and follow each field that it sets.",
+    "missing": "Is that field given a value, under this very name, whenever a record is made?",
+    "late": (
+        "The earlier call leaves something stale behind, and the last one trips over it. "
+        "Is every field of your own kept up to date: a tail, an index, a back link?"
+    ),
+    "stale": "It goes wrong only after an earlier query. Is an answer kept or a list shared?",
+    "shared": "Each graph needs its own state. Is any in the class, a global or a default value?",
+}
+
+
+def what_happened(accident: Accident, limits: Limits) -> str:
+    """The words that follow the operation's name."""
+    if accident.kind == "memory":
+        return f"used more than {limits.memory_mb} MB of memory"
+    return _WORDS.get(accident.kind, "raised {}").format(accident.text)

@@ -1,0 +1,1 @@
+"""The adjacency list: each vertex has three sets of incident edges."""

@@ -1,0 +1,47 @@
+"""The adjacency list as a contract."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from grader.contract.dialect import Dialect
+from grader.kinds.simple_graph.adt import TURNS
+from grader.kinds.simple_graph.contract import EDGE, INSERTS, VERTEX, Bound, SimpleGraphContract
+
+if TYPE_CHECKING:
+    from grader.kinds.builtin.wording import Wording
+    from grader.submission.outline import Outline
+
+_RECORDS: dict[str, dict[str, tuple[str, ...]]] = {
+    "Graph": {"_vertices": (), "_edges": ()},
+    "Vertex": VERTEX | {"incoming": ("i_in",), "outgoing": ("i_out",), "undirected": ("i_un",)},
+    "Edge": EDGE,
+}
+_COSTS: dict[str, Bound] = {
+    **dict.fromkeys(("insert_vertex", "remove_edge", "degree"), "constant"),
+    **dict.fromkeys(("are_adjacent", *INSERTS, *TURNS), "smaller degree"),
+    **dict.fromkeys(("incident_edges", "remove_vertex"), "degree"),
+}
+_INCIDENCE_SETS = frozenset({"incoming", "outgoing", "iin", "iout", "iun"})
+
+
+class AdjacencyList(SimpleGraphContract):
+    name, title, rank = "adjacency_list", "adjacency list", 2
+    records, costs = _RECORDS, _COSTS
+
+    def dialect(self, language: str) -> type[Dialect]:
+        from grader.kinds.adjacency_list.python import ListPython
+
+        return ListPython
+
+    def wording(self) -> type[Wording]:
+        from grader.kinds.adjacency_list.wording import ListWording
+
+        return ListWording
+
+    def signs(self, outline: Outline, opening: str) -> tuple[bool, ...]:
+        fields = outline.fields
+        return bool(fields & _INCIDENCE_SETS), "adjacencylist" in opening, "edges" in fields
+
+
+CONTRACT = AdjacencyList()

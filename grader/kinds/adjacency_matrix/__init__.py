@@ -1,0 +1,1 @@
+"""The adjacency matrix: a cell for each pair of vertices."""

@@ -1,0 +1,125 @@
+"""The contract of a kind whose oracle is one of the grader's own references.
+
+What only a fault or an instructor needs is imported when it is asked for.
+"""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Collection
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from grader.contract.assignment import Assignment
+from grader.contract.calls import Call
+from grader.contract.case import Case, Plan
+from grader.contract.contract import CHANGES, REPRESENTATION, SEQUENCES, Across, Contract, Oracle
+from grader.contract.dialect import Dialect
+from grader.contract.observation import Observation
+from grader.documents.node import Node
+from grader.plan.adt import Adt
+from grader.plan.model import Model
+from grader.result import Failure
+from grader.sandbox.messages import keeping
+
+if TYPE_CHECKING:
+    from grader.kinds.builtin.explanation import Explanation
+    from grader.kinds.builtin.rehearsal import Rehearsal
+    from grader.kinds.builtin.wording import Wording
+
+KINDS = Path(__file__).parent.parent
+COMMON = {
+    REPRESENTATION: Across(
+        "The graph is stored as described: fields readable, invariants kept.", CHANGES
+    ),
+    SEQUENCES: Across("Long mixed sequences stay right, also with two graphs alive at once."),
+}
+# A shorter case is about its first step, and is worth nothing without it.
+_SEQUENCE = 4
+
+
+class BuiltIn(Contract):
+    """`rank` is its place among the assignments of one submission."""
+
+    adt: Adt
+    rank: int
+
+    def __init__(self) -> None:
+        self.family, self.operations = self.adt.name, self.adt.operations
+        self.constructor, self.observers = self.adt.constructor, self.adt.observers
+
+    @abstractmethod
+    def wording(self) -> type[Wording]: ...
+
+    @abstractmethod
+    def rehearsal(self, model: Model) -> Rehearsal: ...
+
+    @property
+    def solution(self) -> str:
+        from importlib.resources import files
+
+        return (files("reference") / f"{self.name}.py").read_text(encoding="utf-8")
+
+    def builders(self, graded: Collection[str]) -> list[str]:
+        return self.adt.builders(graded)
+
+    def plan(self, assignment: Assignment, seed: int, thorough: bool, blind: bool) -> Plan:
+        from grader.plan.build import Builder
+
+        oracle = self.oracle(assignment, blind)
+        return Builder(assignment, self.adt, oracle, thorough, blind).plan(seed)
+
+    def oracle(self, assignment: Assignment, blind: bool) -> Oracle:
+        from grader.kinds.builtin.oracle import Reference
+
+        return Reference(assignment, self.adt, blind)
+
+    def read_trace(self, steps: list[Node], item: str) -> tuple[Call, ...]:
+        from grader.kinds.builtin.steps import StepReader
+
+        reader = StepReader(self, item)
+        for step in steps:
+            reader.read(step)
+        return tuple(reader.calls)
+
+    def write_step(self, call: Call) -> dict[str, Any] | None:
+        if call.op not in self.items:
+            return None
+        handles = self.operations[call.op].handles
+        names = [f"p{label}" for label in call.args[:handles]]
+        extras = {
+            "as": f"p{call.out}" if call.out > 0 else "",
+            "failing_allocation": call.fail,
+            "raises": call.raises,
+        }
+        return {call.op: (*names, *call.args[handles:])} | {k: v for k, v in extras.items() if v}
+
+    def without(self, case: Case, ops: Collection[str], oracle: Oracle | None) -> Case | None:
+        steps = case.step_calls
+        first = next((index for index, call in enumerate(steps) if call.op in ops), len(steps))
+        updates = sum(self.operations[call.op].role != "query" for call in steps)
+        if oracle is None or updates < _SEQUENCE:
+            return keeping(case, range(first)) if first else None
+        set_up = case.set_up_calls
+        rest = oracle.legal([*set_up, *(call for call in steps if call.op not in ops)])
+        return oracle.case(set_up, rest[len(set_up) :]) if rest[len(set_up) :] else None
+
+    def describe(self, observation: Observation, dialect: Dialect) -> Failure:
+        return self._explanation(observation, dialect).failure()
+
+    def wrong_fields(self, observation: Observation, dialect: Dialect) -> list[str]:
+        return self._explanation(observation, dialect).wrong_fields()
+
+    def _explanation(self, observation: Observation, dialect: Dialect) -> Explanation:
+        from grader.kinds.builtin.explanation import Explanation
+        from grader.kinds.builtin.scripting import Scripting
+
+        assert isinstance(dialect, Scripting)
+        return Explanation(self, observation, dialect)
+
+    @property
+    def templates(self) -> list[Path]:
+        return [KINDS / self.name / "templates", KINDS / "builtin" / "templates"]
+
+    def starter(self, stem: str, language: str) -> dict[str, str]:
+        return {f"{stem}.py": f"{self.name}.py.j2", "README.md": f"{self.name}.md.j2"}

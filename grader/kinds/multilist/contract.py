@@ -1,0 +1,87 @@
+"""The multilist as a contract."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from grader.contract.case import Case, Mode
+from grader.contract.contract import CHANGES, Across
+from grader.contract.dialect import Dialect
+from grader.contract.observation import Deviation, Ruling
+from grader.kinds.builtin.contract import COMMON, BuiltIn
+from grader.kinds.multilist.failed_allocation import rule_on
+from grader.kinds.multilist.operations import DIGRAPH
+from grader.plan.model import Model
+
+if TYPE_CHECKING:
+    from grader.kinds.builtin.rehearsal import Rehearsal
+    from grader.kinds.builtin.wording import Wording
+
+_ALLOCATORS = ("new_graph_node", "new_succ_node", "dealloc_graph_node", "dealloc_succ_node")
+_RECORDS: dict[str, dict[str, tuple[str, ...]]] = {
+    "Graph": {"first": ()},
+    "Node": {"id": (), "n_pred": (), "trail": (), "next": ()},
+    "SuccNode": {"succ": (), "next": ()},
+}
+
+
+class Multilist(BuiltIn):
+    name = title = "multilist"
+    rank = 1
+    adt = DIGRAPH
+    constructor_item = "create_graph"
+    records = _RECORDS
+    allocators = _ALLOCATORS
+    languages = ("python", "c")
+    across = COMMON | {
+        "memory": Across(
+            "Records come from the allocators. Each removed one is freed once, no live one.",
+            CHANGES,
+            mode=Mode.LEDGER,
+            allocators=_ALLOCATORS,
+        ),
+        "allocation_failure": Across(
+            "When an allocator returns NIL, the graph stays valid and gains no arc.",
+            ("build",),
+            mode=Mode.SCARCE,
+            allocators=_ALLOCATORS[:2],
+            after="memory",
+        ),
+    }
+
+    def ruling(self, case: Case, deviation: Deviation, before: Any) -> tuple[Ruling, Deviation]:
+        if deviation.kind != "state":
+            return Ruling.WRONG, deviation
+        return rule_on(case.calls[deviation.at :], deviation, before)
+
+    def dialect(self, language: str) -> type[Dialect]:
+        if language == "c":
+            from grader.kinds.multilist.c.dialect import CDialect
+
+            return CDialect
+        from grader.kinds.multilist.python import MultilistPython
+
+        return MultilistPython
+
+    def wording(self) -> type[Wording]:
+        from grader.kinds.multilist.wording import MultilistWording
+
+        return MultilistWording
+
+    def rehearsal(self, model: Model) -> Rehearsal:
+        from grader.kinds.multilist.rehearsal import MultilistRehearsal
+
+        return MultilistRehearsal(self.name, self.adt, model)
+
+    def starter(self, stem: str, language: str) -> dict[str, str]:
+        if language != "c":
+            return super().starter(stem, language)
+        return {
+            f"{stem}.c": "multilist.c.j2",
+            f"{stem}.h": "multilist.h.j2",
+            "Makefile": "Makefile.j2",
+            "README.md": "multilist.md.j2",
+        }
+
+
+CONTRACT = Multilist()

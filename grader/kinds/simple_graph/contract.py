@@ -1,0 +1,82 @@
+"""What the contracts of the adjacency list and the matrix have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from grader.contract.calls import Call
+from grader.contract.contract import Across
+from grader.contract.dialect import Dialect
+from grader.kinds.builtin.contract import COMMON, KINDS, BuiltIn
+from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
+from grader.plan.adt import EQUAL_ELEMENTS
+from grader.plan.model import Model
+from grader.result import Failure
+
+if TYPE_CHECKING:
+    from grader.kinds.builtin.rehearsal import Rehearsal
+    from grader.sandbox.runner import Meter
+
+Bound = Literal["constant", "smaller degree", "degree", "number of vertices"]
+
+INSERTS = ("insert_edge", "insert_directed_edge")
+VERTEX: dict[str, tuple[str, ...]] = dict.fromkeys(
+    ("element", "degree", "in_degree", "out_degree"), ()
+)
+EDGE = {
+    "element": (),
+    "directed": ("is_directed",),
+    "vertex1": ("origin",),
+    "vertex2": ("destination",),
+}
+_COSTS: dict[Bound, str] = {
+    "constant": "O(1)",
+    "smaller degree": "O(smaller degree of the two ends)",
+    "degree": "O(degree of v)",
+    "number of vertices": "O(number of vertices)",
+}
+
+
+class SimpleGraphContract(BuiltIn):
+    adt = SIMPLE_GRAPH
+    constructor_item = "insert_vertex"
+    costs: Mapping[str, Bound]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.across = COMMON | {
+            EQUAL_ELEMENTS: Across(
+                "Equal elements on different vertices and edges are kept apart, and a list may be one."
+            ),
+            "cost": Across(
+                "The work of each operation grows no faster than its stated cost.",
+                only=tuple(self.costs),
+                measured=True,
+            ),
+        }
+
+    def belongs_to(self, item: str, calls: Sequence[Call]) -> bool:
+        """A list as an element finds the same slip as equal ones do: taking elements for keys."""
+        has_list = any(isinstance(x, list) for x in self.adt.values(calls, "element"))
+        return item == EQUAL_ELEMENTS and (has_list or self.adt.has_equal_elements(calls))
+
+    def measure(
+        self, meter: Meter, dialect: Dialect, operations: list[str], broken: Collection[str]
+    ) -> dict[str, Failure]:
+        from grader.kinds.simple_graph.cost.survey import cost_failures
+
+        return cost_failures(meter, dialect, self.costs, operations, broken)
+
+    def cost_text(self, op: str) -> str:
+        return _COSTS[self.costs[op]] if op in self.costs else ""
+
+    def rehearsal(self, model: Model) -> Rehearsal:
+        from grader.kinds.simple_graph.rehearsal import SimpleGraphRehearsal
+
+        return SimpleGraphRehearsal(self.name, self.adt, model)
+
+    @property
+    def templates(self) -> list[Path]:
+        return [*super().templates, KINDS / "simple_graph" / "templates"]

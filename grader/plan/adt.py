@@ -1,0 +1,144 @@
+"""An abstract data type as rules over a model, from which its tests are generated."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from grader.contract.calls import Call, Operation
+from grader.plan.model import Arc, Model
+
+# The item across operations whose tests repeat elements.
+EQUAL_ELEMENTS = "equal_elements"
+
+# A plain set-up, and the steps that are checked.
+Script = tuple[list[Call], list[Call]]
+
+
+@dataclass(frozen=True)
+class Rule(Operation):
+    """`effect` changes the model and names the situation, such as "loop" or "isolated".
+
+    `move` is its letter in a `grader.plan.sequences.Profile`, if it inserts or removes.
+    """
+
+    effect: Callable[[Model, Call], str] | None = None
+    move: str = ""
+    requires: Callable[..., bool] | None = None
+
+
+class Situation(NamedTuple):
+    op: str
+    name: str = ""
+
+
+class Adt(ABC):
+    """`plain` holds the situations that `set_up` uses."""
+
+    name: str
+    operations: dict[str, Rule]
+    constructor: str
+    plain: frozenset[Situation]
+    observers: tuple[str, ...]
+
+    @abstractmethod
+    def set_up(self, model: Model, on: int = 0) -> list[Call]:
+        """Plain calls that build `model` from nothing."""
+
+    @abstractmethod
+    def choices(self, op: Rule, model: Model, label: int) -> Iterable[Call]:
+        """Every call of `op`, legal or not, up to the naming of new things. `label` is free."""
+
+    @abstractmethod
+    def joins(self, order: int) -> list[list[tuple[Arc, ...]]]:
+        """For each pair of that many vertices, the ways in which it can be joined."""
+
+    @abstractmethod
+    def model(self, order: int, arcs: Sequence[Arc], element: Callable[[int], Any]) -> Model:
+        """On the vertices from 1 to `order`. `element` gives each label's, if it has one."""
+
+    @abstractmethod
+    def keeping_shape(self, calls: list[Call], model: Model, label: int) -> dict[int, Call]:
+        """By index, the updates that can all be made in a row on one graph."""
+
+    @abstractmethod
+    def follow_up(self, call: Call, label: int) -> list[Call]:
+        """What trips over anything that this call may have left out of the fields' sight."""
+
+    @abstractmethod
+    def oddities(self, used: Container[str]) -> Iterator[Script]:
+        """Tests with ids or elements that only some code finds special."""
+
+    def unhashable(self, used: Container[str]) -> Iterator[Script]:
+        """Tests whose elements cannot serve as keys."""
+        return iter(())
+
+    def builders(self, graded: Collection[str]) -> list[str]:
+        """The operations that tests of `graded` need to build their graphs, in table order."""
+        return [op for op in self.operations if any(op == plain.op for plain in self.plain)]
+
+    def legal_calls(self, op: Rule, model: Model, label: int) -> list[Call]:
+        return [call for call in self.choices(op, model, label) if not self.refusal(model, call)]
+
+    def refusal(self, model: Model, call: Call) -> str:
+        """The precondition that `call` breaks, if any."""
+        op = self.operations[call.op]
+        for (name, kind), arg in zip(op.params.items(), call.args[: op.handles], strict=False):
+            is_vertex = kind != "edge" and arg in model.vertices
+            if not is_vertex and not (kind != "vertex" and arg in model.arcs):
+                return f"{name} is {'an' if kind == 'edge' else 'a'} {kind} of the graph"
+        return op.pre if op.requires and not op.requires(model, *call.args) else ""
+
+    def apply(self, model: Model, call: Call) -> Situation:
+        """Make a legal call on the model."""
+        effect = self.operations[call.op].effect
+        if call.raises:
+            return Situation(call.op, "refused")
+        return Situation(call.op, effect(model, call) if effect else "")
+
+    def walk(
+        self, calls: Iterable[Call], graphs: dict[int, Model]
+    ) -> Iterator[tuple[Call, Situation]]:
+        """Apply and yield each legal call. One with `raises` must be illegal instead."""
+        made: set[int] = set()
+        for call in calls:
+            op = self.operations[call.op]
+            model = Model() if op.role == "create" else graphs.get(call.on)
+            if model is None or bool(self.refusal(model, call)) != bool(call.raises):
+                continue
+            if call.raises and not made.issuperset(call.args[: op.handles]):
+                continue
+            graphs[call.on] = model
+            if not call.raises:
+                made.add(call.out)
+            yield call, self.apply(model, call)
+
+    def repair(self, calls: Iterable[Call]) -> list[Call]:
+        return [call for call, _ in self.walk(calls, {})]
+
+    def models(self, calls: Sequence[Call]) -> dict[int, Model]:
+        graphs: dict[int, Model] = {}
+        for _ in self.walk(calls, graphs):
+            pass
+        return graphs
+
+    def values(self, calls: Iterable[Call], kind: str) -> list[Any]:
+        """Each argument of that kind, in order, with repeats."""
+        return [
+            arg
+            for call in calls
+            for its_kind, arg in zip(
+                self.operations[call.op].params.values(), call.args, strict=True
+            )
+            if its_kind == kind
+        ]
+
+    def has_equal_elements(self, calls: Iterable[Call]) -> bool:
+        elements = self.values(calls, "element")
+        return len(set(map(repr, elements))) < len(elements)
+
+
+def table(*operations: Rule) -> dict[str, Rule]:
+    return {op.name: op for op in operations}

@@ -1,0 +1,56 @@
+"""The bare shape of a graph, which decides which calls are legal."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.contract.calls import Element
+
+FALSY: tuple[Element, ...] = (0, "", None)
+
+
+class Arc(NamedTuple):
+    first: int
+    second: int
+    directed: bool
+
+
+@dataclass(slots=True)
+class Model:
+    """Which vertices and edges one graph has, oldest first. Answers come from the reference."""
+
+    vertices: dict[int, Element] = field(default_factory=dict)
+    edges: dict[Arc, tuple[int, Element]] = field(default_factory=dict)
+    arcs: dict[int, Arc] = field(default_factory=dict)
+
+    def copy(self) -> Model:
+        return Model(dict(self.vertices), dict(self.edges), dict(self.arcs))
+
+    def add(self, arc: Arc, label: int = -1, element: Element = None) -> None:
+        self.edges[arc] = (label, element)
+        if label >= 0:
+            self.arcs[label] = arc
+
+    def remove(self, arc: Arc) -> tuple[int, Element]:
+        label, element = self.edges.pop(arc)
+        self.arcs.pop(label, None)
+        return label, element
+
+    def incident(self, v: int) -> list[Arc]:
+        return [arc for arc in self.edges if v == arc.first or v == arc.second]
+
+    def between(self, a: int, b: int) -> list[Arc]:
+        ways = (Arc(a, b, True), Arc(b, a, True), Arc(a, b, False), Arc(b, a, False))
+        return [arc for arc in ways if arc in self.edges]
+
+    def remove_vertex(self, v: int) -> str:
+        incident = self.incident(v)
+        for arc in incident:
+            self.remove(arc)
+        del self.vertices[v]
+        ways = {
+            "un" if not d else "loop" if a == b else "out" if a == v else "in"
+            for a, b, d in incident
+        }
+        return "+".join(sorted(ways)) or "isolated"

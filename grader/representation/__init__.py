@@ -1,1 +1,0 @@
-"""The three representations: their records, and how a state of each is compared and shown."""
