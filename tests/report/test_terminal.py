@@ -52,7 +52,7 @@ def test_plain_text_says_the_same():
     result = dangling_arc()
     passed, _, lost, _ = result.assignments[0].items
     assert plain.result_text(result) + "\n" == shown(result)
-    assert plain.failure_text(lost).splitlines() == shown(result).splitlines()[4:12]
+    assert plain.failure_text(lost).splitlines() == shown(result).splitlines()[4:13]
     assert plain.failure_text(passed) == ""
 
 
@@ -64,7 +64,13 @@ def test_a_terminal_gets_colour_unless_it_asks_for_none():
 @pytest.mark.parametrize("encoding", ["ascii", "cp437", "cp1252"])
 def test_a_legacy_code_page_gets_stand_ins_and_escapes(encoding):
     text = shown(dangling_arc(), encoding) + shown(result_of(failed("é 图")), encoding)
-    for part in ("+ create_graph", "x delete_node", "-> NIL", "<- multilist.py:71", r"\u56fe"):
+    for part in (
+        "+ create_graph",
+        "x delete_node",
+        "-> NIL",
+        "at         multilist.py:71",
+        r"\u56fe",
+    ):
         assert part in text
     assert (r"\xe9" if encoding == "ascii" else "é") in text
 

@@ -121,7 +121,7 @@ def _graded(submission: Submission, assignments: list[Assignment], options: Opti
 
 def _code(submission: Submission, assignment: Assignment) -> list[str]:
     try:
-        return list(submission.source(assignment).files.values())
+        return list(submission.source(assignment, list(built_in().values())).files.values())
     except Unloadable:
         return []
 

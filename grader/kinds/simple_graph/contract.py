@@ -48,7 +48,7 @@ class SimpleGraphContract(BuiltIn):
         super().__init__()
         self.across = COMMON | {
             EQUAL_ELEMENTS: Across(
-                "Equal elements on different vertices and edges are kept apart, and a list may be one."
+                "Equal elements on different positions are kept apart, and a list may be one."
             ),
             "cost": Across(
                 "The work of each operation grows no faster than its stated cost.",

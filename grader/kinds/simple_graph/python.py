@@ -32,6 +32,8 @@ class SimpleGraphPython(PythonScripting):
         call, expected = example.calls[-1], example.deviation.expected
         op, names = self.adt.operations[call.op], self.names(example.calls)
         model = self.adt.models(example.calls)[call.on]
+        if op.role == "create":
+            return "result is not None"
         if op.makes:
             element = self.field(f"{op.makes.title()}.element")
             return f"result is not None and result.{element} == {as_written(call.args[-1])}"
