@@ -101,3 +101,21 @@ def test_a_slip_in_the_list_is_named(run, text, words):
     files = {"class/ada/multilist.py": SIXTY, "e.csv": CANVAS.format("", "", ""), "g.yaml": text}
     with pytest.raises(UsageError, match=words):
         run(files, gradebook="e.csv", groups="g.yaml")
+
+
+def test_a_group_and_a_student_of_one_number_are_not_confused(run):
+    files = {"class/ada_101_9_multilist.py": work(), "g.yaml": "101: [ada, bob]"}
+    with pytest.raises(UsageError, match=r"fits 'ada \(101\)' and 'group 101'"):
+        run(files | {"a.csv": "student,set,reason\n101,5,x"}, groups="g.yaml", adjustments="a.csv")
+    run({"a.csv": "student,set,reason\ngroup 101,5,x"}, groups="g.yaml", adjustments="a.csv")
+    assert column() == {"ada": "5", "bob": "5"}
+
+
+def test_a_stray_byte_in_the_worksheet_garbles_no_group(run):
+    def saved(*grades):
+        sheet = WORKSHEET.replace("Ada & Bob_1", "Équipe").format(*grades)
+        return sheet.encode().replace(b"No submission", b"\xe9")
+
+    files = {"class/Équipe_9_assignsubmission_file/multilist.py": SIXTY, "w.csv": saved("", "", "")}
+    run(files, gradebook="w.csv")
+    assert Path("out/gradebook.csv").read_bytes() == saved(6, 6, "")

@@ -24,7 +24,7 @@ def moves():
 def test_a_regrade_says_who_moved_once_and_keeps_every_move(run):
     assert "Scores that" not in run(CLASS)
     printed = run(REWEIGHED)
-    assert DROP in printed and "ada: 60/100 to 70/100" in printed
+    assert DROP in printed and "ada: 60/100 to 70/100" in printed and "cy:" not in printed
     assert "DROPPED" not in run()
     assert "↓ dropped" in Path("out/index.html").read_text(encoding="utf-8")
     assert "after a change to the work" in run({"class/bob/multilist.py": work()})

@@ -55,7 +55,8 @@ def move_between(history: list[Grading], since: int, until: int) -> Move | None:
         for key in keys
         if before.get(key) != after.get(key)
     ]
-    if not items:
+    only_reweighed = all(_share(before.get(key)) == _share(after.get(key)) for key in keys)
+    if only_reweighed and _total(before) == _total(after):
         return None
     return Move(_total(before), _total(after), items, _cause(old.inputs, new.inputs), new.when)
 
@@ -78,6 +79,10 @@ def _cause(old: Inputs, new: Inputs) -> str:
         return "the grader, and perhaps more"
     changed = [f"the {f}" for f in Inputs.__struct_fields__ if getattr(old, f) != getattr(new, f)]
     return listing(changed) or "the machine, if anything"
+
+
+def _share(points: Points | None) -> float | None:
+    return points.score / max(points.max_score, 1) if points else None
 
 
 def _total(scores: Scores) -> Points:

@@ -76,8 +76,12 @@ class MoodleWorksheet(Export):
         return ""
 
     def groups(self, folders: list[str]) -> dict[str, list[Person]]:
-        named = set(map(plain, folders)) - {plain(person.name) for person in self.people}
-        columns = [self._heads.index("group")] if "group" in self._heads else self._before_grade
+        named = set(map(plain, folders))
+        if "group" in self._heads:
+            columns = [self._heads.index("group")]
+        else:
+            columns = self._before_grade
+            named -= {plain(person.name) for person in self.people}
         for column in columns:
             if named & set(map(plain, self._cells(column))) - {""}:
                 members = defaultdict(list)

@@ -126,4 +126,9 @@ def _exact_codec(data: bytes) -> str:
     codec = decode(data)[1]
     if codec in ("utf-16", "utf-32"):
         return f"{codec}-le" if data.startswith(codecs.BOM_UTF16_LE) else f"{codec}-be"
+    if codec == "cp1252":
+        # A stray byte in UTF-8 must not garble every accent. A code page seldom spells one.
+        accents = [char for char in data.decode(errors="replace") if not char.isascii()]
+        if 3 * accents.count("\ufffd") <= len(accents):
+            return "utf-8"
     return codec.removesuffix("-sig")

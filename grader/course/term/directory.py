@@ -46,13 +46,16 @@ class Directory(Generic[Found]):
 
     def _numbers(self, name: str) -> list[int]:
         exact = self._exact.get(name) or self._exact.get(whole_id(name))
-        return sorted(exact or self._loose.get(plain(whole_id(name)), set()))
+        numbers = sorted(exact or self._loose.get(plain(whole_id(name)), set()))
+        # An error offers the labels, so a label must always do.
+        labelled = [number for number in numbers if self._entries[number][0] == name]
+        return labelled or numbers
 
     def _nearest(self, name: str) -> str:
         wanted = plain(name)
         near = difflib.get_close_matches(wanted, self._loose, n=1)
         near = near or [form for form in self._loose if wanted and wanted in form]
-        near = near or difflib.get_close_matches(wanted, self._loose, n=1, cutoff=0)
+        near = near or difflib.get_close_matches(wanted, self._loose, n=1, cutoff=0.3)
         if not near:
             return "Write a name or id from grades.csv."
         return f"Did you mean {self._entries[min(self._loose[near[0]])][0]!r}?"

@@ -144,5 +144,6 @@ class Enrolment:
 def _directory(recipients: list[Recipient]) -> Directory[Recipient]:
     directory: Directory[Recipient] = Directory()
     for recipient in recipients:
-        directory.add(recipient.label, recipient.names, recipient)
+        label = f"group {recipient.name}" if recipient.members else recipient.label
+        directory.add(label, recipient.names, recipient)
     return directory

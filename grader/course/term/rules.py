@@ -36,6 +36,7 @@ class Rules:
         export: Export | None,
         assignments: Sequence[Assignment],
     ) -> None:
+        self.files = files
         groups = read_groups(files.groups) if files.groups else {}
         self.enrolment = Enrolment(students, export, groups)
         self.policy = read_late_policy(files.late, self.enrolment, export) if files.late else None

@@ -96,7 +96,7 @@ class ClassFiles:
 
     def _say_changed(self) -> None:
         kinds = [{change.kind for change in s.grade.changes} for s in self.grades.people]
-        if self.grades.rules.adjustments:
+        if self.grades.rules.files.adjustments:
             say(f"Adjusted: {plural(sum('adjustment' in own for own in kinds), 'student')}")
         if self.grades.rules.policy:
             say(f"Charged for lateness: {plural(sum('late' in own for own in kinds), 'student')}")
