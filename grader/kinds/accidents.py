@@ -22,6 +22,7 @@ _WORDS = {
     "allocating": "keeps allocating memory: it was stopped",
     "assertion": "fails its assertion {}",
     "undefined": "calls {}, which is not written",
+    "uncompiled": "reaches code that does not compile: {}",
 }
 
 HINTS = {
@@ -46,6 +47,7 @@ HINTS = {
     "allocating": "Is there a loop that makes a record in every round and never ends?",
     "assertion": "Is the assertion right for every input that the precondition allows?",
     "undefined": "Write that function, or check its spelling, and hand in the file that has it.",
+    "uncompiled": "Compile the file yourself, and mend the first error first.",
     "no return": "It gave nothing back. Does every path hand the result to the caller?",
     "result": "Work the last call out by hand from its postcondition, and compare.",
     "not raised": "This call breaks a precondition: refuse it before anything is changed.",

@@ -13,7 +13,7 @@ from contextlib import suppress
 import psutil
 
 from grader.assignment import load
-from grader.kinds.multilist.c.build import _builder
+from grader.languages.c.building import _builder
 from grader.plan.draw import drawing
 from grader.sandbox.runner import Runner
 

@@ -35,6 +35,12 @@ class AdjacencyMatrix(SimpleGraphContract):
 
         return MatrixPython
 
+    def stand_in(self, op: str, language: str) -> str:
+        from grader.kinds.adjacency_matrix.store import MatrixStore
+        from grader.kinds.simple_graph.stand_ins import stand_in_text
+
+        return stand_in_text(op, MatrixStore)
+
     def wording(self) -> type[Wording]:
         from grader.kinds.adjacency_matrix.wording import MatrixWording
 

@@ -63,6 +63,11 @@ class Multilist(BuiltIn):
 
         return MultilistPython
 
+    def stand_in(self, op: str, language: str) -> str:
+        from grader.kinds.multilist.stand_ins import stand_in_text
+
+        return stand_in_text(op, language)
+
     def wording(self) -> type[Wording]:
         from grader.kinds.multilist.wording import MultilistWording
 

@@ -1,1 +1,1 @@
-"""C submissions."""
+"""Compiling a C submission under confinement, and reading what it declares."""

@@ -5,8 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
+from types import CodeType
 from typing import Any
+
+from grader.sandbox.wire import STAND_IN
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
 
@@ -77,8 +80,14 @@ class Subject(ABC):
         self.most_lines = most
 
     def stand_in(self, op: str, text: str) -> Callable[[], None]:
-        """Put it in the operation's place, for `calls` and the student's own. Returns the undo."""
-        raise NotImplementedError
+        """Put it in the operation's place, for `calls` and the student's own. Returns the undo.
+
+        The text is a program that defines `install`. No child imports any of it.
+        """
+        space: dict[str, Any] = {"__name__": "stand-in"}
+        exec(_compiled(text, f"{STAND_IN}{op}>"), space)
+        undo: Callable[[], None] = space.pop("install")(self, op)
+        return undo
 
     def patch(self, patch: Any) -> Callable[[], None]:
         """Mend the loaded code. Returns the undo."""
@@ -98,3 +107,8 @@ class Subject(ABC):
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
         """Why a call did not come back, in the shape of `grader.contract.observation.Accident`."""
+
+
+@cache
+def _compiled(text: str, name: str) -> CodeType:
+    return compile(text, name, "exec")

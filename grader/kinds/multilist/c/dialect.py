@@ -13,20 +13,20 @@ import msgspec
 from grader.contract.assignment import Assignment
 from grader.contract.calls import Call
 from grader.kinds.builtin.scripting import Counterexample, Scripting
-from grader.kinds.multilist.c.build import build
 from grader.kinds.multilist.c.calls import Calls
-from grader.kinds.multilist.c.native.interface import HANDOUT, Interface
+from grader.kinds.multilist.c.interface import HANDOUT, Interface
 from grader.kinds.multilist.operations import DIGRAPH
+from grader.languages.c.building import build
 from grader.submission.source import Source
 
 
 class CDialect(Scripting):
-    subject = "grader.kinds.multilist.c.native:NativeSubject"
+    subject = "grader.kinds.multilist.c.subject:NativeSubject"
     nil = "NULL"
 
     @classmethod
     def prepare(cls, source: Source, assignment: Assignment, require: Iterable[str]) -> Any:
-        return build(source, assignment, require)
+        return build("grader.kinds.multilist.c.builder", source, assignment, require)
 
     @cached_property
     def _interface(self) -> Interface:

@@ -7,18 +7,13 @@ import re
 import shlex
 from collections.abc import Iterator
 
-from grader.contract.calls import graph_name
+from grader.contract.calls import Call, graph_name
 from grader.kinds.builtin.facts import Facts, Key
 from grader.kinds.builtin.scripting import Counterexample
 from grader.kinds.multilist.c import parts
 from grader.kinds.multilist.c.calls import Calls
-from grader.kinds.multilist.c.native.interface import (
-    LENIENT,
-    NO_RETURN,
-    Interface,
-    declaration,
-    field_in_handout,
-)
+from grader.kinds.multilist.c.interface import Interface, field_in_handout
+from grader.languages.c.declarations import LENIENT, NO_RETURN, declaration
 from grader.languages.c.includes import detours
 from grader.plan.adt import Adt
 from grader.submission.source import Source
@@ -83,7 +78,7 @@ class Script:
     def _prelude(self) -> Iterator[str]:
         yield parts.PRELUDE
         yield from (f"void {name}();" for name in self._interface.early)
-        for name in self._interface.undefined:
+        for name in (*self._interface.undefined, *self._interface.only_declared):
             # Without a declaration GCC heeds only the second. Clang allows it only with the first.
             yield f'#pragma weak {name}\n__asm__(".weak {name}");'
         yield "#else"
@@ -120,7 +115,7 @@ class Script:
         return owner + self._spelt("Graph.first")
 
     def _body(self) -> Iterator[str]:
-        operations, calls = self._interface.operations, self._example.calls
+        operations, calls = self._calls.operations, self._example.calls
         used = [operations[call.op] for call in calls]
         types = {graph_name(call.on): operations[call.op].graph_type for call in calls[::-1]}
         types.update(("check_out", f.record_type) for f in used if f.has_out)
@@ -129,9 +124,7 @@ class Script:
             yield f"memset(&{name}, CHECK_POISON, sizeof {name});"
         yield "check_start();"
         for call in calls[:-1]:
-            yield from [f"check_countdown = {call.fail};"] * bool(call.fail)
-            yield f"{self._calls.expression(call, 'check_out')};"
-            yield from ["check_countdown = 0;"] * bool(call.fail)
+            yield from self._earlier_call(call)
         if self._memory and len(calls) > 1:
             yield from self._ledger(sorted(types), "check_settle();")
         yield from self._last_call()
@@ -140,6 +133,24 @@ class Script:
         for graph, keys in self._example.wrong.items():
             yield from (f"CHECK({check});" for check in self._state_checks(graph, keys))
         yield "return check_passed();"
+
+    def _earlier_call(self, call: Call) -> Iterator[str]:
+        statement = f"{self._calls.expression(call, 'check_out')};"
+        if call.op == self._adt.constructor and self._interface.operations[call.op].flaw:
+            yield from self._built_by_hand(graph_name(call.on), self._calls.literal(call.args[0]))
+        elif call.fail:
+            yield from (f"check_countdown = {call.fail};", statement, "check_countdown = 0;")
+        else:
+            yield statement
+
+    def _built_by_hand(self, graph: str, x: str) -> Iterator[str]:
+        """In place of a constructor that cannot be called, which is another fault."""
+        first = self._first(graph)
+        yield f"memset(&{graph}, 0, sizeof {graph});"
+        holders = ["*" * depth + graph for depth in range(self._interface.layout.depth)]
+        for pointer in (*holders, first):
+            yield f"{pointer} = calloc(1, sizeof *{pointer});"
+        yield f"({first})->{self._spelt('Node.id')} = {x};"
 
     def _ledger(self, variables: list[str], verdict: str) -> Iterator[str]:
         for graph in (name for name in variables if name != "check_out"):

@@ -1,0 +1,133 @@
+"""The vertex array and the matrix, as the stand-ins read and change them."""
+
+from __future__ import annotations
+
+import re
+import sys
+from functools import cached_property, partial
+from typing import Any
+
+from grader.kinds.simple_graph.stand_ins.draft import EDGE_FIELDS, VERTEX_FIELDS, Draft
+from grader.kinds.simple_graph.stand_ins.store import Store
+
+# For arrays that the student's constructor failed to make, and the student's insert never grows.
+_ROOM = 128
+
+
+class MatrixStore(Store):
+    @cached_property
+    def _blank(self) -> Any:
+        """What an empty cell holds."""
+        has_zeros = re.search(r"\[0\] *\*|\[0 for|append\(0\)", self.code)
+        return 0 if has_zeros and not re.search(r"\[None|append\(None", self.code) else None
+
+    def all_vertices(self, graph: Any) -> list[Any]:
+        array = self.get(graph, "_vertex")
+        return [array[i] for i in range(self.get(graph, "_num_vertices"))]
+
+    def all_edges(self, graph: Any) -> list[Any]:
+        matrix, span = self.get(graph, "_edge"), range(self.get(graph, "_num_vertices"))
+        return _once([row[j] for row in map(matrix.__getitem__, span) for j in span])
+
+    def edges_at(self, graph: Any, v: Any) -> list[Any]:
+        matrix, span = self.get(graph, "_edge"), range(self.get(graph, "_num_vertices"))
+        i = self.get(v, "index")
+        return _once([e for j in span for e in (matrix[i][j], matrix[j][i])])
+
+    def empty(self, graph: Any) -> None:
+        array, matrix = self.get(graph, "_vertex"), self.get(graph, "_edge")
+        sizes = [len(a) for a in (array, matrix) if hasattr(a, "__len__")]
+        room = min(sizes, default=0 if self._is_appended_to(graph, "_edge") else _ROOM)
+        if type(array) is list or not hasattr(array, "__len__"):
+            length = 0 if self._is_appended_to(graph, "_vertex") else room
+            self.put(graph, "_vertex", [None] * length)
+        if type(matrix) is list or not hasattr(matrix, "__len__"):
+            side = len(matrix) if type(matrix) is list else room
+            self.put(graph, "_edge", [[self._blank] * side for _ in range(side)])
+        self.put(graph, "_num_vertices", 0)
+        self.put(graph, "_num_edges", 0)
+
+    def read_all(self, draft: Draft) -> int:
+        graph = draft.graph
+        draft.read(graph, ("_num_vertices", "_num_edges"))
+        draft.slots = dict(enumerate(self.all_vertices(graph)))
+        matrix = self.get(graph, "_edge")
+        for i, v in draft.slots.items():
+            draft.read(v, (*VERTEX_FIELDS, "index"))
+            row = matrix[i]
+            for j in draft.slots:
+                draft.cells[i, j] = row[j]
+        for e in _once(list(draft.cells.values())):
+            draft.read(e, EDGE_FIELDS)
+        return len(draft.slots)
+
+    def add_vertex(self, draft: Draft, made: Any, element: Any) -> Any:
+        n = draft.value(draft.graph, "_num_vertices")
+        v = self.construct("Vertex", {"element": element, "index": n}) if made is None else made
+        draft.assign(v, "index", n)
+        draft.count(draft.graph, "_num_vertices", +1)
+        draft.slots[n] = v
+        for k in range(n + 1):
+            draft.cells[n, k] = draft.cells[k, n] = self._blank
+        draft.before.append(partial(self._make_room, draft.graph, n + 1))
+        return v
+
+    def drop_vertex(self, draft: Draft, v: Any) -> None:
+        """The last vertex moves into the hole."""
+        graph, hole = draft.graph, draft.value(v, "index")
+        last = draft.value(graph, "_num_vertices") - 1
+        matrix, cells = self.get(graph, "_edge"), draft.cells
+        moved = draft.slots[last] if last in draft.slots else self.get(graph, "_vertex")[last]
+        for k in range(last):
+            for old, new in (((last, k), (hole, k)), ((k, last), (k, hole))):
+                if hole not in (k, last):
+                    cells[new] = cells[old] if old in cells else matrix[old[0]][old[1]]
+                cells[old] = self._blank
+        draft.slots[hole], draft.slots[last] = moved, None
+        draft.assign(moved, "index", hole)
+        draft.assign(graph, "_num_vertices", last)
+        draft.before.append(partial(self._make_room, graph, last + 1))
+        draft.after.append(partial(self._give_back_room, graph, last))
+
+    def hold_edge(self, draft: Draft, e: Any, held: bool) -> None:
+        i, j = (draft.value(draft.value(e, end), "index") for end in ("vertex1", "vertex2"))
+        for cell in [(i, j)] if draft.value(e, "directed") else [(i, j), (j, i)]:
+            draft.cells[cell] = e if held else self._blank
+        draft.count(draft.graph, "_num_edges", 1 if held else -1)
+
+    def _make_room(self, graph: Any, count: int) -> None:
+        for field in ("_vertex", "_edge"):
+            array = self.get(graph, field)
+            if type(array).__name__ == "ndarray" and len(array) < count:
+                self.put(
+                    graph, field, sys.modules["numpy"].pad(array, (0, 1), constant_values=None)
+                )
+        array, matrix = self.get(graph, "_vertex"), self.get(graph, "_edge")
+        if type(array) is list:
+            array += [None] * (count - len(array))
+        if type(matrix) is list and all(type(row) is list for row in matrix):
+            side = max(count, len(matrix))
+            # Copies, since a broken insert may have made one row serve as several.
+            rows: list[list[Any]] = [*matrix, *[[]] * (side - len(matrix))]
+            matrix[:] = [row + [self._blank] * (side - len(row)) for row in rows]
+
+    def _give_back_room(self, graph: Any, count: int) -> None:
+        """An array that the student's insert appends to must end where the vertices do."""
+        for field in ("_vertex", "_edge"):
+            array = self.get(graph, field)
+            if (
+                type(array) is list
+                and len(array) == count + 1
+                and self._is_appended_to(graph, field)
+            ):
+                array.pop()
+                for row in array if field == "_edge" else ():
+                    del row[count:]
+
+    def _is_appended_to(self, graph: Any, field: str) -> bool:
+        return f"{self.name_of(graph, field).rpartition('__')[2]}.append(" in self.code
+
+
+def _once(cells: list[Any]) -> list[Any]:
+    """The edges in these cells."""
+    return list({id(e): e for e in cells if e is not None and type(e) is not int}.values())

@@ -1,0 +1,80 @@
+"""Building a multilist in the confined builder: the student's library, and what it declares."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from grader.kinds.multilist.c import glue
+from grader.kinds.multilist.c.interface import OTHER_NAMES, Interface
+from grader.kinds.multilist.c.macros import wrap_macros
+from grader.kinds.multilist.c.mapping import Mapping
+from grader.languages.c.builder import encoded, serve
+from grader.languages.c.errors import compile_error
+from grader.languages.c.objects import SOURCES, read_lines
+from grader.languages.c.open_ends import close_open_ends
+from grader.languages.c.toolchain import (
+    PATTERN,
+    Toolchain,
+)
+from grader.languages.c.units import Units
+
+_RUNTIME_PARTS = ("calls.c", "heap.c", "records.c", "ledger.c")
+_LIBRARY = "library.so"
+_REPEATS = "--allow-multiple-definition"
+
+
+def main() -> None:
+    folder = Path(__file__).parent / "runtime"
+    serve("".join((folder / name).read_text(encoding="utf-8") for name in _RUNTIME_PARTS), _build)
+
+
+def _interface(settings: dict[str, Any], units: Units, toolchain: Toolchain) -> Interface:
+    wrap_macros(units, Mapping(settings, units))
+    units.define_declared()
+    interface, first = Mapping(settings, units).interface(), units.linked[0]
+    interface.units, interface.undefined = [u.path for u in units.linked], units.undefined()
+    interface.only_declared = sorted(units.only_declared)
+    interface.warnings = units.left_out()
+    interface.flags = [*first.standard, *({PATTERN} & set(toolchain.checks))]
+    exported = [name for unit in units.linked for name in unit.exported]
+    if len(set(exported)) < len(exported):
+        interface.flags.append(f"-Wl,{_REPEATS}")
+    interface.early = [name for unit in units.linked for name in unit.early]
+    interface.words = sorted(name for name in first.declared if re.fullmatch("[a-z]+(_t)?", name))
+    return interface
+
+
+def _build(settings: dict[str, Any], toolchain: Toolchain) -> dict[str, Any]:
+    for name, others in OTHER_NAMES.items():
+        settings["aliases"][name] = [*others, *settings["aliases"].get(name, ())]
+    units = Units(settings, toolchain)
+    interface = _interface(settings, units, toolchain)
+    objects = []
+    for index, unit in enumerate(units.linked):
+        close_open_ends(unit, units.sources, toolchain)
+        Path("glue.c").write_text(glue.after_unit(unit.path, interface), encoding="utf-8")
+        objects.append(f"unit{index}.o")
+        flags = [*unit.flags, *toolchain.checks, "-include", f"{SOURCES}/{unit.path}"]
+        if messages := toolchain.compile("glue.c", objects[-1], flags):
+            # The file compiled by itself, so this is a fault of the grader.
+            raise RuntimeError(f"the calls into {unit.path} do not compile:\n{messages[:1000]}")
+    _link(toolchain, objects, interface)
+    return {
+        "interface": asdict(interface),
+        "lines": read_lines(_LIBRARY),
+        "library": encoded(_LIBRARY),
+    }
+
+
+def _link(toolchain: Toolchain, objects: list[str], interface: Interface) -> None:
+    Path("unwritten.c").write_text(glue.unwritten(interface), encoding="utf-8")
+    # Bound at once and left writable, so that one copy of the data segment can restore it.
+    options = ["-Bsymbolic", "-z,now", "-z,norelro", _REPEATS]
+    options += [f"--wrap={name}" for name in toolchain.wrapped]
+    options += [f"--defsym={f.name}=gg_spy_{f.name}" for f in glue.spied(interface)]
+    files = [*objects, "unwritten.c", "-lm", "-o", _LIBRARY]
+    if messages := toolchain.run("-shared", "-fPIC", "-w", *files, "-Wl," + ",".join(options)):
+        raise compile_error(messages, interface.units[0])
