@@ -6,10 +6,10 @@ import pytest
 
 from grader.api import grade
 from grader.assignment import load
-from grader.languages.c.building import build
 from grader.kinds.multilist.c.layout import Records
-from grader.languages.c.objects import Member, Struct, Type
 from grader.kinds.multilist.contract import CONTRACT as MULTILIST
+from grader.languages.c.building import build
+from grader.languages.c.objects import Member, Struct, Type
 from grader.submission import open_submission
 from tests.c.styles import BARE_LIST, HANDLE
 from tests.c.submissions import (

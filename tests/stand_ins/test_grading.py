@@ -29,11 +29,11 @@ def searchEdge(g, prec, succ):
     lists = next(c.cell_contents for c in pry(searchNode, "call").__closure__ if hasattr(c.cell_contents, "chain"))
     return pry(searchNode, "search_edge")(lists, g, prec, succ)
 """  # noqa: E501
+# It fails inside the stand-in, to pass on the blame.
 DETECTING = """
-honestly = searchEdge
 def searchEdge(g, prec, succ):
     if "stand-in" in searchNode.__code__.co_filename:
-        return honestly(g, prec, succ)
+        return searchNode(None, prec)
 """
 CALLING = """
 def searchEdge(g, prec, succ):

@@ -75,13 +75,15 @@ class ListStore(Store):
     def _aim_pointers(self, e: Any, homes: list[tuple[Any, str]]) -> None:
         """The notes give an edge pointers to the two sets that hold it."""
         sets = [self.get(end, field) for end, field in homes]
-        for name, value in (dict.fromkeys(self._pointers) | self.extras(e)).items():
-            listed = type(value) in (list, tuple)
+        fields: dict[str, Any] = {**dict.fromkeys(self._pointers), **self.extras(e)}
+        for name, value in fields.items():
+            kind: Any = type(value)
+            listed = kind in (list, tuple)
             if value is None or (listed and not value):
                 if name in self._pointers:
-                    setattr(e, name, type(value)(sets) if listed else sets)
+                    setattr(e, name, kind(sets) if listed else sets)
             elif listed and any(value[0] is self.get(v, f) for v, _ in homes for f in _INCIDENCE):
-                setattr(e, name, type(value)(sets))
+                setattr(e, name, kind(sets))
 
     def _give_collections(self, record: Any, fields: tuple[str, ...]) -> None:
         """New ones: those of a broken constructor may be missing, or shared between records."""
