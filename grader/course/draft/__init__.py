@@ -1,0 +1,1 @@
+"""`grade init`: from a solution alone, the first draft of its assignment file."""

@@ -1,0 +1,110 @@
+"""Grading the solution against its own draft, and giving way until it earns full marks."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.api import grade
+from grader.course.draft.records import Draft, Operation
+from grader.course.draft.sources import Sources
+from grader.course.draft.writing import FILE_NAME, assignment_lines, draft_files, module_name
+from grader.course.starter.writing import write_new
+from grader.errors import UsageError
+from grader.system.lifetime import scratch_folder
+
+# A small plan finds most objections, at a tenth of the cost of each.
+_SMALL_PLAN = "random: {sequences: 8}\n"
+_FEW_VERTICES = 8
+_SLOW = re.compile(r"finish|hang|too long|seconds|memory", re.I)
+
+
+class Objection(NamedTuple):
+    """`about` is an operation, a section of the file, or empty."""
+
+    about: Operation | str
+    reason: str
+
+
+def prove(draft: Draft, sources: Sources) -> None:
+    """Changes `draft`, each time by as little as may answer the grader's objection."""
+    for extra in (_SMALL_PLAN, ""):
+        while objection := _objection(draft, sources, extra):
+            if not _give_way(draft, objection):
+                raise UsageError(
+                    f"No draft was found that gives {sources.main} full marks, so nothing was "
+                    f"written. The last one was refused: {objection.reason}"
+                )
+
+
+def _objection(draft: Draft, sources: Sources, extra: str) -> Objection | None:
+    files = draft_files(draft, sources)
+    files[FILE_NAME] += extra
+    handed_in = {name: data for name, data in sources.files.items() if name != sources.main}
+    handed_in[module_name(draft, sources)] = sources.files[sources.main]
+    with scratch_folder() as scratch:
+        course, student = Path(scratch, "course"), Path(scratch, "student")
+        write_new(course, {**sources.files, **files})
+        write_new(student, handed_in)
+        try:
+            result = grade(student, course / FILE_NAME).assignments[0]
+        except UsageError as error:
+            return _located(str(error).replace(f"{course}/", ""), draft, sources)
+    lost = [item for item in result.items if item.score < item.max_score]
+    for item in sorted(lost, key=lambda item: item.status != "failed"):
+        operations = {operation.name: operation for operation in draft.graded}
+        reason = item.failure.message if item.failure else f"{item.name} is {item.status}"
+        return Objection(operations.get(item.name, "fields"), reason)
+    return None
+
+
+def _located(message: str, draft: Draft, sources: Sources) -> Objection:
+    place = re.search(rf"{re.escape(FILE_NAME)}:(\d+): *", message)
+    lines = assignment_lines(draft, sources)
+    if not place or int(place[1]) > len(lines):
+        return Objection("", message)
+    return Objection(lines[int(place[1]) - 1].about, message[place.end() :])
+
+
+def _give_way(draft: Draft, objection: Objection) -> bool:
+    about, reason = objection.about, " ".join(objection.reason.split())
+    if _SLOW.search(reason) and "at_most" not in draft.vertices:
+        draft.vertices["at_most"] = _FEW_VERTICES
+        draft.review["vertices"] = "the solution is too slow for larger graphs"
+        return True
+    if isinstance(about, Operation):
+        return _loosen(about, reason, draft)
+    fields = [field for field in draft.fields if not field.left_out]
+    if about == "fields" and fields:
+        named = [field for field in fields if field.name in reason]
+        (named or fields)[0].left_out = reason
+        return True
+    if about == "vertices":
+        return draft.vertices.pop("listed_by", None) is not None
+    return about == "edges" and draft.edges.pop("listed_by", None) is not None
+
+
+def _loosen(operation: Operation, reason: str, draft: Draft) -> bool:
+    kinds = [*operation.takes, *operation.may_take]
+    if operation.verifier:
+        operation.verifier, operation.needs_order = "", False
+        operation.review.append("several answers may be right, and only the solution's passes")
+    elif operation.raises or (operation.name not in draft.builders and _has_odd_values(kinds)):
+        operation.raises = False
+        if operation.name not in draft.builders:
+            operation.takes = [kind.removeprefix("any_") for kind in operation.takes]
+            operation.may_take = [kind.removeprefix("any_") for kind in operation.may_take]
+        stale = ("must raise", "also called")
+        operation.review = [note for note in operation.review if not note.startswith(stale)]
+    elif operation.name not in draft.builders:
+        operation.left_out = reason
+    elif operation.returns != "ignored":
+        operation.returns = "ignored"
+    else:
+        return False
+    return True
+
+
+def _has_odd_values(kinds: list[str]) -> bool:
+    return any(kind.startswith("any_") for kind in kinds)
