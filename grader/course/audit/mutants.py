@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import ast
 import difflib
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib.resources import files
 from itertools import accumulate
 from typing import NamedTuple
 
 from grader.contract.assignment import Assignment
 from grader.course.audit.operators import Code, Operators
 from grader.course.audit.outline import Definition, Scope, definitions
+from grader.course.audit.similar import Similar, similar_names
+from grader.languages.python.changes import Action, Change, numbered
 
 
 class Key(NamedTuple):
@@ -30,11 +32,18 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True)
 class Mutant:
-    """`text` is the whole module. `left_out` says why it is not tried, if it is not."""
+    """`text` is the whole module. `left_out` says why it is not tried, if it is not.
+
+    `change` makes the same edit in loaded code, where that can be done. The edit starts at `place`,
+    a line and a column, and `operations` are those that may run it.
+    """
 
     key: Key
     text: str
     left_out: str = ""
+    change: Change | None = None
+    place: tuple[int, int] = (0, 0)
+    operations: tuple[str, ...] = ()
 
     def diff(self, reference: str, path: str) -> list[str]:
         old, new = reference.splitlines(), self.text.splitlines()
@@ -42,7 +51,7 @@ class Mutant:
 
 
 def reference_text(assignment: Assignment) -> str:
-    return (files("reference") / f"{assignment.representation}.py").read_text(encoding="utf-8")
+    return assignment.contract.solution
 
 
 def one_line(code: str) -> str:
@@ -51,22 +60,41 @@ def one_line(code: str) -> str:
 
 def make_mutants(reference: str, assignment: Assignment) -> list[Mutant]:
     """In the order of the text. No two are the same program, and none is the reference."""
-    parts = definitions(ast.parse(reference))
-    scope, text = Scope(parts, assignment), _Text(reference)
+    module = numbered(reference)
+    parts = definitions(module)
+    scope, text = Scope(module, assignment), _Text(reference)
     alike: Counter[Key] = Counter()
     mutants = []
     for part in parts:
-        for node, code, checking in sorted(_edits(part, text), key=lambda edit: edit[0].lineno):
+        similar = similar_names(module, part.node, assignment.contract)
+        operations = scope.running(part)
+        edits = sorted(_edits(part, text, similar), key=lambda edit: edit[0].lineno)
+        for node, code, checking in edits:
             old, new = text.lines(node, node, text.of(node)), text.lines(node, node, code)
             key = Key(part.name, one_line(old), one_line(new))
             alike[key] += 1
             key = key._replace(occurrence=alike[key])
-            mutants.append(Mutant(key, text.whole(node, code), scope.left_out(part, checking)))
+            left_out, place = scope.left_out(part, checking), (node.lineno, node.col_offset)
+            change = _change(part, node, code, text)
+            mutants.append(Mutant(key, text.whole(node, code), left_out, change, place, operations))
     return mutants
 
 
-def _edits(part: Definition, text: _Text) -> Iterator[tuple[Code, str, bool]]:
-    operators = Operators(part.node, text.of)
+def _change(part: Definition, node: Code, code: str, text: _Text) -> Change | None:
+    """Replaces the definition's statement that holds the node. A default argument is in none."""
+    edited = _parsed(text.lines(part.node, node, code))
+    if isinstance(part.node, ast.AnnAssign):
+        pairs = [(part.node, edited)]
+    else:
+        pairs = list(zip(part.node.body, getattr(edited, "body", ()), strict=False))
+    for old, new in pairs:
+        if new and any(inner is node for inner in ast.walk(old)):
+            return Change(vars(old)["number"], Action.REPLACE, ast.unparse(new))
+    return None
+
+
+def _edits(part: Definition, text: _Text, similar: Similar) -> Iterator[tuple[Code, str, bool]]:
+    operators = Operators(part.node, text.of, similar)
     seen = {_meaning(text.lines(part.node, part.node, text.of(part.node)))}
     for parent, checking in part.walk():
         for node, code in operators.edits(parent):
@@ -83,10 +111,19 @@ def _edits(part: Definition, text: _Text) -> Iterator[tuple[Code, str, bool]]:
 
 def _meaning(definition: str) -> str:
     """Equal for texts that differ only in layout. Empty if it is not Python."""
+    tree = _parsed(definition)
+    return ast.dump(tree) if tree else ""
+
+
+def _parsed(definition: str) -> ast.stmt | None:
+    is_indented = definition[0].isspace()
     try:
-        return ast.dump(ast.parse(f"if 1:\n{definition}" if definition[0] == " " else definition))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            first = ast.parse(f"if 1:\n{definition}" if is_indented else definition).body[0]
     except SyntaxError:
-        return ""
+        return None
+    return first.body[0] if isinstance(first, ast.If) else first
 
 
 class _Text:

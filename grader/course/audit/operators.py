@@ -11,6 +11,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+from grader.course.audit.similar import Similar
+
 Code = ast.expr | ast.stmt
 Edit = tuple[Code, str]
 
@@ -26,30 +28,27 @@ _COMPARISONS: dict[type[ast.cmpop], tuple[str, ...]] = {
     ast.In: ("not in",),
     ast.NotIn: ("in",),
 }
-_ARITHMETIC: dict[type[ast.operator], str] = {ast.Add: "-", ast.Sub: "+", ast.Mult: "+"}
-_VARIABLES = (
-    ("first", "second"), ("prec", "succ"), ("source", "target"), ("p", "q"), ("p", "doomed"),
-    ("i", "j"), ("i", "last"), ("before", "t"),
-)  # fmt: skip
-_ATTRIBUTES = (
-    ("vertex1", "vertex2"), ("origin", "destination"), ("next", "trail"),
-    ("in_degree", "out_degree"), ("incoming", "outgoing"), ("vertices", "edges"),
-    ("_vertices", "_edges"), ("num_vertices", "num_edges"), ("_num_vertices", "_num_edges"),
-    ("in_incident_edges", "out_incident_edges"), ("_attach", "_detach"),
-)  # fmt: skip
-# These are narrowed, and not the other way round.
-_NARROWER = {
-    "degree": "out_degree",
-    "undirected": "outgoing",
-    "incident_edges": "out_incident_edges",
-}
+_SIGNS: dict[type[ast.cmpop], str] = {
+    ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
+    ast.Is: "is", ast.IsNot: "is not", ast.In: "in", ast.NotIn: "not in",
+}  # fmt: skip
+_ARITHMETIC: dict[type[ast.operator], str] = {
+    ast.Add: "-", ast.Sub: "+", ast.Mult: "+", ast.Div: "*", ast.FloorDiv: "*", ast.Mod: "//",
+    ast.Pow: "*", ast.BitOr: "&", ast.BitAnd: "|", ast.BitXor: "|", ast.LShift: ">>",
+    ast.RShift: "<<",
+}  # fmt: skip
+_FUNCTIONS = {
+    "min": "max", "max": "min", "any": "all", "all": "any", "sorted": "list", "reversed": "list",
+}  # fmt: skip
+_METHODS = {"popleft": "pop", "appendleft": "append"}
+_ORDER_IS_NOTHING = ("min", "max", "isinstance")
 
 
 class Operators:
     """For the code of one function or field. `text` gives a node's source."""
 
-    def __init__(self, definition: ast.AST, text: Callable[[Code], str]) -> None:
-        self._text = text
+    def __init__(self, definition: ast.AST, text: Callable[[Code], str], similar: Similar) -> None:
+        self._text, self._similar = text, similar
         self._bindings = Counter(
             node.arg if isinstance(node, ast.arg) else node.id
             for node in ast.walk(definition)
@@ -74,10 +73,14 @@ class Operators:
                 pass  # Without it there is a NameError, which any test finds.
             case ast.Expr(value=ast.Call()) | ast.Assign() | ast.AugAssign() | ast.Return():
                 yield node, "pass"
-            case ast.Raise():
+            case ast.Raise() | ast.Delete() | ast.Break() | ast.Continue():
+                yield node, "pass"
+            case ast.Expr(value=ast.Yield() | ast.YieldFrom() | ast.Await()):
                 yield node, "pass"
             case ast.For(body=[*_, last]) | ast.While(body=[*_, last]):
-                yield last, f"{self._text(last)}\n{' ' * last.col_offset}break"
+                # A file's indentation is of one kind, so one of these two is not Python.
+                for blank in " \t":
+                    yield last, f"{self._text(last)}\n{blank * last.col_offset}break"
 
     def _is_only_binding(self, target: ast.expr) -> bool:
         parts = target.elts if isinstance(target, ast.Tuple) else [target]
@@ -85,6 +88,8 @@ class Operators:
 
     def _conditions(self, node: ast.AST) -> Iterator[Edit]:
         tests = node.ifs if isinstance(node, ast.comprehension) else []
+        if isinstance(node, ast.match_case) and node.guard:
+            tests = [node.guard]
         for test in [node.test] if isinstance(node, ast.If | ast.IfExp) else tests:
             yield from ((test, "True"), (test, "False"))
             # A comparison or a `not` is turned round by its own operator.
@@ -96,11 +101,14 @@ class Operators:
     def _operators(self, node: ast.AST) -> Iterator[Edit]:
         text = self._operand
         match node:
-            case ast.Compare(left, [op], [right]):
-                for other in _COMPARISONS[type(op)]:
-                    # Python warns of `is` with a literal, so nobody hands that in.
-                    if not (other.startswith("is") and _is_number(right)):
-                        yield node, f"{text(left)} {other} {text(right)}"
+            case ast.Compare(left, ops, rights):
+                parts = [f"{_SIGNS[type(op)]} {text(r)}" for op, r in zip(ops, rights, strict=True)]
+                for i, (op, right) in enumerate(zip(ops, rights, strict=True)):
+                    for other in _COMPARISONS[type(op)]:
+                        # Python warns of `is` with a literal, so nobody hands that in.
+                        if not (other.startswith("is") and _is_literal(right)):
+                            swapped = [*parts[:i], f"{other} {text(right)}", *parts[i + 1 :]]
+                            yield node, " ".join([text(left), *swapped])
             case ast.BoolOp(op, values):
                 words = (" and ", " or ") if isinstance(op, ast.And) else (" or ", " and ")
                 operands = [text(value) for value in values]
@@ -126,9 +134,11 @@ class Operators:
 
     def _collections(self, node: ast.AST) -> Iterator[Edit]:
         match node:
+            case ast.Call(ast.Name(name)) if name in _ORDER_IS_NOTHING:
+                pass
             case ast.Call(function, arguments, keywords) if len(arguments) > 1:
+                named = [f"{f'{k.arg}=' if k.arg else '**'}{self._text(k.value)}" for k in keywords]
                 for swapped in _swapped([*map(self._text, arguments)]):
-                    named = [f"{k.arg}={self._text(k.value)}" for k in keywords]
                     yield node, f"{self._text(function)}({', '.join(swapped + named)})"
             case ast.List(elements, ast.Load()):
                 for rest in _without_one([*map(self._text, elements)]):
@@ -141,24 +151,28 @@ class Operators:
 
     def _siblings(self, node: ast.AST) -> Iterator[Edit]:
         match node:
+            case ast.Call(ast.Name(name) as function) if name in _FUNCTIONS:
+                yield function, _FUNCTIONS[name]
             case ast.Name(name, ast.Load()):
-                others = _partners(name, _VARIABLES)
+                others = self._similar.variables.get(name, ())
                 yield from ((node, other) for other in others if other in self._bindings)
+            case ast.Attribute(owner, name) if name in _METHODS:
+                yield node, f"{self._operand(owner)}.{_METHODS[name]}"
             case ast.Attribute(owner, name):
-                others = [_NARROWER[name]] if name in _NARROWER else _partners(name, _ATTRIBUTES)
-                yield from ((node, f"{self._text(owner)}.{other}") for other in others)
+                others = self._similar.attributes.get(name, ())
+                yield from ((node, f"{self._operand(owner)}.{other}") for other in others)
 
     def _operand(self, node: ast.expr) -> str:
-        loose = isinstance(node, ast.BoolOp | ast.IfExp | ast.BinOp)
+        loose = isinstance(node, ast.BoolOp | ast.IfExp | ast.BinOp | ast.NamedExpr | ast.Lambda)
         return f"({self._text(node)})" if loose else self._text(node)
 
 
-def _is_number(node: ast.expr) -> bool:
-    return isinstance(node, ast.Constant) and type(node.value) is int
-
-
-def _partners(name: str, pairs: tuple[tuple[str, str], ...]) -> list[str]:
-    return [other for pair in pairs if name in pair for other in pair if other != name]
+def _is_literal(node: ast.expr) -> bool:
+    if isinstance(node, ast.UnaryOp):
+        return _is_literal(node.operand)
+    if isinstance(node, ast.Constant):
+        return not (node.value is None or isinstance(node.value, bool))
+    return isinstance(node, ast.List | ast.Tuple | ast.Dict)
 
 
 def _without_one(parts: list[str]) -> list[list[str]]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from grader.course.audit.equivalents import FILE_NAME, VERSION, blank_entry
 from grader.course.audit.mutants import Mutant
 from grader.course.audit.run import Audit
+from grader.course.audit.stretches import Stretch
 from grader.result import AssignmentResult
 from grader.text import plural
 
@@ -16,6 +17,13 @@ def report_lines(audit: Audit) -> Iterator[str]:
     for mutant in audit.having("survived"):
         if entry := audit.entries.get(mutant.key):
             yield from _shown(audit, mutant, "equivalent", [f"reason: {entry.reason}"])
+    for stretch in audit.unreached:
+        if not audit.is_hole(stretch):
+            entry = audit.entries.get(stretch.key)
+            yield from _listed(audit, stretch, "no test reaches", [f"reason: {entry.reason}"] if entry else [])
+    for stretch in filter(audit.is_hole, audit.unreached):
+        notes = ["to accept it:", *blank_entry(stretch.key)]
+        yield from _listed(audit, stretch, "HOLE: no test reaches", notes)
     for mutant in audit.unexplained:
         yield from _shown(audit, mutant, "HOLE", ["to accept it:", *blank_entry(mutant.key)])
     for mutant in audit.having("fault"):
@@ -29,7 +37,15 @@ def report_lines(audit: Audit) -> Iterator[str]:
 
 def _shown(audit: Audit, mutant: Mutant, heading: str, notes: list[str]) -> Iterator[str]:
     yield f"{heading} in {mutant.key.function}"
-    yield from mutant.diff(audit.text, f"reference/{audit.assignment.representation}.py")
+    yield from mutant.diff(audit.text, audit.assignment.contract.solution_name)
+    yield from (f"  {line}" for line in notes)
+    yield ""
+
+
+def _listed(audit: Audit, stretch: Stretch, heading: str, notes: list[str]) -> Iterator[str]:
+    yield f"{heading} these lines of {stretch.key.function}"
+    name, lines = audit.assignment.contract.solution_name, audit.text.split("\n")
+    yield from (f"{name}:{number}: {lines[number - 1]}" for number in stretch.lines)
     yield from (f"  {line}" for line in notes)
     yield ""
 
@@ -51,9 +67,13 @@ def _summary(audit: Audit) -> Iterator[str]:
     yield f"  mutants     {len(audit.mutants)}"
     for why, count in Counter(m.left_out for m in audit.mutants if m.left_out).items():
         yield f"    left out    {count:3} {why}"
+    if unreached := audit.having("unreached"):
+        yield f"    left out    {len(unreached):3} in lines that no test reaches"
     yield f"    killed      {len(audit.having('killed')):3}"
     yield f"    equivalent  {len(audit.having('survived')) - holes:3}"
     yield f"    holes       {holes:3}"
+    lines = sum(len(stretch.lines) for stretch in audit.unreached)
+    yield f"  not reached {plural(lines, 'line')}"
 
 
 def _score(result: AssignmentResult) -> str:
@@ -66,7 +86,8 @@ def _conclusion(audit: Audit) -> str:
     if not audit.holes:
         return "No hole found."
     advice = (
-        " Add a trace that catches each mutant, or record it with a reason in "
+        " Add a trace that catches each, or record it with a reason in "
         f"{FILE_NAME} beside the assignment, under 'version: {VERSION}' and 'mutants:'."
     )
-    return f"{plural(audit.holes, 'hole')} found.{advice if audit.unexplained else ''}"
+    in_code = audit.unexplained or any(map(audit.is_hole, audit.unreached))
+    return f"{plural(audit.holes, 'hole')} found.{advice if in_code else ''}"

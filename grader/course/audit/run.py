@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grader.contract.assignment import Assignment
 from grader.course.audit.equivalents import Entry, read_equivalents
 from grader.course.audit.mutants import Key, Mutant, make_mutants, reference_text
-from grader.course.audit.trial import Trial, Verdict, every_deviation_costs, graded
+from grader.course.audit.outline import OUTSIDE
+from grader.course.audit.stretches import Stretch, make_stretches
+from grader.course.audit.trial import (
+    Trial,
+    Verdict,
+    every_deviation_costs,
+    graded,
+    passes_in_a_hurry,
+)
 from grader.course.batch.progress import progress
 from grader.course.starter import starter_files
 from grader.course.workers.pool import grade_all
+from grader.errors import GraderError, UsageError
 from grader.result import AssignmentResult
+
+_GROUP = 25
 
 
 @dataclass
@@ -26,6 +38,7 @@ class Audit:
     starter: AssignmentResult
     mutants: list[Mutant]
     verdicts: dict[Key, Verdict] = field(default_factory=dict)
+    unreached: list[Stretch] = field(default_factory=list)
 
     def having(self, state: str) -> list[Mutant]:
         tried = (mutant for mutant in self.mutants if mutant.key in self.verdicts)
@@ -39,15 +52,20 @@ class Audit:
     def unexplained(self) -> list[Mutant]:
         return [mutant for mutant in self.having("survived") if mutant.key not in self.entries]
 
+    def is_hole(self, stretch: Stretch) -> bool:
+        """Lines that no test reaches are one hole, unless they or all their mutants are recorded."""
+        return stretch.key not in self.entries and any(map(stretch.holds, self.having("unreached")))
+
     @property
     def holes(self) -> int:
-        return len(self.unexplained) + (not self.reference_passes) + (self.starter.score > 0)
+        in_code = len(self.unexplained) + sum(map(self.is_hole, self.unreached))
+        return in_code + (not self.reference_passes) + (self.starter.score > 0)
 
     def stale(self) -> dict[str, str]:
         """What is wrong with each entry beside the audited file that is of no use, by its place."""
         problems = dict.fromkeys(self.entries, "the reference has no such mutant")
-        for mutant in self.mutants:
-            problems.pop(mutant.key, None)
+        for known in (*self.mutants, *self.unreached):
+            problems.pop(known.key, None)
         for mutant in self.having("killed"):
             problems[mutant.key] = "this mutant loses points"
         own = {key: entry for key, entry in self.entries.items() if entry.own}
@@ -56,23 +74,55 @@ class Audit:
 
 def audit(assignment: Assignment, jobs: int) -> Audit:
     entries, text = read_equivalents(assignment), reference_text(assignment)
+    if not text:
+        raise UsageError(
+            f"{assignment.name} holds recorded answers and no solution, so there is nothing to "
+            "audit. Name the instructor's assignment file."
+        )
     stubs = starter_files(assignment)[f"{Path(assignment.module).stem}.py"]
     # Grading these two also puts the plan into the cache, where the workers find it.
     reference, starter = graded(text, assignment), graded(stubs, assignment)
     found = Audit(assignment, text, entries, reference, starter, make_mutants(text, assignment))
     if found.reference_passes:
-        trial = Trial(assignment, every_deviation_costs(text, assignment))
-        found.verdicts = _try_all(trial, [m for m in found.mutants if not m.left_out], jobs)
+        quick = every_deviation_costs(text, assignment)
+        trial = Trial(assignment, quick, quick and passes_in_a_hurry(assignment))
+        _find_unreached(found, trial, jobs)
+        waiting = [m for m in found.mutants if not (m.left_out or m.key in found.verdicts)]
+        with progress(len(waiting)) as advance:
+            found.verdicts |= _try_all(trial, waiting, jobs, advance)
     return found
 
 
-def _try_all(trial: Trial, mutants: list[Mutant], jobs: int) -> dict[Key, Verdict]:
-    verdicts = {}
-    with progress(len(mutants)) as advance:
+def _find_unreached(found: Audit, trial: Trial, jobs: int) -> None:
+    """A mutant in such lines is sure to survive, so it gets its verdict without a run."""
+    stretches = make_stretches(found.text, found.assignment)
+    verdicts = _try_all(trial, [stretch.trap for stretch in stretches], jobs, lambda: None)
+    idle: list[Stretch] = []
+    for stretch in stretches:
+        verdict = verdicts[stretch.key]
+        if verdict.state == "fault":
+            raise GraderError(f"auditing line {stretch.lines[0]} failed.\n{verdict.detail}")
+        is_inside = any(outer.holds(stretch.trap) for outer in (*idle, *found.unreached))
+        if verdict.state == "survived" and not is_inside:
+            (idle if stretch.may_be_idle else found.unreached).append(stretch)
+    for index, mutant in enumerate(found.mutants):
+        if any(stretch.holds(mutant) for stretch in idle):
+            found.mutants[index] = replace(mutant, left_out=OUTSIDE)
+        elif not mutant.left_out and any(stretch.holds(mutant) for stretch in found.unreached):
+            is_recorded = mutant.key in found.entries
+            found.verdicts[mutant.key] = Verdict("survived" if is_recorded else "unreached")
 
-        def record(mutant: Mutant, verdict: Verdict) -> None:
+
+def _try_all(
+    trial: Trial, mutants: list[Mutant], jobs: int, advance: Callable[[], object]
+) -> dict[Key, Verdict]:
+    verdicts = {}
+
+    def record(group: Sequence[Mutant], outcomes: list[Verdict]) -> None:
+        for mutant, verdict in zip(group, outcomes, strict=True):
             verdicts[mutant.key] = verdict
             advance()
 
-        grade_all(trial, mutants, jobs, record)
+    groups = [mutants[start : start + _GROUP] for start in range(0, len(mutants), _GROUP)]
+    grade_all(trial, groups, jobs, record)
     return verdicts

@@ -1,53 +1,108 @@
-"""Finding out whether one mutant keeps full marks, with no more work than that takes."""
+"""Finding out whether mutants keep full marks, with no more work than that takes."""
 
 from __future__ import annotations
 
 import ast
 import traceback
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from grader.contract.assignment import Assignment
+from grader.contract.case import Case
+from grader.contract.contract import REPRESENTATION, SEQUENCES
 from grader.course.audit.mutants import Mutant
-from grader.course.audit.outline import definitions, reach
+from grader.course.audit.outline import Uses
 from grader.errors import Unloadable
-from grader.judge.grading import deviates, judge, unloadable
+from grader.judge.bench import Bench
+from grader.judge.findings import Findings
+from grader.judge.grading import deviates, judge, loaded, unloadable
 from grader.judge.options import Options
+from grader.judge.replay import Suite, replay
 from grader.result import AssignmentResult
+from grader.sandbox.messages import Remedies
 from grader.submission.source import Source
+
+_MOST_KILLERS, _CASES_AN_OPERATION, _MOST_OPERATIONS = 8, 48, 3
 
 
 class Verdict(NamedTuple):
     """A "fault" is the grader's own, and `detail` says what it was."""
 
-    state: Literal["killed", "survived", "fault"]
+    state: Literal["killed", "survived", "unreached", "fault"]
     detail: str = ""
 
 
 @dataclass(frozen=True)
 class Trial:
-    """The job of a worker. With `quick`, a wrong answer is enough to kill a mutant."""
+    """The job of a worker, whose task is a group of mutants.
+
+    With `quick`, a wrong answer is enough to kill a mutant. With `hurry`, so is a call that takes
+    a tenth of the time limit.
+    """
 
     assignment: Assignment
     quick: bool
+    hurry: bool = False
 
-    def grade(self, mutant: Mutant) -> Verdict:
+    def grade(self, mutants: Sequence[Mutant]) -> list[Verdict]:
+        with ExitStack() as stack:
+            screen = _Screen(self, stack)
+            return [self._verdict(mutant, screen) for mutant in mutants]
+
+    def fault(self, mutants: Sequence[Mutant], problem: str) -> list[Verdict]:
+        return [Verdict("fault", problem) for _ in mutants]
+
+    def _verdict(self, mutant: Mutant, screen: _Screen) -> Verdict:
         try:
-            if self.quick and deviates(_source(mutant.text, self.assignment), self.assignment):
+            if self.quick and screen.catches(mutant):
                 return Verdict("killed")
             result = graded(mutant.text, self.assignment)
         except Exception:
-            return self.fault(mutant, traceback.format_exc())
+            return Verdict("fault", traceback.format_exc())
         return Verdict("killed" if result.score < result.max_score else "survived")
 
-    def fault(self, mutant: Mutant, problem: str) -> Verdict:
-        return Verdict("fault", problem)
+
+class _Screen:
+    """One child for many mutants: it loads the solution, and each is patched into that."""
+
+    def __init__(self, trial: Trial, stack: ExitStack) -> None:
+        self._trial, self._stack = trial, stack
+        self._bench: Bench | None = None
+        self._killers: list[Case] = []
+
+    def catches(self, mutant: Mutant) -> bool:
+        assignment = self._trial.assignment
+        if not mutant.change:
+            return deviates(source_of(mutant.text, assignment), assignment)
+        if not self._bench:
+            solution = source_of(assignment.contract.solution, assignment)
+            self._bench = self._stack.enter_context(loaded(solution, assignment, Options()))
+        patch = (assignment.module, (mutant.change,))
+        bench = replace(self._bench, remedies=Remedies((patch,)), hurry=self._trial.hurry)
+        tests, plan = bench.tests, bench.tests.plan
+        bench.runner.allow(plan.steps)
+        operations = mutant.operations[:_MOST_OPERATIONS]
+        own = [case for op in operations for case in tests.core_of(op, _CASES_AN_OPERATION)]
+        # A case that killed its neighbour is the likeliest to kill this one.
+        killer = _first_miss(bench, self._killers) or _first_miss(bench, own)
+        killer = killer or _first_miss(bench, [*plan.core, *plan.long])
+        if killer:
+            others = [case for case in self._killers if case != killer]
+            self._killers = [killer, *others][:_MOST_KILLERS]
+        return killer is not None
+
+
+def _first_miss(bench: Bench, cases: list[Case]) -> Case | None:
+    miss = replay(bench, Suite(cases), Findings()).miss
+    return miss.case if miss else None
 
 
 def graded(text: str, assignment: Assignment) -> AssignmentResult:
     """What a student gets for handing in this module."""
     try:
-        return judge(_source(text, assignment), assignment, Options())
+        return judge(source_of(text, assignment), assignment, Options())
     except Unloadable as reason:
         return unloadable(reason, assignment, Options())
 
@@ -58,10 +113,21 @@ def every_deviation_costs(reference: str, assignment: Assignment) -> bool:
     That is an operation which the plan calls or which one of those calls, `representation` for
     fields that cannot be read, or `sequences` for a fault that does not repeat.
     """
-    called = reach(definitions(ast.parse(reference)), assignment.used, checks=True)
-    items = called.intersection(assignment.contract.items)
-    return assignment.rubric.keys() >= {*items, "representation", "sequences"}
+    called = Uses(ast.parse(reference)).reach(assignment.used, checks=True)
+    items = {*called, REPRESENTATION, SEQUENCES}.intersection(assignment.contract.items)
+    return assignment.rubric.keys() >= items
 
 
-def _source(text: str, assignment: Assignment) -> Source:
-    return Source("python", assignment.module, {assignment.module: text})
+def passes_in_a_hurry(assignment: Assignment) -> bool:
+    """Whether the solution is so quick that a mutant need not be given the whole time limit."""
+    solution = source_of(assignment.contract.solution, assignment)
+    with loaded(solution, assignment, Options()) as bench:
+        plan = bench.tests.plan
+        return not _first_miss(replace(bench, hurry=True), [*plan.core, *plan.long])
+
+
+def source_of(text: str, assignment: Assignment) -> Source:
+    files = {assignment.module: text}
+    for name, imported in assignment.contract.solution_imports.items():
+        files.setdefault(name, imported)
+    return Source("python", assignment.module, files)
