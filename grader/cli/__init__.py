@@ -11,7 +11,7 @@ import typer
 from grader.errors import NO_GRADE, GraderError, UsageError
 from grader.system.lifetime import stoppable
 
-SUBCOMMANDS = ("batch", "starter", "audit", "export", "list")
+SUBCOMMANDS = ("init", "batch", "starter", "audit", "export", "list")
 
 
 def main() -> None:

@@ -193,6 +193,28 @@ class Contract(ABC):
         """In the student's spelling, the fields in which a wrong state differs."""
         return []
 
+    # Auditing
+
+    # For each name in the solution, those that a slip could put in its place. Without these
+    # tables, the audit takes names that the code uses alike.
+    similar_variables: Mapping[str, Sequence[str]] = {}
+    similar_attributes: Mapping[str, Sequence[str]] = {}
+
+    @property
+    def solution_name(self) -> str:
+        """The solution's file, as a report names it."""
+        return f"reference/{self.name}.py"
+
+    @property
+    def solution_imports(self) -> Mapping[str, str]:
+        """The text of each file that the solution imports from beside it."""
+        return {}
+
+    @property
+    def refusing(self) -> Collection[str]:
+        """The operations whose exceptions are graded without a trace that asks for them."""
+        return ()
+
     # Handing out and in
 
     @property

@@ -83,9 +83,8 @@ def make_mutants(reference: str, assignment: Assignment) -> list[Mutant]:
 def _change(part: Definition, node: Code, code: str, text: _Text) -> Change | None:
     """Replaces the definition's statement that holds the node. A default argument is in none."""
     edited = _parsed(text.lines(part.node, node, code))
-    if isinstance(part.node, ast.AnnAssign):
-        pairs = [(part.node, edited)]
-    else:
+    pairs: list[tuple[ast.stmt, ast.stmt | None]] = [(part.node, edited)]
+    if not isinstance(part.node, ast.AnnAssign):
         pairs = list(zip(part.node.body, getattr(edited, "body", ()), strict=False))
     for old, new in pairs:
         if new and any(inner is node for inner in ast.walk(old)):

@@ -20,7 +20,9 @@ def report_lines(audit: Audit) -> Iterator[str]:
     for stretch in audit.unreached:
         if not audit.is_hole(stretch):
             entry = audit.entries.get(stretch.key)
-            yield from _listed(audit, stretch, "no test reaches", [f"reason: {entry.reason}"] if entry else [])
+            yield from _listed(
+                audit, stretch, "no test reaches", [f"reason: {entry.reason}"] if entry else []
+            )
     for stretch in filter(audit.is_hole, audit.unreached):
         notes = ["to accept it:", *blank_entry(stretch.key)]
         yield from _listed(audit, stretch, "HOLE: no test reaches", notes)

@@ -53,7 +53,7 @@ class Audit:
         return [mutant for mutant in self.having("survived") if mutant.key not in self.entries]
 
     def is_hole(self, stretch: Stretch) -> bool:
-        """Lines that no test reaches are one hole, unless they or all their mutants are recorded."""
+        """Unreached lines are one hole, unless they or all their mutants are recorded."""
         return stretch.key not in self.entries and any(map(stretch.holds, self.having("unreached")))
 
     @property
@@ -64,8 +64,8 @@ class Audit:
     def stale(self) -> dict[str, str]:
         """What is wrong with each entry beside the audited file that is of no use, by its place."""
         problems = dict.fromkeys(self.entries, "the reference has no such mutant")
-        for known in (*self.mutants, *self.unreached):
-            problems.pop(known.key, None)
+        for mutant in (*self.mutants, *(stretch.trap for stretch in self.unreached)):
+            problems.pop(mutant.key, None)
         for mutant in self.having("killed"):
             problems[mutant.key] = "this mutant loses points"
         own = {key: entry for key, entry in self.entries.items() if entry.own}
@@ -85,7 +85,7 @@ def audit(assignment: Assignment, jobs: int) -> Audit:
     found = Audit(assignment, text, entries, reference, starter, make_mutants(text, assignment))
     if found.reference_passes:
         quick = every_deviation_costs(text, assignment)
-        trial = Trial(assignment, quick, quick and passes_in_a_hurry(assignment))
+        trial = Trial(assignment.files[0], quick, quick and passes_in_a_hurry(assignment))
         _find_unreached(found, trial, jobs)
         waiting = [m for m in found.mutants if not (m.left_out or m.key in found.verdicts)]
         with progress(len(waiting)) as advance:

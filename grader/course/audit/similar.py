@@ -27,7 +27,9 @@ def similar_names(module: ast.Module, definition: ast.AST, contract: Contract) -
         if isinstance(node, ast.Name) and node.id != "self"
     ]
     nodes = list(ast.walk(module))
-    fields = {n.attr for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Store)}
+    fields = {
+        n.attr for n in nodes if isinstance(n, ast.Attribute) and isinstance(n.ctx, ast.Store)
+    }
     attributes = [
         (node.attr, f"{ast.dump(node.value)} {use}")
         for node, use in _uses(module)

@@ -7,8 +7,11 @@ import traceback
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
 from typing import Literal, NamedTuple
 
+from grader.assignment import load
 from grader.contract.assignment import Assignment
 from grader.contract.case import Case
 from grader.contract.contract import REPRESENTATION, SEQUENCES
@@ -42,9 +45,14 @@ class Trial:
     a tenth of the time limit.
     """
 
-    assignment: Assignment
+    file: Path
     quick: bool
     hurry: bool = False
+
+    @cached_property
+    def assignment(self) -> Assignment:
+        """Read again in each worker, since a contract need not be fit for pickling."""
+        return load(self.file)
 
     def grade(self, mutants: Sequence[Mutant]) -> list[Verdict]:
         with ExitStack() as stack:
@@ -71,6 +79,7 @@ class _Screen:
         self._trial, self._stack = trial, stack
         self._bench: Bench | None = None
         self._killers: list[Case] = []
+        self._cases_of: dict[str, list[Case]] = {}
 
     def catches(self, mutant: Mutant) -> bool:
         assignment = self._trial.assignment
@@ -84,7 +93,9 @@ class _Screen:
         tests, plan = bench.tests, bench.tests.plan
         bench.runner.allow(plan.steps)
         operations = mutant.operations[:_MOST_OPERATIONS]
-        own = [case for op in operations for case in tests.core_of(op, _CASES_AN_OPERATION)]
+        for op in set(operations) - self._cases_of.keys():
+            self._cases_of[op] = tests.core_of(op, _CASES_AN_OPERATION)
+        own = [case for op in operations for case in self._cases_of[op]]
         # A case that killed its neighbour is the likeliest to kill this one.
         killer = _first_miss(bench, self._killers) or _first_miss(bench, own)
         killer = killer or _first_miss(bench, [*plan.core, *plan.long])

@@ -38,6 +38,15 @@ COMMON = {
 _SEQUENCE = 4
 
 
+def both_ways(*pairs: tuple[str, str]) -> dict[str, list[str]]:
+    """For each name, the others with which it stands in a pair."""
+    partners: dict[str, list[str]] = {}
+    for one, other in pairs:
+        partners.setdefault(one, []).append(other)
+        partners.setdefault(other, []).append(one)
+    return partners
+
+
 class BuiltIn(Contract):
     """`rank` is its place among the assignments of one submission."""
 

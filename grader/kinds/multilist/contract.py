@@ -8,7 +8,7 @@ from grader.contract.case import Case, Mode
 from grader.contract.contract import CHANGES, Across
 from grader.contract.dialect import Dialect
 from grader.contract.observation import Deviation, Ruling
-from grader.kinds.builtin.contract import COMMON, BuiltIn
+from grader.kinds.builtin.contract import COMMON, BuiltIn, both_ways
 from grader.kinds.multilist.failed_allocation import rule_on
 from grader.kinds.multilist.operations import DIGRAPH
 from grader.plan.model import Model
@@ -32,6 +32,10 @@ class Multilist(BuiltIn):
     constructor_item = "create_graph"
     records = _RECORDS
     allocators = _ALLOCATORS
+    similar_variables = both_ways(
+        ("prec", "succ"), ("source", "target"), ("p", "doomed"), ("before", "t")
+    )
+    similar_attributes = both_ways(("next", "trail"))
     languages = ("python", "c")
     across = COMMON | {
         "memory": Across(

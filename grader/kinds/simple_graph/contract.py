@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 from grader.contract.calls import Call
 from grader.contract.contract import Across
 from grader.contract.dialect import Dialect
-from grader.kinds.builtin.contract import COMMON, KINDS, BuiltIn
+from grader.kinds.builtin.contract import COMMON, KINDS, BuiltIn, both_ways
 from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
 from grader.plan.adt import EQUAL_ELEMENTS
 from grader.plan.model import Model
@@ -43,6 +43,17 @@ class SimpleGraphContract(BuiltIn):
     adt = SIMPLE_GRAPH
     constructor_item = "insert_vertex"
     costs: Mapping[str, Bound]
+    similar_variables = both_ways(("first", "second"), ("p", "q"), ("i", "j"), ("i", "last"))
+    similar_attributes = both_ways(
+        ("vertex1", "vertex2"), ("origin", "destination"), ("in_degree", "out_degree"),
+        ("incoming", "outgoing"), ("vertices", "edges"), ("_vertices", "_edges"),
+        ("num_vertices", "num_edges"), ("_num_vertices", "_num_edges"),
+        ("in_incident_edges", "out_incident_edges"), ("_attach", "_detach"),
+    ) | {
+        "degree": ["out_degree"],
+        "undirected": ["outgoing"],
+        "incident_edges": ["out_incident_edges"],
+    }  # fmt: skip
 
     def __init__(self) -> None:
         super().__init__()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from types import ModuleType
+from typing import Any
 
 import msgspec
 
@@ -42,8 +43,8 @@ def main() -> None:
 
 def _load(order: Order) -> ModuleType:
     """As a student's file is loaded: a demo that fails or hangs is left out."""
-    settings = {"files": order.files, "main": order.main, "imports": order.imports, "skip": []}
-    settings |= {"operations": [], "records": [], "allocators": [], "aliases": {}}
+    settings: Any = {"files": order.files, "main": order.main, "imports": order.imports}
+    settings |= {"skip": [], "operations": {}, "records": {}, "allocators": [], "aliases": {}}
     loader = Loader(settings, [0] * wire.SLOTS)
 
     def load() -> ModuleType | str:
