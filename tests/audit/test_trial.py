@@ -2,8 +2,7 @@ import pytest
 
 from grader.assignment import load
 from grader.course.audit import trial
-from grader.course.audit.equivalents import read_equivalents
-from grader.course.audit.trial import Trial, deviates, every_deviation_costs, graded
+from grader.course.audit.trial import Trial, every_deviation_costs, graded
 from grader.errors import GraderError
 from tests.audit.assignments import mutants_of, written
 from tests.command import reference_text
@@ -11,22 +10,27 @@ from tests.command import reference_text
 MATRIX = "adjacency_matrix"
 
 
+def states(name, mutants, **how):
+    return [verdict.state for verdict in Trial(load(name).files[0], **how).grade(mutants)]
+
+
+@pytest.mark.slow
 def test_a_mutant_killed_by_a_wrong_answer_loses_points_with_the_full_judge():
-    assignment = load(MATRIX)
     sample = [mutant for mutant in mutants_of(MATRIX) if not mutant.left_out][60::100]
-    killed = [mutant for mutant in sample if deviates(mutant.text, assignment)]
-    assert len(killed) >= 3
-    assert all(graded(mutant.text, assignment).score < 100 for mutant in killed)
+    assert states(MATRIX, sample, quick=True) == ["killed"] * 3
+    assert all(graded(mutant.text, load(MATRIX)).score < 100 for mutant in sample)
 
 
-def test_a_mutant_with_no_wrong_answer_goes_to_the_full_judge():
-    assignment = load("multilist")
-    mutants = {mutant.key: mutant for mutant in mutants_of("multilist")}
+def test_mutants_share_a_child_and_only_a_survivor_reaches_the_full_judge(tmp_path, monkeypatch):
+    path = written(tmp_path / "a.yaml", extends="multilist", random={"sequences": 2})
+    mutants = {mutant.key: mutant for mutant in mutants_of(path)}
+    hang = mutants["search_node", "p = p.next", "pass", 1]
     leak = mutants["_remove_arc", "dealloc_succ_node(t)", "pass", 1]
-    harmless = mutants[next(iter(read_equivalents(assignment)))]
-    assert not deviates(leak.text, assignment)
-    assert Trial(assignment, quick=True).grade(leak).state == "killed"
-    assert Trial(assignment, quick=True).grade(harmless).state == "survived"
+    harmless = mutants["_remove_arc", "t = t.next", "t = before.next", 1]
+    judged = []
+    monkeypatch.setattr(trial, "graded", lambda text, a: judged.append(text) or graded(text, a))
+    assert states(path, [hang, leak, harmless], quick=True) == ["killed", "killed", "survived"]
+    assert judged == [harmless.text]
 
 
 @pytest.mark.parametrize(
@@ -50,6 +54,6 @@ def test_a_fault_of_the_grader_does_not_count_as_a_kill(monkeypatch):
         raise GraderError("no child")
 
     monkeypatch.setattr(trial, "judge", broken)
-    verdict = Trial(load(MATRIX), quick=False).grade(mutants_of(MATRIX)[0])
+    [verdict] = Trial(load(MATRIX).files[0], quick=False).grade(mutants_of(MATRIX)[:1])
     assert verdict.state == "fault"
     assert "no child" in verdict.detail

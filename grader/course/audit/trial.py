@@ -27,7 +27,8 @@ from grader.result import AssignmentResult
 from grader.sandbox.messages import Remedies
 from grader.submission.source import Source
 
-_MOST_KILLERS, _CASES_AN_OPERATION, _MOST_OPERATIONS = 8, 48, 3
+_MOST_KILLERS, _CASES_AN_OPERATION, _MOST_OPERATIONS = 8, 32, 3
+_SHORT_LINES, _HANG_LINES = 300, 6_000
 
 
 class Verdict(NamedTuple):
@@ -79,7 +80,7 @@ class _Screen:
         self._trial, self._stack = trial, stack
         self._bench: Bench | None = None
         self._killers: list[Case] = []
-        self._cases_of: dict[str, list[Case]] = {}
+        self._short: dict[str, list[Case]] = {}
 
     def catches(self, mutant: Mutant) -> bool:
         assignment = self._trial.assignment
@@ -88,21 +89,31 @@ class _Screen:
         if not self._bench:
             solution = source_of(assignment.contract.solution, assignment)
             self._bench = self._stack.enter_context(loaded(solution, assignment, Options()))
+        self._bench.runner.allow(self._bench.tests.plan.steps)
+        operations = mutant.operations[:_MOST_OPERATIONS]
+        short = [case for op in operations for case in self._short_cases(self._bench, op)]
         patch = (assignment.module, (mutant.change,))
         bench = replace(self._bench, remedies=Remedies((patch,)), hurry=self._trial.hurry)
-        tests, plan = bench.tests, bench.tests.plan
-        bench.runner.allow(plan.steps)
-        operations = mutant.operations[:_MOST_OPERATIONS]
-        for op in set(operations) - self._cases_of.keys():
-            self._cases_of[op] = tests.core_of(op, _CASES_AN_OPERATION)
-        own = [case for op in operations for case in self._cases_of[op]]
+        # Counting lines stops a hang at once, where the clock would cost the child its life.
+        if _first_miss(replace(bench, most_lines=_HANG_LINES), short):
+            return True
+        plan, across = bench.tests.plan, assignment.contract.across
         # A case that killed its neighbour is the likeliest to kill this one.
-        killer = _first_miss(bench, self._killers) or _first_miss(bench, own)
-        killer = killer or _first_miss(bench, [*plan.core, *plan.long])
+        killer = _first_miss(bench, self._killers) or _first_miss(bench, [*plan.core, *plan.long])
         if killer:
             others = [case for case in self._killers if case != killer]
             self._killers = [killer, *others][:_MOST_KILLERS]
-        return killer is not None
+            return True
+        suites = {item: cases for item, cases in plan.suites.items() if item in assignment.rubric}
+        return any(_first_miss(bench.adding(across[i].mode), cases) for i, cases in suites.items())
+
+    def _short_cases(self, bench: Bench, op: str) -> list[Case]:
+        """Some of its cases, in which the solution runs few lines."""
+        if op not in self._short:
+            cases = bench.tests.core_of(op, _CASES_AN_OPERATION)
+            trials = replace(bench, most_lines=_SHORT_LINES).trials(cases)
+            self._short[op] = [trial.case for trial in trials if not trial.deviations]
+        return self._short[op]
 
 
 def _first_miss(bench: Bench, cases: list[Case]) -> Case | None:

@@ -1,0 +1,130 @@
+"""What the probe makes of classes in several styles. The classes are model-written."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+import yaml
+
+from grader.course.draft.records import Order
+from grader.course.draft.sources import read_sources
+from grader.course.draft.study import study
+from grader.course.draft.writing import FILE_NAME, draft_files
+from grader.errors import UsageError
+from tests.command import hand_in
+
+CLASSES = Path(__file__).parent / "classes"
+SMALLEST = """
+class Graph:
+    def __init__(self):
+        self.next = {}
+    def add_edge(self, u, v):
+        self.next.setdefault(u, []).append(v)
+"""
+
+
+def studied(path, class_name=""):
+    sources = read_sources(path)
+    return study(Order(sources.main, sources.texts(), sources.imports, class_name)), sources
+
+
+@cache
+def drafted(name):
+    draft, sources = studied(CLASSES / f"{name}.py")
+    return draft, yaml.safe_load(draft_files(draft, sources)[FILE_NAME])
+
+
+def left_out(draft):
+    return {op.name: op.left_out for op in draft.operations if op.left_out}
+
+
+def verifiers(draft):
+    return {op.name: op.verifier for op in draft.operations if op.verifier}
+
+
+def test_records_that_a_class_with_labels_returns_are_not_taken_for_its_vertices():
+    _, file = drafted("keyed_records")
+    assert file["vertices"] == {"are": "labels", "listed_by": "getVertices"}
+    assert file["edges"] == {"directed": True}
+    assert file["operations"]["addVertex"]["takes"] == ["new_vertex"]
+    assert file["operations"]["addEdge"] == {
+        "takes": ["any_vertex", "any_vertex"],
+        "may_take": ["weight"],
+        "returns": "ignored",
+    }
+    assert "fields" not in file
+
+
+def test_a_size_in_the_constructor_makes_indices_and_a_demo_does_no_harm():
+    draft, file = drafted("sized")
+    assert file["constructor"] == {"takes": ["size"]}
+    assert file["vertices"] == {"are": "indices", "listed_by": "V"}
+    assert file["operations"]["BFS"] == {"takes": ["vertex"], "returns": "printed"}
+    assert file["operations"]["topologicalSort"].keys() == {"when", "check"}
+    assert left_out(draft).keys() == {"visit", "printGraph"}
+
+
+def test_a_flag_exceptions_and_an_order_that_comes_from_a_set():
+    draft, file = drafted("dict_of_sets")
+    assert file["constructor"] == {"takes": ["flag"]}
+    assert file["edges"] == {"directed": "directed"}
+    assert file["operations"]["connect"]["raises"] == "graded"
+    assert file["operations"]["neighbours"] == {"takes": ["vertex"], "returns": "any_order"}
+    assert verifiers(draft) == {"explore": "breadth_first_order", "route": "shortest_path"}
+    assert left_out(draft).keys() == {"save"}
+
+
+def test_names_in_another_language_are_understood_by_running_the_code():
+    draft, file = drafted("dict_of_dicts")
+    assert file["vertices"] == {"are": "labels", "listed_by": "daftar_kota"}
+    assert file["edges"] == {"directed": False}
+    assert file["fields"] == {"jalan": "any_order"}
+    assert file["operations"]["tambah_jalan"]["takes"] == ["vertex", "vertex", "weight"]
+    assert verifiers(draft) == {"terpendek": "cheapest_path", "kelompok": "same_groups"}
+
+
+def test_a_method_that_hangs_is_left_out_with_the_reason():
+    draft, file = drafted("edge_list")
+    assert "did not finish" in left_out(draft)["last_stop"]
+    assert file["fields"] == {"edges": "edges"}
+    assert verifiers(draft) == {"kruskal": "lightest_tree"}
+
+
+def test_an_edge_as_one_argument_and_paths_that_keep_their_order():
+    _, file = drafted("pairs")
+    assert file["operations"]["add_edge"]["takes"] == ["any_pair"]
+    assert file["operations"]["find_all_paths"] == {
+        "takes": ["vertex", "vertex"],
+        "returns": "any_order",
+    }
+
+
+def test_a_method_that_ends_the_process_costs_only_itself(tmp_path):
+    more = "    def stop(self):\n        __import__('os')._exit(0)\n"
+    more += "    def count(self):\n        return len(self.next)\n"
+    draft, _ = studied(hand_in(tmp_path, {"g.py": SMALLEST + more}) / "g.py")
+    assert [operation.name for operation in draft.graded] == ["add_edge", "count"]
+
+
+def test_imported_files_come_along_and_others_do_not(tmp_path):
+    files = {"g.py": "import yaml\nfrom parts.queue import Q\n", "other.py": ""}
+    files |= {"parts/queue.py": "from . import item\n", "parts/item.py": "import os\n"}
+    sources = read_sources(hand_in(tmp_path, files) / "g.py")
+    assert sources.files.keys() == {"g.py", "parts/queue.py", "parts/item.py"}
+    assert sources.imports == ["yaml"]
+
+
+@pytest.mark.parametrize(
+    ("text", "class_name", "problem"),
+    [
+        ("def f(:\n", "", r"g.py:1: .* must be valid Python"),
+        ("def f(): pass\n", "", "defines no class"),
+        ("class Stack:\n    def push(self, x): pass\n", "", "No way was found .* with Stack"),
+        (SMALLEST, "Grahp", "Did you mean 'Graph'"),
+    ],
+)
+def test_a_file_that_cannot_be_drafted_is_refused_with_the_cause(
+    tmp_path, text, class_name, problem
+):
+    with pytest.raises(UsageError, match=problem):
+        studied(hand_in(tmp_path, {"g.py": text}) / "g.py", class_name)
