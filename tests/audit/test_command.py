@@ -49,7 +49,8 @@ def test_a_weak_trace_is_a_hole_until_its_survivors_have_reasons(tmp_path):
     done = run_grade("audit", path, "--jobs", 1)
     assert done.returncode == 0, done.stdout + done.stderr
     assert figures(done.stdout)["equivalent"] == holes
-    assert done.stdout.count("reason: Only empty graphs this week.") == holes
+    assert done.stdout.count("reason: Only empty graphs this week.") == len(pasted) - 1
+    assert len(pasted) - 1 == holes + done.stdout.count("no test reaches these lines")
     assert done.stdout.count("the reference has no such mutant") == 1
 
 
