@@ -34,6 +34,7 @@ def _pretend(submission, assignment, options):
             argument, line = faults[name]
             steps = ["g = create_graph(1)", f"{name}(g, {argument})"]
             failure = Failure(f"{argument} goes wrong", steps, file="multilist.py", line=line)
+            failure.source = f"p = p.next  # <{line}>"
             item = Item(name, "failed", 0, entry.points, failure)
         if not options.only or name in options.only:
             items.append(item)

@@ -1,8 +1,11 @@
+import pickle
 from dataclasses import replace
 
 import msgspec
 import pytest
 
+from grader.assignment import load
+from grader.course.batch.assignments import Assignments
 from grader.course.batch.job import Job
 from grader.course.roster.roster import read_roster
 from grader.judge.options import Options
@@ -14,7 +17,13 @@ from tests.submission.samples import assignment
 def done(tmp_path):
     """A job and its one student, graded once. Two candidates score 0 without running code."""
     hand_in(tmp_path / "class/ada", {f"{n}/multilist.py": f"def search_node(): {n}" for n in "ab"})
-    job = Job(tmp_path / "class", tmp_path / "out", (assignment("multilist"),), True, Options())
+    job = Job(
+        tmp_path / "class",
+        tmp_path / "out",
+        Assignments({"multilist": assignment("multilist")}),
+        True,
+        Options(),
+    )
     (student,) = read_roster(job.path, job.out, job.modules).students
     assert [job.grade(student).state for _ in range(2)] == ["graded", "unchanged"]
     return job, student
@@ -25,7 +34,11 @@ def done(tmp_path):
     [
         {"options": Options(seed=1)},
         {"options": Options(show_hidden=True)},
-        {"assignments": (msgspec.structs.replace(assignment("multilist"), imports=("numpy",)),)},
+        {
+            "assignments": Assignments(
+                {"": msgspec.structs.replace(assignment("multilist"), seed=9)}
+            )
+        },
     ],
 )
 def test_another_assignment_or_option_grades_again(done, change):
@@ -54,3 +67,12 @@ def test_an_old_grade_goes_when_there_is_nothing_to_grade_any_more(done):
         module.unlink()
     assert job.grade(student).state == "nothing to grade"
     assert [path.name for path in (job.out / "ada").iterdir()] == ["history.json"]
+
+
+def test_an_assignment_that_is_edited_during_a_batch_grades_nobody(done, tmp_path):
+    job, student = done
+    path = hand_in(tmp_path, {"a.yaml": "version: 1\nextends: multilist\n"}) / "a.yaml"
+    sent = pickle.dumps(replace(job, assignments=Assignments({str(path): load(path)})))
+    assert pickle.loads(sent).grade(student).has_grade
+    path.write_text("version: 1\nextends: multilist\nseed: 5\n")
+    assert "changed while the batch ran" in pickle.loads(sent).grade(student).note

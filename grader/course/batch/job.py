@@ -13,6 +13,7 @@ import msgspec
 
 from grader.api import grade_submission
 from grader.contract.assignment import Assignment
+from grader.course.batch.assignments import Assignments
 from grader.course.batch.copies import likeness
 from grader.course.batch.history import Inputs, read_history, record
 from grader.course.batch.layout import PUBLIC_RESULT
@@ -39,7 +40,7 @@ class Job:
 
     path: Path
     out: Path
-    assignments: tuple[Assignment, ...]
+    assignments: Assignments
     detect: bool
     options: Options
     feedback: bool = False
@@ -82,7 +83,8 @@ class Job:
             # Grading again is the one sure way to show a student nothing that is hidden.
             public = _graded(submission, assignments, replace(self.options, show_hidden=False))
             write_whole(folder / PUBLIC_RESULT, public.to_json())
-        copied = next(filter(None, (_copied(submission, a) for a in assignments)), "")
+        likenesses = (likeness(a.contract.solution, _code(submission, a)) for a in assignments)
+        copied = next(filter(None, likenesses), "")
         record(folder, result, inputs, bool(self.options.only), copied)
         write_reports(folder, digest, result)
         return Outcome.of("graded", result, copied)
@@ -124,17 +126,6 @@ def _code(submission: Submission, assignment: Assignment) -> list[str]:
         return list(submission.source(assignment, list(built_in().values())).files.values())
     except Unloadable:
         return []
-
-
-def _copied(submission: Submission, assignment: Assignment) -> str:
-    import importlib.resources
-
-    solution = (
-        importlib.resources.files("reference")
-        .joinpath(f"{assignment.representation}.py")
-        .read_text("utf-8")
-    )
-    return likeness(solution, _code(submission, assignment))
 
 
 def _digest(content: object) -> str:

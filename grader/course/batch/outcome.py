@@ -88,7 +88,7 @@ def _mark(graded: AssignmentResult, item: Item) -> Mark:
         counterexample=counterexample_key(graded, item),
         wording=wording_key(item.failure),
         place=place(item.failure),
-        source=getattr(item.failure, "source", ""),
+        source=item.failure.source,
     )
 
 

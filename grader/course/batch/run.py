@@ -11,6 +11,7 @@ from pathlib import Path
 
 from grader.assignment import builtin_names, load
 from grader.contract.assignment import Assignment
+from grader.course.batch.assignments import Assignments
 from grader.course.batch.class_grades import ClassGrades
 from grader.course.batch.job import Job, options_for
 from grader.course.batch.layout import CLASS_FILES
@@ -51,21 +52,21 @@ class Batch:
         job, ledger = self._job(), Ledger.read(self.out)
         files = self._files(ledger)
         column = self.column or (None if self.files.gradebook else ledger.column)
-        name = None if job.detect else job.assignments[0].name
+        name = None if job.detect else job.assignments.first.name
         gradebook = Gradebook(files.gradebook, column, name) if files.gradebook else None
-        own = [*job.assignments[0].files, *filter(None, files)]
+        own = [*job.assignments.first.files, *filter(None, files)]
         roster = read_roster(self.path, self.out, job.modules, own, CLASS_FILES)
         rules = Rules(
-            files, roster.students, gradebook.export if gradebook else None, job.assignments
+            files, roster.students, gradebook.export if gradebook else None, list(job.assignments)
         )
         job = replace(job, feedback=any(student.platform for student in roster.students))
-        self._check_machine(job.assignments[0])
+        self._check_machine(job.assignments.first)
         self._make_out()
         if not self.shard:
             ledger.remember(files, column, self.out)
             ledger.write(self.out)
         if not job.detect:
-            prepare(job.assignments[0], options_for(job.assignments[0], self.options))
+            prepare(job.assignments.first, options_for(job.assignments.first, self.options))
         first, step = self.shard or (1, 1)
         results = self._grade(job, roster.students[first - 1 :: step])
         states = Counter(outcome.state for _, outcome in results)
@@ -76,7 +77,7 @@ class Batch:
             show_notices(not_empty(notices), rest_in="")
             say(f"Shard {first}/{step} is done. A run without --shard builds the class files.")
         else:
-            full_marks = 0 if job.detect else job.assignments[0].max_score
+            full_marks = 0 if job.detect else job.assignments.first.max_score
             grades = ClassGrades(results, rules, full_marks, whole=not self.options.only)
             title = Path(os.path.abspath(self.path)).name
             class_files = ClassFiles(title, self.out, grades, ledger, self.options.show_hidden)
@@ -87,12 +88,14 @@ class Batch:
 
     def _job(self) -> Job:
         names = builtin_names() if self.assignment is None else [self.assignment]
-        assignments, only = [load(name) for name in names], self.options.only
-        known = dict.fromkeys(item for a in assignments for item in a.rubric)
+        loaded, only = {name: load(name) for name in names}, self.options.only
+        known = dict.fromkeys(item for a in loaded.values() for item in a.rubric)
         for item in only:
             if item not in known:
                 raise UsageError(f"--only {item}: no such rubric item. {suggest(item, known)}")
-        wanted = tuple(a for a in assignments if not only or a.rubric.keys() & only)
+        wanted = Assignments(
+            {n: a for n, a in loaded.items() if not only or a.rubric.keys() & only}
+        )
         return Job(self.path, self.out, wanted, self.assignment is None, self.options)
 
     def _files(self, ledger: Ledger) -> TermFiles:
