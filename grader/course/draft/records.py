@@ -15,6 +15,7 @@ class Order(msgspec.Struct):
     imports: list[str]
     class_name: str
     fatal: list[str] = []
+    ruleset: int | None = None
 
 
 class Operation(msgspec.Struct):

@@ -5,11 +5,15 @@ from __future__ import annotations
 import os
 import subprocess
 import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
 
 import msgspec
 
 from grader.course.draft.records import Draft, Finished, Message, Order, Refused
 from grader.errors import GraderError, UsageError
+from grader.sandbox.rights import ruleset, site_folders
 from grader.system.lifetime import scratch_folder, started
 
 _START = (
@@ -44,11 +48,14 @@ def _run(order: Order) -> tuple[list[Message], str]:
     """The messages, and the end of what it wrote to standard error."""
     environment = {**os.environ, "PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-B", "-X", "utf8", "-c", _START, *map(os.path.abspath, sys.path)]
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with (
-        scratch_folder() as folder,
-        started(command, cwd=folder, env=environment, **pipes) as probe,
-    ):
+    options: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with ExitStack() as stack:
+        folder = stack.enter_context(scratch_folder())
+        order.ruleset = ruleset(Path(folder), site_folders(order.imports), ())
+        if order.ruleset is not None:
+            stack.callback(os.close, order.ruleset)
+            options["pass_fds"] = (order.ruleset,)
+        probe = stack.enter_context(started(command, cwd=folder, env=environment, **options))
         try:
             output, errors = probe.communicate(msgspec.json.encode(order), _SECONDS)
         except subprocess.TimeoutExpired:

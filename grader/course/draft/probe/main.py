@@ -33,7 +33,7 @@ def main() -> None:
     for name in order.imports:
         __import__(name)
     WATCHDOG.start()
-    confine({"memory_mb": _MEMORY_MB, "ruleset": None})
+    confine({"memory_mb": _MEMORY_MB, "ruleset": order.ruleset})
     try:
         send(Finished(survey(_load(order), order, lambda name: send(Trying(name)))))
     except UsageError as error:

@@ -68,7 +68,8 @@ def is_helper(member: Member) -> bool:
         return False
     if mentions(member.name, "util help aux inner valid") and not mentions(member.name, "is"):
         return True
-    return any(mentions(parameter.name, _WORKING) for parameter in member.required)
+    needed = member.required
+    return len(needed) > 2 or any(mentions(parameter.name, _WORKING) for parameter in needed)
 
 
 def is_flag(parameter: Parameter) -> bool:

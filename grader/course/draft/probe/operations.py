@@ -60,9 +60,11 @@ def _unusable(member: Member, found: Finding) -> str:
     trials = answered(found.trials)
     if any(trial.outcome.hung for trial in found.trials):
         return "it did not finish on a small graph; if it has a precondition, add `when`"
+    if not found.trials:
+        return "it takes an edge, and the method that adds one does not return it"
     if not trials:
         errors = Counter(trial.outcome.error for trial in found.trials)
-        return f"every call that was tried raised {max(errors, key=errors.__getitem__, default='')}"
+        return f"every call that was tried raised {max(errors, key=errors.__getitem__)}"
     if found.is_update:
         return ""
     returns_nothing = all(trial.outcome.value is None for trial in trials)

@@ -36,10 +36,15 @@ def vertex_listing(builder: Builder, views: Views) -> Member | None:
         return builder.style is Style.INDICES and trial.outcome.value == trial.sample.size
 
     # A traversal of a connected sample lists the vertices too, but by accident.
-    plausible = {m: trials for m, trials in views.items() if not naming.names_sequence(m.name)}
-    ranked = sorted(plausible, key=lambda member: member.name.startswith("_"))
-    shows = (m for test in (lists, counts) for m in ranked if all(map(test, plausible[m])))
+    plausible = [m for m in _public(views) if not naming.names_sequence(m.name)]
+    shows = (m for test in (lists, counts) for m in plausible if all(map(test, views[m])))
     return next(shows, None)
+
+
+def _public(views: Views) -> list[Member]:
+    """Special methods such as `__iter__` come last."""
+    public = [m for m in views if not m.name.startswith("_") or m.name.endswith("__")]
+    return sorted(public, key=lambda member: member.name.startswith("_"))
 
 
 def edge_listing(builder: Builder, views: Views) -> Member | None:
@@ -51,7 +56,7 @@ def edge_listing(builder: Builder, views: Views) -> Member | None:
             return all(isinstance(item, Record) and item.number is not None for item in value)
         return holds_edges([trial])
 
-    return next((member for member, trials in views.items() if all(map(lists, trials))), None)
+    return next((member for member in _public(views) if all(map(lists, views[member]))), None)
 
 
 def is_directed(builder: Builder, queries: dict[Member, list[str]], flag: bool) -> bool:
