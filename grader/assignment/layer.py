@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from grader.assignment.locate import builtin_names, find, trace_files
 from grader.documents.document import Documents, shown
+from grader.documents.keys import DECLARED_KEYS
 from grader.documents.node import Node
 from grader.errors import UsageError
 
 VERSION = 1
 KEYS = (
     "version", "name", "extends", "representation", "module", "seed", "rubric", "traces",
-    "limits", "random", "aliases", "imports", "require",
+    "limits", "random", "aliases", "imports", "require", *DECLARED_KEYS,
 )  # fmt: skip
 
 
@@ -43,9 +44,9 @@ def _open(path: Path, documents: Documents) -> Layer:
     root = documents.read(path)
     _check_version(root)
     fields = root.fields("an assignment", KEYS)
-    if "extends" not in fields and "representation" not in fields:
+    if fields.keys().isdisjoint(("extends", "representation", *DECLARED_KEYS)):
         raise root.error(
-            "An assignment needs 'extends' or 'representation'. "
+            "An assignment needs 'extends' or 'representation', or a 'solution' of your own. "
             f"Add a line such as 'extends: {builtin_names()[0]}'."
         )
     return Layer(root, fields, [*fields["traces"].items("traces")] if "traces" in fields else [])

@@ -17,6 +17,7 @@ from grader.errors import suggest
 from grader.kinds.registry import built_in
 
 MAX_POINTS = 10_000
+FULL_MARKS = 100
 ITEM_KEYS = ("points", "hint")
 
 
@@ -31,7 +32,7 @@ class _Written(NamedTuple):
 def read_rubric(
     layers: list[Layer], contract: Contract
 ) -> tuple[dict[str, RubricItem], tuple[Trace, ...]]:
-    rubric: dict[str, RubricItem] = {}
+    rubric = _shares(layers[0], contract) if contract.shares_points else {}
     keys: dict[str, Node] = {}
     written: list[_Written] = []
     for layer in layers:
@@ -54,9 +55,23 @@ def read_rubric(
         )
     traces = tuple(_kept(written, rubric, contract))
     traced = {trace.item for trace in traces}
-    for name in rubric:
+    for name in (name for name in rubric if name in keys):
         _check_name(keys[name], contract, traced)
     return rubric, traces
+
+
+def _shares(base: Layer, contract: Contract) -> dict[str, RubricItem]:
+    """Each item that earns points. Those for which the file gives none share what is left."""
+    given = {}
+    for key, value in _entries(base, contract):
+        if not isinstance(value.value, dict) or value.get("points"):
+            given[key.name("a rubric item")] = _item(key, value, None).points
+    others = [item for item in contract.items if item not in given]
+    left = max(FULL_MARKS - sum(given.values()), 0)
+    if left:
+        share, rest = divmod(max(left, len(others)), len(others) or 1)
+        given |= {item: share + (index < rest) for index, item in enumerate(others)}
+    return {item: RubricItem(given[item]) for item in contract.items if given.get(item)}
 
 
 def _entries(layer: Layer, contract: Contract) -> list[tuple[Node, Node]]:

@@ -11,8 +11,9 @@ from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
 from grader.assignment.locate import BUILT_IN
-from grader.contract.assignment import PROTECTIONS, Assignment
+from grader.contract.assignment import PROTECTIONS, Assignment, Limits
 from grader.contract.contract import Contract
+from grader.documents.keys import DECLARED_KEYS
 from grader.documents.node import Node
 from grader.kinds.registry import built_in
 
@@ -22,7 +23,19 @@ RANGES: dict[str, dict[str, tuple[float, float]]] = {
 }
 
 
-def read_contract(layers: list[Layer]) -> Contract:
+def read_contract(layers: list[Layer]) -> tuple[Contract, list[Path]]:
+    """With the files that it was read from, beyond the layers."""
+    if all(layer.fields.keys().isdisjoint(DECLARED_KEYS) for layer in layers):
+        return _built_in_contract(layers), []
+    from grader.kinds.declared.loading import load_contract
+
+    limits = Limits()
+    for node in filter(None, (layer.fields.get("limits") for layer in layers)):
+        limits = _numbers(node, "limits", limits)
+    return load_contract([layer.fields for layer in layers], layers[0].root, limits)
+
+
+def _built_in_contract(layers: list[Layer]) -> Contract:
     """Kinds of one family have the same operations, so an assignment on one may extend another."""
     kinds = built_in()
     *earlier, last = [x.fields["representation"] for x in layers if "representation" in x.fields]

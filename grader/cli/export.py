@@ -11,7 +11,7 @@ import typer
 from grader.assignment import load
 from grader.contract.assignment import Assignment
 from grader.course.platforms import export, installed
-from grader.course.starter import LANGUAGES, starter_files, write_new
+from grader.course.starter import LANGUAGES, starter_texts, write_new
 from grader.errors import UsageError, suggest
 from grader.text import plural
 
@@ -58,7 +58,7 @@ def command(
         _github(chosen, out, language, action or installed.github_origin() or export.PLACEHOLDER)
         return
     # Refuses a language in which this assignment cannot be handed in.
-    starter_files(chosen, language)
+    starter_texts(chosen, language)
     (_classroom50 if platform == "classroom50" else _gradescope)(chosen, out)
 
 
@@ -84,7 +84,8 @@ def _classroom50(assignment: Assignment, out: Path) -> None:
     write_new(out, export.classroom50_folder(assignment))
     _say(f"wrote {out / 'autograder.py'}, with the grader and the assignment beside it")
     _say("Commit the folder to your classroom50 repository as CLASSROOM/autograders/ASSIGNMENT.")
-    secrets = " and your ".join(filter(None, ["the reference solutions", _hidden(assignment)]))
+    answers = "every test's answer" if assignment.contract.recordable else "the reference solutions"
+    secrets = " and your ".join(filter(None, [answers, _hidden(assignment)]))
     _warn(f"Classroom 50 publishes this folder: anyone with its address can read {secrets}.")
 
 

@@ -41,6 +41,13 @@ class Across(NamedTuple):
     after: str = ""
 
 
+class Copy(NamedTuple):
+    """The keys that bring a contract into an assignment file, and the files that they name."""
+
+    keys: dict[str, Any]
+    files: dict[str, bytes]
+
+
 class Oracle(ABC):
     """Right answers for calls that are not in the plan, as shrinking needs them."""
 
@@ -79,6 +86,7 @@ class Contract(ABC):
     `records` maps each record to its fields, and each field to its other accepted names.
     `observers` are the queries that a blind plan asks in place of reading fields.
     `constructor_item` pays for a broken constructor. Without one, the dearest operation does.
+    With `shares_points`, the items that the rubric does not list share what is left of 100.
     `family` is shared by kinds that have the same operations.
 
     A `recordable` contract may be handed out without its oracle. The judge then uses an oracle
@@ -98,6 +106,7 @@ class Contract(ABC):
     across: Mapping[str, Across] = {}
     languages: tuple[str, ...] = ("python",)
     recordable = False
+    shares_points = False
 
     @property
     def items(self) -> list[str]:
@@ -225,6 +234,10 @@ class Contract(ABC):
     @abstractmethod
     def starter(self, stem: str, language: str) -> dict[str, str]:
         """The template of each file, README.md too. The file to edit comes first."""
+
+    def copy(self, assignment: Assignment, private: bool) -> Copy:
+        """For grading elsewhere. Only a `private` one may hold a course's solution."""
+        return Copy({"representation": self.name}, {})
 
     def cost_text(self, op: str) -> str:
         """Its stated cost, for the handout."""

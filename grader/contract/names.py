@@ -31,8 +31,9 @@ def key(name: str) -> str:
 
 def matches(wanted: Iterable[str], names: Iterable[str]) -> list[str]:
     """The names that spell one of `wanted`, best first: in its order, public before private."""
+    wanted = list(wanted)
     keys = [key(name) for name in wanted]
-    found = [n for n in names if not n.endswith("__") and key(n) in keys]
+    found = [n for n in names if (n in wanted if n.endswith("__") else key(n) in keys)]
     return sorted(found, key=lambda n: (keys.index(key(n)), len(n) - len(n.lstrip("_")), n))
 
 

@@ -57,6 +57,9 @@ class Submission:
             raise Unloadable(self._contents.refusal)
         main, warnings = self._choose(assignment, kinds if assignment.contract in kinds else ())
         files = [file for file in self._files if file.language == main.language]
+        if assignment.contract.recordable and (solution := assignment.contract.solution):
+            # A course's solution may lie in the graded folder, and no import may reach it.
+            files = [file for file in files if file is main or file.text != solution]
         if main.language == "python" and main.path != assignment.module:
             warnings.insert(0, f"graded {main.path} as {assignment.module}")
         for encoding in sorted({file.encoding for file in files} - {""}):

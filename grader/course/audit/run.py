@@ -19,7 +19,7 @@ from grader.course.audit.trial import (
     passes_in_a_hurry,
 )
 from grader.course.batch.progress import progress
-from grader.course.starter import starter_files
+from grader.course.starter import starter_texts
 from grader.course.workers.pool import grade_all
 from grader.errors import GraderError, UsageError
 from grader.result import AssignmentResult
@@ -79,7 +79,7 @@ def audit(assignment: Assignment, jobs: int) -> Audit:
             f"{assignment.name} holds recorded answers and no solution, so there is nothing to "
             "audit. Name the instructor's assignment file."
         )
-    stubs = starter_files(assignment)[f"{Path(assignment.module).stem}.py"]
+    stubs = starter_texts(assignment)[f"{Path(assignment.module).stem}.py"]
     # Grading these two also puts the plan into the cache, where the workers find it.
     reference, starter = graded(text, assignment), graded(stubs, assignment)
     found = Audit(assignment, text, entries, reference, starter, make_mutants(text, assignment))

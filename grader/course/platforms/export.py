@@ -13,7 +13,7 @@ from grader.assignment import BUILT_IN
 from grader.contract.assignment import Assignment
 from grader.course.platforms import gradescope, installed
 from grader.course.platforms.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
-from grader.course.starter import assignment_yaml, starter_files
+from grader.course.starter import assignment_files, starter_files
 
 WORKFLOW = ".github/workflows/classroom.yml"
 PUBLIC_ASSIGNMENT = f".github/{ASSIGNMENT_FILE}"
@@ -24,12 +24,12 @@ _SCRIPTS = ("setup.sh", "run_autograder")
 _MADE_ON_UNIX = 3
 
 
-def github_template(assignment: Assignment, language: str, action: str) -> dict[str, str]:
+def github_template(assignment: Assignment, language: str, action: str) -> dict[str, str | bytes]:
     """Students read all of this, so it holds neither the reference nor a hidden trace."""
     files = starter_files(assignment, language)
     inputs = {"assignment": built_in_name(assignment) or PUBLIC_ASSIGNMENT}
     if not built_in_name(assignment):
-        files[PUBLIC_ASSIGNMENT] = assignment_yaml(assignment, hidden=False)
+        files |= assignment_files(assignment, PUBLIC_ASSIGNMENT, hidden=False)
     if packages := installed.packages_for(assignment):
         inputs["packages"] = " ".join(packages)
     # Jinja's own braces would clash with the workflow's ${{ }}.
@@ -48,13 +48,13 @@ def built_in_name(assignment: Assignment) -> str | None:
     return folder.name if assignment.files[0] == BUILT_IN / folder.name / ASSIGNMENT_FILE else None
 
 
-def classroom50_folder(assignment: Assignment) -> dict[str, str]:
-    return {"autograder.py": _template("autograder.py"), **_bundle(assignment)}
+def classroom50_folder(assignment: Assignment) -> dict[str, str | bytes]:
+    return {"autograder.py": _template("autograder.py"), **_bundle(assignment, private=False)}
 
 
 def gradescope_zip(assignment: Assignment) -> bytes:
-    files = {name: _template(name) for name in _SCRIPTS}
-    files |= {"no-grade.json": gradescope.no_grade(), **_bundle(assignment)}
+    files: dict[str, str | bytes] = {name: _template(name) for name in _SCRIPTS}
+    files |= {"no-grade.json": gradescope.no_grade(), **_bundle(assignment, private=True)}
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
         for name, text in files.items():
@@ -65,10 +65,10 @@ def gradescope_zip(assignment: Assignment) -> bytes:
     return data.getvalue()
 
 
-def _bundle(assignment: Assignment) -> dict[str, str]:
+def _bundle(assignment: Assignment, private: bool) -> dict[str, str | bytes]:
     requirements = [*installed.requirements(), *installed.packages_for(assignment)]
     return {
-        ASSIGNMENT_FILE: assignment_yaml(assignment, hidden=True),
+        **assignment_files(assignment, ASSIGNMENT_FILE, hidden=True, private=private),
         REQUIREMENTS_FILE: "".join(f"{line}\n" for line in requirements),
         **installed.package_files(),
     }

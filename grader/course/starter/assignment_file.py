@@ -1,29 +1,31 @@
-"""An assignment as one YAML file that needs no other."""
+"""An assignment as one YAML file that extends no other."""
 
 from __future__ import annotations
 
+import posixpath
 from typing import Any
 
 import msgspec
 import yaml
 
 from grader.contract.assignment import Assignment, Trace
-from grader.contract.calls import Element
 from grader.contract.contract import Contract
 from grader.errors import UsageError
 
 _SETTINGS = ("seed", "limits", "random", "aliases", "imports", "require")
 
 
-class _Arguments(list[Element]):
+class _Arguments(list[Any]):
     """Written on one line, with text in quotes: left bare, text such as -.5 loads as a number."""
 
 
 class _Dumper(yaml.SafeDumper):
     def represent_arguments(self, arguments: _Arguments) -> yaml.SequenceNode:
-        node = self.represent_sequence("tag:yaml.org,2002:seq", arguments, flow_style=True)
+        nested = [_Arguments(x) if isinstance(x, list) else x for x in arguments]
+        node = self.represent_sequence("tag:yaml.org,2002:seq", nested, flow_style=True)
         for value, scalar in zip(arguments, node.value, strict=True):
-            scalar.style = '"' if isinstance(value, str) else None
+            if isinstance(value, str):
+                scalar.style = '"'
         return node
 
 
@@ -38,7 +40,17 @@ def without_hidden(assignment: Assignment) -> Assignment:
     return msgspec.structs.replace(assignment, rubric=rubric, traces=traces)
 
 
-def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
+def assignment_files(
+    assignment: Assignment, path: str, hidden: bool, private: bool = False
+) -> dict[str, str | bytes]:
+    """Its file at `path`, and what that names. Only `private` ones hold a course's solution."""
+    text = assignment_yaml(assignment, hidden, private)
+    copy = assignment.contract.copy(assignment if hidden else without_hidden(assignment), private)
+    folder = posixpath.dirname(path)
+    return {path: text, **{posixpath.join(folder, n): data for n, data in copy.files.items()}}
+
+
+def assignment_yaml(assignment: Assignment, hidden: bool, private: bool = False) -> str:
     """Text that loads to `assignment`, or with `hidden` false to `without_hidden(assignment)`."""
     if not hidden:
         assignment = without_hidden(assignment)
@@ -48,16 +60,18 @@ def assignment_yaml(assignment: Assignment, hidden: bool) -> str:
             "Add a visible trace, or give points to an operation."
         )
     settings = {key: getattr(assignment, key) for key in _SETTINGS}
+    unlisted = [item for item in assignment.contract.items if item not in assignment.rubric]
     document = {
         "version": 1,
         "name": assignment.name,
-        "representation": assignment.representation,
+        **assignment.contract.copy(assignment, private).keys,
         "module": assignment.module,
         **msgspec.json.decode(msgspec.json.encode(settings)),
         "rubric": {
             name: {"points": item.points, "hint": item.hint} if item.hint else item.points
             for name, item in assignment.rubric.items()
-        },
+        }
+        | {item: 0 for item in unlisted if assignment.contract.shares_points},
         "traces": [_trace(assignment.contract, trace) for trace in assignment.traces],
     }
     return yaml.dump(

@@ -10,7 +10,7 @@ import msgspec
 from grader.assignment import builtin_names, load
 from grader.contract.assignment import Assignment
 from grader.contract.contract import Contract
-from grader.course.starter.assignment_file import assignment_yaml, without_hidden
+from grader.course.starter.assignment_file import assignment_files, without_hidden
 from grader.course.starter.stubs import stubs
 from grader.errors import UsageError, suggest
 from grader.kinds.registry import built_in
@@ -20,16 +20,21 @@ LANGUAGES = ("python", "c")
 _PUBLIC_COPY = "tests/assignment.yaml"
 
 
-def starter_files(assignment: Assignment, language: str = "python") -> dict[str, str]:
-    """The text of each file, by its path inside the student's folder."""
+def starter_files(assignment: Assignment, language: str = "python") -> dict[str, str | bytes]:
+    """Each file, by its path inside the student's folder."""
+    files: dict[str, str | bytes] = {**starter_texts(assignment, language)}
+    if not _is_built_in(assignment):
+        files |= assignment_files(_public(assignment), _PUBLIC_COPY, hidden=False)
+    return files
+
+
+def starter_texts(assignment: Assignment, language: str = "python") -> dict[str, str]:
+    """The starter, less its copy of the assignment, for which answers may have to be recorded."""
     stem = Path(assignment.module).stem
     templates = _templates(assignment.contract, stem, language)
     module = next(iter(templates))
     templates[f"tests/test_{stem}.py"] = "test.py.j2"
-
-    # `require` protects the instructor's machine. On a student's it could only refuse to grade.
-    public = msgspec.structs.replace(without_hidden(assignment), require=())
-    is_built_in = _is_built_in(assignment)
+    public, is_built_in = _public(assignment), _is_built_in(assignment)
     values = {
         "assignment": public,
         "full_rubric": assignment.rubric,
@@ -44,10 +49,12 @@ def starter_files(assignment: Assignment, language: str = "python") -> dict[str,
         "nil": "NIL" if language == "c" else "None",
     }
     environment = _environment(assignment.contract)
-    files = {path: environment.get_template(t).render(values) for path, t in templates.items()}
-    if not is_built_in:
-        files[_PUBLIC_COPY] = assignment_yaml(public, hidden=False)
-    return files
+    return {path: environment.get_template(t).render(values) for path, t in templates.items()}
+
+
+def _public(assignment: Assignment) -> Assignment:
+    """`require` protects the instructor's machine. On a student's it could only refuse to grade."""
+    return msgspec.structs.replace(without_hidden(assignment), require=())
 
 
 def _templates(contract: Contract, stem: str, language: str) -> dict[str, str]:

@@ -1,0 +1,70 @@
+"""What the arguments of a call are about, as far as their declared kinds tell."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import msgspec
+
+from grader.contract.calls import Call
+from grader.kinds.declared.child.values import TUPLE, is_built, members_of, pack, unpack
+from grader.kinds.declared.declaration import (
+    PAIR_KINDS,
+    PATH_KINDS,
+    VERTEX_KINDS,
+    WEIGHT_KINDS,
+    Declaration,
+)
+
+
+def arguments(declaration: Declaration, call: Call) -> list[tuple[str, Any]]:
+    """Each argument that is given, with its kind."""
+    return list(zip(declaration.kinds(call.op), call.args, strict=False))
+
+
+def vertices_in(kind: str, argument: Any) -> list[Any]:
+    if kind in PAIR_KINDS or kind in PATH_KINDS:
+        return [pack(member) for member in members_of(unpack(argument)) or []]
+    return [argument] if kind in VERTEX_KINDS else []
+
+
+def holding(kind: str, vertices: Sequence[Any]) -> Any:
+    """The argument of that kind with these vertices in it."""
+    if kind in VERTEX_KINDS:
+        return vertices[0]
+    members = [unpack(vertex) for vertex in vertices]
+    return pack({TUPLE: members} if kind in PAIR_KINDS else members)
+
+
+def vertices_of(declaration: Declaration, call: Call) -> list[Any]:
+    return [v for kind, x in arguments(declaration, call) for v in vertices_in(kind, x)]
+
+
+def weight_of(declaration: Declaration, call: Call) -> Any:
+    return next((x for kind, x in arguments(declaration, call) if kind in WEIGHT_KINDS), None)
+
+
+def with_vertices(declaration: Declaration, call: Call, rename: Callable[[Any], Any]) -> Call:
+    renamed = []
+    for kind, argument in arguments(declaration, call):
+        found = vertices_in(kind, argument)
+        renamed.append(holding(kind, [rename(v) for v in found]) if found else argument)
+    return call._replace(args=tuple(renamed))
+
+
+def unbuilt(calls: Sequence[Call]) -> list[Call]:
+    """With the inserts again for which a built state stands in."""
+    if not calls or not is_built(calls[0].args):
+        return list(calls)
+    inserts = msgspec.convert(unpack(calls[0].args[-1])["calls"], list[Call])
+    return [*inserts, *calls[1:]]
+
+
+def history(declaration: Declaration, calls: Sequence[Call]) -> list[Call]:
+    """The calls that made the graphs what they are."""
+    return [call for call in unbuilt(calls) if declaration.role(call.op) != "query"]
+
+
+def constructor_of(calls: Sequence[Call], on: int) -> Call:
+    return next(call for call in calls if call.on == on)

@@ -1,0 +1,77 @@
+"""A course's own class as the subject of the replay. The solution is called in the same way."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import redirect_stdout
+from functools import partial
+from typing import Any
+
+from grader.kinds.declared.child.reader import GRAPH, DeclaredReader, Reading
+from grader.kinds.declared.child.values import flags_in, is_built, is_packed, revive, unpack
+from grader.languages.python.subject import PythonSubject
+from grader.sandbox.child.values import members
+
+WORD = r"(?<!\w)-?\w+(?:\.\d+)?"
+_WORDS = re.compile(WORD).findall
+
+
+class DeclaredSubject(PythonSubject):
+    reader: DeclaredReader
+
+    def make_reader(self) -> DeclaredReader:
+        self._reading: Reading = self.settings["extra"]
+        self.calls = {op: self._adapted(op, call) for op, call in self.binding.calls.items()}
+        return DeclaredReader(self._reading, self.fields, self.binding.graph_class, self.calls)
+
+    def begin(self, mode: str) -> None:
+        super().begin(mode)
+        self.reader.undirected.clear()
+
+    def revived(self, arguments: tuple[Any, ...]) -> list[Any]:
+        made = self.reader.held.__getitem__
+        return [revive(unpack(x), made) if is_packed(x) else x for x in arguments]
+
+    def _adapted(self, op: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        if op == self.settings["graph_class"]:
+            return partial(self._create, function)
+        if self._reading["results"][op] == "printed":
+            return partial(self._printed, function)
+        return function if op in self._reading["plain_arguments"] else partial(self._call, function)
+
+    def _call(self, function: Callable[..., Any], graph: Any, *arguments: Any) -> Any:
+        """A generator does its work, and raises, only when it is read."""
+        value = function(graph, *self.revived(arguments))
+        return (
+            members(value) if hasattr(value, "__next__") and isinstance(value, Iterator) else value
+        )
+
+    def _printed(self, function: Callable[..., Any], graph: Any, *arguments: Any) -> list[str]:
+        with redirect_stdout(io.StringIO()) as printed:
+            self._call(function, graph, *arguments)
+        return _WORDS(printed.getvalue())
+
+    def _create(self, constructor: Callable[..., Any], *arguments: Any) -> Any:
+        built = is_built(arguments)
+        graph = constructor(*self.revived(arguments[:-1] if built else arguments))
+        if self._reading["always_undirected"] or flags_in(arguments) in self._reading["undirected"]:
+            self.reader.undirected.add(id(graph))
+        if built:
+            self._write(graph, unpack(arguments[-1])["fields"])
+        return graph
+
+    def _write(self, graph: Any, fields: dict[str, Any]) -> None:
+        """In place where that can be done: the student's container may be a defaultdict."""
+        for name, old in self.reader.stored(graph).items():
+            new = revive(fields[name], self.reader.held.__getitem__)
+            if isinstance(old, (dict, set)):
+                old.clear()
+                old.update(new)
+            elif isinstance(old, (list, deque)):
+                old.clear()
+                old.extend(new)
+            else:
+                setattr(graph, self.fields.spelling[f"{GRAPH}.{name}"], new)

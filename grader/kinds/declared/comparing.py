@@ -1,0 +1,93 @@
+"""Whether an answer that is not the solution's very text is right all the same.
+
+The solution's answer becomes a pattern, which also serves for a script's assertion. A student's
+answer is not trusted to have any shape.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from grader.kinds.declared.child.values import MAP, RECORD, SET, members_of, pairs_of
+
+EITHER = "either"
+RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 1e-6, 1e-9
+
+
+def pattern(right: Any, comparison: str, undirected: bool) -> Any:
+    """What has no order becomes a set, in which a member may stand twice."""
+    if comparison in ("exact", "ignored", "printed"):
+        return right
+    if comparison == "rows" and isinstance(right, list):
+        return [_unordered(row) for row in right]
+    either_way = comparison == "edges" and undirected
+    if (pairs := pairs_of(right)) is not None:
+        return {MAP: [[_edge(name, either_way), _unordered(value)] for name, value in pairs]}
+    members = members_of(right)
+    return right if members is None else {SET: [_edge(x, either_way) for x in members]}
+
+
+def same(wanted: Any, actual: Any) -> bool:
+    if wanted == actual:
+        return True
+    if isinstance(wanted, dict) and EITHER in wanted:
+        return any(same(choice, actual) for choice in wanted[EITHER])
+    if isinstance(wanted, dict) and RECORD in wanted:
+        fields = actual.get(RECORD) if isinstance(actual, dict) else None
+        return isinstance(fields, dict) and all(
+            name in fields and same(value, fields[name]) for name, value in wanted[RECORD].items()
+        )
+    if (pairs := pairs_of(wanted)) is not None:
+        theirs = pairs_of(actual)
+        return theirs is not None and _paired_off(pairs, theirs)
+    if (members := members_of(wanted)) is not None:
+        theirs = members_of(actual)
+        if theirs is None or len(theirs) != len(members):
+            return False
+        return (
+            _paired_off(members, theirs)
+            if SET in _tags(wanted)
+            else all(map(same, members, theirs))
+        )
+    return _close(wanted, actual)
+
+
+def unmatched(wanted: list[Any], actual: list[Any]) -> tuple[list[Any], list[Any]]:
+    """The members that the answer lacks, and those that it has too many."""
+    lacking, left = [], list(actual)
+    for member in wanted:
+        at = next((index for index, other in enumerate(left) if same(member, other)), None)
+        if at is None:
+            lacking.append(member)
+        else:
+            del left[at]
+    return lacking, left
+
+
+def _paired_off(wanted: list[Any], actual: list[Any]) -> bool:
+    return len(wanted) == len(actual) and not unmatched(wanted, actual)[0]
+
+
+def _tags(value: Any) -> list[str]:
+    return list(value) if isinstance(value, dict) else []
+
+
+def _close(wanted: Any, actual: Any) -> bool:
+    kinds = {type(wanted), type(actual)}
+    if float not in kinds or not kinds <= {int, float}:
+        return False
+    try:
+        return math.isclose(wanted, actual, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
+    except OverflowError:
+        return False
+
+
+def _unordered(value: Any) -> Any:
+    return {SET: value} if isinstance(value, list) else value
+
+
+def _edge(edge: Any, either_way: bool) -> Any:
+    if not either_way or not isinstance(edge, list) or len(edge) < 2:
+        return edge
+    return {EITHER: [edge, [edge[1], edge[0], *edge[2:]]]}

@@ -1,0 +1,125 @@
+"""What a course's own assignment is to the engine, whether its solution is at hand or not."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from grader.contract.calls import Call
+from grader.contract.case import Case
+from grader.contract.contract import CHANGES, REPRESENTATION, Across, Contract, Oracle
+from grader.contract.dialect import Dialect
+from grader.contract.observation import Deviation, Observation, Ruling, Unreadable
+from grader.kinds.declared.calls import history
+from grader.kinds.declared.declaration import Declaration
+from grader.kinds.declared.dialect import DeclaredDialect
+from grader.kinds.declared.reading import records_of
+from grader.kinds.declared.ruling import agrees, for_check
+from grader.kinds.declared.worker.messages import Fault
+from grader.result import Failure
+from grader.sandbox.messages import keeping
+
+_STORED_AS_DECLARED = Across("The graph is stored in the fields that the handout names.", CHANGES)
+
+
+class DeclaredContract(Contract):
+    name = "declared"
+    recordable = shares_points = True
+
+    def __init__(self, declaration: Declaration, digest: str) -> None:
+        self.declaration, self._digest = declaration, digest
+        self.constructor = self.graph_class = declaration.graph_class
+        self.title, self.family = f"class {declaration.graph_class}", digest
+        self.operations = {name: declaration.operation(name) for name in declaration.operations}
+        self.records = records_of(declaration)
+        self.across = {REPRESENTATION: _STORED_AS_DECLARED} if declaration.fields else {}
+        telling = {query for seen_by in declaration.survey.seen_by.values() for query in seen_by}
+        self.observers = tuple(op for op in declaration.methods if op in telling)
+        self._objections: dict[bytes, str] = {}
+
+    @abstractmethod
+    def ask_check(self, calls: list[Call], answer: bytes) -> str:
+        """What the last call's check has against the answer. Raises Fault if it cannot say."""
+
+    @property
+    def digest(self) -> str:
+        return self._digest
+
+    def builders(self, graded: Collection[str]) -> list[str]:
+        """Without fields, an update also needs a query that shows what it did."""
+        survey = self.declaration.survey
+        needed = [self.constructor, survey.vertex_builder, *survey.edge_builders[:1]]
+        for op, seen_by in survey.seen_by.items():
+            if op in graded and op not in survey.in_fields and not set(seen_by) & set(graded):
+                needed += seen_by[:1]
+        return [op for op in dict.fromkeys(needed) if op]
+
+    def write_step(self, call: Call) -> dict[str, Any] | None:
+        from grader.kinds.declared.traces import write_step
+
+        return write_step(self.declaration, call)
+
+    def ruling(self, case: Case, deviation: Deviation, before: Any) -> tuple[Ruling, Deviation]:
+        calls = case.calls[: deviation.at + 1]
+        if isinstance(deviation.actual, Unreadable) or (
+            deviation.kind == "result" and calls[-1].raises
+        ):
+            right = False
+        elif deviation.kind == "result" and self.declaration.operations[calls[-1].op].check:
+            right = not self.objection(calls, deviation)
+        else:
+            right = agrees(self.declaration, calls, deviation)
+        return Ruling.RIGHT if right else Ruling.WRONG, deviation
+
+    def objection(self, calls: Sequence[Call], deviation: Deviation) -> str:
+        """The words of the last call's check. One that hangs only fails the answer."""
+        needed = [*history(self.declaration, calls[:-1]), calls[-1]]
+        answer = msgspec.json.encode(for_check(deviation.expected, deviation.actual))
+        question = msgspec.json.encode(needed) + answer
+        if question not in self._objections:
+            try:
+                self._objections[question] = self.ask_check(needed, answer)
+            except Fault:
+                self._objections[question] = "checking it never finishes"
+        return self._objections[question]
+
+    def can_see(self, op: str, observers: Collection[str]) -> bool:
+        seen_by = self.declaration.survey.seen_by.get(op)
+        return not seen_by or any(query in observers for query in seen_by)
+
+    def without(self, case: Case, ops: Collection[str], oracle: Oracle | None) -> Case | None:
+        steps = case.step_calls
+        first = next((index for index, call in enumerate(steps) if call.op in ops), len(steps))
+        return keeping(case, range(first)) if first else None
+
+    def built(self, case: Case, ops: Collection[str]) -> Case | None:
+        from grader.kinds.declared.built import built
+
+        return None if self.constructor in ops else built(self.declaration, case)
+
+    def dialect(self, language: str) -> type[Dialect]:
+        return DeclaredDialect
+
+    def describe(self, observation: Observation, dialect: Dialect) -> Failure:
+        from grader.kinds.declared.feedback.explanation import Explanation
+
+        assert isinstance(dialect, DeclaredDialect)
+        return Explanation(self, observation, dialect).failure()
+
+    def wrong_fields(self, observation: Observation, dialect: Dialect) -> list[str]:
+        from grader.kinds.declared.feedback.states import differences
+
+        assert isinstance(dialect, DeclaredDialect)
+        found = differences(self.declaration, observation.calls, observation.deviation)
+        return list(dict.fromkeys(dialect.field(difference.field) for difference in found))
+
+    @property
+    def templates(self) -> list[Path]:
+        return [Path(__file__).with_name("templates")]
+
+    def starter(self, stem: str, language: str) -> dict[str, str]:
+        return {f"{stem}.py": "declared.py.j2", "README.md": "declared.md.j2"}

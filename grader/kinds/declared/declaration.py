@@ -1,0 +1,129 @@
+"""How to call a course's graph class: what its file says, and what running the solution adds."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import msgspec
+
+from grader.contract.calls import Call, Operation, Role
+from grader.kinds.declared.child.values import flags_in
+
+VERTEX_KINDS = ("vertex", "new_vertex", "any_vertex")
+PAIR_KINDS = ("pair", "any_pair")
+PATH_KINDS = ("path", "any_path")
+WEIGHT_KINDS = ("weight", "any_weight")
+VALUE_KINDS = (*WEIGHT_KINDS, "element", "flag", "size")
+KINDS = (*VERTEX_KINDS, "edge", *VALUE_KINDS, *PATH_KINDS, *PAIR_KINDS)
+
+VERTICES_ARE = ("labels", "indices", "objects")
+LABELS_LIKE = ("text", "numbers")
+COMPARISONS = ("exact", "any_order", "edges", "ignored")
+RESULTS = (*COMPARISONS, "printed")
+MOST_VERTICES = 30
+
+Made = Literal["", "graph", "vertex", "edge"]
+
+
+class Declared(msgspec.Struct, frozen=True):
+    """One operation. A kind of argument, `when` or `check` of the course's own is `FILE:NAME`."""
+
+    takes: tuple[str, ...] = ()
+    may_take: tuple[str, ...] = ()
+    returns: str = "exact"
+    when: str = ""
+    check: str = ""
+    raises_graded: bool = False
+
+
+class Survey(msgspec.Struct):
+    """Learnt from the solution. Students may read it, so it holds names and no code.
+
+    `seen_by` has, for each update, the queries that best show what it did, and `in_fields` the
+    updates that the fields always show. `rows` are the results and `field_rows` the fields that
+    are a list with a row for each vertex. `layers` names the containers of each field, outermost
+    first. `undirected` is by the constructor's flags, and `exceptions` gives each class's base.
+    `unreturned` are the operations that make an object and keep it to themselves.
+    """
+
+    params: dict[str, list[str]] = {}
+    defaults: dict[str, list[str]] = {}
+    properties: list[str] = []
+    exceptions: dict[str, str] = {}
+    labels_like: str = "text"
+    vertex_builder: str = ""
+    edge_builders: list[str] = []
+    makes: dict[str, Made] = {}
+    made_classes: dict[str, str] = {}
+    unreturned: list[str] = []
+    undirected: list[str] = []
+    seen_by: dict[str, list[str]] = {}
+    in_fields: list[str] = []
+    rows: list[str] = []
+    field_rows: list[str] = []
+    layers: dict[str, list[str]] = {}
+    record_fields: list[str] | None = None
+
+
+class Declaration(msgspec.Struct, frozen=True, kw_only=True):
+    """The constructor is the first of `operations`, under the name of the class.
+
+    `directed` is the name of a query, a truth value, or None if the file does not say.
+    """
+
+    graph_class: str
+    operations: dict[str, Declared]
+    vertices_are: str
+    vertices_listed_by: str = ""
+    labels_like: str = ""
+    most_vertices: int = MOST_VERTICES
+    directed: bool | str | None = None
+    edges_listed_by: str = ""
+    fields: dict[str, str] = {}
+    survey: Survey = msgspec.field(default_factory=Survey)
+
+    @property
+    def methods(self) -> list[str]:
+        return list(self.operations)[1:]
+
+    @property
+    def strategies(self) -> list[str]:
+        kinds = [kind for op in self.operations.values() for kind in (*op.takes, *op.may_take)]
+        return sorted({kind for kind in (*kinds, self.labels_like) if ":" in kind})
+
+    def kinds(self, op: str) -> list[str]:
+        """A strategy that turned out to name vertices gives vertices, live or not."""
+        written = (*self.operations[op].takes, *self.operations[op].may_take)
+        return ["any_vertex" if kind == self.survey.labels_like else kind for kind in written]
+
+    def role(self, op: str) -> Role:
+        if op == self.graph_class:
+            return "create"
+        if op == self.survey.vertex_builder or op in self.survey.edge_builders:
+            return "build"
+        return "update" if op in self.survey.seen_by else "query"
+
+    def comparison(self, op: str) -> str:
+        return "rows" if op in self.survey.rows else self.operations[op].returns
+
+    def field_comparison(self, field: str) -> str:
+        return "rows" if field in self.survey.field_rows else self.fields[field]
+
+    def is_undirected(self, constructor: Call) -> bool:
+        return self.directed is False or flags_in(constructor.args) in self.survey.undirected
+
+    def operation(self, name: str) -> Operation:
+        """As the engine sees it. The child unpacks the arguments, so none is a handle."""
+        kinds = self.kinds(name)
+        names = self.survey.params.get(name) or [f"x{n}" for n in range(len(kinds))]
+        creates = name == self.graph_class
+        return Operation(
+            name,
+            {param: f"declared {kind}" for param, kind in zip(names, kinds, strict=True)},
+            "graph" if creates else f"result of {name}",
+            annotation="",
+            post="",
+            role=self.role(name),
+            makes="graph" if creates else self.survey.makes.get(name, ""),
+            optional=len(self.operations[name].may_take),
+        )

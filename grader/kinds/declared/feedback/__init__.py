@@ -1,0 +1,1 @@
+"""A fault in words, a picture and a script."""

@@ -1,0 +1,215 @@
+"""Reading the keys that declare a course's own class. Across `extends`, mappings merge by key."""
+
+from __future__ import annotations
+
+import keyword
+from typing import NamedTuple
+
+from grader.contract.contract import REPRESENTATION, SEQUENCES
+from grader.contract.names import key as spelling
+from grader.documents.node import Node
+from grader.documents.traces import STEP_KEYS
+from grader.errors import suggest
+from grader.kinds.declared.declaration import (
+    COMPARISONS,
+    KINDS,
+    LABELS_LIKE,
+    MOST_VERTICES,
+    RESULTS,
+    VALUE_KINDS,
+    VERTICES_ARE,
+    Declaration,
+    Declared,
+)
+
+OPERATION_KEYS = ("takes", "may_take", "returns", "when", "check", "raises")
+CONSTRUCTOR_KEYS = ("takes", "may_take")
+VERTICES_KEYS = ("are", "listed_by", "like", "at_most")
+EDGES_KEYS = ("directed", "listed_by")
+
+_NEEDED = {
+    "class": "class: Graph",
+    "vertices": "vertices: {are: labels, listed_by: vertices}",
+    "operations": "operations: {add_vertex: {takes: [new_vertex]}}",
+}
+
+
+class Parsed(NamedTuple):
+    """`places` has the node to blame for each operation, `fields.NAME`, key and `FILE:NAME`."""
+
+    declaration: Declaration
+    places: dict[str, Node]
+
+
+def parse(layers: list[dict[str, Node]], root: Node) -> Parsed:
+    """`layers` has the keys of each file, the base first. `root` is the base's whole text."""
+    return _Parser(layers, root).parsed()
+
+
+class _Parser:
+    def __init__(self, layers: list[dict[str, Node]], root: Node) -> None:
+        self._layers = layers
+        self._last = {key: node for layer in layers for key, node in layer.items()}
+        self._places = {f"key {key}": node for key, node in self._last.items()}
+        for key, example in _NEEDED.items():
+            if key not in self._last or self._last[key].is_null:
+                place = self._last.get(key, root)
+                raise place.error(f"A course's own assignment needs {key!r}. Write '{example}'.")
+
+    def parsed(self) -> Parsed:
+        graph_class = _identifier(self._last["class"], "the name of a class")
+        vertices = self._settings("vertices", VERTICES_KEYS)
+        edges = self._settings("edges", EDGES_KEYS)
+        if "are" not in vertices:
+            fix = f"Add 'are:' with one of {', '.join(VERTICES_ARE)}."
+            raise self._last["vertices"].error(f"'vertices' does not say what they are. {fix}")
+        self._vertices_are = vertices["are"].choice(VERTICES_ARE, "kind of vertices")
+        self._knows_direction = "directed" in edges
+        self._places[graph_class] = self._last.get("constructor", self._last["class"])
+        declaration = Declaration(
+            graph_class=graph_class,
+            operations={graph_class: self._constructor(), **self._operations(graph_class)},
+            vertices_are=self._vertices_are,
+            vertices_listed_by=_member(vertices.get("listed_by")),
+            labels_like=self._labels_like(vertices.get("like")),
+            most_vertices=_most_vertices(vertices.get("at_most")),
+            directed=_directed(edges.get("directed")),
+            edges_listed_by=_member(edges.get("listed_by")),
+            fields=self._fields(),
+        )
+        return Parsed(declaration, self._places)
+
+    def _settings(self, key: str, known: tuple[str, ...]) -> dict[str, Node]:
+        merged: dict[str, Node] = {}
+        for layer in self._layers:
+            if key in layer:
+                merged |= layer[key].fields(f"the settings of {key!r}", known)
+        self._places |= {f"{key}.{name}": node for name, node in merged.items()}
+        return merged
+
+    def _entries(self, key: str, wanted: str) -> list[tuple[Node, Node]]:
+        pairs = [
+            pair for layer in self._layers if key in layer for pair in layer[key].pairs(wanted)
+        ]
+        return list({name.name(): (name, value) for name, value in pairs}.values())
+
+    def _labels_like(self, node: Node | None) -> str:
+        if node and self._vertices_are != "labels":
+            raise node.error(
+                f"Vertices that are {self._vertices_are} have no names. Remove 'like'."
+            )
+        if node and ":" in node.name("a kind of label"):
+            return self._function(node)
+        return node.choice(LABELS_LIKE, "kind of label") if node else ""
+
+    def _constructor(self) -> Declared:
+        settings = self._settings("constructor", CONSTRUCTOR_KEYS)
+        for node in (kind for kinds in settings.values() for kind in kinds.one_or_more()):
+            if node.value in KINDS and node.value not in VALUE_KINDS:
+                raise node.error(
+                    f"A graph that is not made yet has no {node.value}. "
+                    f"Write one of {', '.join(VALUE_KINDS)}, or a strategy as FILE.py:NAME."
+                )
+        return Declared(self._kinds(settings.get("takes")), self._kinds(settings.get("may_take")))
+
+    def _operations(self, graph_class: str) -> dict[str, Declared]:
+        operations: dict[str, Declared] = {}
+        for key, node in self._entries("operations", "operations, each with how to call it"):
+            name = _identifier(key, "the name of a method")
+            if name in (graph_class, "__init__"):
+                raise key.error("The constructor has a key of its own. Move this to 'constructor'.")
+            if name in (REPRESENTATION, SEQUENCES, *STEP_KEYS):
+                raise key.error(
+                    f"The word {name!r} is taken. Rename the method, and use 'aliases'."
+                )
+            if twin := next((n for n in operations if spelling(n) == spelling(name)), ""):
+                raise key.error(
+                    f"Names match with case and underscores ignored, so {name!r} and {twin!r} "
+                    "are one operation. Remove one."
+                )
+            self._places[name] = key
+            operations[name] = self._operation(node)
+        if not operations:
+            raise self._last["operations"].error(f"Name one, as in '{_NEEDED['operations']}'.")
+        return operations
+
+    def _operation(self, node: Node) -> Declared:
+        given = node.fields("an operation, such as {takes: [vertex]}", OPERATION_KEYS)
+        returns = self._comparison(given["returns"], RESULTS) if "returns" in given else "exact"
+        if "check" in given and returns == "ignored":
+            raise given["check"].error("An ignored answer is not checked. Remove 'returns'.")
+        if "raises" in given and given["raises"].value != "graded":
+            fix = "Write 'raises: graded': the solution shows which exception it is."
+            raise given["raises"].unexpected("the word graded", fix)
+        return Declared(
+            self._kinds(given.get("takes")),
+            self._kinds(given.get("may_take")),
+            returns,
+            self._function(given["when"]) if "when" in given else "",
+            self._function(given["check"]) if "check" in given else "",
+            "raises" in given,
+        )
+
+    def _fields(self) -> dict[str, str]:
+        fields = {}
+        for key, node in self._entries("fields", "fields, each with how to compare it"):
+            name = _identifier(key, "the name of a field")
+            self._places[f"fields.{name}"] = key
+            fields[name] = "exact" if node.is_null else self._comparison(node, COMPARISONS)
+        return {name: how for name, how in fields.items() if how != "ignored"}
+
+    def _comparison(self, node: Node, known: tuple[str, ...]) -> str:
+        comparison = node.choice(known, "way to compare")
+        if comparison == "edges" and not self._knows_direction:
+            raise node.error(
+                "To compare edges, the grader must know whether they are directed. "
+                "Add the line 'edges: {directed: true}', or false."
+            )
+        return comparison
+
+    def _kinds(self, node: Node | None) -> tuple[str, ...]:
+        return tuple(map(self._kind, node.one_or_more())) if node and not node.is_null else ()
+
+    def _kind(self, node: Node) -> str:
+        if isinstance(node.value, dict):
+            raise node.unexpected("a kind of argument", "Write FILE.py:NAME without a space.")
+        name = node.name("a kind of argument")
+        if ":" in name or name.endswith(".py"):
+            return self._function(node)
+        if name not in KINDS:
+            raise node.error(
+                f"Unknown kind of argument {name!r}. {suggest(name, KINDS)} "
+                "A Hypothesis strategy of your own is written FILE.py:NAME."
+            )
+        if name == "new_vertex" and self._vertices_are == "objects":
+            raise node.error("The graph makes its own vertex objects. Write 'element' here.")
+        return name
+
+    def _function(self, node: Node) -> str:
+        file, _, name = node.name("FILE.py:NAME").replace("\\", "/").rpartition(":")
+        if not file.strip().endswith(".py") or not name.strip().isidentifier():
+            raise node.unexpected("a file and a name in it", "Write it like checks.py:is_shortest.")
+        reference = f"{file.strip()}:{name.strip()}"
+        self._places[reference] = node
+        return reference
+
+
+def _identifier(node: Node, wanted: str) -> str:
+    name = node.name(wanted)
+    if not name.isidentifier() or keyword.iskeyword(name):
+        raise node.unexpected(wanted, "Write the name alone, as it stands in the solution.")
+    return name
+
+
+def _member(node: Node | None) -> str:
+    return _identifier(node, "the name of a method or field") if node else ""
+
+
+def _directed(node: Node | None) -> bool | str | None:
+    if node is None:
+        return None
+    return node.flag() if node.is_flag else _identifier(node, "true, false or the name of a query")
+
+
+def _most_vertices(node: Node | None) -> int:
+    return node.integer("a number of vertices", 3, MOST_VERTICES) if node else MOST_VERTICES

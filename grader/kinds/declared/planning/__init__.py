@@ -1,0 +1,1 @@
+"""Choosing the tests, by trying calls on the solution."""

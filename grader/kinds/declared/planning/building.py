@@ -1,0 +1,161 @@
+"""A shape as plain set-up: a constructor, and then ordinary inserts alone."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import islice, product
+from typing import Any
+
+from grader.contract.calls import Call
+from grader.kinds.declared.calls import holding, with_vertices
+from grader.kinds.declared.child.encoding import in_order
+from grader.kinds.declared.declaration import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS
+from grader.kinds.declared.planning.choices import Choices
+from grader.kinds.declared.planning.shapes import Shape
+from grader.kinds.declared.worker.live import Live
+from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.worker.solution import Solution
+
+# A constructor's arguments: a flag's value, or None where one is still to be drawn.
+Variant = tuple[bool | None, ...]
+
+_TRIES = 12
+_MOST_VARIANTS = 8
+
+
+class Builder:
+    """With `varied`, inserts come in random order, under labels and with weights of every sort."""
+
+    def __init__(self, solution: Solution, choices: Choices) -> None:
+        self._solution, self._declaration = solution, solution.declaration
+        self._choices, self._dice = choices, choices.dice
+        self._heaviest = 0
+
+    @cached_property
+    def variants(self) -> list[Variant]:
+        """Those with all their arguments come first."""
+        name = self._declaration.graph_class
+        options = [(False, True) if k == "flag" else (None,) for k in self._declaration.kinds(name)]
+        required = len(self._declaration.operations[name].takes)
+        lengths = range(len(options), required - 1, -1)
+        found: list[Variant] = [v for n in lengths for v in product(*options[:n])]
+        working = [v for v in found[:_MOST_VARIANTS] if self._start(v, 2)]
+        if not working:
+            call = self.constructor(found[0], 2)
+            why = Live(self._solution).attempt(call).why
+            fix = "Say under 'constructor' what it takes."
+            raise Fault(f"A graph cannot be made: {why}. {fix}", name, [call])
+        return working
+
+    def empty(self) -> Live:
+        live = self._start(self.variants[0], 2)
+        assert live
+        return live
+
+    def build(self, shape: Shape, variant: Variant, varied: bool = False) -> Live | None:
+        """An insert that the solution refuses is left out. None if it refuses the constructor."""
+        live, dice, survey = self._start(variant, shape.size), self._dice, self._declaration.survey
+        if live is None:
+            return None
+        self._heaviest = dice.pick((2, 3, 9, 9, 0)) if varied else 9
+        names = self.names(shape.size, live, odd=varied and dice.chance(0.4))
+        if survey.vertex_builder:
+            missing = names[: max(0, shape.size - len(live.vertices()))]
+            for name in dice.shuffled(missing) if varied else missing:
+                self._insert(live, self.vertex_insert(live, name))
+        ends = self.ends(live, shape.size, names)
+        arcs = dice.shuffled(shape.arcs) if varied else shape.arcs
+        either_way = varied and self._declaration.is_undirected(live.calls[0])
+        builders = survey.edge_builders if varied and dice.chance(0.5) else survey.edge_builders[:1]
+        for a, b in (arc for arc in arcs if builders and max(arc) < len(ends)):
+            a, b = (b, a) if either_way and dice.chance(0.5) else (a, b)
+            self._insert(live, self.edge_insert(dice.pick(builders), live, ends[a], ends[b]))
+        return live
+
+    def names(self, count: int, live: Live, odd: bool = False) -> list[Any]:
+        """Labels that are not in use. `odd` ones are longer, and one may start with another."""
+        choices, present = self._choices, live.vertices()
+        names = list(islice((x for x in choices.plain_labels() if x not in present), count))
+        if odd and self._declaration.vertices_are == "labels":
+            others = self._dice.shuffled(choices.other_labels())[:count]
+            if self._declaration.survey.labels_like == "text" and count > 1:
+                others[:1] = [names[0] + names[1]]
+            mixed = [x for x in dict.fromkeys([*others, *names]) if x not in present]
+            names = in_order(self._dice.shuffled(mixed)[:count])
+            if self._declaration.survey.labels_like == "text" and self._dice.chance(0.3):
+                names = [name.lower() for name in names]
+        return names
+
+    def ends(self, live: Live, count: int, names: list[Any] | None = None) -> list[Any]:
+        """The vertex for each number of a shape. Some classes make a vertex with its first edge."""
+        present = live.vertices()
+        if self._declaration.vertices_are == "objects":
+            return sorted(present, key=lambda vertex: int(vertex[1:]))
+        if self._declaration.vertices_are == "indices" or self._declaration.survey.vertex_builder:
+            return in_order(present)
+        return [*in_order(present), *(names or self.names(count, live))]
+
+    def constructor(self, variant: Variant, size: int, on: int = 0) -> Call:
+        name = self._declaration.graph_class
+        given = zip(variant, self._declaration.kinds(name), strict=False)
+        arguments = [
+            size if kind == "size" else self._choices.value(kind) if flag is None else flag
+            for flag, kind in given
+        ]
+        return Call(name, tuple(arguments), out=0, on=on)
+
+    def vertex_insert(self, live: Live, name: Any, on: int = 0) -> Call:
+        if self._declaration.vertices_are == "indices":
+            name = len(live.vertices(on))
+        return self._call(self._declaration.survey.vertex_builder, live, [name], on)
+
+    def edge_insert(self, op: str, live: Live, first: Any, second: Any, on: int = 0) -> Call:
+        return self._call(op, live, [first, second], on)
+
+    def reversed(self, call: Call, first: Any, second: Any) -> Call:
+        return with_vertices(self._declaration, call, lambda v: second if v == first else first)
+
+    def _start(self, variant: Variant, size: int) -> Live | None:
+        """An argument may decide how many vertices there are, so the best of several is taken."""
+        kinds = self._declaration.kinds(self._declaration.graph_class)[: len(variant)]
+        tried: list[tuple[bool, int, int, list[Call]]] = []
+        for _ in range(_TRIES if set(kinds) - {"flag", "size"} else 1):
+            live = Live(self._solution)
+            if live.attempt(self.constructor(variant, size)).call:
+                count = len(live.vertices())
+                too_many = count > self._declaration.most_vertices
+                tried.append((too_many, abs(count - size), len(tried), live.calls))
+        return Live(self._solution, min(tried)[3]) if tried else None
+
+    def _insert(self, live: Live, call: Call) -> None:
+        if live.attempt(call).raised and live.calls[-1].raises:
+            live.undo()
+
+    def _call(self, op: str, live: Live, ends: list[Any], on: int) -> Call:
+        declared, ends = self._declaration.operations[op], list(ends)
+        arguments: list[Any] = []
+        for at, kind in enumerate(self._declaration.kinds(op)):
+            if kind in PAIR_KINDS and ends:
+                arguments.append(holding(kind, ends))
+                ends = []
+            elif kind in VERTEX_KINDS and ends:
+                arguments.append(ends.pop(0))
+            elif kind in WEIGHT_KINDS and self._heaviest:
+                arguments.append(self._dice.between(1, self._heaviest))
+            elif kind == "element":
+                arguments.append(
+                    len(live.calls)
+                )  # Distinct, so that a slip with equal ones is apart.
+            elif at >= len(declared.takes) and kind not in WEIGHT_KINDS and self._omits(kind):
+                break
+            else:
+                arguments.append(self._other(kind, live, on))
+        return Call(op, tuple(arguments), on=on)
+
+    def _omits(self, kind: str) -> bool:
+        return ":" not in kind and (kind != "flag" or self._dice.chance(0.5))
+
+    def _other(self, kind: str, live: Live, on: int) -> Any:
+        if ":" in kind or kind in WEIGHT_KINDS:
+            return self._choices.value(kind)
+        return self._dice.pick(self._choices.options(kind, live, on) or [None])

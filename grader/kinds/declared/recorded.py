@@ -1,0 +1,66 @@
+"""The contract of an assignment that students were handed: recorded answers, and no solution."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from grader.contract.assignment import Assignment, Limits
+from grader.contract.calls import Call
+from grader.contract.case import Plan
+from grader.contract.contract import Copy
+from grader.documents.node import Node
+from grader.errors import GraderError
+from grader.kinds.declared.code import Code
+from grader.kinds.declared.contract import DeclaredContract
+from grader.kinds.declared.recording import read_recording, table_key
+from grader.kinds.declared.traces import read_steps
+from grader.kinds.declared.worker.client import Worker
+from grader.kinds.declared.worker.messages import Start
+
+
+class RecordedContract(DeclaredContract):
+    handout = ""
+
+    def __init__(self, path: Path, node: Node, limits: Limits) -> None:
+        self._node = node
+        self._recording, digest = read_recording(path, node)
+        super().__init__(self._recording.declaration, digest)
+        self._worker = Worker(Start(self.declaration, Code(own=self._recording.checks), limits))
+
+    @property
+    def solution(self) -> str:
+        return ""
+
+    def plan(self, assignment: Assignment, seed: int, thorough: bool, blind: bool) -> Plan:
+        recording = self._recording
+        if seed != recording.seed or thorough:
+            raise self._node.error(
+                f"These answers were recorded for the usual tests of seed {recording.seed}, and "
+                "others need the solution. Leave out --seed and --thorough."
+            )
+        plan = (recording.blind if blind else recording.with_fields or recording.blind).plan()
+        ours = [[call.op for call in case.step_calls] for case in plan.traces]
+        theirs = [[call.op for call in trace.calls] for trace in assignment.traces]
+        if ours != theirs or assignment.used != set(recording.used):
+            raise self._node.error(
+                "These answers were recorded for other traces or rubric items. Undo the edit, "
+                "or make it in the assignment that has the solution, and export that again."
+            )
+        return plan
+
+    def oracle(self, assignment: Assignment, blind: bool) -> None:
+        return None
+
+    def ask_check(self, calls: list[Call], answer: bytes) -> str:
+        table = self._recording.tables.get(table_key(calls[:-1], calls[-1].on))
+        if table is None:
+            raise GraderError(f"the recorded answers hold no graph for a check of {calls[-1].op}")
+        return self._worker.ask("recorded_objection", str, bytes(table), calls, answer)
+
+    def read_trace(self, steps: list[Node], item: str) -> tuple[Call, ...]:
+        return tuple(step.call for step in read_steps(self.declaration, steps) if step.call)
+
+    def copy(self, assignment: Assignment, private: bool) -> Copy:
+        raise self._node.error(
+            "Recorded answers cannot be handed out again. Name the assignment with the solution."
+        )

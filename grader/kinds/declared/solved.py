@@ -1,0 +1,154 @@
+"""The contract of an assignment whose solution is at hand."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from grader.contract.assignment import Assignment, Limits
+from grader.contract.calls import Call
+from grader.contract.case import Plan
+from grader.contract.contract import Copy, Oracle
+from grader.documents.document import shown
+from grader.documents.node import Node, located
+from grader.errors import UsageError
+from grader.kinds.declared.code import Code
+from grader.kinds.declared.contract import DeclaredContract
+from grader.kinds.declared.declaration import Survey
+from grader.kinds.declared.parsing import Parsed
+from grader.kinds.declared.spelling import spell_calls
+from grader.kinds.declared.worker.client import Worker
+from grader.kinds.declared.worker.messages import Complaint, Fault, Start
+from grader.system.cache import keep, recall
+from grader.system.fingerprint import grader_digest
+from grader.text import printable
+
+_MOST_SHOWN_CALLS = 80
+
+
+class _Learnt(msgspec.Struct):
+    """Cached, so that loading a second time runs nothing. `traces` are by their text's digest."""
+
+    survey: Survey
+    traces: dict[str, tuple[Call, ...]] = {}
+
+
+class SolvedContract(DeclaredContract):
+    """`paths` says where each file of `code` lies. `handout` is the course's own text, if any."""
+
+    def __init__(
+        self, parsed: Parsed, code: Code, paths: dict[str, Path], limits: Limits, handout: str
+    ) -> None:
+        self.declaration, self._places = parsed
+        self.code, self._paths, self._limits, self.handout = code, paths, limits, handout
+        digest = _digest([self.declaration, code])
+        self._cache_name = _digest([digest, grader_digest()])[:32]
+        self._learnt = self._recall() or self._survey()
+        super().__init__(
+            msgspec.structs.replace(self.declaration, survey=self._learnt.survey), digest
+        )
+        self.worker = self._new_worker()
+        self._copies: dict[tuple[str, bool], Copy] = {}
+
+    @property
+    def solution(self) -> str:
+        return next(iter(self.code.solution.values()))
+
+    def plan(self, assignment: Assignment, seed: int, thorough: bool, blind: bool) -> Plan:
+        from grader.kinds.declared.planning.order import Order
+        from grader.kinds.declared.planning.strategies import drawn_pools
+
+        traces = [list(trace.calls) for trace in assignment.traces]
+        blind = blind or not self.declaration.fields
+        with self.reporting(), self._new_worker() as first, self._new_worker(varied=True) as second:
+            pools = drawn_pools(self.declaration.strategies, self.code, seed)
+            order = Order(
+                pools, sorted(assignment.used), traces, assignment.random, thorough, blind
+            )
+            plan = first.ask("plan", Plan, order)
+            second.ask("confirm", bool, [*plan.core, *plan.long, *plan.traces], blind)
+        return plan
+
+    def oracle(self, assignment: Assignment, blind: bool) -> Oracle:
+        from grader.kinds.declared.oracle import SolutionOracle
+
+        return SolutionOracle(self.declaration, self.worker, blind)
+
+    def ask_check(self, calls: list[Call], answer: bytes) -> str:
+        return self.worker.ask("objections", list[str], calls, [answer])[0]
+
+    def read_trace(self, steps: list[Node], item: str) -> tuple[Call, ...]:
+        name = _digest([_text(step) for step in steps])
+        if name not in self._learnt.traces:
+            from grader.kinds.declared.rehearsal import rehearse
+
+            with self.reporting():
+                self._learnt.traces[name] = rehearse(self, steps)
+            keep(self._cache_name, msgspec.msgpack.encode(self._learnt))
+        return self._learnt.traces[name]
+
+    def copy(self, assignment: Assignment, private: bool) -> Copy:
+        from grader.kinds.declared.copying import recorded_copy, whole_copy
+
+        name = (assignment.digest(), private)
+        if name not in self._copies:
+            with self.reporting():
+                self._copies[name] = (
+                    whole_copy(self) if private else recorded_copy(self, assignment)
+                )
+        return self._copies[name]
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """A fault of the instructor's code is a bad assignment."""
+        try:
+            yield
+        except Fault as fault:
+            raise self._error(fault.complaint) from None
+
+    def _error(self, found: Complaint) -> UsageError:
+        if found.line and found.place in self._paths:
+            error = located(shown(self._paths[found.place]), found.line, found.message)
+        else:
+            error = self._places.get(found.place, self._places["key solution"]).error(found.message)
+        lines = [printable(line) for line in spell_calls(self.declaration, found.calls)]
+        if len(lines) > _MOST_SHOWN_CALLS:
+            lines[1:-_MOST_SHOWN_CALLS] = [
+                f"# {len(lines) - _MOST_SHOWN_CALLS - 1} calls are left out"
+            ]
+        return UsageError("\n    ".join([str(error), *lines]))
+
+    def _new_worker(self, varied: bool = False) -> Worker:
+        return Worker(Start(self.declaration, self.code, self._limits, varied))
+
+    def _recall(self) -> _Learnt | None:
+        if data := recall(self._cache_name):
+            with suppress(msgspec.DecodeError):
+                return msgspec.msgpack.decode(data, type=_Learnt)
+        return None
+
+    def _survey(self) -> _Learnt:
+        from grader.kinds.declared.planning.strategies import few_pools
+
+        with self.reporting(), self._new_worker() as worker:
+            pools = few_pools(self.declaration.strategies, self.code)
+            learnt = _Learnt(worker.ask("survey", Survey, pools))
+        keep(self._cache_name, msgspec.msgpack.encode(learnt))
+        return learnt
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(content)).hexdigest()
+
+
+def _text(node: Node) -> Any:
+    if isinstance(node.value, dict):
+        return {name: _text(value) for name, (_, value) in node.value.items()}
+    if isinstance(node.value, list):
+        return [_text(member) for member in node.value]
+    return f"{int(node.quoted)}{node.value}"

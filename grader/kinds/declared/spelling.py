@@ -1,0 +1,73 @@
+"""Values and calls as Python."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from grader.contract.calls import Call, graph_name
+from grader.kinds.declared.child import values
+from grader.kinds.declared.child.values import members_of, pairs_of, unpack
+from grader.kinds.declared.declaration import Declaration
+
+_DEEPEST = 20
+
+
+def names_in(declaration: Declaration, calls: Sequence[Call]) -> dict[int, str]:
+    """A variable for each vertex and edge object that the calls make: v1, v2, e1."""
+    names: dict[int, str] = {}
+    for call in calls:
+        if (made := declaration.survey.makes.get(call.op)) and call.out > 0:
+            names[call.out] = f"{made[0]}{sum(n[0] == made[0] for n in names.values()) + 1}"
+    return names
+
+
+def spell(value: Any, names: Mapping[int, str], depth: int = 0) -> str:
+    """`value` may come from a student's child, and have any shape."""
+
+    def listed(members: list[Any]) -> str:
+        return ", ".join(spell(member, names, depth + 1) for member in members)
+
+    if depth > _DEEPEST:
+        return "..."
+    if isinstance(value, list):
+        return f"[{listed(value)}]"
+    if not isinstance(value, dict):
+        return repr(value)
+    if (pairs := pairs_of(value)) is not None:
+        entries = (f"{listed([_as_key(name)])}: {listed([member])}" for name, member in pairs)
+        return f"{{{', '.join(entries)}}}"
+    if (members := members_of(value)) is not None:
+        if values.TUPLE in value:
+            return f"({listed(members)}{',' if len(members) == 1 else ''})"
+        return f"{{{listed([_as_key(member) for member in members])}}}" if members else "set()"
+    if isinstance(fields := value.get(values.RECORD), dict):
+        return f"<{', '.join(f'{name}={listed([field])}' for name, field in fields.items())}>"
+    if values.FLOAT in value:
+        return f"float({str(value[values.FLOAT])!r})"
+    if isinstance(label := value.get(values.MADE), int):
+        return names.get(label, "<an object made earlier>")
+    return str(value.get(values.STRANGE, "a value that cannot be read"))
+
+
+def spell_arguments(call: Call, names: Mapping[int, str]) -> list[str]:
+    given = call.args[:-1] if values.is_built(call.args) else call.args
+    return [spell(unpack(argument), names) for argument in given]
+
+
+def spell_calls(declaration: Declaration, calls: Sequence[Call]) -> list[str]:
+    """In the solution's own names, for an instructor."""
+    names, lines = names_in(declaration, calls), []
+    for call in calls:
+        graph, given = graph_name(call.on), ", ".join(spell_arguments(call, names))
+        if call.op == declaration.graph_class:
+            lines.append(f"{graph} = {call.op}({given})")
+        else:
+            target = f"{names[call.out]} = " if call.out in names else ""
+            brackets = "" if call.op in declaration.survey.properties else f"({given})"
+            lines.append(f"{target}{graph}.{call.op}{brackets}")
+    return lines
+
+
+def _as_key(value: Any) -> Any:
+    return {values.TUPLE: [_as_key(x) for x in value]} if isinstance(value, list) else value

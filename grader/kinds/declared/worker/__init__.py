@@ -1,0 +1,1 @@
+"""The process that runs an instructor's code: the solution and its checks."""

@@ -1,0 +1,112 @@
+"""The instructor's solution, loaded and called just as a student's code is."""
+
+from __future__ import annotations
+
+import random
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from grader.contract.calls import Call
+from grader.contract.case import Case, Mode
+from grader.contract.observation import Accident
+from grader.kinds.declared.child.subject import DeclaredSubject
+from grader.kinds.declared.code import imports_of
+from grader.kinds.declared.reading import SUBJECT, reading_of, records_of
+from grader.kinds.declared.worker.functions import Functions
+from grader.kinds.declared.worker.guard import Guard
+from grader.kinds.declared.worker.messages import Fault, Start
+from grader.sandbox import wire
+from grader.sandbox.child.replay import Replay
+from grader.sandbox.child.subject import NotLoaded
+from grader.sandbox.child.unchanged import PACKAGE
+from grader.sandbox.messages import recorded
+
+
+class Solution:
+    def __init__(self, start: Start, guard: Guard) -> None:
+        self.declaration, self.guard = start.declaration, guard
+        self.file = next(iter(start.code.solution))
+        self._settings = _settings(start)
+        guard.enter([], "key solution")
+        try:
+            kind = _VariedSubject if start.varied else DeclaredSubject
+            self.subject = kind(self._settings, guard.progress)
+        except NotLoaded as reason:
+            message, file, line, _ = reason.args
+            problem = f"Loading the solution fails: {message}. Mend it."
+            raise Fault(problem, file or self.file, (), line or 1) from None
+        finally:
+            guard.leave()
+        self.reader = self.subject.reader
+        modules = {str(module.__file__): module for module in self.subject.modules}
+        self.functions = Functions(self.declaration, start.code, guard, modules)
+        self._replay = Replay(self.subject, self._settings["operations"], guard.progress)
+
+    def read_as_surveyed(self) -> None:
+        self._settings["extra"].update(reading_of(self.declaration))
+
+    def run(
+        self, set_up: Sequence[Call], steps: Sequence[Call], blind: bool
+    ) -> tuple[Case, Accident | None]:
+        self.guard.enter([*set_up, *steps])
+        try:
+            return recorded(set_up, steps, Mode.BLIND if blind else Mode.PLAIN, self._replay.answer)
+        finally:
+            self.guard.leave()
+
+
+def is_own(value: Any) -> bool:
+    """Whether its class is one of the solution's."""
+    return str(type(value).__module__).startswith(PACKAGE)
+
+
+class _VariedSubject(DeclaredSubject):
+    """Sets of its objects come in another order, and `random` gives other numbers."""
+
+    def __init__(self, settings: wire.Settings, progress: list[int]) -> None:
+        super().__init__(settings, progress)
+        kinds = [kind for module in self.modules for kind in vars(module).values()]
+        for kind in kinds:
+            if isinstance(kind, type) and str(kind.__module__).startswith(PACKAGE):
+                kinds += [inner for inner in vars(kind).values() if inner not in kinds]
+                numbered: Any = vars(kind).get("__hash__")
+                if getattr(numbered, "__name__", "") == "numbered":
+                    kind.__hash__ = lambda record, number=numbered: -7 * number(record) - 3  # type: ignore[method-assign, assignment, misc]
+
+    def begin(self, mode: str) -> None:
+        super().begin(mode)
+        random.seed(1)
+
+
+def _settings(start: Start) -> wire.Settings:
+    declaration, files = start.declaration, start.code.solution
+    operations = {}
+    for name in declaration.operations:
+        op = declaration.operation(name)
+        operations[name] = wire.Signature(
+            params=list(op.params),
+            optional=op.optional,
+            handles=op.handles,
+            returns=op.returns,
+            makes=op.makes,
+            role=op.role,
+            graded=True,
+        )
+    # A solution may use packages that students may not.
+    imported = {name for text in files.values() for name in imports_of(text)}
+    return wire.Settings(
+        subject=SUBJECT,
+        operations=operations,
+        graph_class=declaration.graph_class,
+        records=records_of(declaration),
+        allocators=(),
+        aliases={},
+        imports=[n for n in imported - sys.stdlib_module_names if f"{n}.py" not in files],
+        memory_mb=start.limits.memory_mb,
+        main=next(iter(files)),
+        files=files,
+        skip=[],
+        metered=False,
+        extra=reading_of(declaration),
+    )

@@ -1,0 +1,140 @@
+"""Finding out, by running the solution, what each declared operation does to a graph."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from grader.contract.calls import Call
+from grader.contract.names import Problem, stored_names
+from grader.errors import suggest
+from grader.kinds.declared.declaration import VERTEX_KINDS, Survey
+from grader.kinds.declared.planning.building import Builder
+from grader.kinds.declared.planning.choices import Choices
+from grader.kinds.declared.planning.dice import Dice
+from grader.kinds.declared.planning.order import Pools
+from grader.kinds.declared.planning.shapes import Shape
+from grader.kinds.declared.worker.effects import effect_of
+from grader.kinds.declared.worker.inserts import find_inserts
+from grader.kinds.declared.worker.live import Live
+from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.worker.signatures import read_signatures
+from grader.kinds.declared.worker.solution import Solution
+from grader.kinds.declared.worker.view import view
+from grader.sandbox.child.values import is_collection
+
+_SHAPES = (
+    Shape(0, []),
+    Shape(2, []),
+    Shape(3, [(0, 1), (1, 2)]),
+    Shape(4, [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3)]),
+)
+_CALLS_OF_EACH = 8
+_NEARLY_AS_OFTEN = 0.8
+_CONTAINERS = (dict, list, set, tuple)
+
+
+def survey(solution: Solution, pools: Pools) -> Survey:
+    declaration, found = solution.declaration, solution.declaration.survey
+    read_signatures(solution)
+    found.seen_by = {op: [] for op in declaration.methods}  # Until known, each may be an update.
+    choices = Choices(declaration, pools, Dice(0))
+    builder = Builder(solution, choices)
+    _check_fields(builder.empty())
+    find_inserts(solution, builder, choices)
+    lives = (builder.build(s, v) for v in builder.variants for s in _SHAPES)
+    graphs = [list(live.calls) for live in lives if live]
+    _check_apart(solution, graphs[-1])
+    _find_rows(solution, choices, graphs)
+    _find_updates(solution, choices, graphs)
+    _check_removal(solution)
+    found.record_fields = sorted(solution.reader.encoding.seen_fields)
+    return found
+
+
+def _check_fields(live: Live) -> None:
+    try:
+        live.state()
+    except Problem as problem:
+        name = problem.state["field"]
+        fix = suggest(name, stored_names(live.graphs[0]))
+        raise Fault(f"The solution's {problem}. {fix}", f"fields.{name}") from None
+
+
+def _check_apart(solution: Solution, calls: list[Call]) -> None:
+    empty = view(Live(solution, calls[:1]))
+    both = [*calls, calls[0]._replace(on=1)]
+    if view(Live(solution, both), 1) != empty:
+        raise Fault(
+            "After these calls the solution's new graph holds what the old one does. "
+            "Give each graph its own containers in __init__.",
+            "key class",
+            both,
+        )
+
+
+def _find_rows(solution: Solution, choices: Choices, graphs: list[list[Call]]) -> None:
+    """In a list with a row for each vertex, `any_order` can only mean the inside of the rows."""
+    declaration, found = solution.declaration, solution.declaration.survey
+    ops = [op for op in declaration.methods if declaration.operations[op].returns == "any_order"]
+    fields = [name for name, how in declaration.fields.items() if how == "any_order"]
+    answered = set()
+    for calls in graphs:
+        live = Live(solution, calls)
+        count, stored = len(live.vertices()), solution.reader.stored(live.graphs[0])
+        fields = [name for name in fields if _has_rows(stored[name], count)]
+        for name, value in stored.items():
+            found.layers[name] = max(found.layers.get(name, []), _layers(value), key=len)
+        for call in [call for op in ops for call in choices.calls(op, live, 0, 2)]:
+            outcome = Live(solution, calls).attempt(call)
+            if outcome.call and not outcome.raised and call.op in ops:
+                answered |= {call.op} if count > 2 else set()
+                ops = [op for op in ops if op != call.op or _has_rows(outcome.value, count)]
+    found.rows, found.field_rows = [op for op in ops if op in answered], fields
+    solution.read_as_surveyed()
+
+
+def _has_rows(value: Any, count: int) -> bool:
+    if not isinstance(value, list) or len(value) != count:
+        return False
+    return all(is_collection(row) and not isinstance(row, tuple) for row in value)
+
+
+def _layers(value: Any) -> list[str]:
+    kind = next((kind for kind in _CONTAINERS if isinstance(value, kind)), None)
+    if kind is None:
+        return []
+    inner = value.values() if isinstance(value, dict) else value
+    return [kind.__name__, *max(map(_layers, inner), key=len, default=[])]
+
+
+def _find_updates(solution: Solution, choices: Choices, graphs: list[list[Call]]) -> None:
+    declaration, found = solution.declaration, solution.declaration.survey
+    seen: dict[str, Counter[str]] = {}
+    hidden_from_fields = set()
+    for calls in graphs:
+        for op in declaration.methods:
+            for call in choices.calls(op, Live(solution, calls), 0, _CALLS_OF_EACH):
+                effect = effect_of(solution, choices, calls, call)
+                if effect.changes:
+                    seen.setdefault(op, Counter()).update(effect.seen_by)
+                    hidden_from_fields |= set() if effect.in_fields else {op}
+    updates = [op for op in declaration.methods if op in seen or declaration.role(op) == "build"]
+    found.seen_by = {}
+    for op in updates:
+        counts = {query: n for query, n in seen.get(op, Counter()).items() if query not in updates}
+        least = _NEARLY_AS_OFTEN * max(counts.values(), default=0)
+        found.seen_by[op] = [q for q in declaration.methods if q in counts and counts[q] >= least]
+    found.in_fields = [op for op in updates if op in seen and op not in hidden_from_fields]
+
+
+def _check_removal(solution: Solution) -> None:
+    declaration = solution.declaration
+    for op in declaration.survey.seen_by if not declaration.vertices_listed_by else ():
+        kinds = declaration.kinds(op)
+        if declaration.role(op) == "update" and len(kinds) == 1 and kinds[0] in VERTEX_KINDS:
+            raise Fault(
+                f"{op} may remove a vertex, so the grader must be told which are left. "
+                "Add 'listed_by:' here, with a method or field of the solution that lists them.",
+                "key vertices",
+            )
