@@ -7,7 +7,7 @@ import pytest
 from grader.errors import Unloadable
 from grader.result import AssignmentResult, Failure, Item, Result
 from tests.batch.classes import in_process
-from tests.command import hand_in
+from tests.command import KINDS, hand_in
 
 ASSIGNMENT = """\
 version: 1
@@ -24,7 +24,7 @@ def work(**faults):
 
 def _pretend(submission, assignment, options):
     try:
-        faults = json.loads(next(iter(submission.source(assignment).files.values())))
+        faults = json.loads(next(iter(submission.source(assignment, KINDS).files.values())))
     except Unloadable:
         faults = dict.fromkeys(assignment.rubric, (0, 0))
     items = []
@@ -34,7 +34,7 @@ def _pretend(submission, assignment, options):
             argument, line = faults[name]
             steps = ["g = create_graph(1)", f"{name}(g, {argument})"]
             failure = Failure(f"{argument} goes wrong", steps, file="multilist.py", line=line)
-            failure.source = f"p = p.next  # <{line}>"
+            failure.source = f"p = p.next # <{line}>"
             item = Item(name, "failed", 0, entry.points, failure)
         if not options.only or name in options.only:
             items.append(item)

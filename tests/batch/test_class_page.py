@@ -42,7 +42,7 @@ def test_an_instructor_sorts_filters_and_follows_a_mistake_to_its_line(run, brow
     assert names(page) == ["bob"]
 
     bob = page.locator("#mistakes article", has_text="3 students").locator("tr", has_text="bob")
-    assert "multilist.py:34\tp = p.next  # <34>" in bob.inner_text()
+    assert "multilist.py:34\tp = p.next # <34>" in bob.inner_text()
     bob.get_by_role("link").click()
     assert "multilist.py:34" in page.locator("article:has(:target)").inner_text()
     assert troubles == []

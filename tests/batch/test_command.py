@@ -21,11 +21,12 @@ from tests.command import hand_in, run_grade
 from tests.submission.samples import zipped
 
 SNAKE_CASE = KEEPS_ARCS.replace("deleteNode", "delete_node").replace("insertEdge", "insert_edge")
+TIED = {f"{n}/multilist.py": f"def search_node(g, x): return {n}" for n in "ab"}
 CLASS = {
     "ada/multilist.py": RIGHT,
     "bob.zip": zipped({"hw/multilist.py": KEEPS_ARCS}),
     "=cy & co/multilist.py": SNAKE_CASE,
-    "dan/multilist.py": "def oops(:\n",
+    **{f"dan/{name}": text for name, text in TIED.items()},
     "eve/essay.pdf": "",
 }
 BLANKS = {f"{name}/essay.pdf": "" for name in ("ada", "bob", "cy")}
@@ -121,13 +122,11 @@ def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
     ids=["Canvas", "Moodle"],
 )
 def test_a_download_fills_in_its_gradebook(tmp_path, files, sheet):
-    work = dict(
-        zip(files, (RIGHT, zipped({"multilist.py": CLASS["dan/multilist.py"]}), ""), strict=True)
-    )
+    work = dict(zip(files, (RIGHT, zipped(TIED), ""), strict=True))
     hand_in(tmp_path, {"download.zip": zipped(work), "export.csv": sheet.format("", "")})
     options = ("--assignment", "multilist", "--gradebook", "export.csv", "--jobs", 1)
     printed = batch("download.zip", "out", *options, cwd=tmp_path)
-    assert "SyntaxError" in printed
+    assert "could each be the solution" in printed
     assert (tmp_path / "out/gradebook.csv").read_bytes().decode() == sheet.format("8.00", "0.00")
     assert "row of the gradebook (1):\n  - who (999)" in printed
     assert "submission (1):\n  - Absent (103)" in printed

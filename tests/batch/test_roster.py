@@ -5,7 +5,7 @@ from grader.course.roster.hand_ins import open_hand_ins
 from grader.course.roster.roster import read_roster
 from grader.errors import Unloadable, UsageError
 from tests.batch.classes import RIGHT
-from tests.command import hand_in
+from tests.command import KINDS, hand_in
 from tests.submission.samples import OTHER, assignment, zipped
 
 MODULES = ["multilist.py", "roads.py"]
@@ -32,7 +32,7 @@ def read(request, tmp_path):
 
 
 def source(entry):
-    return entry[1].source(assignment("multilist"))
+    return entry[1].source(assignment("multilist"), KINDS)
 
 
 def test_every_folder_zip_and_file_is_a_student(read):
