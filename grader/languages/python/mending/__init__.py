@@ -1,35 +1,40 @@
-"""Finding the one-line edit that mends a slip in Python code."""
+"""Finding the one-line edit that mends a slip in Python code.
+
+Nothing here runs the code or knows what it is for. Edits are ranked by which lines ran, by what
+looks odd, and by what the student does elsewhere; the caller tries them.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from grader.languages.python.mending.clues import Clues, Place
-from grader.languages.python.mending.edit import Draft, Edit
-from grader.languages.python.mending.layout import layouts
-from grader.languages.python.mending.operators import rewrites
-from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.edit import Edit
+from grader.languages.python.mending.queue import cheapest_first
+from grader.languages.python.mending.ranking import Ranking
+from grader.languages.python.mending.study import Study
 
 __all__ = ["Clues", "Edit", "Place", "edits", "suspect"]
 
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
-    program = Program(files, [edit.patch for edit in earlier])
-    found: list[tuple[float, Draft]] = []
-    for at in program.statements:
-        place = (at.scope.file, at.line)
-        if at.number and at.text and (place in clues.last or place in clues.earlier):
-            cost = 0 if place in clues.last else 3
-            found += [(cost + more, draft) for more, draft in layouts(at)]
-            for node in at.parents:
-                found += [
-                    (cost + more, Draft(at, at.line_of(node), text))
-                    for more, text in rewrites(at, node)
-                    if text != at.text
-                ]
-    for draft in dict.fromkeys(draft for _, draft in sorted(found, key=lambda pair: pair[0])):
-        yield draft.edit()
+    """The likeliest first. `earlier` are the edits in force when the clues were gathered."""
+    seen = set()
+    for _, draft in cheapest_first(Ranking(_study(files, clues, earlier)).ideas()):
+        edit = draft.edit()
+        if edit.patch not in seen:
+            seen.add(edit.patch)
+            yield edit
 
 
 def suspect(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Place | None:
-    return clues.error_at or (clues.last[-1] if clues.last else None)
+    """The best guess at the line, for when no edit mends it."""
+    suspicion = _study(files, clues, earlier).suspicion
+    if clues.error_at or not suspicion.last:
+        return clues.error_at
+    at = min(reversed(suspicion.last), key=suspicion.cost)
+    return at.scope.file, at.line
+
+
+def _study(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit]) -> Study:
+    return Study(files, [edit.patch for edit in earlier], clues)

@@ -1,8 +1,7 @@
-"""An edit, and the ideas that the search ranks before it has one."""
+"""An edit, and the draft that the search ranks before it makes one."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -45,8 +44,3 @@ class Draft(NamedTuple):
         old = "" if self.missing else at.text
         lines = (scope.first_line, scope.last_line)
         return Edit(scope.file, self.line, self.missing, scope.name, *lines, old, self.new, patch)
-
-
-# A cost is about minus the logarithm of a probability: one more is nearly three times less likely.
-# An idea is a draft, or a function that gives more ideas once the search has come to its cost.
-Idea = tuple[float, "Draft | Callable[[], Iterable[Idea]]"]

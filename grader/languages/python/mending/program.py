@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import ast
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from grader.languages.python.changes import FUNCTIONS, Action, Change, changed, numbered
+from grader.languages.python.mending.text import TOKEN, WORD
 
 JUMPS = (ast.Return, ast.Raise, ast.Break, ast.Continue)
 LOOPS = (ast.For, ast.While)
-WORD = re.compile(r"[^\W\d]\w*")
-# A name that is neither a field nor a keyword argument.
-VARIABLE = re.compile(r"(?<![.\w'\"])[^\W\d]\w*(?![\w='\"])")
-TOKEN = re.compile(r"\w+|[-+*/|&<>=!]=|\S")
 _MOST_CHARACTERS = 200_000
 _LONGEST_STATEMENT = 600
+
+
+class Signature(NamedTuple):
+    scope: Scope
+    parameters: list[str]  # Without `self`.
+    required: int
 
 
 class Scope:
@@ -44,6 +46,11 @@ class Scope:
         is_method = outer and outer.is_class and "staticmethod" not in self.decorators
         self.receiver = self.parameters[0] if is_method and self.parameters else ""
         self.is_constructor = self.own_name in ("__init__", "__post_init__")
+
+    def signature(self) -> Signature:
+        args = self.node.args
+        names = self.parameters[bool(self.receiver) : len(args.posonlyargs + args.args)]
+        return Signature(self, names, len(names) - len(args.defaults))
 
     @cached_property
     def variables(self) -> dict[str, int]:
@@ -74,6 +81,14 @@ class Statement:
         self.words: list[str] = WORD.findall(self.text)
         self._bytes = self.text.encode(errors="replace")
         self.parents: dict[Any, Any] = dict(_descendants(self.tree))
+
+    @property
+    def is_hollow(self) -> bool:
+        return self.text in ("pass", "...")
+
+    @property
+    def is_definition(self) -> bool:
+        return isinstance(self.node, (*FUNCTIONS, ast.ClassDef))
 
     @property
     def previous(self) -> Statement | None:
@@ -159,6 +174,32 @@ class Program:
         self.statements = [statement for scope in self.scopes for statement in scope.statements]
         self.functions = [scope for scope in self.scopes if scope.is_function]
         self.classes = {scope.own_name: scope for scope in self.scopes if scope.is_class}
+        self.named: dict[str, list[Scope]] = {}
+        for function in self.functions:
+            self.named.setdefault(function.own_name, []).append(function)
+
+    def lineage(self, owner: Scope) -> list[Scope]:
+        """The class, then the student's own classes that it inherits from."""
+        found = [owner]
+        for each in found:
+            names = [ast.unparse(base).rpartition(".")[2] for base in each.node.bases]
+            bases = [self.classes[name] for name in names if name in self.classes]
+            found += [base for base in bases if base not in found]
+        return found
+
+    def signature(self, name: str) -> Signature | None:
+        """Of the student's class, or first function, of that name."""
+        if name not in self.classes:
+            return self.named[name][0].signature() if name in self.named else None
+        lineage = self.lineage(self.classes[name])
+        for owner in lineage:
+            for function in self.named.get("__init__", ()):
+                if function.outer is owner:
+                    return function.signature()
+        fields = [s for owner in reversed(lineage) for s in owner.body]
+        fields = [s for s in fields if isinstance(s.node, ast.AnnAssign) and s.binds]
+        required = sum(s.node.value is None for s in fields)
+        return Signature(lineage[0], [s.binds[0] for s in fields], required)
 
     def _scope(self, scope: Scope, head: Statement | None) -> None:
         self.scopes.append(scope)

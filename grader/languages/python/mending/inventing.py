@@ -1,0 +1,171 @@
+"""Missing statements put together from the parts that a function has at hand."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterable, Iterator
+
+from grader.languages.python.mending.borrowing import Form, kinship, variants
+from grader.languages.python.mending.program import LOOPS, Scope
+from grader.languages.python.mending.sorts import FLAG, NUMBER
+from grader.languages.python.mending.study import Study
+from grader.languages.python.mending.terms import Option, Term, filled
+from grader.languages.python.mending.text import spelling_distance, variables_in, written
+from grader.languages.python.mending.values import Values
+
+_MOST_DONORS = 20
+_ERRORS = ("ValueError", "KeyError", "IndexError")
+
+
+def _expressions(study: Study, values: Values, sort: str, name: str) -> list[Option]:
+    """All that might be given to that name: made up, or from another statement."""
+    found = [(c + 0.5, text) for c, text in values.like(sort)]
+    misfit = values.terms.not_a_collection(sort)
+    found += [(cost + misfit / 2, text) for cost, text in values.collections]
+    donors = []
+    for at in study.program.statements:
+        if isinstance(at.tree, (ast.Assign, ast.Return, ast.AnnAssign)) and at.tree.value:
+            cost = 1.5 * kinship(at.scope, values.scope) - (
+                2.7 if name in written(at.text) else 0.7
+            )
+            cost += 0.7 * study.likeness.distance(sort, study.sorts.of(at.scope, at.tree.value))
+            donors.append((cost, at))
+    for cost, at in sorted(donors, key=lambda donor: donor[0])[:_MOST_DONORS]:
+        form = Form(at, at.tree.value)
+        for more, text in variants(study, form.text):
+            fillings = form.fillings(values.terms, text, 4)
+            found += [(cost + more + fit, filling) for fit, filling in fillings]
+    return sorted(option for option in found if name not in variables_in(option[1]))
+
+
+def bindings(study: Study, values: Values, names: list[str]) -> Iterator[Option]:
+    """For the variables that nothing binds."""
+    sorts = [study.sorts.variable(values.scope, name) for name in names]
+    holes = [
+        _expressions(study, values, sort, name) for sort, name in zip(sorts, names, strict=True)
+    ]
+    yield from filled(f"{', '.join(names)} = {', '.join(['{}'] * len(names))}", holes, 300)
+    if len(names) > 1:
+        wholes = _expressions(study, values, "", names[0])[:100]
+        for order in (names, names[::-1]):
+            yield from ((cost, f"{', '.join(order)} = {text}") for cost, text in wholes)
+
+
+def results(study: Study, values: Values, word: str) -> Iterator[Option]:
+    """What the function may return or yield."""
+    scope = values.scope
+    sort = f"{scope.own_name}()[]" if word == "yield" else f"{scope.own_name}()"
+    options = _expressions(study, values, sort, "")
+    for cost, name, _ in values.terms.variables:
+        options.append((cost + (2 if name in scope.parameters else 0), name))
+    options += [(1 + study.likeness.distance(sort, FLAG) / 2, flag) for flag in ("True", "False")]
+    options += [(cost + 3, text) for cost, text in values.tuples[:6]]
+    for cost, text, _ in values.terms.places:
+        options.append(
+            (cost + 4 * spelling_distance(text.rpartition(".")[2], scope.own_name), text)
+        )
+    for cost, text, _ in values.calls:
+        if text.endswith("()") or "," not in text:
+            near = spelling_distance(text.partition("(")[0].rpartition(".")[2], scope.own_name)
+            options += [(cost + 3 * near, form.format(text)) for form in ("len({})", "list({})")]
+    return ((cost, f"{word} {text}") for cost, text in options if text != "None")
+
+
+def field(study: Study, values: Values, name: str) -> list[Option]:
+    """For a field that a constructor does not set."""
+    scope = values.scope
+    options = _expressions(study, values, f".{name}", "" if name in scope.variables else name)
+    options += [(3 * spelling_distance(p, name) - 1.5, p) for p in scope.parameters[1:]]
+    target = f"{scope.receiver}.{name}"
+    return sorted((c + (2 if scope.receiver in v else 0), f"{target} = {v}") for c, v in options)[
+        :100
+    ]
+
+
+def fields(study: Study, values: Values, names: list[str]) -> Iterator[Option]:
+    """For several that were set in one statement."""
+    holes = [field(study, values, name) for name in names]
+    for count in range(2, len(names) + 1):
+        start = "".join(f"{values.scope.receiver}.{name} = " for name in names[1:count])
+        yield from ((cost, start + text) for cost, text in holes[0][:20])
+        lines = filled("; ".join(["{}"] * count), holes[:count], 20)
+        yield from ((cost / count, text) for cost, text in lines)
+
+
+def base_constructors(study: Study, scope: Scope) -> Iterator[Option]:
+    """Not through `super()`, which a function can only use if it was compiled with it."""
+    for base in study.program.lineage(scope.owner)[1:] if scope.owner else ():
+        signature = study.program.signature(base.own_name)
+        if signature and not any("__init__" in at.words for at in scope.statements):
+            given = [*scope.parameters[1 : signature.required + 1]]
+            for names in (signature.parameters[: signature.required], given):
+                yield 0, f"{base.own_name}.__init__({', '.join([scope.receiver, *names])})"
+
+
+def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
+    """Assigning to a place, counting in it, or changing the collection that it holds."""
+    _, place, sort = term
+    terms = values.terms
+    for rank, (cost, value) in enumerate(values.like(sort)):
+        if value.startswith(f"{place}.") and place in values.scope.variables:
+            yield cost - 1, f"{place} = {value}"
+        elif value != place and rank < 25:
+            yield cost, f"{place} = {value}"
+    owner, dot, field = place.rpartition(".")
+    for cost, twin in study.habits.twins(field) if dot else ():
+        yield cost + 0.5, f"{place}, {owner}.{twin} = {owner}.{twin}, {place}"
+    if (misfit := study.likeness.distance(sort, NUMBER)) < 3:
+        for sign in "+-":
+            yield misfit / 2 - 0.5, f"{place} {sign}= 1"
+            for cost, value in terms.like(NUMBER)[:6]:
+                yield misfit + cost + 1, f"{place} {sign}= {value}"
+    if place.endswith("]"):
+        yield 0.5, f"del {place}"
+    if (misfit := terms.not_a_collection(sort)) < 3:
+        yield from ((misfit / 2 + cost, text) for cost, text in _methods(study, values, term))
+
+
+def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
+    _, place, sort = term
+    mentions = study.oddities.mentions
+    items = [(cost - 0.5, text) for cost, text in values.like(f"{sort}[]")[:12] if text != place]
+    for method, start in (("append", 0), ("add", 0), ("remove", 0.3), ("discard", 2)):
+        unusual = 0 if mentions[method] else 1
+        yield from ((start + unusual + cost, f"{place}.{method}({item})") for cost, item in items)
+    for cost, item in values.tuples:
+        yield cost + 1, f"{place}.append({item})"
+        if mentions["heapq"] and item.count(",") == 1:
+            module = "" if "heappush" in study.oddities.globals else "heapq."
+            yield cost + 0.5, f"{module}heappush({place}, {item})"
+    for cost, other in values.like(sort)[:8]:
+        if other != place:
+            for form in ("{}.extend({})", "{}.update({})", "{} -= {}"):
+                yield cost + 1.5, form.format(place, other)
+    yield from ((cost + 1.5, f"{place}.append({text})") for cost, text in values.collections[:15])
+    for method in ("pop", "reverse", "sort", "clear", "popleft"):
+        yield 1 if method == "pop" else 2, f"{place}.{method}()"
+
+
+def jumps(study: Study) -> Iterator[Option]:
+    yield from ((0, "return"), (0, "break"), (0, "continue"))
+    for name in _ERRORS:
+        yield (
+            0 if name in study.clues.message else 1 if study.oddities.mentions[name] else 4,
+            f"raise {name}",
+        )
+
+
+def guards(study: Study, scope: Scope, tests: Iterable[Option]) -> Iterator[Option]:
+    """A test, and leaving if it holds."""
+    gives = study.oddities.gives(scope.own_name)
+    leaving: list[Option] = [(0.5 if gives else 0, "return")]
+    if any(isinstance(at.node, LOOPS) for at in scope.statements):
+        leaving += [(0.5, "continue"), (1, "break")]
+    if gives:
+        sort = f"{scope.own_name}()"
+        misfit = study.likeness.distance(sort, FLAG)
+        leaving += [(misfit / 2, "return False"), (misfit / 2 + 0.3, "return True")]
+        leaving += [(1.3, "return []"), (2.5, "return 0")]
+        leaving += [(1, at.text) for at in scope.statements if at.text.startswith("return ")]
+    leaving += [(c, text) for c, text in jumps(study) if text.startswith("raise") and c < 2]
+    return ((cost + more, f"if {test}: {jump}") for cost, test in tests for more, jump in leaving)

@@ -1,0 +1,83 @@
+"""How alike two sorts are: how much two short walks along the links have in common."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.sorts import Sorts
+
+UNLIKE = 4.0
+_UNKNOWN = 1.5
+_STEPS = 2
+
+
+class _Row(dict[str, float]):
+    def __init__(self, measure: Callable[[str], float]) -> None:
+        self._measure = measure
+
+    def __missing__(self, sort: str) -> float:
+        self[sort] = self._measure(sort)
+        return self[sort]
+
+
+def _blend(rows: list[dict[str, float]], sort: str) -> float:
+    """Any one of the rows may come from the slip itself."""
+    costs = [row[sort] for row in rows]
+    return (min(costs) + sum(costs) / len(costs)) / 2
+
+
+class Likeness:
+    def __init__(self, sorts: Sorts) -> None:
+        self._sorts = sorts
+        self._walks: dict[str, dict[str, float]] = {}
+        self._rows: dict[str, _Row] = {}
+        self._misfits: dict[tuple[str, ...], _Row] = {}
+
+    def distance(self, one: str, other: str) -> float:
+        """A cost, from 0 to UNLIKE."""
+        return self.row(one)[other]
+
+    def row(self, sort: str) -> dict[str, float]:
+        """Its distance from each sort that is looked up."""
+        if sort not in self._rows:
+            self._rows[sort] = _Row(partial(self._measure, sort))
+        return self._rows[sort]
+
+    def misfit(self, at: Statement, node: Any, sort: str) -> float:
+        """The cost of putting something of that sort in the node's place."""
+        return self.misfits(at, node)[sort]
+
+    def misfits(self, at: Statement, node: Any) -> dict[str, float]:
+        slots = self._sorts.slots.get(node, [])
+        own = self._sorts.of(at.scope, node)
+        wanted = (*slots, own) if own or not slots else tuple(slots)
+        if wanted not in self._misfits:
+            self._misfits[wanted] = _Row(partial(_blend, [self.row(sort) for sort in wanted]))
+        return self._misfits[wanted]
+
+    def _measure(self, one: str, other: str) -> float:
+        if one not in self._sorts.links or other not in self._sorts.links:
+            return 0 if one and one == other else _UNKNOWN
+        ends, other_ends = self._walk(one), self._walk(other)
+        shared = math.fsum([ends[s] * other_ends[s] for s in ends.keys() & other_ends.keys()])
+        # Rounded, since the last digits of a logarithm differ between machines.
+        return round(min(UNLIKE, max(0, -1.3 * math.log(shared + 0.04) - 0.3)), 2)
+
+    def _walk(self, start: str) -> dict[str, float]:
+        """The square roots of the chances to end at each sort."""
+        if start not in self._walks:
+            chances = {start: 1.0}
+            for _ in range(_STEPS):
+                before, chances = chances, {}
+                for sort, chance in before.items():
+                    row = self._sorts.links[sort]
+                    chances[sort] = chances.get(sort, 0) + chance * 0.3
+                    share = chance * 0.7 / sum(row.values())
+                    for other, weight in row.items():
+                        chances[other] = chances.get(other, 0) + share * weight
+            self._walks[start] = {s: math.sqrt(c) for s, c in chances.items() if c > 0.001}
+        return self._walks[start]

@@ -1,0 +1,178 @@
+"""What looks wrong without running anything: names that are never bound, used or changed."""
+
+from __future__ import annotations
+
+import ast
+import builtins
+from collections import Counter, deque
+from functools import cache
+from typing import Any
+
+from grader.languages.python.mending.program import JUMPS, Program, Scope, Statement
+from grader.languages.python.mending.sorts import called
+from grader.languages.python.mending.text import written
+
+BUILT_IN_MEMBERS = frozenset(n for kind in (list, dict, set, deque, str) for n in dir(kind))
+
+
+class Oddities:
+    """`fields` and `methods` are the student's, in the order of the files."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self.stored: Counter[str] = Counter()
+        self.read: Counter[str] = Counter()
+        self.mentions = Counter(word for at in program.statements for word in at.words)
+        self.globals = {n: s for s in program.scopes if s.outer is None for n in s.variables}
+        self.methods = [
+            name
+            for name, functions in program.named.items()
+            if any(
+                f.outer and f.outer.is_class and "property" not in f.decorators for f in functions
+            )
+            if not name.endswith("__")
+        ]
+        fields: dict[str, None] = {}
+        for at in program.statements:
+            for node, parent in at.parents.items():
+                if type(node) is ast.Attribute:
+                    is_stored = type(node.ctx) is ast.Store and type(parent) is not ast.AugAssign
+                    (self.stored if is_stored else self.read)[node.attr] += 1
+                    if getattr(parent, "func", None) is not node:
+                        fields[node.attr] = None
+            if at.scope.is_class:
+                self.stored.update(at.binds)
+                if not at.blocks or "property" in at.blocks[0][0].scope.decorators:
+                    fields.update(dict.fromkeys(at.binds))
+        self.fields = [name for name in fields if not name.endswith("__")]
+        self.unbound, self.unused = cache(self._unbound), cache(self._unused)
+        self.idle, self.unset = cache(self._idle), cache(self._unset)
+
+    def is_unknown_member(self, name: str) -> bool:
+        return not self.stored[name] and name not in BUILT_IN_MEMBERS
+
+    def is_odd(self, at: Statement) -> bool:
+        """Whether it has a name that is found nowhere else, or is there twice, or does nothing."""
+        if at.is_definition:
+            return False
+        if isinstance(at.node, ast.Expr) and "(" not in at.text and "yield" not in at.words:
+            return True
+        if sum(other.text == at.text for other in at.block) > 1:
+            return True
+        names = [getattr(node, "attr", None) or getattr(node, "id", "") for node in at.parents]
+        return any(self.mentions[name] == 1 and not hasattr(builtins, name) for name in names)
+
+    def is_uncalled(self, name: str) -> bool:
+        return self.mentions[name] <= len(self._program.named.get(name, ()))
+
+    def gives(self, name: str) -> bool:
+        """Whether the function returns or yields a value."""
+        texts = [at.text for f in self._program.named.get(name, ()) for at in f.statements]
+        return any(text.startswith(("return ", "yield ")) for text in texts)
+
+    def is_result_used(self, name: str) -> bool:
+        return any(
+            isinstance(node, ast.Call) and called(node) == name and not isinstance(parent, ast.Expr)
+            for at in self._program.statements
+            if name in at.words
+            for node, parent in at.parents.items()
+        )
+
+    def effects(self, name: str) -> list[str]:
+        """The fields and arguments that calling the function may change."""
+        names, found = [name], []
+        for each in names:
+            for function in self._program.named.get(each, ()):
+                for at in function.statements:
+                    found += [word for word in written(at.text) if word not in at.binds]
+                    names += [w for w in at.words if w in self._program.named and w not in names]
+        return found
+
+    def _loads(self, scope: Scope) -> list[tuple[Statement, str]]:
+        return [
+            (at, node.id)
+            for top in scope.body
+            for at in top.with_inner()
+            for node, parent in at.parents.items()
+            if type(node) is ast.Name
+            and (type(node.ctx) is not ast.Store or type(parent) is ast.AugAssign)
+        ]
+
+    def _unbound(self, scope: Scope) -> dict[str, Statement]:
+        """The names that are read before anything binds them, each with the first to read it."""
+        found: dict[str, Statement] = {}
+        for at, name in self._loads(scope):
+            if at.scope is not scope or name in at.private_names:
+                continue
+            first = scope.variables.get(name)
+            if first is None:
+                if name not in self.globals and not hasattr(builtins, name):
+                    found.setdefault(name, at)
+            elif first >= at.order and ":=" not in at.text and name not in self.globals:
+                found.setdefault(name, at)
+        return found
+
+    def _unused(self, scope: Scope) -> list[str]:
+        used = {name for _, name in self._loads(scope)} | {"_", scope.receiver}
+        own = [*scope.parameters, *(name for at in scope.statements for name in at.binds)]
+        return [name for name in dict.fromkeys(own) if name not in used]
+
+    def _idle(self, scope: Scope) -> list[str]:
+        """Variables that start empty and never change, or that a loop waits for in vain."""
+        changes = Counter(
+            n for top in scope.body for at in top.with_inner() for n in written(at.text)
+        )
+        found = []
+        for at in scope.statements:
+            if isinstance(at.node, (ast.Assign, ast.AnnAssign)) and _is_blank(at.node.value):
+                found += [name for name in at.binds if changes[name] == 1]
+            elif is_stuck(at):
+                found += [word for word in at.words if scope.variables.get(word, -1) >= 0]
+        return found
+
+    def _unset(self, scope: Scope) -> list[str]:
+        """Fields that a constructor's class does not set: its own, or those that no class sets."""
+        owner = scope if scope.is_class else scope.owner
+        if owner is None:
+            return []
+        lineage = self._program.lineage(owner)
+        makers = [s for s in self._program.scopes if s.is_class or s.is_constructor]
+        names = {
+            s: [n for at in s.statements for n in (*at.binds, *written(at.text))] for s in makers
+        }
+        here = {n for s in makers if s in lineage or s.owner in lineage for n in names[s]}
+        anywhere = {name for listed in names.values() for name in listed}
+        own = {
+            node.attr
+            for function in self._program.functions
+            if function.owner is owner
+            for at in function.statements
+            for node in at.parents
+            if type(node) is ast.Attribute and at.of(node.value) == function.receiver
+        }
+        return [n for n in self.fields if n not in here and (n in own or n not in anywhere)]
+
+
+def _is_blank(value: Any) -> bool:
+    if isinstance(value, ast.Call):
+        return isinstance(value.func, ast.Name) and value.func.id.islower() and not value.args
+    empty = isinstance(value, (ast.List, ast.Dict)) and not next(iter(vars(value).values()))
+    return empty or isinstance(value, ast.Constant)
+
+
+def is_stuck(loop: Statement) -> bool:
+    """A `while` whose body changes nothing that its test reads."""
+    if not isinstance(loop.node, ast.While):
+        return False
+    inner = [at for top in loop.blocks[0] for at in top.with_inner()]
+    return not any(name in loop.words for at in inner for name in written(at.text))
+
+
+def can_end(block: list[Statement]) -> bool:
+    """Whether running the block may reach its end."""
+    if not block:
+        return True
+    last = block[-1]
+    if isinstance(last.node, (ast.If, ast.Try)) and len(last.blocks) > 1:
+        return any(map(can_end, last.blocks))
+    return not isinstance(last.node, JUMPS) and last.text != "while True:"

@@ -1,0 +1,68 @@
+"""Putting another expression altogether, or a longer one, in the place of one."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from typing import Any
+
+from grader.languages.python.mending.operators import operand, put_loose
+from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.sorts import NUMBER, called
+from grader.languages.python.mending.study import Study
+from grader.languages.python.mending.terms import Option, is_path
+from grader.languages.python.mending.values import Values
+
+
+def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator[Option]:
+    if isinstance(node, ast.Return) and not node.value:
+        for cost, other in values.like(f"{at.scope.own_name}()")[:20]:
+            yield 2 + cost, f"return {other}"
+    if not isinstance(node, ast.expr) or getattr(at.parents[node], "func", None) is node:
+        return
+    likeness, text, parent = study.likeness, at.of(node), at.parents[node]
+    sort = study.sorts.of(at.scope, node)
+    slot = study.sorts.slots.get(node, [sort])[0]
+    stored = not isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+    is_whole = isinstance(parent, (ast.Assign, ast.Return)) and not stored
+    if is_path(at, node) or isinstance(node, ast.Constant) or is_whole:
+        options = values.terms.like(slot) if stored else values.like(slot)
+        start = (
+            1 if text == "None" and is_whole else 3.5 if is_path(at, node) and not is_whole else 3
+        )
+        for cost, other in options[: 30 if is_whole else 10]:
+            yield (
+                start + cost,
+                (put_loose(at, node, other) if " " in other else at.put((node, other))),
+            )
+    if is_path(at, node) and text != at.scope.receiver:
+        for field in study.oddities.fields:
+            misfit = likeness.distance(sort, f"has {field}") + likeness.distance(slot, f".{field}")
+            yield 2 + misfit, at.put((node, f"{text}.{field}"))
+    if not stored and isinstance(
+        node, (ast.Name, ast.Attribute, ast.Subscript, ast.Call, ast.BinOp)
+    ):
+        misfit = min(likeness.distance(sort, NUMBER), likeness.distance(slot, NUMBER))
+        if misfit < 2.5 and not isinstance(parent, (ast.Attribute, ast.Expr)):
+            for sign in "-+":
+                yield 1.5 + misfit, put_loose(at, node, f"{text} {sign} 1")
+            for cost, other in values.terms.like(NUMBER)[:4]:
+                yield 4.5 + misfit + cost, put_loose(at, node, f"{text} + {other}")
+    if isinstance(node, ast.Attribute) and node.attr in study.oddities.methods and not stored:
+        yield 3 if node.attr in study.oddities.read else 0, at.put((node, f"{text}()"))
+    if isinstance(node, ast.Call):
+        yield from _with_one_more_argument(study, values, at, node)
+
+
+def _with_one_more_argument(
+    study: Study, values: Values, at: Statement, node: ast.Call
+) -> Iterator[Option]:
+    signature = study.program.signature(called(node))
+    if signature is None or len(node.args) + len(node.keywords) >= len(signature.parameters):
+        return
+    given = [at.of(argument) for argument in (*node.args, *node.keywords)]
+    start = -1 if len(given) < signature.required else 2
+    for index, parameter in enumerate(signature.parameters[: len(node.args) + 1]):
+        for cost, text in values.like(study.sorts.variable(signature.scope, parameter))[:8]:
+            arguments = ", ".join([*given[:index], text, *given[index:]])
+            yield start + cost, at.put((node, f"{operand(at, node.func)}({arguments})"))

@@ -1,0 +1,140 @@
+"""How likely each statement is to hold the slip, by what ran and what went wrong."""
+
+from __future__ import annotations
+
+import ast
+import math
+import re
+from functools import cache
+
+from grader.languages.python.mending.clues import Clues, Place
+from grader.languages.python.mending.program import JUMPS, Program, Scope, Statement
+from grader.languages.python.mending.queue import NEVER
+from grader.languages.python.mending.text import WORD, written
+
+_QUOTED = re.compile(r"'(\w+)'")
+_MANGLED = re.compile(r"^_[A-Z]\w*?(?=__\w)")
+
+
+class Suspicion:
+    """`named` has the names that the error quotes, and `fields` those of the wrong fields."""
+
+    def __init__(self, program: Program, clues: Clues) -> None:
+        self.clues = clues
+        self.fields = [_MANGLED.sub("", name) for name in clues.fields if name.isidentifier()]
+        names_something = clues.error.startswith(("AttributeError", "NameError", "UnboundLocal"))
+        quoted = _QUOTED.findall(clues.error) if names_something else []
+        self.named = [_MANGLED.sub("", name) for name in quoted[-1:]]
+        is_unbound = self.named and not clues.error.startswith("AttributeError")
+        self.unbound = self.named[0] if is_unbound else ""
+        self._program = program
+        self._at: dict[Place, list[Statement]] = {}
+        for at in program.statements:
+            for line in range(at.line, at.last_line + 1):
+                self._at.setdefault((at.scope.file, line), []).append(at)
+        self.last = dict.fromkeys(at for place in clues.last for at in self._running(place))
+        self._earlier = {at for place in clues.earlier for at in self._running(place)}
+        self.error_at = next(iter(self._running(clues.error_at)), None) if clues.error_at else None
+        self._words_run = {word for at in (*self.last, *self._earlier) for word in at.words}
+        self._last_words = {word for at in self.last for word in at.words}
+        self._feeding = self._feeders()
+        self.coverage = cache(self._coverage)
+
+    def _running(self, place: Place) -> list[Statement]:
+        return [at for at in self._at.get(place, ()) if at.scope.is_function]
+
+    def _coverage(self, at: Statement) -> float:
+        if isinstance(at.node, ast.FunctionDef):
+            return self.coverage(at.blocks[0][0]) + 1.5
+        if not at.scope.is_function:
+            used = self._words_run.intersection((*at.binds, at.scope.own_name))
+            return 2 if used and not at.blocks else NEVER
+        if at not in self.last and at not in self._earlier:
+            return NEVER
+        lines = range(at.line, at.last_line + 1)
+        passed = max(self.clues.passing.get((at.scope.file, line), 0) for line in lines)
+        cost = round(min(1 + 0.35 * math.log(passed), 2.5), 2) if passed else 0
+        if at in self.last:
+            return cost
+        return 2.2 if at.scope.is_constructor else 3 + cost / 2
+
+    def cost(self, at: Statement) -> float:
+        """Of the slip being in this statement."""
+        cost = self.coverage(at)
+        changes = written(at.text)
+        if at is self.error_at:
+            return cost - (1 if self.clues.hangs else 3)
+        if self.error_at:
+            cost += 1 - self._feeding.get(at, 0)
+        if any(name in self.fields for name in changes):
+            cost -= 1.5
+        elif any(word in self.fields for word in at.words):
+            cost -= 0.7
+        elif self.fields and changes and not at.binds and not self.error_at:
+            cost += 0.5
+        if at not in self.last and changes and self._last_words.isdisjoint(changes):
+            cost += 1
+        return cost
+
+    def relevance(self, scope: Scope, name: str) -> float:
+        """The cost of a missing statement being one that changes this field or variable."""
+        if name in self.named:
+            return -3
+        if name in self.fields:
+            return -1.5
+        if self.error_at and name in self.error_at.words:
+            return -1.5
+        if name in scope.variables:
+            return 0
+        return 1 if self.fields or self.clues.wrong_result else 0.5
+
+    def is_forgotten(self, name: str) -> bool:
+        """Whether a function that nothing calls is a helper, rather than an operation."""
+        functions = self._program.named.get(name)
+        if not functions or name.startswith("_"):
+            return True
+        outer = functions[0].outer
+        if outer and outer.is_function:
+            return True
+        # An operation belongs to the class, or the module, where the failing call began.
+        first = next(reversed(self.last), None)
+        return bool(first and outer is not first.scope.outer)
+
+    def function_cost(self, scope: Scope) -> float:
+        """At least, of a statement missing from it."""
+        cost = min(map(self.coverage, scope.statements), default=NEVER)
+        return cost - (3 if any(at.is_hollow for at in scope.statements) else 0)
+
+    def gap_cost(self, before: Statement | None, after: Statement | None) -> float:
+        """Of a statement missing between the two, of which one may be the end of the block."""
+        witness = before if before and (not after or after.is_definition) else after
+        if witness is None or (before and isinstance(before.node, JUMPS)):
+            return NEVER
+        cost = self.coverage(witness)
+        if self.error_at is None:
+            return cost
+        if before is self.error_at and not before.blocks and not self.clues.hangs:
+            return cost + 4
+        return cost if self.error_at.scope is witness.scope else cost + 1
+
+    def _feeders(self) -> dict[Statement, float]:
+        """The statements that the failing one depends on, each with how directly."""
+        if self.error_at is None:
+            return {}
+        found = dict.fromkeys(self.error_at.scope.statements, 0.7)
+        found.update(dict.fromkeys(self.error_at.ancestors(), 1.5))
+        words = set(self.error_at.words)
+        for weight in (1.8, 1.0):
+            feeders = [
+                at
+                for at in (*self.last, *self._earlier)
+                if at.scope.own_name in words
+                or (
+                    (at.scope is self.error_at.scope or not at.binds)
+                    and not words.isdisjoint((*written(at.text), *at.binds))
+                )
+            ]
+            for at in feeders:
+                found[at] = max(found.get(at, 0), weight)
+                words.update(WORD.findall(at.text))
+        return found
