@@ -88,17 +88,17 @@ def test_headers_are_found_anywhere_and_warnings_and_drivers_do_no_harm(
     assert_script_tells(tmp_path, failures["delete_node"]["script"], files, right)
 
 
-def test_a_compile_error_has_the_first_messages_and_its_line(tmp_path):
+def test_a_compile_error_outside_functions_has_the_first_messages_and_its_line(tmp_path):
     files = changed(
         ("AdrNode last = g->first;", "bool in_c23 = true; AdrNode last = g->first;"),
-        ("last = last->next;", "last = lats->next;"),
+        ("void insertEdge(", "int spare = lats;\nvoid insertEdge("),
         ("prev = t;", "prev = u;"),
     )
     result = graded(hand_in(tmp_path, files))
     assert result["score"] == 0
     assert "lats" in result["error"]["message"].partition("'u'")[0]
     assert "'u'" in result["error"]["message"]
-    assert line_of(files, result["error"]) == "last = lats->next;"
+    assert line_of(files, result["error"]) == "int spare = lats;"
 
 
 def test_a_header_that_was_left_at_home_is_named(tmp_path):
@@ -111,7 +111,16 @@ def test_a_header_that_was_left_at_home_is_named(tmp_path):
 
 def test_a_compile_error_in_a_needed_file_is_shown(tmp_path):
     files = changed(("free(arc);", "free(arc)"), name="free_style", file="records.c")
-    assert graded(hand_in(tmp_path, files))["error"]["file"] == "records.c"
+    failures = shown(graded(hand_in(tmp_path, files)))
+    assert list(failures) == ["delete_node"]
+    assert line_of(files, failures["delete_node"]) == "free(arc)"
+
+
+def test_a_lacking_field_that_many_functions_use_is_one_error(tmp_path):
+    files = changed(("AdrNode next;", ""), file="multilist.h")
+    files["multilist.c"] += "AdrNode second(Graph g) { return g.first->next; }"
+    error = graded(hand_in(tmp_path, files))["error"]
+    assert line_of(files, error) == "p->next = NIL;"
 
 
 @pytest.mark.parametrize("present", [False, True], ids=["absent", "broken"])
@@ -150,7 +159,7 @@ def test_a_batch_takes_c_beside_python(tmp_path):
     pile = tmp_path / "pile"
     shutil.copytree(SOLUTIONS.parent / "multilist" / "camel_case", pile / "ada")
     shutil.make_archive(pile / "bo", "zip", SOLUTIONS / "successor_ids")
-    hand_in(pile / "cy", changed(("prev = t;", "prev = t")))
+    hand_in(pile / "cy", changed(("void insertEdge(", "viod insertEdge(")))
     done = run_grade("batch", pile, "--out", tmp_path / "out", "--assignment", "multilist")
     assert done.returncode == 0, done.stderr
     with open(tmp_path / "out" / "grades.csv", encoding="utf-8-sig") as file:

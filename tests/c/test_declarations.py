@@ -6,9 +6,9 @@ import pytest
 
 from grader.api import grade
 from grader.assignment import load
+from grader.kinds.multilist.c.dialect import CDialect
 from grader.kinds.multilist.c.layout import Records
 from grader.kinds.multilist.contract import CONTRACT as MULTILIST
-from grader.languages.c.building import build
 from grader.languages.c.objects import Member, Struct, Type
 from grader.submission import open_submission
 from tests.c.styles import BARE_LIST, HANDLE
@@ -24,14 +24,15 @@ from tests.c.submissions import (
     shown,
     solution,
 )
-from tests.command import edited, hand_in, lost
+from tests.command import ACROSS, KINDS, edited, hand_in, lost
 
 pytestmark = needs_compiler
 
 
 def interface_of(folder, assignment="multilist"):
     assignment = load(assignment)
-    return build(open_submission(folder).source(assignment), assignment, ())["interface"]
+    source = open_submission(folder).source(assignment, KINDS)
+    return CDialect.prepare(source, assignment, ())["interface"]
 
 
 def renamed(old, new, name="starter_names"):
@@ -39,7 +40,8 @@ def renamed(old, new, name="starter_names"):
 
 
 @pytest.mark.parametrize("folder", sorted(SOLUTIONS.iterdir()), ids=lambda folder: folder.name)
-def test_a_right_solution_earns_everything(folder):
+def test_a_right_solution_earns_everything(folder, monkeypatch):
+    monkeypatch.undo()  # The whole plan.
     result = graded(folder)
     assert (result["score"], result["language"], result["warnings"]) == (100, "c", [])
 
@@ -161,9 +163,9 @@ def test_an_unwritten_function_is_missing_and_its_caller_is_not_blamed(tmp_path)
     )
     result = graded(hand_in(tmp_path, files))
     assert item(result, "search_edge")["failure"]["message"] == "searchEdge is not written yet"
-    assert (lost(result)["search_edge"], lost(result)["insert_edge"]) == ("missing", "blocked")
-    assert item(result, "insert_edge")["caused_by"] == ["search_edge"]
-    assert lost(result).keys().isdisjoint({"create_graph", "search_node", "insert_node"})
+    assert {name: how for name, how in lost(result).items() if name not in ACROSS} == {
+        "search_edge": "missing"
+    }
 
 
 def test_an_unwritten_function_of_the_students_own_fails_its_caller(tmp_path):
@@ -192,7 +194,9 @@ def test_what_c_cannot_express_in_a_trace_costs_nothing(tmp_path):
 
 
 def test_names_with_an_affix_show_which_assignment_it_is(tmp_path):
-    assert open_submission(hand_in(tmp_path, {"hw.c": BARE_LIST})).assignments() == ["multilist"]
+    assert open_submission(hand_in(tmp_path, {"hw.c": BARE_LIST})).assignments(KINDS) == [
+        "multilist"
+    ]
 
 
 def test_c_files_with_no_known_operation_are_not_asked_for_python(tmp_path):

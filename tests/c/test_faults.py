@@ -1,5 +1,6 @@
 """One small edit of a right solution is blamed on one item, with a script that shows it."""
 
+import re
 from typing import NamedTuple
 
 import pytest
@@ -8,7 +9,6 @@ from tests.c.submissions import (
     assert_script_tells,
     changed,
     graded,
-    item,
     line_of,
     needs_compiler,
     run_script,
@@ -116,7 +116,6 @@ PAIRS = [
     ("a double free", "a failed allocation followed"),
     ("a use after free", "an arc counted though it was not made"),
     ("a live record freed", "a wrong result"),
-    ("an unset local", "a callee's fault"),
     ("exit", "the size of a pointer allocated"),
 ]
 ALONE = [(name,) for name in FAULTS if not any(name in pair for pair in PAIRS)]
@@ -129,8 +128,7 @@ def test_a_fault_is_blamed_on_its_item_and_its_script_shows_it(names, tmp_path):
     result = graded(hand_in(tmp_path / "work", files))
     failures = shown(result)
     assert failures.keys() == faults.keys()
-    for name in lost(result).keys() & OPERATIONS - faults.keys():
-        assert (lost(result)[name], item(result, name)["caused_by"]) == ("blocked", ["search_edge"])
+    assert lost(result).keys() & OPERATIONS <= faults.keys()
     for fault in faults.values():
         failure = failures[fault.item]
         assert fault.message in failure["message"]
@@ -144,8 +142,9 @@ def test_an_unset_field_fails_the_same_way_on_every_run(tmp_path):
     files = changed(("p->trail = NIL;", ""))
     first, second = (graded(hand_in(tmp_path / "work", files))["items"] for _ in range(2))
     assert first == second
-    failure = item({"items": first}, "create_graph")["failure"]
-    assert "the field trail of node 1 was never set" in failure["message"]
+    [failure] = shown({"items": first}).values()
+    assert re.search("the field trail of node . was never set", failure["message"])
+    assert failure["helper"] == "newGraphNode"
     assert_script_tells(tmp_path, failure["script"], files, solution())
 
 
@@ -157,8 +156,8 @@ def test_an_unset_field_fails_the_same_way_on_every_run(tmp_path):
                 "        p->trail = NIL;\n        p->next = NIL;\n    }\n    return p;\n}",
                 UNRETURNED,
             ),
-            "create_graph",
-            "the field first of the graph holds junk (newGraphNode ends without return)",
+            "insert_node",
+            "the field next of node 1 holds junk (newGraphNode ends without return)",
         ),
         (
             ("    return t;", "    if (t != NIL)\n\t\treturn t;"),

@@ -16,7 +16,9 @@ STYLES = {name: solution(name) for name in ("free_style", "older_names", "succes
 STYLES |= {"a pointer": {"hw.c": HANDLE}, "a bare list": {"hw.c": BARE_LIST}}
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(
+    "style", [s if s.startswith("a ") else pytest.param(s, marks=pytest.mark.slow) for s in STYLES]
+)
 def test_each_stand_in_works_among_the_students_other_functions(style):
     found = first_difference_in_c(STYLES[style], [[op] for op in OPS] + [OPS], SOME)
     assert list(found) == [None] * 7

@@ -29,7 +29,7 @@ def with_spoilt(kind, style, ops, how="stub"):
 
 
 @pytest.mark.parametrize("kind", NAMES)
-@pytest.mark.parametrize("how", ["stub", "absent"])
+@pytest.mark.parametrize("how", [pytest.param("stub", marks=pytest.mark.slow), "absent"])
 def test_the_stand_ins_alone_make_a_right_graph_of_bare_records(kind, how):
     ops = operations(kind)
     assert first_difference(kind, with_spoilt(kind, "camel_case", ops, how), ops, SOME) is None

@@ -11,12 +11,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.languages.c.functions import BODY, PROSE, bodies_in
 from grader.languages.c.objects import SOURCES
 
-_PROSE = re.compile(r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\n])*"?|'(?:\\.|[^'\n])*'?""", re.S)
 _INCLUDED = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^\n">]+)', re.M)
 _MACRO = re.compile(r"^[ \t]*#[ \t]*define[ \t]+(\w+)(\([^()]*\)|[ \t]+\w+[ \t]*$)", re.M)
-_BODY = re.compile(r"\b(\w+)\s*(\([^(){};]*\))\s*\{")
 _HEAD = re.compile(r"\b(\w+)[ \t]*(\()")
 
 
@@ -66,19 +65,15 @@ class Sources:
         Returns its name, or nothing if the line is in no function's body.
         """
         text = self.files.get(path, "")
-        code = _PROSE.sub(lambda prose: re.sub(r"[^\n]", " ", prose[0]), text)
-        for name, start, end in _bodies(code):
-            first, last = code.count("\n", 0, start) + 1, code.count("\n", 0, end) + 1
+        for body in bodies_in(text):
             # The compiler notices a lacking brace only further down.
-            is_unclosed = code.count("{", start, end) > code.count("}", start, end)
-            if first <= line and (line <= last or is_unclosed):
-                if line > last:
-                    error = "a { is never closed"
-                line = min(line, last)
+            if body.first <= line and (line <= body.last or not body.is_closed):
+                if line > body.last:
+                    line, error = body.last, "a { is never closed"
                 stop = f"void gg_uncompiled(const char *); gg_uncompiled({json.dumps(error)});"
-                body = "{" + "\n" * (line - first) + stop + "\n" * (last - line) + "}"
-                self.write(path, text[:start] + body + text[end:])
-                return name
+                above, below = "\n" * (line - body.first), "\n" * (body.last - line)
+                self.write(path, f"{text[: body.start]}{{{above}{stop}{below}}}{text[body.end :]}")
+                return body.name
         return ""
 
     @cached_property
@@ -88,7 +83,7 @@ class Sources:
     @cached_property
     def heads(self) -> dict[str, Mention]:
         """Each function that is named: at its body, even under `#if 0`, else at its declaration."""
-        return dict([*self._mentions(_HEAD), *self._mentions(_BODY)])
+        return dict([*self._mentions(_HEAD), *self._mentions(BODY)])
 
     def _mentions(self, pattern: re.Pattern[str]) -> Iterator[tuple[str, Mention]]:
         for path, code in self._code.items():
@@ -106,7 +101,7 @@ class Sources:
                 elsewhere = (other for other in self.files if f"/{other}".endswith(f"/{name}"))
                 header = beside if beside in self.files else next(elsewhere, path)
                 reached += [header] * (header not in reached)
-        return {path: _PROSE.sub(_blank, self.files[path]) for path in reached}
+        return {path: PROSE.sub(_blank, self.files[path]) for path in reached}
 
 
 def _blank(prose: re.Match[str]) -> str:
@@ -115,23 +110,3 @@ def _blank(prose: re.Match[str]) -> str:
 
 def line_mark(file: str, line: int) -> str:
     return f"#line {line} {json.dumps(f'{SOURCES}/{file}', ensure_ascii=False)}"
-
-
-def _bodies(code: str) -> Iterator[tuple[str, int, int]]:
-    """Each function's name, and where its body starts and ends. Its braces need not match."""
-    heads = [found for found in _BODY.finditer(code) if _starts_a_function(code, found)]
-    for head, after in zip(heads, [*(h.start() for h in heads[1:]), len(code)], strict=False):
-        start, depth, end = head.end() - 1, 0, 0
-        for brace in re.finditer(r"[{}]", code[start:after]):
-            depth += 1 if brace[0] == "{" else -1
-            is_leftmost = brace[0] == "}" and code[start + brace.start() - 1] == "\n"
-            if (depth == 0 and not end) or (is_leftmost and depth < 0) or (not end and is_leftmost):
-                end = start + brace.end()
-        yield head[1], start, end or code.rfind("\n", start, after) + 1 or after
-
-
-def _starts_a_function(code: str, head: re.Match[str]) -> bool:
-    """A loop or a macro inside a function looks alike, but is indented or has no type."""
-    before = code[code.rfind("\n", 0, head.start()) + 1 : head.start()]
-    is_keyword = head[1] in ("if", "for", "while", "switch")
-    return not is_keyword and not before.startswith("#") and (not before or bool(before.strip()))

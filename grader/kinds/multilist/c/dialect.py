@@ -12,11 +12,13 @@ import msgspec
 
 from grader.contract.assignment import Assignment
 from grader.contract.calls import Call
+from grader.contract.outline import Function
 from grader.kinds.builtin.scripting import Counterexample, Scripting
 from grader.kinds.multilist.c.calls import Calls
 from grader.kinds.multilist.c.interface import HANDOUT, Interface
 from grader.kinds.multilist.operations import DIGRAPH
 from grader.languages.c.building import build
+from grader.languages.c.functions import bodies_in
 from grader.submission.source import Source
 
 
@@ -31,6 +33,12 @@ class CDialect(Scripting):
     @cached_property
     def _interface(self) -> Interface:
         return msgspec.convert(self.extra["interface"], Interface)
+
+    def function_at(self, file: str, line: int) -> Function | None:
+        for body in bodies_in(self.source.files.get(file, "")):
+            if body.head <= line <= body.last:
+                return Function(body.name, file, body.head, body.last)
+        return None
 
     def contract_name(self, name: str) -> str:
         return re.sub(r"_(.)", lambda found: found[1].upper(), name)

@@ -16,6 +16,7 @@ from grader.sandbox.child.subject import NotLoaded, Subject
 
 _STOPPED = -(2**63)
 _MOST_INNER_CALLS = 100
+_MOST_TRACED = 1024
 _MOST_ARENA_MB = 1024
 _ADDRESS, _NUMBER = ctypes.c_void_p, ctypes.c_int64
 
@@ -112,9 +113,13 @@ class NativeSubject(Subject):
         return [[kind, record, *self._place(at)] for kind, record, at in self.reader.faults()]
 
     def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
+        watching = ctypes.c_int.in_dll(self.runtime, "gg_watching")
+        watching.value = 1
         try:
             return call()
         finally:
+            watching.value = 0
+            seen["lines"] = self._lines_run()
             rows = (_NUMBER * 3 * _MOST_INNER_CALLS).in_dll(self.runtime, "gg_inner")
             count = ctypes.c_int.in_dll(self.runtime, "gg_inner_count").value
             names = list(self.operations)
@@ -130,6 +135,14 @@ class NativeSubject(Subject):
         if kind == "junk":
             kind, text = "crash", f"it follows {self.reader.junk()}"
         return {"kind": kind, "text": text, "file": file, "line": line}
+
+    def _lines_run(self) -> list[tuple[str, int, str]]:
+        """The first line of each basic block, with its operation, the latest last."""
+        rows = (_NUMBER * 3 * _MOST_TRACED).in_dll(self.runtime, "gg_trace")
+        ran = sorted((row for row in rows if row[0]), key=lambda row: row[2], reverse=True)
+        names = list(self.operations)
+        lines = [(*self._place(place), names[which]) for place, which, _ in ran]
+        return [line for line in lines if line[0]]
 
     def _place(self, offset: int) -> tuple[str, int]:
         index = bisect_right(self._lines, offset, key=lambda row: row[0])

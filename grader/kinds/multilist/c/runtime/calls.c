@@ -33,6 +33,7 @@ enum {
     JUNK = 0x8000,       /* what a function without return gives; also in reader.py */
     MOST_OPERATIONS = 64,
     MOST_INNER_CALLS = 100,
+    MOST_TRACED = 1024,
     PATIENT_STEPS = 5000000,
     HASTY_STEPS = 20000,
     LAST_LAP = 2000,
@@ -47,13 +48,15 @@ static volatile sig_atomic_t running;
 static uintptr_t library, library_end, top_frame;
 static uintptr_t last_place, last_address, loop_place, loop_frame;
 static int64_t steps_left;
-static int operation, operation_depth;
+static int operation, operation_depth, under_way[MOST_INNER_CALLS];
 static char has_hung[MOST_OPERATIONS];
 
 /* Read by subject.py. A place is an offset into the student's library. */
 struct { const char *kind, *detail; uintptr_t place; } gg_accident;
 int64_t gg_inner[MOST_INNER_CALLS][3];
-int gg_inner_count;
+int gg_inner_count, gg_watching;
+/* While it is watching: each place that ran, for which operation, and the steps left by then. */
+struct { int64_t place, operation, steps_left; } gg_trace[MOST_TRACED];
 const char *gg_unreturning;
 
 /* Set while an operation has a stand-in. None of their code is in this library. */
@@ -101,6 +104,8 @@ int64_t gg_call(int which, Adapter *adapter, void *graph, int64_t first, int64_t
     last_place = last_address = loop_place = loop_frame = 0;
     top_frame = FRAME;
     begin_call();
+    if (gg_watching)
+        memset(gg_trace, 0, sizeof gg_trace);
     if (_setjmp(escape))
         return STOPPED;
     running = 1;
@@ -112,10 +117,25 @@ int64_t gg_call(int which, Adapter *adapter, void *graph, int64_t first, int64_t
     return result == STOPPED ? -1 : result;
 }
 
+static void trace(int64_t place)
+{
+    int depth = operation_depth < MOST_INNER_CALLS ? operation_depth : MOST_INNER_CALLS;
+    int owner = depth > 0 ? under_way[depth - 1] : operation;
+    for (int i = 0; i < MOST_TRACED; i++) {
+        __auto_type row = &gg_trace[(place + i) % MOST_TRACED];
+        if (!row->place || (row->place == place && row->operation == owner)) {
+            row->place = place, row->operation = owner, row->steps_left = steps_left;
+            return;
+        }
+    }
+}
+
 /* The compiler calls this at the start of each basic block. */
 void __sanitizer_cov_trace_pc(void)
 {
     last_place = CALLER;
+    if (gg_watching)
+        trace(offset_of(last_place));
     if (--steps_left > 0 || !running)
         return;
     /* One more lap finds the outermost function that still runs, and the test of its loop. */
@@ -140,6 +160,8 @@ static void note_inner(int which, int64_t first, int64_t second)
 /* Only calls that the operation itself makes are noted: their callees repeat the deeper ones. */
 void gg_enter(int which, int64_t first, int64_t second)
 {
+    if ((unsigned)operation_depth < MOST_INNER_CALLS)
+        under_way[operation_depth] = which;
     if (operation_depth++ == 1)
         note_inner(which, first, second);
 }
