@@ -122,5 +122,6 @@ def test_a_kill_before_any_write_of_the_term_loses_nothing(tmp_path, monkeypatch
             if killed(options, at) is None:
                 break
             assert ("DROPPED" in finished(options)) == told
-            assert contents() == expected, (number, at)
+            found = contents()
+            assert [p for p in found | expected if found.get(p) != expected.get(p)] == [], at
         assert at > 5

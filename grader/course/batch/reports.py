@@ -40,14 +40,20 @@ def show_changes(folder: Path, changes: list[Change]) -> None:
     """Write the reports again with these changes to the computed score. No code is run."""
     inputs = msgspec.json.decode((folder / STAMP).read_bytes())["inputs"]
     result = Result.from_json((folder / RESULT).read_bytes())
+    _clear_drafts(folder)
     write_reports(folder, inputs, result.with_changes(changes))
 
 
 def clear_reports(folder: Path) -> None:
-    """An outdated grade must not outlive a failure to replace it. Leftover drafts go too."""
+    """An outdated grade must not outlive a failure to replace it."""
     keep_earlier(folder)
     for name in (STAMP, *REPORTS, PUBLIC_RESULT):
         (folder / name).unlink(missing_ok=True)
+    _clear_drafts(folder)
+
+
+def _clear_drafts(folder: Path) -> None:
+    """Those that a run left when it was killed."""
     for name in (STAMP, *REPORTS, PUBLIC_RESULT, HISTORY):
         for draft in folder.glob(f".{name}.*.part"):
             draft.unlink(missing_ok=True)
