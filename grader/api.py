@@ -12,8 +12,10 @@ from grader.errors import GraderError, Unloadable, UsageError, suggest
 from grader.judge.grading import judge, unloadable
 from grader.judge.options import Options
 from grader.kinds.registry import built_in
+from grader.languages.python.script_loading import hide_disallowed
 from grader.result import AssignmentResult, Result
 from grader.submission import Submission, open_submission
+from grader.submission.places import in_cells
 
 __all__ = ["GraderError", "Result", "UsageError", "grade"]
 
@@ -28,7 +30,7 @@ def grade(
     show_hidden: bool = False,
     require: Iterable[str] = (),
 ) -> Result:
-    """Grade a folder, file or zip. The arguments are those of the `grade` command."""
+    """Grade a folder, file, notebook or archive. The arguments are those of the `grade` command."""
     options = Options(seed, tuple(only), thorough, show_hidden, tuple(require))
     chosen = None if assignment is None else load(assignment)
     return grade_submission(open_submission(Path(path)), chosen, options)
@@ -52,7 +54,13 @@ def grade_submission(
 def _grade_one(
     submission: Submission, assignment: Assignment, options: Options
 ) -> AssignmentResult:
+    notebook = None
     try:
-        return judge(submission.source(assignment, list(built_in().values())), assignment, options)
+        source = submission.source(assignment, list(built_in().values()))
+        notebook = source.notebook
+        result = judge(source, assignment, options)
     except Unloadable as reason:
-        return unloadable(reason, assignment, options)
+        result = unloadable(reason, assignment, options)
+    for failure in filter(None, (item.failure for item in result.items)):
+        hide_disallowed(failure)
+    return in_cells(result, notebook) if notebook else result

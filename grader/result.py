@@ -82,6 +82,7 @@ class Failure(msgspec.Struct):
     edit: list[str] = []
     helper: str = ""
     touches: list[str] = []
+    cell: int = 0  # In a notebook, from 1. `line` then counts within the cell.
 
 
 class TraceVerdict(msgspec.Struct):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
 from grader.documents.document import shown
@@ -30,6 +31,7 @@ def find(name_or_path: str | os.PathLike[str], folder: Path) -> Path:
     """The file that a built-in name, or a file or folder seen from `folder`, stands for.
 
     The name wins, so that a folder called `multilist` in a submission cannot take its place.
+    Names match as those of operations do, but then a file of that very name comes first.
     """
     if isinstance(name_or_path, str) and name_or_path in _shipped():
         return BUILT_IN / name_or_path / "assignment.yaml"
@@ -37,6 +39,9 @@ def find(name_or_path: str | os.PathLike[str], folder: Path) -> Path:
     candidates = [path, *(path / f"assignment{suffix}" for suffix in _SUFFIXES)]
     if name and (file := next(filter(os.path.isfile, candidates), None)):
         return file.parent.resolve() / file.name
+    for known in builtin_names():
+        if isinstance(name_or_path, str) and _folded(name) == _folded(known):
+            return BUILT_IN / known / "assignment.yaml"
     if name and os.path.isdir(path):
         problem = f"The folder {name!r} has no assignment.yaml. Name the assignment file itself."
     else:
@@ -45,6 +50,10 @@ def find(name_or_path: str | os.PathLike[str], folder: Path) -> Path:
             f"{suggest(name, builtin_names())}"
         )
     raise UsageError(printable(problem, limit=2_000))
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[-_ ]", "", name).lower()
 
 
 def trace_files(assignment: Path) -> list[Path]:

@@ -110,6 +110,8 @@ def shown_name(item: Item) -> str:
 
 
 def place(failure: Failure) -> str:
+    if failure.cell:
+        return f"{failure.file}, cell {failure.cell}, line {failure.line}"
     return f"{failure.file}:{failure.line}" if failure.file and failure.line else failure.file
 
 

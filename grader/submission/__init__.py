@@ -8,9 +8,10 @@ from pathlib import Path
 
 from grader.errors import UsageError
 from grader.submission import limits
-from grader.submission.contents import zip_entries
+from grader.submission.contents import unpack
 from grader.submission.entry import Entry, Refused, is_archive, language_of
 from grader.submission.folder import cannot_read, file_entry, folder_entries
+from grader.submission.members import Allowance
 from grader.submission.neighbours import with_neighbours
 from grader.submission.submission import Submission
 from grader.text import printable
@@ -19,7 +20,7 @@ __all__ = ["Submission", "lone_file", "open_submission"]
 
 
 def open_submission(path: Path) -> Submission:
-    """A folder, a zip or a file. A code file brings what it imports from its folder."""
+    """A folder, an archive or a file. A code file brings what it imports from its folder."""
     if not os.path.exists(path):
         raise UsageError(f"{printable(str(path))}: no such file or folder")
     name = Path(os.path.abspath(path)).name or str(path)
@@ -31,17 +32,17 @@ def open_submission(path: Path) -> Submission:
 
 
 def lone_file(name: str, entry: Entry, warnings: Sequence[str] = ()) -> Submission:
-    """A submission that is one file or one zip, wherever that lies."""
+    """A submission that is one file or one archive, wherever that lies."""
     if is_archive(entry.path):
-        return Submission(name, _unzipped(entry), warnings=warnings)
+        return Submission(name, _unpacked(entry), warnings=warnings)
     return Submission(name, [entry], entry.path if language_of(entry.path) else "", warnings)
 
 
-def _unzipped(entry: Entry) -> Iterator[Entry]:
+def _unpacked(entry: Entry) -> Iterator[Entry]:
     if entry.size > limits.ARCHIVE_BYTES:
-        raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for a zip")
+        raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for an archive")
     try:
         with entry.open() as file:
-            yield from zip_entries(file, entry.in_memory)
+            yield from unpack(entry, file, Allowance())
     except OSError as error:
         raise Refused(cannot_read(error)) from None

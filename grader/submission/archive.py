@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import stat
 import struct
 import zipfile
@@ -13,13 +12,8 @@ from functools import partial
 from typing import IO, Any, cast
 
 from grader.submission import limits
-from grader.submission.entry import (
-    ENVIRONMENT_MARKS,
-    Entry,
-    Refused,
-    is_junk_file,
-    is_junk_folder,
-)
+from grader.submission.entry import Entry, Refused
+from grader.submission.members import DAMAGED, LINK, LOCKED, tidy_path, without_junk
 
 # zipfile has no single exception for bad input.
 _DAMAGE = (
@@ -27,7 +21,6 @@ _DAMAGE = (
     EOFError, ValueError, OverflowError, NotImplementedError, OSError,
 )  # fmt: skip
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
-_ESCAPES = re.compile(r"^/|^[A-Za-z]:/|(^|/)\.\.(/|$)")
 
 
 class _ShortReads:
@@ -66,44 +59,21 @@ def member_path(member: zipfile.ZipInfo) -> str:
         # macOS and Info-ZIP write UTF-8 without saying so.
         with suppress(UnicodeError):
             name = name.encode("cp437").decode()
-    return re.sub(r"(?<![^/])\./|(?<=/)/", "", name.replace("\\", "/"))
+    return tidy_path(name)
 
 
 def member_entries(
     archive: zipfile.ZipFile, members: Iterable[tuple[str, zipfile.ZipInfo]]
 ) -> Iterator[Entry]:
     """`members` pairs each with its path in the submission."""
-    listed = sorted(members, key=lambda pair: pair[0])
-    if len(listed) > limits.ENTRIES:
-        raise Refused(f"is over the limit of {limits.ENTRIES:,} entries")
-    for path, _ in listed:
-        if _ESCAPES.search(path):
-            raise Refused(f"holds a path that leaves the archive: {path}")
-    environment = "/"
-    marked = _environments(path for path, _ in listed)
-    for path, member in listed:
-        *folders, name = path.split("/")
-        if not name or is_junk_file(name) or any(map(is_junk_folder, folders)):
-            continue
-        while marked and marked[-1] <= path:
-            top = marked.pop()
-            environment = environment if top.startswith(environment) else top
-        if not path.startswith(environment) or "/" not in path[len(environment) :]:
-            yield member_entry(archive, member, path)
-
-
-def _environments(paths: Iterable[str]) -> list[str]:
-    """The top folders of virtual environments, last first."""
-    parted = (path.partition(f"/{mark}") for path in paths for mark in ENVIRONMENT_MARKS)
-    tops = {f"{top}/" for top, mark, rest in parted if mark and rest[:1] in ("", "/")}
-    return sorted(tops, reverse=True)
+    return without_junk(member_entry(archive, member, path) for path, member in members)
 
 
 def member_entry(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str) -> Entry:
     if stat.S_ISLNK(member.external_attr >> 16):
-        return Entry.refused(path, "is a link, and links in an archive are not followed")
+        return Entry.refused(path, LINK)
     if member.flag_bits & _ENCRYPTED:
-        return Entry.refused(path, "is locked with a password")
+        return Entry.refused(path, LOCKED)
     # zipfile puts no bound on what one read of the other methods expands to.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         return Entry.refused(path, "is not compressed with Deflate, the usual zip method")
@@ -117,4 +87,4 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[
         with archive.open(member) as file:
             yield file
     except _DAMAGE:
-        raise Refused("is damaged in its archive") from None
+        raise Refused(DAMAGED) from None

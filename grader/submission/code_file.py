@@ -9,10 +9,11 @@ from functools import cached_property
 
 from grader.contract.contract import Contract
 from grader.submission.decoding import decode_code
-from grader.submission.entry import language_of
+from grader.submission.entry import is_notebook, language_of
+from grader.submission.notebook import Notebook
 from grader.submission.outline import Outline, fold, outline
 
-_ENDINGS = re.compile(r"(?:\.(?:py|txt))+$|\.[ch]$", re.I)
+_ENDINGS = re.compile(r"(?:\.(?:py|txt))+$|\.ipynb(?:\.txt|\.json)?$|\.[ch]$", re.I)
 _COPY_MARK = re.compile(r"^copy of |(?: ?\(\d+\)|[-_ ]\d+|(?: - |[-_ ])copy)$", re.I)
 
 
@@ -25,10 +26,27 @@ def stem_of(path: str) -> str:
 
 def is_named(path: str, module: str) -> bool:
     """Whether `path` is `module`, but for case, punctuation and the marks of a copy."""
-    stem, wanted, marks = stem_of(path), fold(stem_of(module)), 1
-    while marks and fold(stem) != wanted:
+    return language_of(path) == "python" and has_stem(path, stem_of(module))
+
+
+def has_stem(path: str, wanted: str) -> bool:
+    stem, marks = stem_of(path), 1
+    while marks and fold(stem) != fold(wanted):
         stem, marks = _COPY_MARK.subn("", stem, count=1)
-    return language_of(path) == "python" and fold(stem) == wanted
+    return fold(stem) == fold(wanted)
+
+
+def unmarked(path: str) -> str:
+    """Its stem without the marks of a copy."""
+    stem, marks = stem_of(path), 1
+    while marks:
+        stem, marks = _COPY_MARK.subn("", stem, count=1)
+    return stem
+
+
+def is_copy(path: str, module: str) -> bool:
+    """The `_2` of a module called `week_2.py` is no mark."""
+    return fold(stem_of(path)) not in (fold(stem_of(module)), fold(unmarked(path)))
 
 
 def importable(path: str) -> str:
@@ -47,9 +65,13 @@ class CodeFile:
     path: str
     text: str
     encoding: str
+    notebook: Notebook | None = None
 
     @classmethod
     def of(cls, path: str, data: bytes) -> CodeFile:
+        if is_notebook(path):
+            notebook = Notebook.of(path, data)
+            return cls(path, notebook.text, "", notebook)
         return cls(path, *decode_code(data))
 
     @property
@@ -63,6 +85,8 @@ class CodeFile:
     @cached_property
     def import_words(self) -> frozenset[str]:
         """The words of an import that could reach it."""
+        if self.notebook:
+            return frozenset()
         return frozenset([*self.path.split("/")[:-1], stem_of(importable(self.path))])
 
     def named_for(self, kinds: Iterable[Contract]) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import shutil
 import unicodedata
 from collections.abc import Iterable
@@ -10,9 +11,17 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from grader.submission import limits
-from grader.submission.entry import Entry, Refused, is_archive, language_of
+from grader.submission.entry import Entry, Refused, is_archive, is_notebook, language_of
 from grader.submission.folder import cannot_read
+from grader.submission.members import Allowance
+from grader.submission.notebook import without_outputs
 from grader.text import listing, printable
+
+_MARKS = {
+    "zip": rb"PK\x03\x04",
+    "7z": rb"7z\xbc\xaf",
+    "tar": rb"\x1f\x8b|BZh|\xfd7zXZ|.{257}ustar",
+}
 
 
 class _TooMuch(Exception):
@@ -68,6 +77,7 @@ class _Reader:
     def __init__(self) -> None:
         self.contents = Contents()
         self._entries = self._files = self._code_bytes = self._archive_bytes = 0
+        self._allowance = Allowance()
 
     def take(self, entries: Iterable[Entry], prefix: str = "", depth: int = 0) -> None:
         for entry in entries:
@@ -79,6 +89,8 @@ class _Reader:
             try:
                 if is_archive(name):
                     self._take_archive(entry, path, depth)
+                elif is_notebook(name):
+                    self._take_notebook(entry, path)
                 elif language_of(name) or name.endswith("/"):
                     self._take_code(entry, path)
                 else:
@@ -100,27 +112,59 @@ class _Reader:
         with entry.open() as file:
             self.contents.code[path] = file.read(limits.FILE_BYTES)
 
+    def _take_notebook(self, entry: Entry, path: str) -> None:
+        """Its outputs may be large, and are no code."""
+        if entry.size > limits.NOTEBOOK_BYTES:
+            raise Refused(f"{limits.over(limits.NOTEBOOK_BYTES)} for one notebook")
+        self._allowance.spend(entry.size)
+        cells = notebook_cells(entry)
+        self._take_code(Entry(entry.path, len(cells), lambda: io.BytesIO(cells)), path)
+
     def _take_archive(self, entry: Entry, path: str, depth: int) -> None:
         if depth == limits.ARCHIVE_DEPTH:
-            raise Refused(f"is past the limit of {limits.ARCHIVE_DEPTH} zips inside one another")
+            raise Refused(
+                f"is past the limit of {limits.ARCHIVE_DEPTH} archives inside one another"
+            )
         if self._archive_bytes + entry.size > limits.ARCHIVE_BYTES:
-            raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for the zips of a submission")
+            raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for the archives of a submission")
         self._count_file()
         self._archive_bytes += entry.size
         with entry.open() as file:
-            self.take(zip_entries(file, entry.in_memory), f"{path}/", depth + 1)
+            self.take(unpack(entry, file, self._allowance), f"{path}/", depth + 1)
 
     def _count_file(self) -> None:
         self._files += 1
         if self._files > limits.CODE_FILES:
-            raise _TooMuch(f"is over the limit of {limits.CODE_FILES:,} code files and zips")
+            raise _TooMuch(f"is over the limit of {limits.CODE_FILES:,} code files and archives")
 
 
-def zip_entries(file: IO[bytes], in_memory: bool = False) -> Iterable[Entry]:
-    from grader.submission.archive import archive_entries  # zipfile is slow to import
+def notebook_cells(entry: Entry) -> bytes:
+    with entry.open() as file:
+        return without_outputs(file.read(limits.NOTEBOOK_BYTES))
 
-    if not in_memory:
+
+def unpack(entry: Entry, file: IO[bytes], allowance: Allowance) -> Iterable[Entry]:
+    """The first bytes tell the format, since a renamed archive is common; else the name does.
+
+    Each reader is imported only here, being slow to import.
+    """
+    if entry.in_memory:
+        copy = io.BytesIO()
+        shutil.copyfileobj(file, copy)
+        file = copy
+    file.seek(0)
+    start = file.read(262)
+    file.seek(0)
+    marked = (ending for ending, mark in _MARKS.items() if re.match(mark, start, re.S))
+    ending = next(marked, entry.path.lower().rpartition(".")[2])
+    if ending == "zip":
+        from grader.submission.archive import archive_entries
+
         return archive_entries(file)
-    copy = io.BytesIO()
-    shutil.copyfileobj(file, copy)
-    return archive_entries(copy)
+    if ending == "7z":
+        from grader.submission.seven_zip import seven_zip_entries
+
+        return seven_zip_entries(file, allowance)
+    from grader.submission.tar import tar_entries
+
+    return tar_entries(file, entry.path, allowance)

@@ -13,6 +13,8 @@ _JUNK_FOLDER = re.compile(
     r"\..*|__MACOSX|__pycache__|venv|site-packages|node_modules|CMakeFiles|.*\.egg-info", re.I
 )
 _JUNK_FILE = re.compile(r"\..*|Thumbs\.db|desktop\.ini", re.I)
+# Canvas calls a second `hw.tar.gz` `hw.tar-1.gz`, so the last ending alone decides.
+ARCHIVE_ENDING = re.compile(r"(?:\.tar)?\.(?:zip|7z|tar|tgz|tbz2?|txz|gz|bz2|xz)$", re.I)
 # A virtual environment can be called anything; one of these lies at its top. Only its subfolders
 # are junk: after `python -m venv .` the student's own files lie there too.
 ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
@@ -49,10 +51,14 @@ def is_junk_file(name: str) -> bool:
 def language_of(path: str) -> str:
     """Either "python", "c", or nothing for a file that is not code."""
     lower = path.lower()
-    if lower.endswith((".py", ".py.txt")):
+    if lower.endswith((".py", ".py.txt")) or is_notebook(path):
         return "python"
     return "c" if lower.endswith((".c", ".h")) else ""
 
 
 def is_archive(path: str) -> bool:
-    return path.lower().endswith(".zip")
+    return bool(ARCHIVE_ENDING.search(path))
+
+
+def is_notebook(path: str) -> bool:
+    return path.lower().endswith((".ipynb", ".ipynb.txt", ".ipynb.json"))

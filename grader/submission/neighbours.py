@@ -8,7 +8,8 @@ from pathlib import Path
 
 from grader.submission import limits
 from grader.submission.code_file import CodeFile
-from grader.submission.entry import Entry, Refused, language_of
+from grader.submission.contents import notebook_cells
+from grader.submission.entry import Entry, Refused, is_notebook, language_of
 from grader.submission.folder import file_entry, folder_entries
 
 
@@ -35,11 +36,18 @@ def _wanted_by(entry: Entry) -> set[str]:
     if not language_of(entry.path):
         return set()
     try:
-        with entry.open() as file:
-            code = CodeFile.of(entry.path, file.read(limits.FILE_BYTES))
+        code = CodeFile.of(entry.path, _code_of(entry))
     except (Refused, OSError):
         return set()
     if code.language == "python":
         return {name + ending for name in code.outline.uses for ending in ("", ".py")}
     tops = {header.removeprefix("./").partition("/")[0] for header in code.outline.uses}
     return tops | {f"{top.removesuffix('.h')}.c" for top in tops}
+
+
+def _code_of(entry: Entry) -> bytes:
+    if is_notebook(entry.path):
+        cells = notebook_cells(entry)
+        return cells if len(cells) <= limits.FILE_BYTES else b"[]"
+    with entry.open() as file:
+        return file.read(limits.FILE_BYTES)

@@ -19,6 +19,7 @@ _PYTHON_DEF = re.compile(r"^([ \t]*)def[ \t]+(\w+)[ \t]*[(\[]", re.M)
 _PYTHON_HEAD = re.compile(r"\)\s{0,200}(?:->[^:]{0,200})?:")
 _PYTHON_STUB = re.compile(r"(?:pass|\.\.\.|return(?: None)?|raise NotImplemented.*|\)|)")
 _PYTHON_IMPORT = re.compile(r"^[ \t]*(?:from|import)[ \t]([^\n]*)", re.M)
+_QUOTED_NAME = re.compile(r"""["']([\w./]+)["']""")
 
 _C_PROSE = re.compile(r"""//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"?|'[^'\n]*'?""", re.S)
 _C_DEF = re.compile(r"\b(\w+)\s*\([^(){};]*\)\s*\{")
@@ -61,9 +62,12 @@ def outline(language: str, text: str) -> Outline:
     # A docstring that lacks its quotes would turn all the code after it into a string.
     prose = _PROSE_IN_A_LINE if unescaped.count('"""') % 2 else _PYTHON_PROSE
     code = prose.sub("", unescaped)
+    imported = _PYTHON_IMPORT.findall(code)
+    if "importlib" in code or "__import__" in code:
+        imported += _QUOTED_NAME.findall(unescaped)
     return Outline(
         _python_functions(code),
-        frozenset(re.findall(r"\w+", " ".join(_PYTHON_IMPORT.findall(code)))),
+        frozenset(re.findall(r"\w+", " ".join(imported))),
         frozenset(map(fold, set(_FIELD.findall(code)))),
         bool(_GRID.search(code)),
     )

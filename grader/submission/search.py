@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.contract.contract import Contract
@@ -11,6 +11,7 @@ from grader.contract.names import in_c
 from grader.errors import Unloadable
 from grader.submission.code_file import CodeFile, is_named, stem_of
 from grader.submission.outline import fold
+from grader.submission.versions import outranks, rank
 from grader.text import listing
 
 # How many operations a file must define to show, unasked, which assignment it is.
@@ -34,14 +35,17 @@ class Search:
 
     def choose(self) -> tuple[CodeFile | None, list[str]]:
         """The file, if there is one, and a warning if another could have been meant."""
-        python = [file for file in self._named if self._has_work(file)] or self._best("python")
-        real = _distinct(python + self._best("c"))
+        plain = replace(self, files=[file for file in self.files if not file.notebook])
+        # A notebook beside a solution is most often its draft or its demo.
+        real = plain._solutions() or self._solutions()
         if not real:
             stubs = sorted(self._unnamed, key=self.defined, reverse=True)
             return next(iter(self._named + stubs), None), []
         first, *others = real
-        if all(_is_side_copy(file, first) for file in others):
-            paths = listing([file.path for file in others + self._unused_solutions(real)])
+        if all(outranks(first, file, self.module) for file in others):
+            drafts = [f for f in self._solutions() if f.notebook and self.defined(f)]
+            unused = _distinct([*real, *self._unused_solutions(real), *drafts])[1:]
+            paths = listing([file.path for file in unused])
             return first, [f"graded {first.path}, not {paths}"] if paths else []
         defining = [file for file in real if self.defined(file)]
         if len(defining) == 1:
@@ -50,6 +54,10 @@ class Search:
             f"{listing([file.path for file in real])} could each be the solution",
             hint="Hand in only the one that should be graded.",
         )
+
+    def _solutions(self) -> list[CodeFile]:
+        python = [file for file in self._named if self._has_work(file)] or self._best("python")
+        return _distinct(sorted(python + self._best("c"), key=lambda file: rank(file, self.module)))
 
     def defined(self, file: CodeFile) -> int:
         return len(self._operations(file))
@@ -151,13 +159,6 @@ class Search:
 
 def _imports(file: CodeFile, other: CodeFile) -> bool:
     return file is not other and not file.outline.uses.isdisjoint(other.import_words)
-
-
-def _is_side_copy(file: CodeFile, main: CodeFile) -> bool:
-    """Whether it has the name of `main`, in a subfolder of the folder of `main`."""
-    folder, slash, name = main.path.rpartition("/")
-    below = file.path.rpartition("/")[0]
-    return bool(below) and below.startswith(folder + slash) and is_named(file.path, name)
 
 
 def _distinct(files: list[CodeFile]) -> list[CodeFile]:

@@ -14,7 +14,7 @@ from grader.contract.contract import Contract
 from grader.errors import Unloadable, UsageError
 from grader.submission.code_file import CodeFile, importable, is_named, stem_of
 from grader.submission.contents import Contents, read_contents, shown_path
-from grader.submission.entry import Entry, language_of
+from grader.submission.entry import Entry, is_notebook, language_of
 from grader.submission.search import TELLING, Search
 from grader.submission.source import Source
 from grader.text import listing, printable
@@ -60,6 +60,7 @@ class Submission:
         if assignment.contract.recordable and (solution := assignment.contract.solution):
             # A course's solution may lie in the graded folder, and no import may reach it.
             files = [file for file in files if file is main or file.text != solution]
+        files = [file for file in files if file is main or not file.notebook]
         if main.language == "python" and main.path != assignment.module:
             warnings.insert(0, f"graded {main.path} as {assignment.module}")
         for encoding in sorted({file.encoding for file in files} - {""}):
@@ -72,8 +73,15 @@ class Submission:
         ][:_MOST_WARNINGS]
         renamed = _renamed_siblings(files, main) if main.language == "python" else {}
         warnings += [f"imported {old} as {new}" for old, new in renamed.items()][:_MOST_WARNINGS]
+        if notebook := main.notebook:
+            renamed[main.path] = notebook.python_path
+            warnings += [
+                f"{main.path}, cell {cell} is not Python, and was left out"
+                for cell in notebook.scraps[:_MOST_WARNINGS]
+            ]
         texts = {renamed.get(file.path, file.path): file.text for file in files}
-        return Source(main.language, main.path, texts, self._warnings + warnings)
+        path = renamed.get(main.path, main.path)
+        return Source(main.language, path, texts, self._warnings + warnings, notebook)
 
     def digest(self) -> str:
         """Changes with anything in the submission that can change its result."""
@@ -106,7 +114,9 @@ class Submission:
                 None,
             )
         unread = self._unread_module(assignment.module)
-        if unread and not (main and is_named(main.path, assignment.module)):
+        if unread and not (
+            main and (is_named(main.path, assignment.module) or is_notebook(unread))
+        ):
             raise Unloadable(f"{unread} {self._contents.unread[unread]}", unread)
         in_c = {file.language for file in search.files} == {"c"}
         if not main and in_c and "c" in contract.languages:

@@ -70,3 +70,11 @@ def test_grade_list_shows_each_module_and_the_points_of_each_item():
         assert heading == f"{name}  {name}.py, 100 points"
         shown = {item: int(points) for points, item in re.findall(r"(\d+) (\w+)", items)}
         assert shown == {key: item.points for key, item in load(name).rubric.items()}
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"), [("MULTILIST", "multilist"), ("Adjacency-List", "adjacency_list")]
+)
+def test_a_built_in_may_be_named_in_any_spelling(tmp_path, spelling, name):
+    (tmp_path / "week.yaml").write_text(f"extends: {spelling}\n")
+    assert load(tmp_path / "week.yaml").rubric == load(name).rubric

@@ -5,10 +5,6 @@ import sys
 
 import pytest
 
-from grader.api import grade_submission
-from grader.assignment import load
-from grader.judge.options import Options
-from grader.submission import open_submission
 from tests.command import edited, graded, hand_in, lost, reference_text, run_grade
 
 MULTILIST = reference_text("multilist")
@@ -18,22 +14,6 @@ OPERATIONS = "def new_graph_node" + OPERATIONS
 NAMES = "Graph, Node, PreconditionError, SuccNode"
 MENU = "while True:\n    try:\n        choice = input('> ')\n    except:\n        print('again')\n"
 FAULTY = edited(MULTILIST, ("        _remove_arc(p, doomed)\n", ""))
-
-
-@pytest.fixture(scope="module")
-def short(tmp_path_factory):
-    """An assignment that takes little more than loading the module."""
-    text = "representation: multilist\nrubric: {insert_edge: 100}\nrandom: {sequences: 1}\n"
-    return hand_in(tmp_path_factory.mktemp("short"), {"assignment.yaml": text})
-
-
-@pytest.fixture
-def result_of(short, tmp_path):
-    def result(files):
-        submission = open_submission(hand_in(tmp_path, files))
-        return grade_submission(submission, load(short), Options()).assignments[0]
-
-    return result
 
 
 def test_prints_and_a_guarded_demo_cost_nothing(tmp_path):

@@ -127,11 +127,11 @@ def test_a_zip_from_macos_keeps_its_accents(tmp_path):
 @pytest.mark.parametrize(
     "files",
     [
-        {"multilist.py": RIGHT, "multilist (1).py": OTHER},
+        {"multilist (2).py": RIGHT, "multilist (1).py": OTHER},
         {"a/multilist.py": RIGHT, "b/multilist.py": OTHER},
         {"graph.py": RIGHT, "final.py": OTHER},
         {"draft.py": RIGHT, "final/graph.py": OTHER},
-        {"a/multilist.py": RIGHT, "ab/c/multilist.py": OTHER},
+        {"a/graph.c": C_SOLUTION, "b/graph.c": C_SOLUTION + "int more;"},
         {"multilist.py": RIGHT, "graph.c": C_SOLUTION},
         {"one.c": C_SOLUTION, "two.c": C_SOLUTION + "int more;"},
     ],
@@ -148,12 +148,37 @@ def test_two_real_candidates_are_both_named(tmp_path, files):
         ("multilist.py", "old/multilist.py"),
         ("hw/Multilist.py", "hw/old/multilist (1).py"),
         ("graph.py", "backup/graph.py"),
+        ("multilist.py", "multilist (1).py"),
+        ("multilist.py", "Copy of multilist.py"),
+        ("src/multilist.py", "multilist - Copy.py"),
+        ("a/multilist.py", "ab/c/multilist.py"),
+        ("graph.py", "graph (2).py"),
         ("multilist.py", "multilist_final.py"),
     ],
 )
 def test_a_version_that_loses_by_its_place_or_name_is_mentioned(tmp_path, main, other):
     source = source_of(hand_in(tmp_path, {main: RIGHT, other: OTHER}))
     assert (source.main, source.warnings[-1]) == (main, f"graded {main}, not {other}")
+
+
+@pytest.mark.parametrize(
+    ("main", "other"),
+    [("graph.c", "old/graph.c"), ("src/graph.c", "src/graph (1).c"), ("a/multilist.c", "try.c")],
+)
+def test_a_version_in_c_that_loses_is_mentioned(tmp_path, main, other):
+    source = source_of(hand_in(tmp_path, {main: C_SOLUTION, other: C_SOLUTION + "int more;"}))
+    assert (source.main, source.warnings) == (main, [f"graded {main}, not {other}"])
+
+
+def test_work_beats_its_backup_in_an_archive(tmp_path):
+    hand_in(tmp_path, {"src/graph.py": RIGHT, "old.zip": zipped({"graph.py": OTHER})})
+    assert source_of(tmp_path).main == "src/graph.py"
+
+
+def test_a_named_file_brings_what_it_loads_through_importlib(tmp_path):
+    main = f"{RIGHT}import importlib\nimportlib.import_module('a')\nload('lib/b.py')\n"
+    needed = {"multilist.py": main, "a.py": "", "lib/b.py": ""}
+    assert source_of(hand_in(tmp_path, needed | {"c.py": ""}) / "multilist.py").files == needed
 
 
 def test_a_module_that_the_solution_imports_is_no_rival(tmp_path):

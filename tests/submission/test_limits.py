@@ -75,7 +75,7 @@ def test_zips_in_zips_end(tmp_path):
     data = zipped({"multilist.py": RIGHT})
     for _ in range(limits.ARCHIVE_DEPTH + 1):
         data = zipped({"in.zip": data})
-    assert "3 zips inside one another" in zip_refusal(tmp_path, data)
+    assert "3 archives inside one another" in zip_refusal(tmp_path, data)
 
 
 def test_members_that_cannot_be_read_safely_are_named(tmp_path):

@@ -28,9 +28,9 @@ def test_files_as_students_hand_them_in_earn_full_marks(tmp_path, files):
 
 
 def test_two_candidates_score_nothing_and_are_named(tmp_path):
-    result = graded(hand_in(tmp_path, {"multilist.py": RIGHT, "multilist-1.py": OTHER}))
+    result = graded(hand_in(tmp_path, {"multilist (2).py": RIGHT, "multilist-1.py": OTHER}))
     assert result["score"] == 0
-    assert "multilist.py and multilist-1.py" in result["error"]["message"]
+    assert "multilist-1.py and multilist (2).py" in result["error"]["message"]
 
 
 def test_a_refused_zip_is_a_zero_only_with_an_assignment(tmp_path):

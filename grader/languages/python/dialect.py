@@ -7,6 +7,7 @@ from abc import abstractmethod
 from grader.contract.calls import Call, graph_name
 from grader.contract.dialect import Dialect
 from grader.contract.outline import Function
+from grader.languages.python import script_loading
 from grader.languages.python import script_parts as parts
 
 
@@ -65,7 +66,7 @@ class PythonDialect(Dialect):
 
     def loading(self) -> tuple[list[str], str]:
         """The lines that import the submission, and its name in them."""
-        return parts.loading(self.source, self.contract.name, bool(self.outline.skipped))
+        return script_loading.loading(self.source, self.contract.name, bool(self.outline.skipped))
 
     def program(self, message: str, functions: list[str], body: list[str]) -> str:
         """A script that needs no grader: it fails on this fault, and passes once it is mended."""

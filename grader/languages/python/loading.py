@@ -12,7 +12,6 @@ import ast
 import builtins
 import importlib
 import os
-import posixpath
 import sys
 from collections.abc import MutableSequence
 from importlib.machinery import ModuleSpec
@@ -20,23 +19,15 @@ from types import ModuleType
 from typing import Any
 
 from grader.contract.names import key
+from grader.languages.python import absent, deferring, siblings
+from grader.languages.python.siblings import module_name
 from grader.sandbox import wire
 from grader.sandbox.child.replay import stop_if_threads
 from grader.sandbox.child.subject import NotLoaded
 from grader.sandbox.child.unchanged import PACKAGE
 
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
-_NEEDED = (*_DEFINITIONS, ast.Import, ast.ImportFrom)
-# The usual builds of Python have these before they look at a student's folder.
-_NEVER_HIDDEN = frozenset(
-    {"abc", "builtins", "codecs", "gc", "io", "itertools", "math", "os", "stat", "sys", "time"}
-)
 _MOST_PROMPTS = 100
-
-
-def _module_name(path: str) -> str:
-    parts = [part.replace(".", "\N{MIDDLE DOT}") for part in path.removesuffix(".py").split("/")]
-    return ".".join([PACKAGE, *filter(None, parts)]).removesuffix(".__init__")
 
 
 def _is_stub(node: ast.FunctionDef) -> bool:
@@ -59,21 +50,21 @@ class Loader:
         self.stubs: set[tuple[str, int]] = set()
         self.modules: list[ModuleType] = []
         self._main: str = settings["main"]
-        self._allowed = settings["imports"]
+        self._deadly = [skip[:2] for skip in self.skipped]
         self._progress = progress
         names = [*settings["operations"], *settings["records"], *settings["allocators"]]
         aliases = [alias for name in names for alias in settings["aliases"].get(name, ())]
         self._graded = set(map(key, names + aliases))
-        self._paths = {_module_name(path): path for path in (*self.files, self._main)}
-        self._packages = {
-            name.rsplit(".", depth)[0]
-            for name in map(_module_name, (f"{path}x" for path in self.files))
-            for depth in range(1, name.count(".") + 1)
-        }
+        self._siblings = siblings.Siblings(self.files, self._main, settings["imports"])
+        self._failed_imports: list[NotLoaded] = []
+        self._loading = 0
         self._prompts = 0
         self.builtins = {
             **vars(builtins),
-            "__import__": self._import,
+            "__import__": self._siblings.import_,
+            absent.HOOK: self._absent,
+            deferring.HOOK: deferring.value_or_text,
+            siblings.HOOK: self._spec_of,
             "input": self._input,
             "exit": sys.exit,
             "quit": sys.exit,
@@ -81,7 +72,12 @@ class Loader:
 
     def load(self) -> ModuleType:
         sys.meta_path.insert(0, self)
-        return importlib.import_module(_module_name(self._main))
+        if any("importlib" in text for text in self.files.values()):
+            siblings.redirect_importlib()
+        module = importlib.import_module(module_name(self._main))
+        if self._failed_imports and not self._holds_work(module):
+            raise self._failed_imports[0]
+        return module
 
     def place(self, error: BaseException) -> tuple[str, int]:
         """The innermost of the student's lines that the error passed through."""
@@ -93,28 +89,38 @@ class Loader:
         return place
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        if name not in self._paths and name not in self._packages:
+        is_package = name in self._siblings.packages
+        if name not in self._siblings.paths and not is_package:
             return None
-        return ModuleSpec(name, self, is_package=name in self._packages)  # type: ignore[arg-type]
+        return ModuleSpec(name, self, is_package=is_package)  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        path = self._paths.get(module.__name__)
+        path = self._siblings.paths.get(module.__name__)
         if path is None:
             return
+        # One that is loaded by its path is not filed yet, and dataclasses look for it there.
+        sys.modules.setdefault(module.__name__, module)
+        self._loading += 1
+        try:
+            self._execute(module, path)
+        finally:
+            self._loading -= 1
+
+    def _execute(self, module: ModuleType, path: str) -> None:
         vars(module).update(__builtins__=self.builtins, __file__=path)
         self.modules.append(module)
         statements = self._statements(path)
         demo = self._demo_start(module, [statement for statement, _ in statements])
         for index, (statement, program) in enumerate(statements):
-            if any(skipped[:2] == [path, statement.lineno] for skipped in self.skipped):
+            if [path, statement.lineno] in self._deadly:
                 continue
             self._mark(path, statement.lineno)
             threads = _thread._count()
             if index < demo:
-                reason = self._run(program, vars(module), isinstance(statement, _NEEDED))
+                reason = self._run(program, vars(module), self._is_needed(statement))
             else:
                 reason = self._run_demo(program, vars(module))
             if reason:
@@ -128,8 +134,9 @@ class Loader:
         """Each top-level statement with its code."""
         try:
             body = self._parse(path).body
-            flags = __future__.annotations.compiler_flag * any(map(_postpones_annotations, body))
-            return [(s, self.compile(ast.Module([s], []), path, flags)) for s in body]
+            postponed = any(map(_postpones_annotations, body))
+            flags = __future__.annotations.compiler_flag if postponed else 0
+            return [(s, self.compile(_lenient(s, postponed), path, flags)) for s in body]
         except (SyntaxError, ValueError, RecursionError) as error:
             before, null, _ = self.files[path].partition("\0")
             line = before.count("\n") + 1 if null else getattr(error, "lineno", 0) or 0
@@ -137,9 +144,19 @@ class Loader:
             hint = "Python {}.{} cannot read this file.".format(*sys.version_info)
             raise NotLoaded(cause, path, line, hint) from None
 
+    def _is_needed(self, statement: ast.stmt) -> bool:
+        """Without a helper, only the operations that call it fail."""
+        if isinstance(statement, ast.ClassDef):
+            return bool(self._graded & _names_defined(statement))
+        return isinstance(statement, (ast.Import, ast.ImportFrom))
+
+    def _holds_work(self, module: ModuleType) -> bool:
+        values = vars(module).values()
+        return any(str(getattr(v, "__module__", "")).startswith(PACKAGE) for v in values)
+
     def _demo_start(self, module: ModuleType, body: list[ast.stmt]) -> int:
         """The index past the last graded definition or, in a file with none, the last of any."""
-        if _module_name(self._main).startswith(f"{module.__name__}."):
+        if module_name(self._main).startswith(f"{module.__name__}."):
             return 0  # Python would run the main file without the __init__.py beside it.
         ends = {end: s for end, s in enumerate(body, 1) if isinstance(s, _DEFINITIONS)}
         graded = [end for end, s in ends.items() if self._graded & _names_defined(s)]
@@ -192,45 +209,26 @@ class Loader:
             os._exit(wire.NO_INPUT)
         raise EOFError("nobody is there to answer input()")
 
-    def _import(
-        self, name: str, scope: Any = None, local: Any = None, names: Any = (), level: int = 0
-    ) -> Any:
-        top = name.partition(".")[0]
-        if level or top in _NEVER_HIDDEN or top == PACKAGE:
-            return __import__(name, scope, local, names, level)
-        home = self._home(name, (scope or {}).get("__file__", self._main))
-        if home:
-            module = __import__(f"{home}.{name}", None, None, names or ["__name__"])
-            return module if names else sys.modules[f"{home}.{top}"]
-        if top not in sys.stdlib_module_names and top not in self._allowed:
-            raise ModuleNotFoundError(
-                f"No module named {top!r} in your submission, the standard library "
-                "or the packages that this assignment allows",
-                name=top,
-            )
-        return __import__(name, scope, local, names)
+    def _absent(self, name: str) -> Any:
+        """Called while an ImportError is handled. A name that has a value keeps it."""
+        frame, error = sys._getframe(1), sys.exc_info()[1]
+        assert isinstance(error, ImportError)
+        place = frame.f_code.co_filename, frame.f_lineno
+        self._failed_imports.append(NotLoaded(error_text(error), *place, ""))
+        self.skipped.append([*place, f"raised {error_text(error)}"])
+        return frame.f_locals.get(name, absent.Absent(error, lambda: self._loading > 0))
 
-    def _home(self, name: str, importer: str) -> str:
-        """The package of the nearest folder, from the main file up, that holds `name`.
+    def _spec_of(self, name: str = "", location: str = "") -> ModuleSpec | None:
+        return self.find_spec(self._siblings.named(name) if name else self._siblings.at(location))
 
-        Other folders come last. They stand for what a student adds to `sys.path`.
-        """
-        top = name.partition(".")[0]
-        folders = [posixpath.dirname(self._main)]
-        while folders[-1]:
-            folders.append(posixpath.dirname(folders[-1]))
-        homes = [_module_name(f"{folder}/") for folder in (*folders, posixpath.dirname(importer))]
-        known = set(self._paths)
-        if top not in sys.stdlib_module_names:
-            known |= self._packages
-            homes += [] if top in self._allowed else sorted(self._packages)
-        # In multilist/multilist.py, `multilist` is the package.
-        others = known - {_module_name(importer)}
-        for wanted, modules in ((name, others), (top, others), (top, known)):
-            for home in homes:
-                if f"{home}.{wanted}" in modules:
-                    return home
-        return ""
+
+def _lenient(statement: ast.stmt, postponed: bool) -> ast.Module:
+    """With imports and annotations that do not keep the rest from loading."""
+    tree = ast.Module([statement], [])
+    if not postponed:
+        deferring.defer_annotations(tree)
+    absent.TolerantImports().visit(tree)
+    return tree
 
 
 def _names_defined(statement: ast.stmt) -> set[str]:

@@ -1,0 +1,84 @@
+import pytest
+
+from grader.errors import Unloadable
+from grader.submission import limits
+from grader.submission.cell_code import plain_python
+from tests.command import hand_in
+from tests.submission.samples import OTHER, RIGHT, notebook, source_of
+
+
+@pytest.mark.parametrize(
+    ("cell", "code"),
+    [
+        ("%matplotlib inline\nx = 1", "pass\nx = 1"),
+        ("!pip install a \\\n  b\nx = 1", "pass\n\nx = 1"),
+        ("pip install networkx", "pass"),
+        ("if x:\n    !echo it's (\n    y = 2", "if x:\n    pass\n    y = 2"),
+        ("files = !ls\nhere = %pwd\nlen?\n??len", "pass\npass\npass\npass"),
+        ("%time g = make(1)", "g = make(1)"),
+        ("%timeit make(1)", "pass"),
+        ("%run records.py", "from records import *"),
+        ("%%time\nx = 1", "pass\nx = 1"),
+        ("%%writefile multilist.py\nx = 1", "pass\nx = 1"),
+        ("%%writefile notes.txt\nx = 1", ""),
+        ("%%timeit\nx = 1", ""),
+        ("\n%%bash\nls", ""),
+        ("  x = 1\n  y = 2", "x = 1\ny = 2"),
+        ("!ls\nx = (a\n  % b\n  != c)", "pass\nx = (a\n  % b\n  != c)"),
+        ('x = """\n!a\n%b"""', 'x = """\n!a\n%b"""'),
+    ],
+)
+def test_a_cell_becomes_python_line_for_line(cell, code):
+    assert plain_python(cell) == code
+
+
+@pytest.mark.parametrize("name", ["multilist.ipynb", "Week 11 (1).ipynb", "hw/a.ipynb.json"])
+def test_a_notebook_is_found_by_name_or_contents_whatever_its_outputs(tmp_path, name):
+    text = notebook("# Title", RIGHT, "what next?!", output="x" * limits.FILE_BYTES)
+    source = source_of(hand_in(tmp_path, {name: text}))
+    assert RIGHT in source.files[source.main]
+    assert source.warnings == [
+        f"graded {name} as multilist.py",
+        f"{name}, cell 3 is not Python, and was left out",
+    ]
+
+
+@pytest.mark.parametrize("main", ["multilist.py", "graph.py"])
+def test_a_python_file_beats_a_notebook(tmp_path, main):
+    source = source_of(hand_in(tmp_path, {main: RIGHT, "multilist.ipynb": notebook(OTHER)}))
+    assert (list(source.files), source.warnings[-1]) == (
+        [main],
+        f"graded {main}, not multilist.ipynb",
+    )
+
+
+@pytest.mark.parametrize("text", [notebook("import graph"), "{"])
+def test_a_demo_or_a_damaged_notebook_does_not_hide_the_solution(tmp_path, text):
+    hand_in(tmp_path, {"graph.py": RIGHT, "multilist.ipynb": text})
+    assert source_of(tmp_path).main == "graph.py"
+
+
+def test_a_notebook_beats_an_untouched_starter_and_brings_its_imports(tmp_path):
+    work = notebook("import records", RIGHT)
+    stub = "def insert_edge(g, a, b):\n    raise NotImplementedError\n"
+    hand_in(tmp_path, {"multilist.py": stub, "work.ipynb": work, "records.py": ""})
+    assert source_of(tmp_path).notebook.path == "work.ipynb"
+    assert "records.py" in source_of(tmp_path / "work.ipynb").files
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (notebook(RIGHT)[:-9], "is damaged"),
+        ('{"worksheets": [], "nbformat": 3}', "format 4"),
+        ('{"cells": [{"cell_type": "code", "source": [1]}]}', "is damaged"),
+        ("[" * 100_000, "is damaged"),
+        (notebook("x <- 1", language="R"), "is a notebook in R"),
+        (notebook("#" * limits.FILE_BYTES), "1 MB for one file"),
+        (" " * (limits.NOTEBOOK_BYTES + 1), "25 MB for one notebook"),
+    ],
+    ids=range(7),
+)
+def test_a_notebook_that_cannot_be_read_says_why(tmp_path, text, words):
+    with pytest.raises(Unloadable, match=f"multilist.ipynb .*{words}"):
+        source_of(hand_in(tmp_path, {"multilist.ipynb": text}))
