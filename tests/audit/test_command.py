@@ -64,7 +64,7 @@ def test_a_reference_that_loses_and_a_starter_that_earns_are_holes(tmp_path, mon
     right = reference_text("adjacency_list")
     wrong = edited(right, (IGNORES_EDGES["old"], IGNORES_EDGES["new"]))
     monkeypatch.setattr(run, "reference_text", lambda _: wrong)
-    monkeypatch.setattr(run, "starter_files", lambda _: {"adjacency_list.py": right})
+    monkeypatch.setattr(run, "starter_texts", lambda _: {"adjacency_list.py": right})
     audit = run.audit(load(written(tmp_path / "a.yaml", **COUNTS)), jobs=1)
     report = "\n".join(report_lines(audit))
     assert (audit.holes, audit.verdicts) == (2, {})

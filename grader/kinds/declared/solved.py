@@ -59,6 +59,18 @@ class SolvedContract(DeclaredContract):
     def solution(self) -> str:
         return next(iter(self.code.solution.values()))
 
+    @property
+    def solution_name(self) -> str:
+        return next(iter(self.code.solution))
+
+    @property
+    def solution_imports(self) -> dict[str, str]:
+        return dict(list(self.code.solution.items())[1:])
+
+    @property
+    def refusing(self) -> list[str]:
+        return [name for name, op in self.declaration.operations.items() if op.raises_graded]
+
     def plan(self, assignment: Assignment, seed: int, thorough: bool, blind: bool) -> Plan:
         from grader.kinds.declared.planning.order import Order
         from grader.kinds.declared.planning.strategies import drawn_pools
