@@ -38,6 +38,11 @@ class Dialect(ABC):
         """The outermost function that holds the line, where the language can tell."""
         return None
 
+    @property
+    def stands_in_blind(self) -> bool:
+        """Whether stand-ins are known to work although a field cannot be read."""
+        return False
+
     def contract_name(self, name: str) -> str:
         """As this language's handout spells it."""
         return name

@@ -93,6 +93,7 @@ class Findings:
         patches = tuple(fault.edit.patch for fault in self.faults if fault.edit)
         language = bench.dialect.source.language
         # A stand-in works on the fields, so it is of no use where those cannot be read.
-        broken = () if bench.tests.blind else sorted(self.aside)
+        useless = bench.tests.blind and not bench.dialect.stands_in_blind
+        broken = () if useless else sorted(self.aside)
         texts = [(op, bench.contract.stand_in(op, language)) for op in broken]
         return replace(bench, remedies=Remedies(patches, tuple(pair for pair in texts if pair[1])))

@@ -9,7 +9,7 @@ from grader.contract.case import Case, Mode
 from grader.contract.names import matches
 from grader.contract.observation import Unreadable
 from grader.judge.bench import Bench, Tests
-from grader.judge.findings import Evidence
+from grader.judge.findings import Evidence, Fault, Findings
 from grader.sandbox.messages import keeping
 
 _ATTRIBUTE = re.compile(r"\.([A-Za-z_]\w*)\b(?!\()")
@@ -17,7 +17,9 @@ _ATTRIBUTE = re.compile(r"\.([A-Za-z_]\w*)\b(?!\()")
 
 def unreadable(bench: Bench) -> Evidence | None:
     """A tiny graph whose fields cannot be read."""
-    bench = bench.adding(Mode.RESTORE)
+    bench, constructor = bench.adding(Mode.RESTORE), bench.contract.constructor
+    if bench.dialect.stands_in_blind and constructor in _flawed(bench):
+        bench = Findings((Fault(constructor),)).out_of_the_way(bench)
     # Only a state is looked for here. A hang is left to the tests, which wait for it just once.
     quick = replace(bench, hurry=True)
     for trial in quick.trials(_callable(bench, bench.tests.plan.probes)):
@@ -59,7 +61,8 @@ def overfilling(bench: Bench) -> list[Case]:
 
 
 def _flawed(bench: Bench) -> list[str]:
-    return [op for op, bound in bench.runner.outline.operations.items() if bound.flaw]
+    operations, stood_in = bench.runner.outline.operations, dict(bench.remedies.stand_ins)
+    return [op for op, bound in operations.items() if bound.flaw and op not in stood_in]
 
 
 def _callable(bench: Bench, cases: list[Case]) -> list[Case]:

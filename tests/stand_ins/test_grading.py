@@ -113,6 +113,14 @@ def test_a_c_constructor_that_starts_empty_costs_only_itself(tmp_path):
 
 
 @needs_compiler
+def test_such_a_constructor_and_no_n_pred_still_leave_the_rest_its_points(tmp_path):
+    files = with_create("void CreateGraph(Graph *g)")
+    result = graded(hand_in(tmp_path, {n: re.sub(".*nPred.*", "", t) for n, t in files.items()}))
+    assert lost_operations(result) == {"create_graph"}
+    assert "has no field nPred" in item(result, "representation")["failure"]["message"]
+
+
+@needs_compiler
 def test_without_a_c_constructor_another_fault_is_found_and_its_script_runs(tmp_path):
     right = with_create("")
     files = right | {"multilist.c": edited(right["multilist.c"], ("t->succ->nPred--;", ""))}

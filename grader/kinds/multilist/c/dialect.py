@@ -34,6 +34,10 @@ class CDialect(Scripting):
     def _interface(self) -> Interface:
         return msgspec.convert(self.extra["interface"], Interface)
 
+    @property
+    def stands_in_blind(self) -> bool:
+        return self._interface.layout.lacks_only_count
+
     def function_at(self, file: str, line: int) -> Function | None:
         for body in bodies_in(self.source.files.get(file, "")):
             if body.head <= line <= body.last:

@@ -62,6 +62,7 @@ class Layout:
     holds_id: bool = False
     is_list: bool = False
     has_other_fields: bool = False
+    lacks_only_count: bool = False
     problem: str = ""
 
 

@@ -24,6 +24,7 @@ class Records:
         self._fields, self._aliases = settings["records"], settings["aliases"]
         self._structs, self._graph = structs, graph
         self._found = {"Graph": graph.base}
+        self._faulty: list[str] = []
         self._layout = Layout(graph.depth, graph.size, graph_type=graph.spelling)
 
     def layout(self) -> Layout:
@@ -40,6 +41,8 @@ class Records:
         for record in self._fields:
             if record in self._found:
                 self._lay_out(record, self._structs[self._found[record]])
+        is_lacking = "Node.n_pred" not in layout.fields
+        layout.lacks_only_count = is_lacking and self._faulty == ["Node.n_pred"]
         return layout
 
     def _lay_out(self, record: str, struct: Struct) -> None:
@@ -56,6 +59,8 @@ class Records:
         for name, member in members.items():
             problem = self._place(f"{record}.{name}", struct, member)
             layout.problem = layout.problem or problem
+            if problem:
+                self._faulty.append(f"{record}.{name}")
         for member, (kind, offset) in struct.members.items():
             if member not in members.values() and (kind.is_number or kind.depth):
                 layout.others[f"{record}.{member}"] = (offset, kind.size, bool(kind.depth))

@@ -20,7 +20,6 @@ _BLOCKS = {"Graph": 0, "Node": 1, "SuccNode": 2}
 _STOPPED = -(2**63)
 _NUMBERS = {1: ctypes.c_int8, 2: ctypes.c_int16, 4: ctypes.c_int32, 8: ctypes.c_int64}
 _LINKS = {"first": "Node", "trail": "SuccNode", "succ": "Node"}
-_NEEDED = ("Graph.first", "Node.id", "Node.trail", "Node.next", "SuccNode.succ", "SuccNode.next")
 
 
 class Record:
@@ -35,10 +34,8 @@ class NativeLists(Lists):
         self.subject, self.op = subject, op
         self.layout, self._runtime = subject.layout, subject.runtime
         # The lists can be walked without a count of predecessors.
-        if self.layout["problem"] and not self.layout["problem"].endswith("has no field nPred"):
+        if self.layout["problem"] and not self.layout["lacks_only_count"]:
             raise LookupError(self.layout["problem"])
-        if not all(field in self.layout["fields"] for field in _NEEDED):
-            raise LookupError("the records cannot be mapped")
         self._runtime.gg_allocate.restype = ctypes.c_void_p
         self._records: dict[tuple[str, int], Record] = {}
         self._by_id: dict[int, Record] = {}
