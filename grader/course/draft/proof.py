@@ -14,8 +14,8 @@ from grader.course.starter.writing import write_new
 from grader.errors import UsageError
 from grader.system.lifetime import scratch_folder
 
-# A small plan finds most objections, at a tenth of the cost of each.
-_SMALL_PLAN = "random: {sequences: 8}\n"
+# A small plan comes first. It finds most objections, at a tenth of the cost of each.
+_PLANS = ("random: {sequences: 8}\n", "")
 _FEW_VERTICES = 8
 _SLOW = re.compile(r"finish|hang|too long|seconds|memory", re.I)
 
@@ -29,7 +29,7 @@ class Objection(NamedTuple):
 
 def prove(draft: Draft, sources: Sources) -> None:
     """Changes `draft`, each time by as little as may answer the grader's objection."""
-    for extra in (_SMALL_PLAN, ""):
+    for extra in _PLANS:
         while objection := _objection(draft, sources, extra):
             if not _give_way(draft, objection):
                 raise UsageError(
