@@ -6,6 +6,7 @@ strings and the order of functions are left out, and names count only by where t
 
 from __future__ import annotations
 
+import builtins
 import io
 import keyword
 import re
@@ -83,10 +84,17 @@ def _statements(code: str) -> Iterator[tuple[int, Statement]]:
             if kind == "NEWLINE" and words:
                 yield column, words
                 words = []
+            elif word == "(" and not depth and _ends_in_builtin(words):
+                words[-1] += "()"
             elif kind in ("NAME", "NUMBER", "OP") and not depth and word not in ("(", ")", ","):
                 if not words:
                     column = len(token.line) - len(token.line.lstrip())
                 words.append(word)
+
+
+def _ends_in_builtin(words: Statement) -> bool:
+    """Such a name is not the author's to choose: `len(x)` is not `list(x)`."""
+    return bool(words) and hasattr(builtins, words[-1]) and words[-2:-1] != ["."]
 
 
 def _without_annotation(statement: Statement) -> Statement:
