@@ -13,7 +13,7 @@ from grader.contract.observation import Deviation
 from grader.judge.bench import Bench
 from grader.judge.findings import Evidence
 from grader.judge.shrink import LONG, plain_start, shrink
-from grader.sandbox.messages import keeping
+from grader.sandbox.messages import NO_REMEDIES, keeping
 
 _MOST_LINES = 30_000
 _MOST_FRAMES = 12
@@ -110,6 +110,23 @@ def shortened(evidence: Evidence, oracle: Oracle, aside: Collection[str] = ()) -
     if not found or found[0].at != len(calls) - 1:
         return replace(evidence, repeats=False)
     return replace(evidence, case=case, deviation=found[0], blamed=search.blamed(calls))
+
+
+def standing_alone(evidence: Evidence, oracle: Oracle) -> Evidence:
+    """A student runs the program with no remedies, so it had better not trip over another fault."""
+    bench, blamed = evidence.bench, evidence.blamed
+    bare = _Search(replace(bench, remedies=NO_REMEDIES, hurry=True), oracle, ())
+    if not blamed or not bare.fails(evidence.calls[:blamed]):
+        return evidence
+    calls = plain_start(oracle, evidence.calls, blamed)
+    blamed += len(calls) - len(evidence.calls)
+    if bare.fails(calls[:blamed]):
+        return evidence
+    case = bare.case(calls, _MOST_FRAMES)
+    found = bench.trial(case).deviations
+    if found and found[0].at == len(calls) - 1:
+        return replace(evidence, case=case, deviation=found[0], blamed=blamed)
+    return evidence
 
 
 class _Search:

@@ -8,13 +8,14 @@ from grader.contract.dialect import Dialect
 from grader.judge.findings import Evidence, Fault
 from grader.judge.flaws import of_flaw
 from grader.judge.inside import look_inside
-from grader.judge.isolate import shortened
+from grader.judge.isolate import shortened, standing_alone
 from grader.judge.mend import clues
 from grader.judge.observe import observe
 from grader.kinds.accidents import HINTS
 from grader.languages.python.mending import suspect
 from grader.languages.python.mending.clues import Clues
 from grader.result import Certainty, Failure
+from grader.sandbox.messages import NO_REMEDIES
 from grader.text import clean
 
 _UNREPEATABLE = "goes wrong only after other graphs were used, or not every time"
@@ -67,6 +68,8 @@ def _for_show(fault: Fault, evidence: Evidence) -> Evidence:
         last = evidence.calls[-1].op
         others = bench.contract.operations.keys() - {last} if evidence.case.step_count else ()
         evidence = shortened(evidence, bench.tests.oracle, others)
+    elif evidence.repeats and bench.oracle and bench.remedies != NO_REMEDIES:
+        evidence = standing_alone(evidence, bench.oracle)
     ops = [call.op for call in evidence.calls]
     moves = fault.edit and not fault.helper and fault.op != bench.contract.constructor
     if fault.op in ops and fault.op != evidence.op and (moves or bench.contract.recordable):

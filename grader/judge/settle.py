@@ -79,7 +79,9 @@ class Settler:
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
         edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
-        close = [f for f in edited if inside.last.own_fields or _ran(f, inside.last.lines)]
+        # An edit in a callee has passed that callee's own tests by now.
+        own_lines = [line for line in inside.last.lines if line.op == evidence.calls[-1].op]
+        close = [f for f in edited if inside.last.own_fields or _ran(f, own_lines)]
         for fault in edited:
             others = findings.replacing(fault)
             harmful = not others.out_of_the_way(evidence.bench).trial(evidence.case).deviations

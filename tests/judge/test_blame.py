@@ -1,10 +1,12 @@
 """Who is charged for a fault, and what the student is told."""
 
-import json
-
 import pytest
 
-from tests.command import ACROSS, ROOT, edited, graded, hand_in, lost, reference_text, run_grade
+from grader.api import Result, grade
+from tests.command import ROOT, edited, hand_in, reference_text, run_grade
+from tests.judge.marking import item, lost, lost_operations, marked
+
+pytestmark = pytest.mark.usefixtures("short_plan")
 
 MULTILIST = reference_text("multilist")
 ARCS_KEPT = ("        _remove_arc(p, doomed)\n", "")
@@ -13,17 +15,15 @@ HEAD_ONLY = (
     "while t is not None and t.succ.id != succ:",
     "if t is not None and t.succ.id != succ:",
 )
-UNLINKED = ("        source.trail = t\n", "")
 UNCOUNTED = ("        target.n_pred += 1\n", "")
-SHARED = {"representation", "sequences", "memory", "allocation_failure"}
 
 
-def multilist(folder, *edits, arguments=()):
-    return graded(hand_in(folder, {"multilist.py": edited(MULTILIST, *edits)}), *arguments)
+def multilist(folder, *edits, **options):
+    return marked(folder, "multilist", *edits, **options)
 
 
-def item(result, name):
-    return next(item for item in result["items"] if item["name"] == name)
+def graded(path, assignment=None, **options):
+    return grade(path, assignment, **options).assignments[0]
 
 
 @pytest.mark.parametrize(
@@ -36,25 +36,25 @@ def item(result, name):
 )
 def test_each_slip_in_the_notes_gets_its_hint_and_the_fewest_steps(example, name, steps, hint):
     slip = item(graded(ROOT / "examples" / example), name)
-    assert (slip["status"], slip["score"]) == ("failed", 0)
-    assert len(slip["failure"]["steps"]) == steps
-    assert hint in slip["failure"]["hint"]
+    assert (slip.status, slip.score) == ("failed", 0)
+    assert len(slip.failure.steps) == steps
+    assert hint in slip.failure.hint
 
 
 def test_a_small_fault_in_insert_edge_costs_no_other_operation(tmp_path):
-    assert lost(multilist(tmp_path, DUPLICATE)).keys() - SHARED == {"insert_edge"}
+    assert lost_operations(multilist(tmp_path, DUPLICATE)).keys() == {"insert_edge"}
 
 
 def test_an_insert_that_only_miscounts_blocks_nothing(tmp_path):
-    assert lost(multilist(tmp_path, UNCOUNTED)).keys() - SHARED == {"insert_edge"}
+    assert lost_operations(multilist(tmp_path, UNCOUNTED)).keys() == {"insert_edge"}
 
 
 def test_an_insert_that_miscounts_hides_no_wrong_count_or_answer(tmp_path):
     result = multilist(tmp_path, UNCOUNTED, HEAD_ONLY, ("    target.n_pred -= 1\n", ""))
-    assert lost(result).keys() - SHARED == {"insert_edge", "search_edge", "delete_node"}
+    assert lost_operations(result).keys() == {"insert_edge", "search_edge", "delete_node"}
 
 
-def test_a_query_that_is_right_on_a_damaged_graph_is_not_blocked(tmp_path):
+def test_a_broken_insert_hides_no_fault_and_blocks_nothing(tmp_path):
     reversed_cells = """
 inner = Graph.insert_directed_edge
 def insert_directed_edge(g, first, second, element):
@@ -67,8 +67,8 @@ Graph.destination = lambda g, e: e.vertex1
 """
     text = reference_text("adjacency_matrix") + reversed_cells
     result = graded(hand_in(tmp_path, {"adjacency_matrix.py": text}))
-    statuses = [item(result, op)["status"] for op in ("origin", "destination", "reverse_direction")]
-    assert statuses == ["passed", "blocked", "blocked"]
+    statuses = [item(result, op).status for op in ("origin", "destination", "reverse_direction")]
+    assert statuses == ["passed", "failed", "passed"]
 
 
 def test_a_query_may_hand_on_the_count_that_an_insert_got_wrong(tmp_path):
@@ -82,53 +82,54 @@ Graph.insert_directed_edge = insert_directed_edge
     result = graded(
         hand_in(tmp_path, {"adjacency_list.py": reference_text("adjacency_list") + twice})
     )
-    assert lost(result).keys() - ACROSS == {"insert_directed_edge"}
+    assert lost_operations(result).keys() == {"insert_directed_edge"}
 
 
 def test_a_caller_of_a_broken_operation_passes_and_says_so(tmp_path):
     result = multilist(tmp_path, HEAD_ONLY)
     assert lost(result) == {"search_edge": "failed", "sequences": "partial"}
-    assert "only inside search_edge" in item(result, "insert_edge")["note"]
+    assert "search_edge" in item(result, "insert_edge").note
 
 
 def test_a_callers_own_fault_is_not_hidden_by_its_callee(tmp_path):
     own = ("        target.n_pred += 1", "        target.n_pred += prec != succ")
     result = multilist(tmp_path, HEAD_ONLY, own)
-    assert lost(result).keys() - SHARED == {"search_edge", "insert_edge"}
+    assert lost_operations(result).keys() == {"search_edge", "insert_edge"}
 
 
-def test_mending_an_operation_never_lowers_the_total(tmp_path):
-    faults = (ARCS_KEPT, DUPLICATE, ("p.id != x:", "p.id is not x:"))
-    scores = {}
-    for mask in range(1, 8):
-        chosen = [fault for bit, fault in enumerate(faults) if mask >> bit & 1]
-        scores[mask] = multilist(tmp_path, *chosen)["score"]
-    for mask in (3, 5, 6, 7):
-        assert all(scores[mask & ~bit] > scores[mask] for bit in (1, 2, 4) if mask & bit)
+TWO_USERS = (
+    (
+        "    p = search_node(g, prec)\n    if p is None:",
+        "    p = _find(g, prec)\n    if p is None:",
+    ),
+    ("    doomed = search_node(g, x)\n", "    doomed = _find(g, x)\n"),
+    ("def _require(", "def _find(g, x):\n    raise LookupError\n\n\ndef _require("),
+)
 
 
-def test_an_item_with_too_few_tests_left_is_blocked_and_names_the_cause(tmp_path):
-    result = multilist(tmp_path, UNLINKED)
-    assert item(result, "delete_node")["status"] == "blocked"
-    assert item(result, "delete_node")["caused_by"] == ["insert_edge"]
-    assert item(result, "search_node")["status"] == "passed"
+def test_an_unwritten_helper_is_shown_once_and_blocks_its_other_users(tmp_path):
+    result = multilist(tmp_path, *TWO_USERS)
+    assert lost_operations(result) == {"delete_node": "failed", "search_edge": "blocked"}
+    assert item(result, "search_edge").caused_by == ["delete_node"]
+    failure = item(result, "delete_node").failure
+    assert (failure.helper, failure.touches) == ("_find", ["search_edge", "delete_node"])
 
 
 def test_only_still_shows_the_fault_that_blocks_the_item(tmp_path):
-    (only,) = multilist(tmp_path, UNLINKED, arguments=("--only", "delete_node"))["items"]
-    assert only["failure"]["steps"][-1].startswith("insert_edge(")
+    (only,) = multilist(tmp_path, *TWO_USERS, only=["search_edge"]).items
+    assert only.failure.steps[-1].startswith("delete_node(")
 
 
 def test_a_missing_operation_suggests_a_near_name(tmp_path):
     missing = item(multilist(tmp_path, ("def delete_node(", "def delet_node(")), "delete_node")
-    assert missing["status"] == "missing"
-    assert "delet_node" in missing["failure"]["hint"]
+    assert missing.status == "missing"
+    assert "delet_node" in missing.failure.hint
 
 
 def test_a_wrong_signature_shows_the_right_one(tmp_path):
     edit = ("def delete_node(g: Graph, x: int)", "def deleteNode(g, x, p)")
-    failure = item(multilist(tmp_path, edit), "delete_node")["failure"]
-    assert (failure["expected"], failure["actual"]) == (
+    failure = item(multilist(tmp_path, edit), "delete_node").failure
+    assert (failure.expected, failure.actual) == (
         ["deleteNode(g, x)"],
         ["deleteNode(g, x, p)"],
     )
@@ -136,16 +137,16 @@ def test_a_wrong_signature_shows_the_right_one(tmp_path):
 
 def test_an_exception_is_shown_on_the_students_line(tmp_path):
     edit = ("    dealloc_graph_node(doomed)", "    dealloc_graph_node(doomed.nxt)")
-    failure = item(multilist(tmp_path, edit), "delete_node")["failure"]
-    lines = (tmp_path / failure["file"]).read_text(encoding="utf-8").splitlines()
-    assert lines[failure["line"] - 1] == edit[1]
+    failure = item(multilist(tmp_path, edit), "delete_node").failure
+    lines = (tmp_path / failure.file).read_text(encoding="utf-8").splitlines()
+    assert lines[failure.line - 1] == edit[1]
 
 
 def test_without_readable_fields_the_queries_still_find_a_fault(tmp_path):
     text = edited(MULTILIST, ARCS_KEPT).replace("trail", "arcs")
     result = graded(hand_in(tmp_path, {"multilist.py": text}))
-    assert item(result, "representation")["score"] == 0
-    assert lost(result).keys() - SHARED == {"delete_node"}
+    assert item(result, "representation").score == 0
+    assert lost_operations(result).keys() == {"delete_node"}
 
 
 HIDDEN = """\
@@ -171,8 +172,8 @@ def test_a_hidden_trace_shows_its_verdict_and_nothing_of_its_steps(tmp_path):
     for report in (done.stdout, *(path.read_text(encoding="utf-8") for path in reports.values())):
         assert "a big id" in report
         assert "424242" not in report
-    result = json.loads(reports["json"].read_bytes())["assignments"][0]
-    assert item(result, "delete_node")["score"] == 0
+    result = Result.from_json(reports["json"].read_bytes()).assignments[0]
+    assert item(result, "delete_node").score == 0
     shown = run_grade(*arguments, "--show-hidden").stdout
     assert "delete_node(g, 424242)" in shown
     assert "Draw it first." in shown
@@ -182,7 +183,7 @@ def test_a_callee_without_points_cannot_carry_the_blame(tmp_path):
     edit = ("return len(self._edges)", "return len(self._vertices)")
     rubric = "version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {size: 5}\n"
     files = {"adjacency_list.py": edited(reference_text("adjacency_list"), edit), "t.yaml": rubric}
-    result = graded(hand_in(tmp_path, files), "--assignment", tmp_path / "t.yaml")
+    result = graded(hand_in(tmp_path, files), tmp_path / "t.yaml")
     assert lost(result) == {"size": "failed"}
 
 
@@ -214,9 +215,9 @@ def test_a_registry_in_the_module_is_no_fault(tmp_path):
     assert lost(multilist(tmp_path, *edits)) == {}
 
 
-def test_tests_on_loops_alone_do_not_pass_an_operation(tmp_path):
+def test_a_fault_behind_a_broken_insert_is_found(tmp_path):
     wrong_end = ("        target.n_pred += 1", "        source.n_pred += 1")
-    assert lost(multilist(tmp_path, wrong_end, ARCS_KEPT))["delete_node"] == "blocked"
+    assert lost(multilist(tmp_path, wrong_end, ARCS_KEPT))["delete_node"] == "failed"
 
 
 def test_an_answer_that_is_kept_too_long_is_found(tmp_path):
@@ -235,8 +236,8 @@ def test_an_answer_that_is_kept_too_long_is_found(tmp_path):
         ("        _count(e, 1)\n", "        _count(e, 1)\n        self._kept.clear()\n"),
     )
     text = edited(reference_text("adjacency_list"), *edits)
-    result = graded(hand_in(tmp_path, {"adjacency_list.py": text}), "--only", "Degree")
-    steps = item(result, "degree")["failure"]["steps"]
+    result = graded(hand_in(tmp_path, {"adjacency_list.py": text}), only=["Degree"])
+    steps = item(result, "degree").failure.steps
     assert sum(step.startswith("g.degree(") for step in steps) == 2
 
 
@@ -286,6 +287,6 @@ traces:
 def test_a_call_that_must_raise_says_what_it_must_raise(check, instead, tmp_path):
     edit = ('_require(search_node(g, x) is None, "the node is already in the graph")', check)
     hand_in(tmp_path, {"t.yaml": RAISES})
-    result = multilist(tmp_path, edit, arguments=("--assignment", tmp_path / "t.yaml"))
-    message = item(result, "refusals")["failure"]["message"]
+    result = multilist(tmp_path, edit, assignment=tmp_path / "t.yaml")
+    message = item(result, "refusals").failure.message
     assert message == f"insert_node must raise ValueError here, {instead}"

@@ -1,0 +1,160 @@
+"""One slip costs one operation, and the report names its line."""
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from grader.report import html, junit, plain
+from grader.result import Result
+from tests.command import edited, reference_text
+from tests.judge.marking import item, lost, lost_operations, marked, shown
+
+pytestmark = pytest.mark.usefixtures("short_plan")
+
+ALL_EDGES = """\
+        return self._all_edges()
+
+    def _all_edges(self):
+        found = []
+        for v in self._vertex:
+            for e in self._row(v):
+                if e.vertex1 is v:
+                    found.append(e)
+        return found
+"""
+THROUGH_A_HELPER = (
+    (
+        "        return [e for v in self._vertex for e in self._row(v) if e.vertex1 is v]\n",
+        ALL_EDGES,
+    ),
+    ("for e in self.edges() if e.directed", "for e in self._all_edges() if e.directed"),
+    ("for e in self.edges() if not e.directed", "for e in self._all_edges() if not e.directed"),
+)
+SLIPS = {
+    "create_graph": (
+        "multilist",
+        "    return Graph(first=new_graph_node(x))",
+        "    g = Graph(None)\n    g.frist = new_graph_node(x)\n    return g",
+        "g.frist = new_graph_node(x)",
+    ),
+    "insert_node": ("multilist", "        last.next = pn\n", "", "last = last.next"),
+    "search_node": ("multilist", "p.id != x:", "p.id == x:", "while p is not None and p.id == x:"),
+    "insert_directed_edge": (
+        "adjacency_list",
+        "directed=True, vertex1=first, vertex2=second",
+        "directed=True, vertex1=second, vertex2=first",
+        "e = Edge(element, directed=True, vertex1=second, vertex2=first)",
+    ),
+}
+
+
+@pytest.mark.parametrize("op", SLIPS)
+def test_a_slip_costs_its_operation_alone_and_its_line_is_named(op, tmp_path):
+    name, old, new, source = SLIPS[op]
+    result = marked(tmp_path, name, (old, new))
+    assert lost_operations(result) == {op: "failed"}
+    (failure,) = shown(result).values()
+    assert failure.source == source
+    assert failure.certainty == ("mended" if new else "missing")
+    assert any(f"the slip in {op} mended" in other.note for other in result.items)
+
+
+def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):
+    omitted = ("                    found.append(e)\n", "                    pass\n")
+    result = marked(tmp_path, "adjacency_matrix", *THROUGH_A_HELPER, omitted)
+    assert lost_operations(result) == {"edges": "failed"}
+    (failure,) = shown(result).values()
+    assert failure.helper == "Graph._all_edges"
+    assert failure.touches == ["edges", "directed_edges", "undirected_edges"]
+
+
+def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):
+    tail = "Graph.remove_edge = lambda g, e: g._edge.clear()\n"
+    result = marked(tmp_path, "adjacency_matrix", tail=tail)
+    assert lost_operations(result) == {"remove_edge": "failed"}
+    assert item(result, "remove_vertex").note == "Judged with a stand-in for remove_edge."
+
+
+def test_a_second_slip_in_one_operation_is_found_in_the_same_run(tmp_path):
+    slips = (("g.first = doomed.next", "g.first = doomed"), ("p.next is doomed", "p.next is None"))
+    result = marked(tmp_path, "multilist", *slips)
+    failed = item(result, "delete_node")
+    sources = {failure.source for failure in (failed.failure, *failed.further)}
+    assert sources == {"g.first = doomed", "if p.next is None:"}
+    assert plain.result_text(Result.of("ada", [result])).count("✗ delete_node") == 2
+
+
+def test_only_an_instructor_sees_the_edit(tmp_path):
+    _, old, new, source = SLIPS["search_node"]
+    for show_hidden in (False, True):
+        result = Result.of(
+            "ada", [marked(tmp_path, "multilist", (old, new), show_hidden=show_hidden)]
+        )
+        reports = [render(result) for render in (plain.result_text, html.render, junit.render)]
+        for report in (*reports, result.to_json().decode()):
+            assert source in report
+            assert ("p.id != x" in report) == show_hidden
+
+
+def test_a_line_that_no_edit_mends_is_only_a_suspect(tmp_path):
+    tail = "def delete_node(g, x):\n    g.first = None\n"
+    failure = item(marked(tmp_path, "multilist", tail=tail), "delete_node").failure
+    assert (failure.source, failure.certainty) == ("g.first = None", "suspect")
+
+
+def test_a_count_lowered_at_the_wrong_end_gets_a_true_hint(tmp_path):
+    wrong_end = ("    target.n_pred -= 1\n", "    source.n_pred -= 1\n")
+    assert (
+        "An arc into it changes no"
+        in shown(marked(tmp_path, "multilist", wrong_end))["delete_node"].hint
+    )
+
+
+TAIL = (
+    ("    first: Node | None\n", "    first: Node | None\n    last: Node | None = None\n"),
+    (
+        "    return Graph(first=new_graph_node(x))",
+        "    p = new_graph_node(x)\n    return Graph(p, p)",
+    ),
+    (
+        "        last = g.first\n        while last.next is not None:\n"
+        "            last = last.next\n        last.next = pn\n",
+        "        g.last.next = pn\n    if pn is not None:\n        g.last = pn\n",
+    ),
+    ("        p = p.next\n    dealloc", "        g.last = p\n        p = p.next\n    dealloc"),
+)
+FAULTS = (
+    ("        g.last = pn\n", "        pass\n"),
+    ("        g.last = p\n", ""),
+    ("p.id != x:", "p.id is not x:"),
+    ("        _remove_arc(p, doomed)\n", ""),
+    ("        target.n_pred += 1\n", ""),
+    ("    target.n_pred -= 1\n", ""),
+    (" or search_edge(g, prec, succ) is not None", ""),
+    ("while t is not None and t.succ.id != succ:", "if t is not None and t.succ.id != succ:"),
+    ("    dealloc_succ_node(t)\n", ""),
+    ("    return Graph(p, p)", "    return Graph(p, None)"),
+    ("def search_edge(", "def look_for_edge("),
+)
+SCORES = {}
+
+
+def score_with(folder, *faults):
+    key = frozenset(faults)
+    if key not in SCORES:
+        SCORES[key] = marked(folder, "multilist", *TAIL, *faults).score
+    return SCORES[key]
+
+
+def test_a_tail_that_two_operations_neglect_costs_both(tmp_path):
+    assert edited(reference_text("multilist"), *TAIL).count("g.last") == 3
+    assert lost(marked(tmp_path, "multilist", *TAIL)) == {}
+    both = marked(tmp_path, "multilist", *TAIL, *FAULTS[:2])
+    assert lost_operations(both) == {"insert_node": "failed", "delete_node": "failed"}
+
+
+@settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.sampled_from(FAULTS), min_size=2, max_size=2, unique=True))
+def test_mending_one_of_two_faults_never_lowers_the_total(tmp_path, pair):
+    both = score_with(tmp_path, *pair)
+    assert all(both <= score_with(tmp_path, fault) < 100 for fault in pair)
