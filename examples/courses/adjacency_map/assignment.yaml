@@ -3,7 +3,7 @@ name: adjacency-map
 module: graph.py
 solution: solution.py
 class: Graph
-constructor: {takes: [flag]}
+constructor: {may_take: [flag]}
 vertices: {are: objects, listed_by: vertices}
 edges: {directed: is_directed, listed_by: edges}
 operations:

@@ -98,7 +98,7 @@ class Graph:
             u = ready.pop()
             order.append(u)
             for e in self.incident_edges(u):
-                v = e.opposite(u)
+                _, v = e.endpoints()
                 waiting_for[v] -= 1
                 if waiting_for[v] == 0:
                     ready.append(v)
