@@ -1,5 +1,5 @@
 name: Grade a graph assignment
-description: Grade a multilist, adjacency list or adjacency matrix, and show each fault on its line.
+description: Grade a graph assignment, and show each fault on its line.
 branding:
   icon: share-2
   color: blue
@@ -11,13 +11,13 @@ inputs:
       If empty, every built-in assignment whose module is there is graded.
     default: ""
   path:
-    description: The folder, file or zip to grade.
+    description: The folder, file, notebook or archive to grade.
     default: "."
   seed:
     description: A seed to use in place of the assignment's.
     default: ""
   fail-under:
-    description: Fail the step if the score is below this many points.
+    description: Fail the step if the score is below this many points. If empty, no score fails it.
     default: ""
   require:
     description: Protections without which grading is refused, separated by spaces.

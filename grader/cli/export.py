@@ -44,6 +44,14 @@ def command(
             "By default, the one that it was installed from.",
         ),
     ] = None,
+    reporter: Annotated[
+        bool,
+        typer.Option(
+            "--reporter",
+            help="For github: also run GitHub Classroom's reporter, "
+            "which fails the job below full marks.",
+        ),
+    ] = False,
 ) -> None:
     """Write a GitHub template, a Classroom 50 folder or a Gradescope zip. Nothing is replaced."""
     platform, language = platform.lower(), language.lower()
@@ -51,19 +59,22 @@ def command(
         raise UsageError(f"There is no export for {platform!r}. {suggest(platform, PLATFORMS)}")
     if action is not None and platform != "github":
         raise UsageError(f"--action is for the github export. A {platform} one carries the grader.")
+    if reporter and platform != "github":
+        raise UsageError(f"--reporter is for the github export, not the {platform} one.")
     if action is not None and not _ACTION.fullmatch(action):
         raise UsageError(f"--action {action!r} must read OWNER/REPO@REF, such as uni/grader@v1.")
     chosen = load(assignment)
     if platform == "github":
-        _github(chosen, out, language, action or installed.github_origin() or export.PLACEHOLDER)
+        action = action or installed.github_origin() or export.PLACEHOLDER
+        _github(chosen, out, language, action, reporter)
         return
     # Refuses a language in which this assignment cannot be handed in.
     starter_texts(chosen, language)
     (_classroom50 if platform == "classroom50" else _gradescope)(chosen, out)
 
 
-def _github(assignment: Assignment, out: Path, language: str, action: str) -> None:
-    files = export.github_template(assignment, language, action)
+def _github(assignment: Assignment, out: Path, language: str, action: str, reporter: bool) -> None:
+    files = export.github_template(assignment, language, action, reporter)
     write_new(out, files)
     for name in files:
         _say(f"wrote {out / name}")

@@ -6,6 +6,8 @@ import pytest
 from junitparser import JUnitXml
 
 from grader.course.platforms import action, launch
+from grader.course.platforms.annotations import annotations_for
+from grader.course.platforms.feedback import Fault, Feedback, Job
 from grader.course.platforms.marking import feedback_on
 from grader.result import Failure, Item
 from tests.command import ROOT, hand_in
@@ -81,11 +83,10 @@ def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
     assert done.status == 1
     assert int(done.outputs["score"]) == stored(done)["score"] < 100
     found = commands(done.log)
-    assert {name for name, _, _ in found} == {"error"}
-    assert [where["title"] for _, where, _ in found][1:] == [
-        f"multilist: {stored(done)['score']}/100"
-    ]
-    _, where, message = found[0]
+    assert [name for name, _, _ in found] == ["error", "error"]
+    assert found[0][1] == {"title": f"multilist: {stored(done)['score']}/100"}
+    assert "under 100" in found[0][2]
+    _, where, message = found[1]
     assert where["title"].startswith("delete_node 0/")
     assert (where["file"], where["line"]) == ("week 1, ::x/multilist.py", str(FAULT_LINE))
     assert "::notice::100" in message
@@ -93,10 +94,29 @@ def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
 
 
 @needs_cc
-def test_full_marks_in_c_pass_without_annotations(run):
+def test_full_marks_in_c_pass_with_only_the_score_annotated(run):
     done = run(RIGHT_IN_C, fail_under="100", seed="0")
-    assert (done.status, done.outputs["score"], commands(done.log)) == (0, "100", [])
+    assert (done.status, done.outputs["score"]) == (0, "100")
+    score = ("notice", {"title": "multilist: 100/100"}, "The score is 100 of 100.")
+    assert commands(done.log) == [score]
     assert reported(done.outputs["result"])[0]["status"] == "pass"
+
+
+@pytest.mark.parametrize(("faults", "warnings", "more"), [(8, 1, 0), (9, 1, 1), (30, 4, 25)])
+def test_at_most_ten_annotations_with_the_score_first(tmp_path, faults, warnings, more):
+    listed = [Fault(f"fault {n}", "text", "", 0) for n in range(faults)]
+    feedback = Feedback("roads", 3, 100, "", ["warning"] * warnings, [], listed)
+    score, *rest = annotations_for(feedback, Job(str(tmp_path), ""), fail_under=0)
+    assert (score.level, score.title, len(rest)) == ("notice", "roads: 3/100", 9)
+    assert [annotation.title for annotation in rest[:8]] == [f"fault {n}" for n in range(8)]
+    assert (f"has {more} more" in score.text) == bool(more)
+
+
+def test_a_fault_in_a_notebook_is_annotated_on_the_file_and_names_its_cell():
+    failure = Failure("wrong", ["f()"], file="a.ipynb", line=2, cell=5)
+    (fault,) = feedback_on(result_of(Item("degree", "failed", 0, 2, failure))).faults
+    assert (fault.file, fault.line) == ("a.ipynb", 0)
+    assert "a.ipynb, cell 5, line 2" in fault.text
 
 
 def test_missing_operations_are_annotated_once_with_their_hints():
@@ -116,12 +136,12 @@ def test_an_assignment_from_outside_keeps_its_hidden_traces_hidden(run, course):
     assert not any("424242" in text for text in [done.log, done.summary, *reports])
 
 
-@pytest.mark.parametrize("files", [{}, {"multilist.py": "\ndef broken(:\n"}])
+@pytest.mark.parametrize("files", [{}, {"multilist.py": "\nclass Node(:\n"}])
 def test_a_missing_or_unloadable_module_scores_zero_with_every_output(run, files):
     done = run(files, assignment="multilist")
     assert (done.status, done.outputs["score"], done.outputs["max-score"]) == (0, "0", "100")
     assert stored(done)["score"] == 0
-    (_, where, message), *_ = commands(done.log)
+    _, (_, where, message), *_ = commands(done.log)
     assert "multilist" in message
     assert where.get("line") == ("2" if files else None)
 

@@ -43,8 +43,10 @@ def check(*command):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path):
-    done = run_grade("export", "github", "multilist", tmp_path, "--action", "uni/graph-grader@v1")
+@pytest.mark.parametrize("reporter", [[], ["--reporter"]])
+def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path, reporter):
+    options = ["--action", "uni/graph-grader@v1", *reporter]
+    done = run_grade("export", "github", "multilist", tmp_path, *options)
     assert (done.returncode, done.stderr) == (0, "")
     step = grading_step(tmp_path)
     assert (step["uses"], step["with"]) == ("uni/graph-grader@v1", {"assignment": "multilist"})
@@ -57,6 +59,20 @@ def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path)
     hand_in(tmp_path, {WORKFLOW: text, ".git/HEAD": ""})
     hand_in(tmp_path, {"action/action.yml": (ROOT / "action.yml").read_bytes()})
     check(shutil.which("actionlint", path=sysconfig.get_path("scripts")), tmp_path / WORKFLOW)
+
+
+def test_the_reporter_runs_only_if_it_is_asked_for(tmp_path):
+    export("github", "multilist", tmp_path / "plain")
+    assert "reporter" not in (tmp_path / "plain" / WORKFLOW).read_text()
+    assert "fail-under" not in grading_step(tmp_path / "plain")["with"]
+    export("github", "multilist", tmp_path / "asked", reporter=True)
+    (job,) = yaml.safe_load((tmp_path / "asked" / WORKFLOW).read_text())["jobs"].values()
+    step = job["steps"][-1]
+    assert step["uses"] == "classroom-resources/autograding-grading-reporter@v1"
+    variable = f"{step['with']['runners'].upper()}_RESULTS"
+    assert step["env"] == {variable: "${{ steps.grade.outputs.result }}"}
+    with pytest.raises(UsageError, match="--reporter is for the github export"):
+        export("gradescope", "multilist", tmp_path, reporter=True)
 
 
 def test_no_expression_is_pasted_into_the_actions_shell():

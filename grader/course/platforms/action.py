@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from grader.course.platforms import launch, markdown, reporter, runner
+from grader.course.platforms.annotations import annotations_for
 from grader.course.platforms.feedback import Feedback, Job
 from grader.errors import UsageError
 
@@ -30,11 +31,11 @@ def main() -> int:
     except Exception as error:
         _publish_no_grade(launch.explain(error))
         return 3
-    _publish(feedback, job, reports)
-    if feedback.score < fail_under:
-        runner.annotate("error", f"The score is under {fail_under}.", title=feedback.headline)
-        return 1
-    return 0
+    _publish(feedback, reports)
+    for annotation in annotations_for(feedback, job, fail_under):
+        level, text, title, file, line = annotation
+        runner.annotate(level, text, title=title, file=file, line=line)
+    return 1 if feedback.score < fail_under else 0
 
 
 def _text(name: str) -> str:
@@ -57,7 +58,7 @@ def _refuse_links(job: Job) -> None:
             raise UsageError(f"{part.name} is a symbolic link. Commit the work itself there.")
 
 
-def _publish(feedback: Feedback, job: Job, reports: Path) -> None:
+def _publish(feedback: Feedback, reports: Path) -> None:
     runner.set_outputs(
         {
             "score": str(feedback.score),
@@ -68,25 +69,9 @@ def _publish(feedback: Feedback, job: Job, reports: Path) -> None:
     )
     runner.add_summary(markdown.graded(feedback))
     runner.log(feedback.log)
-    for fault in feedback.faults:
-        file = _in_workspace(job, fault.file)
-        line = fault.line if file else 0
-        runner.annotate("error", fault.text, title=fault.title, file=file, line=line)
-    for warning in feedback.warnings:
-        runner.annotate("warning", warning, title=feedback.title)
 
 
 def _publish_no_grade(reason: str) -> None:
     runner.set_outputs({"result": reporter.no_grade()})
     runner.add_summary(markdown.no_grade(reason))
     runner.report_no_grade(reason)
-
-
-def _in_workspace(job: Job, file: str) -> str:
-    """The path that an annotation needs, or "" if the file has none, as inside a zip."""
-    workspace = Path(job.folder).resolve()
-    handed_in = (workspace / job.submission).resolve()
-    path = (handed_in if handed_in.is_dir() else handed_in.parent) / file
-    if os.path.isfile(path) and workspace in path.parents:
-        return path.relative_to(workspace).as_posix()
-    return ""

@@ -24,7 +24,9 @@ _SCRIPTS = ("setup.sh", "run_autograder")
 _MADE_ON_UNIX = 3
 
 
-def github_template(assignment: Assignment, language: str, action: str) -> dict[str, str | bytes]:
+def github_template(
+    assignment: Assignment, language: str, action: str, reporter: bool
+) -> dict[str, str | bytes]:
     """Students read all of this, so it holds neither the reference nor a hidden trace."""
     files = starter_files(assignment, language)
     inputs = {"assignment": built_in_name(assignment) or PUBLIC_ASSIGNMENT}
@@ -37,7 +39,7 @@ def github_template(assignment: Assignment, language: str, action: str) -> dict[
         "<%", "%>", "<<", ">>", trim_blocks=True, keep_trailing_newline=True
     ).from_string(_template("workflow.yml.j2"))
     files[WORKFLOW] = workflow.render(
-        action=action, placeholder=action == PLACEHOLDER, inputs=inputs
+        action=action, placeholder=action == PLACEHOLDER, inputs=inputs, reporter=reporter
     )
     return files
 

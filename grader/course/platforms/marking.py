@@ -17,7 +17,7 @@ from grader.errors import GraderError, UsageError
 from grader.judge.grading import prepare
 from grader.judge.options import Options
 from grader.report import html, junit, outline, plain
-from grader.result import AssignmentResult, Item, Result
+from grader.result import AssignmentResult, Failure, Item, Result
 from grader.sandbox.rights import insist_on_packages
 from grader.submission import open_submission
 from grader.system.files import write_whole
@@ -71,17 +71,22 @@ def _faults(prefix: str, graded: AssignmentResult) -> list[Fault]:
     if error := graded.error:
         at = f"at {outline.place(error)}" if error.file else ""
         text = "\n".join(filter(None, [error.message, at, error.hint]))
-        return [Fault(f"{prefix}Nothing could be graded", text, error.file, error.line)]
+        return [Fault(f"{prefix}Nothing could be graded", text, error.file, _line(error))]
     return [
         Fault(
             f"{prefix}{loss.title} {loss.points}",
             plain.loss_text(loss),
             loss.failure.file or graded.file,
-            loss.failure.line,
+            _line(loss.failure),
         )
         for loss in outline.losses(graded)
         if not loss.is_echo
     ]
+
+
+def _line(failure: Failure) -> int:
+    """A line of a notebook's cell is no line of its file."""
+    return 0 if failure.cell else failure.line
 
 
 if __name__ == "__main__":
