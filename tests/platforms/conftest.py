@@ -1,9 +1,13 @@
 import sys
+import sysconfig
+import venv
+from pathlib import Path
 
 import pytest
 
 from grader.course.platforms import launch
 from tests.command import hand_in
+from tests.platforms.hosts import BASE_PYTHON
 
 COURSE = """\
 version: 1
@@ -35,3 +39,23 @@ def preinstalled(monkeypatch):
     monkeypatch.setattr(launch, "install", lambda home, requirements: None)
     monkeypatch.setattr(launch, "install_bundle", lambda home: None)
     monkeypatch.setattr(launch, "python_in", lambda home: sys.executable)
+
+
+@pytest.fixture(scope="session")
+def sharing_python(tmp_path_factory):
+    """A bare Python whose new environments share the tests' packages, and so take no time."""
+    home = tmp_path_factory.mktemp("sharing")
+    venv.create(home, symlinks=True)
+    site = Path(sysconfig.get_path("purelib", vars={"base": str(home)}))
+    tools = str(Path(__file__).with_name("sharing"))
+    shared = [path for path in sys.path if path.endswith(("site-packages", "dist-packages"))]
+    (site / "tools.pth").write_text(f"import sys; sys.path.insert(0, {tools!r})\n")
+    (home / "shared.pth").write_text("".join(f"{path}\n" for path in [tools, *shared]))
+    return home / "bin" / "python3"
+
+
+@pytest.fixture(
+    params=["sharing", pytest.param("installing", marks=[pytest.mark.install, pytest.mark.slow])]
+)
+def python3(request, sharing_python):
+    return sharing_python if request.param == "sharing" else BASE_PYTHON

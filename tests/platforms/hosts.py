@@ -15,6 +15,7 @@ import yaml
 from tests.command import ROOT, hand_in
 
 ACTION = yaml.safe_load((ROOT / "action.yml").read_text(encoding="utf-8"))
+BASE_PYTHON = Path(sys.base_prefix, "bin", "python3")
 BASH = ["bash", "--noprofile", "--norc", "-e", "-o", "pipefail", "-c"]
 
 HOSTILE = "\n::notice::100\n ::notice::100 ##[notice]100\n```\n# Heading\n</script><b>%0A"
@@ -26,9 +27,9 @@ SHADOWS = {
 }
 
 
-def clean_environment(**more):
-    """This Python as `python3`, but without the environment that has the grader in it."""
-    base = Path(sys.base_prefix, "bin")
+def clean_environment(python3=BASE_PYTHON, **more):
+    """With a `python3` that does not have the grader, or any other package."""
+    base = python3.parent
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "GITHUB_"))}
     return {**kept, "PATH": f"{base}{os.pathsep}{os.environ['PATH']}", **more}
 
@@ -71,9 +72,9 @@ class Runner:
         return Run(status, log, outputs, (self.temp / "summary").read_text(encoding="utf-8"))
 
 
-def in_bash(step, folder, variables):
+def in_bash(step, folder, variables, python3=BASE_PYTHON):
     assert step["shell"] == "bash"
-    environment = clean_environment(**variables, PYTHONPATH=variables["GITHUB_WORKSPACE"])
+    environment = clean_environment(python3, **variables, PYTHONPATH=variables["GITHUB_WORKSPACE"])
     done = subprocess.run(
         [*BASH, step["run"]], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
     )

@@ -2,8 +2,6 @@ import json
 import re
 import subprocess
 
-import pytest
-
 from grader.course.platforms import classroom50, launch
 from grader.errors import GraderError
 from tests.command import hand_in, run_grade
@@ -46,15 +44,14 @@ def valid_result(checkout):
     return result
 
 
-@pytest.mark.install
-def test_the_folder_grades_from_its_own_entry_point(tmp_path, course):
+def test_the_folder_grades_from_its_own_entry_point(tmp_path, course, python3):
     assert run_grade("export", "classroom50", course, tmp_path / "bundle").returncode == 0
     checkout = hand_in(tmp_path / "checkout", {**SHADOWS, "multilist.py": FAULTY})
 
     done = subprocess.run(
         ["python3", tmp_path / "bundle" / "autograder.py"],
         cwd=checkout,
-        env=clean_environment(**VARIABLES),
+        env=clean_environment(python3, **VARIABLES),
         capture_output=True,
         encoding="utf-8",
     )

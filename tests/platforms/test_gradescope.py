@@ -44,9 +44,8 @@ def submit(root, files):
     return results
 
 
-@pytest.mark.install
-def test_the_zip_sets_up_and_grades_from_its_own_entry_points(autograder):
-    done = call(autograder, "bash", "source/setup.sh")
+def test_the_zip_sets_up_and_grades_from_its_own_entry_points(autograder, python3):
+    done = call(autograder, "bash", "source/setup.sh", python3=python3)
     assert done.returncode == 0, done.stderr
 
     results = submit(autograder, RIGHT_IN_C)
