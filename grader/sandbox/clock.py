@@ -2,9 +2,44 @@
 
 from __future__ import annotations
 
+import sys
 import time
+from typing import NamedTuple
 
 TICK = 0.02
+
+# On Windows and macOS psutil calls a sleeping process running.
+_STATUS_TELLS = sys.platform == "linux"
+# However busy the machine, a process that wants a processor gets this share in this many seconds.
+_LEAST_SHARE, _WINDOW = 0.02, 0.5
+
+
+class Lap(NamedTuple):
+    """Seconds: on the wall, of the child on a processor, and of all processors left idle."""
+
+    waited: float
+    ran: float
+    spare: float
+
+
+class Drowsiness:
+    """Tells sleep from waiting for a processor, where the system does not."""
+
+    def __init__(self) -> None:
+        self._waited = self._ran = 0.0
+        self._asleep = False
+
+    def own_time(self, lap: Lap) -> float:
+        self._waited += lap.waited
+        self._ran += lap.ran
+        is_running = self._ran >= _LEAST_SHARE * _WINDOW
+        if is_running or self._waited >= _WINDOW:
+            self._asleep = not is_running
+            self._waited = self._ran = 0.0
+        if self._asleep:
+            return max(lap.ran, lap.waited)
+        # While a processor stood idle, the child was not waiting for one.
+        return max(lap.ran, min(lap.waited, lap.spare))
 
 
 class OwnTime:
@@ -14,6 +49,8 @@ class OwnTime:
         self._psutil, self._pid = psutil, pid
         self._cpu: float | None = None
         self._wall = time.monotonic()
+        self._idle = 0.0 if _STATUS_TELLS else psutil.cpu_times().idle
+        self._drowsiness = Drowsiness()
         self.memory = 0
 
     def lap(self) -> float:
@@ -22,7 +59,8 @@ class OwnTime:
         try:
             process = psutil.Process(self._pid)
             with process.oneshot():
-                cpu, status = sum(process.cpu_times()[:2]), process.status()
+                cpu = sum(process.cpu_times()[:2])
+                status = process.status() if _STATUS_TELLS else None
                 self.memory = process.memory_info().rss
         except psutil.Error:
             return TICK
@@ -31,7 +69,10 @@ class OwnTime:
         # A long gap means that this process was held up, and says nothing of the child.
         waited = min(now - self._wall, 2 * TICK)
         self._cpu, self._wall = cpu, now
+        if not _STATUS_TELLS:
+            idle, self._idle = self._idle, psutil.cpu_times().idle
+            return self._drowsiness.own_time(Lap(waited, ran, self._idle - idle))
         if status in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP):
-            # Where a sleeper is called running, as on Windows, it must still run out in the end.
+            # One that is stuck on a disk must still run out in the end.
             return max(ran, waited / 100)
         return max(ran, waited)

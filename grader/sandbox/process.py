@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import queue
-import signal
 import struct
 import subprocess
 import sys
@@ -18,6 +17,7 @@ import msgspec
 
 from grader.sandbox import wire
 from grader.sandbox.clock import TICK, OwnTime
+from grader.sandbox.crash import crash_of
 from grader.sandbox.messages import NO_REMEDIES, Request
 from grader.sandbox.rights import PACKAGES
 from grader.system.lifetime import Owned, started
@@ -138,8 +138,8 @@ class Process:
             status = self._popen.wait(timeout=1)
         except subprocess.TimeoutExpired:
             return Death("garbled", self._at())
-        if status < 0:
-            return Death("crash", self._at(), signal.strsignal(-status) or f"signal {-status}")
+        if cause := crash_of(status):
+            return Death("crash", self._at(), cause)
         return Death(_ENDINGS.get(status, "exit"), self._at())
 
     def _write(self, pipe: IO[bytes]) -> None:

@@ -91,6 +91,11 @@ def _import_allowed(settings: dict[str, Any]) -> None:
 def _silence() -> None:
     warnings.simplefilter("ignore")
     sys.dont_write_bytecode = True
+    if sys.platform == "win32":
+        import msvcrt
+
+        # Else a crash opens a dialog, and the child waits for a click.
+        msvcrt.SetErrorMode(msvcrt.SEM_FAILCRITICALERRORS | msvcrt.SEM_NOGPFAULTERRORBOX)
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
