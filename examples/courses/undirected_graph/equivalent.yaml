@@ -5,11 +5,11 @@ mutants:
   - function: UndirectedGraph.__init__
     old: self.add_edge(u, v)
     new: not reached
-    reason: The handout asks only for an empty graph, so start_edges is never given.
+    reason: Not equivalent, but not graded, as the handout says. The tests start from an empty graph.
   - function: UndirectedGraph.__init__
     old: 'for u, v in start_edges or []:'
     new: 'for u, v in []:'
-    reason: The handout asks only for an empty graph, so start_edges is never given.
+    reason: Not equivalent, but not graded, as the handout says. The tests start from an empty graph.
   - function: UndirectedGraph.add_edge
     old: 'if u == v or self._joined(u, v):'
     new: 'if u == v or self._joined(v, u):'

@@ -5,11 +5,11 @@ mutants:
   - function: DirectedGraph.__init__
     old: 'while self.v_count <= max(src, dst):'
     new: not reached
-    reason: The handout asks only for an empty graph, so start_edges is never given.
+    reason: Not equivalent, but not graded, as the handout says. The tests start from an empty graph.
   - function: DirectedGraph.__init__
     old: 'for src, dst, weight in start_edges or []:'
     new: 'for src, dst, weight in []:'
-    reason: The handout asks only for an empty graph, so start_edges is never given.
+    reason: Not equivalent, but not graded, as the handout says. The tests start from an empty graph.
   - function: DirectedGraph.add_edge
     old: 'if self._has(src) and self._has(dst) and src != dst and weight > 0:'
     new: 'if self._has(src) and self._has(dst) and src is not dst and weight > 0:'
