@@ -14,6 +14,7 @@ from grader.judge.options import Options
 from grader.kinds.registry import built_in
 from grader.languages.python.script_loading import hide_disallowed
 from grader.result import AssignmentResult, Result
+from grader.sandbox.rooms import Rooms
 from grader.submission import Submission, open_submission
 from grader.submission.places import in_cells
 
@@ -33,11 +34,14 @@ def grade(
     """Grade a folder, file, notebook or archive. The arguments are those of the `grade` command."""
     options = Options(seed, tuple(only), thorough, show_hidden, tuple(require))
     chosen = None if assignment is None else load(assignment)
-    return grade_submission(open_submission(Path(path)), chosen, options)
+    return grade_submission(open_submission(Path(path)), chosen, options, Rooms())
 
 
 def grade_submission(
-    submission: Submission, assignment: Assignment | None, options: Options
+    submission: Submission,
+    assignment: Assignment | None,
+    options: Options,
+    rooms: Rooms | None = None,
 ) -> Result:
     """Without an assignment, every built-in one that the submission has a module for."""
     kinds = list(built_in().values())
@@ -48,17 +52,17 @@ def grade_submission(
         if item not in known:
             raise UsageError(f"--only {item}: no such rubric item. {suggest(item, known)}")
     wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
-    return Result.of(submission.name, [_grade_one(submission, a, options) for a in wanted])
+    return Result.of(submission.name, [_grade_one(submission, a, options, rooms) for a in wanted])
 
 
 def _grade_one(
-    submission: Submission, assignment: Assignment, options: Options
+    submission: Submission, assignment: Assignment, options: Options, rooms: Rooms | None
 ) -> AssignmentResult:
     notebook = None
     try:
         source = submission.source(assignment, list(built_in().values()))
         notebook = source.notebook
-        result = judge(source, assignment, options)
+        result = judge(source, assignment, options, rooms)
     except Unloadable as reason:
         result = unloadable(reason, assignment, options)
     for failure in filter(None, (item.failure for item in result.items)):

@@ -10,7 +10,7 @@ from grader.assignment import load
 from grader.course.audit.report import report_lines
 from grader.course.audit.run import audit
 from grader.course.batch.progress import say
-from grader.course.workers.pool import cores
+from grader.system.cores import cores
 
 
 def command(

@@ -17,9 +17,9 @@ from grader.cli.options import (
     ShowHiddenOption,
     ThoroughOption,
 )
-from grader.course.workers.pool import cores
 from grader.errors import UsageError
 from grader.judge.options import Options
+from grader.system.cores import cores
 from grader.text import plural
 
 

@@ -93,7 +93,17 @@ class Fields:
             self.spelling[f"{kind}.{fields[name]}"] = public[name]
             return getattr(record, public[name])
 
-        return lambda record: [value(record, name) for name in names]
+        stored_values = attrgetter(*names)
+        unwrapped: set[type] = set()
+
+        def values(record: object) -> Any:
+            held = stored_values(record) if len(names) > 1 else [stored_values(record)]
+            if unwrapped.issuperset(map(type, held)):
+                return held
+            unwrapped.update(type(v) for v in held if not isinstance(v, (ref, Enum)))
+            return [value(record, name) for name in names]
+
+        return values
 
     def _find(self, kind: str, field: str, record: object, stored: list[str]) -> str:
         wanted = [field, *self._records[kind][field], *self._aliases.get(field, ())]

@@ -88,20 +88,24 @@ class Bench:
 
     def trials(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Trial]:
         """There are fewer only if the last killed the child. Each may have its own remedies."""
-        mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
-        lines = [each.line() for each in remedies] or [self.remedies.line()] * len(cases)
-        requests = [
-            Request(messages.request_line(case, mode, self.most_lines), line)
-            for case, line in zip(cases, lines, strict=True)
-        ]
-        replies = self.runner.run(requests, self.hurry) if requests else []
-        watched = Mode.WATCH in mode
-        return [
-            Trial(case, [], case.answer)
-            if reply == case.answer and not watched
-            else self._compared(case, reply, watched)
-            for case, reply in zip(cases, replies, strict=False)
-        ]
+        if not cases:
+            return []
+        requests = self._requests(cases, remedies)
+        trials = self._judged(cases, self.runner.scouted(requests))
+        if not trials or any(trial.deviations for trial in trials):
+            # Every fault is met by the first child, just as it would be without a scout.
+            trials = self._judged(cases, self.runner.run(requests, self.hurry))
+        return trials
+
+    def send_scout(self, suites: Sequence[tuple[Mode, Sequence[Case]]]) -> None:
+        """Have a second child, if there is one, answer these from the end."""
+        self.runner.send_scout(
+            (request, len(case.answer))
+            for mode, cases in reversed(suites)
+            for request, case in zip(
+                self.adding(mode)._requests(cases[::-1]), cases[::-1], strict=True
+            )
+        )
 
     def trial(self, case: Case) -> Trial:
         return self.trials([case])[0]
@@ -110,6 +114,23 @@ class Bench:
         """What each call does inside, up to the first that does not come back."""
         trial = self.adding(Mode.WATCH | Mode.BLIND).trial(messages.unanswered(calls))
         return trial.watched.seen[: len(calls)] if trial.watched else []
+
+    def _requests(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Request]:
+        mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
+        lines = [each.line() for each in remedies] or [self.remedies.line()] * len(cases)
+        return [
+            Request(messages.request_line(case, mode, self.most_lines), line)
+            for case, line in zip(cases, lines, strict=True)
+        ]
+
+    def _judged(self, cases: Sequence[Case], replies: Sequence[bytes | Death]) -> list[Trial]:
+        watched = Mode.WATCH in self.mode
+        return [
+            Trial(case, [], case.answer)
+            if reply == case.answer and not watched
+            else self._compared(case, reply, watched)
+            for case, reply in zip(cases, replies, strict=False)
+        ]
 
     def _compared(self, case: Case, reply: bytes | Death, is_watched: bool) -> Trial:
         if isinstance(reply, Death):

@@ -39,6 +39,7 @@ class Examiner:
             steps += checked
             if miss is None:
                 return Examined(findings, steps)
+            bench.runner.dismiss_scout()
             if Mode.RESTORE in bench.mode:
                 after = self.settler.settle(bench, suite, miss, findings)
             else:

@@ -22,6 +22,7 @@ from grader.plan import plan_for
 from grader.result import AssignmentResult, Failure, Item
 from grader.sandbox.messages import settings_for
 from grader.sandbox.rights import insist_on_packages
+from grader.sandbox.rooms import Rooms
 from grader.sandbox.runner import Runner
 from grader.submission.source import Source
 from grader.text import clean
@@ -36,29 +37,33 @@ def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Pl
 
 
 @contextmanager
-def loaded(source: Source, assignment: Assignment, options: Options) -> Iterator[Bench]:
+def loaded(
+    source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
+) -> Iterator[Bench]:
     """Raises Unloadable if there is nothing to call."""
     insist_on_packages(n for n in assignment.imports if any(n in t for t in source.files.values()))
     dialect = assignment.contract.dialect(source.language)
     extra = dialect.prepare(source, assignment, options.require)
     settings = settings_for(assignment, source, dialect.subject, extra)
     # The child starts first, and loads the submission while the plan is read.
-    with Runner(settings, assignment, options.require) as runner:
+    with Runner(settings, assignment, options.require, rooms) as runner:
         tests = Tests(assignment, prepare(assignment, options), not assignment.contract.records)
         runner.allow(tests.plan.steps)
         runner.load()
         yield Bench(runner, dialect(source, assignment, runner.outline, extra), tests)
 
 
-def judge(source: Source, assignment: Assignment, options: Options) -> AssignmentResult:
+def judge(
+    source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
+) -> AssignmentResult:
     """Raises Unloadable if there is nothing to call."""
     try:
-        return _judge(source, assignment, options)
+        return _judge(source, assignment, options, rooms)
     except Unloadable:
         source, slips = _salvaged(source, assignment)
         if not slips:
             raise
-    return _judge(source, assignment, options, slips)
+    return _judge(source, assignment, options, rooms, slips)
 
 
 def deviates(source: Source, assignment: Assignment) -> bool:
@@ -85,9 +90,13 @@ def _salvaged(source: Source, assignment: Assignment) -> tuple[Source, list[Slip
 
 
 def _judge(
-    source: Source, assignment: Assignment, options: Options, slips: Sequence[Slip] = ()
+    source: Source,
+    assignment: Assignment,
+    options: Options,
+    rooms: Rooms | None,
+    slips: Sequence[Slip] = (),
 ) -> AssignmentResult:
-    with loaded(source, assignment, options) as bench:
+    with loaded(source, assignment, options, rooms) as bench:
         evidence = None if bench.tests.blind else unreadable(bench)
         if evidence:
             blind = Tests(assignment, prepare(assignment, options, blind=True), True)

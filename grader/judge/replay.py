@@ -10,9 +10,9 @@ from grader.contract.case import Case, Mode
 from grader.contract.observation import Deviation
 from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Fault, Findings
-from grader.sandbox.messages import keeping
+from grader.sandbox.messages import BATCH_BYTES, keeping
 
-_FIRST_BATCH, _LARGEST_BATCH, _BATCH_BYTES = 16, 1024, 1 << 20
+_FIRST_BATCH, _LARGEST_BATCH = 16, 1024
 
 
 class Suite(NamedTuple):
@@ -80,7 +80,7 @@ class _Fitting:
     ) -> tuple[list[tuple[int, Case]], int]:
         """Fitted cases with their indices, and where the next batch starts."""
         batch: list[tuple[int, Case]] = []
-        room = _BATCH_BYTES
+        room = BATCH_BYTES
         while start < len(cases) and len(batch) < size and room > 0:
             if case := self._fit(cases[start]) if self._aside else cases[start]:
                 batch.append((start, case))

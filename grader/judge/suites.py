@@ -33,9 +33,13 @@ class Outcome:
 
 def run_suites(bench: Bench) -> Outcome:
     examiner, plan, contract = Examiner(bench), bench.tests.plan, bench.contract
-    main, steps = examiner.examine(_main_suite(bench), _flaws(bench))
+    main_suite, item_suites, flaws = _main_suite(bench), _item_suites(bench), _flaws(bench)
+    if not flaws.faults:
+        suites = [main_suite, *item_suites.values()]
+        bench.send_scout([(suite.mode, suite.cases) for suite in suites])
+    main, steps = examiner.examine(main_suite, flaws)
     by_item: dict[str, Findings] = {}
-    for item, suite in _item_suites(bench).items():
+    for item, suite in item_suites.items():
         across = contract.across.get(item)
         earlier = by_item.get(across.after, Findings()) if across else Findings()
         known = main.adding(*(fault for fault in earlier.faults if fault.edit))

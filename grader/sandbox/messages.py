@@ -50,6 +50,11 @@ class Request(NamedTuple):
     remedies: bytes
 
 
+AS_LOADED, YES = Request(wire.AS_LOADED.encode(), NO_REMEDIES.line()), b"true"
+# Of right answers. Two children that work towards each other then do little twice.
+BATCH_BYTES = 1 << 16
+
+
 class Watched(msgspec.Struct):
     seen: list[Seen] = []
     outline: Outline | None = None

@@ -28,7 +28,9 @@ _BOOT = "import sys; sys.path[:] = [*filter(None, sys.path), sys.argv.pop()]; " 
 _NEEDED_TO_START = ("SYSTEMROOT", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
 _MOST_REPLY_BYTES = 24 << 20
 _ENDINGS = {wire.OUT_OF_MEMORY: "memory", wire.THREAD_LEFT: "thread", wire.NO_INPUT: "input"}
-_UNWATCHED_SECONDS = 2.0
+# The clock is costly to set up. A child is spared it for this many seconds in all, unless it
+# stands still for this part of the limit.
+_UNWATCHED_SECONDS, _UNWATCHED_PART = 20.0, 0.1
 
 
 class Progress(NamedTuple):
@@ -48,11 +50,14 @@ class Death(NamedTuple):
 
 
 class Process:
-    def __init__(self, settings: dict[str, Any], folder: Path) -> None:
+    """`greeting` is for its first replies: its protections, and what it has loaded."""
+
+    def __init__(self, subject: str, folder: Path, ruleset: int | None) -> None:
+        self.greeting: list[bytes] = []
         self.sent = 0
         self._remedies = NO_REMEDIES.line()
         self.limited = True
-        self._memory = (settings["memory_mb"] + 100) << 20
+        self._memory, self._unwatched = 0, _UNWATCHED_SECONDS
         self._token = os.urandom(8).hex().encode()
         self._room, self._held = _MOST_REPLY_BYTES, 0
         self._inbox: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
@@ -61,12 +66,19 @@ class Process:
         self._progress = open(folder / "progress", "w+b", buffering=0)  # noqa: SIM115
         self._progress.write(bytes(4 * wire.SLOTS))
         self._errors = folder / "errors"
-        self._owned = _start(folder, settings["ruleset"], self._errors)
+        self._owned = _start(subject, folder, ruleset, self._errors)
         popen = self._popen = self._owned.thing
         # Each pipe is its thread's to close: a number closed under a reader could be used again.
         pipes, popen.stdout, popen.stdin = (popen.stdout, popen.stdin), None, None
         for serve, pipe in zip((self._read, self._write), pipes, strict=True):
             threading.Thread(target=serve, args=[pipe], daemon=True).start()
+
+    @property
+    def is_running(self) -> bool:
+        return self._popen.poll() is None
+
+    def brief(self, settings: dict[str, Any]) -> None:
+        self._memory = (settings["memory_mb"] + 100) << 20
         own = {"token": self._token.decode(), "progress": self._progress.name}
         text = msgspec.json.encode(settings | own)
         self._outbox.put(text + b"\n")
@@ -87,7 +99,7 @@ class Process:
     ) -> tuple[list[bytes], Death | None]:
         """Wait for replies. `seconds` is for one call; `allowance[0]`, for all, is drawn on."""
         clock, stalled, last = None, 0.0, None
-        began = looked = time.monotonic()
+        last_moved = looked = time.monotonic()
         death = None
         while len(self._waiting) < count and not death:
             with suppress(queue.Empty):
@@ -98,11 +110,14 @@ class Process:
                 self._waiting += lines
             if time.monotonic() - looked < TICK:
                 continue
+            self._unwatched -= time.monotonic() - looked
             looked, at = time.monotonic(), self._at()
             # A long answer that is still coming is no hang, however slowly it is read.
             place = (at.serial, at.call, at.beat, self._held)
             moved, last = place != last, place
-            if moved and not clock and self.limited and looked - began < _UNWATCHED_SECONDS:
+            last_moved = looked if moved else last_moved
+            is_lively = looked - last_moved < _UNWATCHED_PART * seconds
+            if is_lively and not clock and self.limited and self._unwatched > 0:
                 continue
             clock = clock or OwnTime(self._popen.pid)
             lap = clock.lap()
@@ -169,7 +184,9 @@ class Process:
         self._inbox.put(None)
 
 
-def _start(folder: Path, ruleset: int | None, errors: Path) -> Owned[subprocess.Popen[bytes]]:
+def _start(
+    subject: str, folder: Path, ruleset: int | None, errors: Path
+) -> Owned[subprocess.Popen[bytes]]:
     scratch = str(folder / "scratch")
     environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
     environment |= {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -178,7 +195,7 @@ def _start(folder: Path, ruleset: int | None, errors: Path) -> Owned[subprocess.
     python = getattr(sys, "_base_executable", sys.executable)
     with errors.open("wb") as log:
         return started(
-            [python, "-S", "-s", "-X", "utf8", "-c", _BOOT, str(PACKAGES)],
+            [python, "-S", "-s", "-X", "utf8", "-c", _BOOT, subject, str(PACKAGES)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,

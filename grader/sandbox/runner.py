@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import msgspec
@@ -14,12 +12,12 @@ from grader.contract.assignment import Assignment
 from grader.contract.observation import Accident
 from grader.contract.outline import Outline
 from grader.errors import GraderError, Unloadable
-from grader.sandbox.messages import Remedies, Request, meter_line
+from grader.sandbox.messages import AS_LOADED, YES, Remedies, Request, meter_line
 from grader.sandbox.process import Death, Process
-from grader.sandbox.rights import insist, ruleset, site_folders
+from grader.sandbox.rights import insist
+from grader.sandbox.rooms import Room, Rooms, Terms
+from grader.sandbox.scout import Scout
 from grader.sandbox.wire import Settings
-from grader.system.cache import cache_folder
-from grader.system.lifetime import scratch_folder
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
@@ -38,16 +36,24 @@ _WHILE_LOADING = {
 
 
 class Runner(ExitStack):
-    """A context manager. The child starts on entry, and `load` waits for it."""
+    """A context manager. The child starts on entry, and `load` waits for it.
+
+    It may have a scout only if it is given `rooms`.
+    """
 
     outline: Outline
 
     def __init__(
-        self, settings: Settings, assignment: Assignment, require: Iterable[str] = ()
+        self,
+        settings: Settings,
+        assignment: Assignment,
+        require: Iterable[str] = (),
+        rooms: Rooms | None = None,
     ) -> None:
         super().__init__()
         self.protections: list[str] = []
         self.files: list[str] = list(settings["files"])
+        self._terms = Terms.of(settings["subject"], assignment)
         self._settings: dict[str, Any] = dict(settings)
         self._assignment = assignment
         self._require = [*assignment.require, *require]
@@ -57,22 +63,20 @@ class Runner(ExitStack):
         self.deaths = 0
         self._process: Process | None = None
         self._loaded = False
+        self._rooms = rooms
+        self._scout: Scout | None = None
 
     def __enter__(self) -> Runner:
         with ExitStack() as undo:
             undo.push(self)
-            self._folder = Path(self.enter_context(scratch_folder()))
-            scratch = self._folder / "scratch"
-            scratch.mkdir()
-            plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
-            site = site_folders(self._assignment.imports)
-            secret = [cache_folder(), *self._assignment.files]
-            rules = None if plain else ruleset(scratch, site, secret)
-            if rules is not None:
-                self.callback(os.close, rules)
-            self._settings |= {"plain": plain, "site": site, "ruleset": rules}
+            take = self._rooms.take if self._rooms else Room
+            self._room = self.enter_context(take(self._terms))
             self.callback(self._stop)
-            self._process = Process(self._settings, self._folder)
+            self._process = self._room.child(self._settings)
+            if self._rooms and self._rooms.scouts:
+                room = self.enter_context(take(self._terms))
+                self.callback(self.dismiss_scout)
+                self._scout = Scout(room.child(self._settings), self._seconds)
             undo.pop_all()
         return self
 
@@ -83,7 +87,7 @@ class Runner(ExitStack):
     def load(self) -> Process:
         """Leaves out a top-level statement that hangs or kills the child, and tries again."""
         while not (self._process and self._loaded):
-            process = self._process = self._process or Process(self._settings, self._folder)
+            process = self._process = self._process or self._room.child(self._settings)
             self._await_confinement(process)
             seconds = max(2.0, 2 * self._seconds)
             replies, death = process.receive(1, seconds, [_START_SECONDS])
@@ -91,6 +95,7 @@ class Runner(ExitStack):
                 self._skip(death)
                 continue
             self.outline = self._read_outline(replies[0])
+            process.greeting += replies
             self._loaded = True
         return self._process
 
@@ -116,6 +121,20 @@ class Runner(ExitStack):
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
 
+    def send_scout(self, work: Iterable[tuple[Request, int]]) -> None:
+        if self._scout:
+            self._scout.set_out(self.load(), work)
+
+    def scouted(self, requests: list[Request]) -> list[bytes]:
+        """The scout's replies, if it has all and this child's own could be no different."""
+        replies = self._scout.replies(requests) if self._scout and self._scout.is_out else []
+        return replies if replies and self.run([AS_LOADED]) == [YES] else []
+
+    def dismiss_scout(self) -> None:
+        scout, self._scout = self._scout, None
+        if scout:
+            scout.close()
+
     @property
     def may_be_fluke(self) -> bool:
         """Whether a hang that does not come again can still be put down to the machine."""
@@ -136,6 +155,7 @@ class Runner(ExitStack):
         replies, death = process.receive(1, _START_SECONDS, [_START_SECONDS])
         if death:
             raise GraderError(f"the child process did not start.\n{process.complaint()}".strip())
+        process.greeting += replies
         self.protections = sorted(msgspec.json.decode(replies[0], type=list[str]))
         process.limited = {"limits", "processes"} <= set(self.protections)
         insist(self._require, self.protections)

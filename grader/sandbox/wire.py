@@ -16,6 +16,7 @@ BOUNDED = "l"  # Last in a mode, before a number: stop a call that runs more lin
 
 # Requests of another shape start with one of these.
 METER = "c"  # The meter answers, with the work of each step.
+AS_LOADED = "a"  # Whether the cases so far have left nothing behind: true or false.
 REMEDIES = "p"  # These patches and stand-ins hold from here on. There is no answer.
 
 # Slots of the progress file, which the parent reads when the child hangs or dies.

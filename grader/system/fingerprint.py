@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import hashlib
+import os
+from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 
-_ROOT = Path(__file__).parent.parent.parent
+_ROOT = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _CODE = (".py", ".c", ".j2", ".html", ".css", ".js")
+# A wheel has the assignments inside the package, and they are hashed where used.
+_LEFT_OUT = ("__pycache__", "assignments")
 
 
 @cache
@@ -15,8 +18,19 @@ def grader_digest() -> str:
     """The same from a wheel and a checkout; different after any edit of the code."""
     digest = hashlib.sha256()
     for package in ("grader", "reference"):
-        for path in sorted((_ROOT / package).rglob("*")):
-            # A wheel has the assignments inside the package, and they are hashed where used.
-            if path.suffix in _CODE and _ROOT / package / "assignments" not in path.parents:
-                digest.update(path.read_bytes())
+        for path in _code_in(os.path.join(_ROOT, package)):
+            with open(path, "rb", buffering=0) as file:
+                # Git on Windows changes the line ends.
+                digest.update(file.read().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
+
+
+def _code_in(folder: str) -> Iterator[str]:
+    """Without pathlib, which takes four times as long over this on every run."""
+    with os.scandir(folder) as listing:
+        entries = sorted(listing, key=lambda entry: entry.name)
+    for entry in entries:
+        if entry.name.endswith(_CODE):
+            yield entry.path
+        elif entry.is_dir() and entry.name not in _LEFT_OUT:
+            yield from _code_in(entry.path)

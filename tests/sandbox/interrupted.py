@@ -18,12 +18,13 @@ from grader.plan.draw import drawing
 from grader.sandbox.runner import Runner
 
 ASSIGNMENT = load("multilist")
+SETTINGS = {"subject": ASSIGNMENT.contract.dialect("python").subject, "files": {}, "memory_mb": 64}
 WORK = {
-    "child": lambda: Runner({"files": {}, "memory_mb": 64}, ASSIGNMENT),
+    "child": lambda: Runner(SETTINGS, ASSIGNMENT),
     "hypothesis": lambda: drawing(0, 1),
     "compiler": lambda: _builder("/usr/bin/cc", ASSIGNMENT, ()),
 }
-WATCHED = ("lifetime.py", "process.py", "runner.py", "draw.py", "c_build.py")
+WATCHED = ("lifetime.py", "process.py", "rooms.py", "runner.py", "draw.py", "c_build.py")
 
 
 def run(work, on_line):

@@ -39,11 +39,6 @@ class Job(Protocol[Task_contra, Outcome_co]):
     def fault(self, task: Task_contra, reason: str, /) -> Outcome_co: ...
 
 
-def cores() -> int:
-    """Those that this process may use, which under Slurm are fewer than the machine's."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def grade_all(
     job: Job[Task, Outcome],
     tasks: Sequence[Task],

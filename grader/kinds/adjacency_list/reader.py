@@ -35,7 +35,7 @@ class ListReader(AdjacencyReader):
             v = held[label]
             get = getters.get(type(v))
             element, degree, d_in, d_out, i_in, i_out, i_un = get(v) if get else getters.read(v)
-            # Most sets are empty, and this loop is a third of all the time that grading takes.
+            # Most sets are empty, and this loop is much of the time that grading takes.
             rows.append((
                 label, element, degree, d_in, d_out,
                 () if type(i_in) in _SIZED and not i_in else labelled(i_in, where),

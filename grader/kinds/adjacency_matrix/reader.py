@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from itertools import compress, repeat
 from operator import is_not, itemgetter
 from typing import Any
@@ -9,6 +11,7 @@ from typing import Any
 from grader.contract.names import Problem
 from grader.kinds.simple_graph.reader import AdjacencyReader
 from grader.kinds.simple_graph.subject import SimpleGraphSubject
+from grader.languages.python.recycling import Recycler
 from grader.sandbox.child.subject import Reader
 from grader.sandbox.child.values import describe, plain
 
@@ -84,4 +87,20 @@ def _row(matrix: Any, i: int, count: int) -> list[Any]:
 
 class MatrixSubject(SimpleGraphSubject):
     def make_reader(self) -> Reader:
+        self._recycler = Recycler(self.is_as_loaded, self.classes)
         return MatrixReader(self.fields)
+
+    def begin(self, mode: str) -> None:
+        super().begin(mode)
+        self._recycler.begin()
+
+    def create(self, construct: Callable[..., Any], args: list[Any]) -> Any:
+        return self._recycler.graph(partial(construct, *args))
+
+    def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
+        with self._recycler.paused():
+            return super().watching(op, call, seen)
+
+    def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
+        super().remedy(patches, stand_ins)
+        self._recycler.forget()

@@ -10,9 +10,15 @@ from typing import Any
 
 from grader.contract.names import Fields
 from grader.languages.python.binding import Binding
-from grader.languages.python.isolation import has_registry, number_hashes, remember
+from grader.languages.python.isolation import (
+    has_registry,
+    number_hashes,
+    remember,
+    students_classes,
+)
 from grader.languages.python.loading import Loader, error_text
 from grader.languages.python.patching import Patcher
+from grader.languages.python.variables import snapshot_of
 from grader.languages.python.watch import LineLimit, TooManyLines, Watch
 from grader.sandbox import wire
 from grader.sandbox.child.subject import Reader, Subject
@@ -42,9 +48,11 @@ class PythonSubject(Subject):
         self._before_each: list[Callable[[], Any]] = []
         self._undo: list[Callable[[], Any]] = []
         self.modules = [module] if module else self._loader.modules
+        self.classes: list[type] = []
         if module is None:
             module = self._loader.load()
-            self._before_each.append(number_hashes())
+            self.classes = students_classes()
+            self._before_each.append(number_hashes(self.classes))
             self._undo = remember(self.modules)
             if any("random" in text for text in self._loader.files.values()):
                 self._before_each.append(_seed_random)
@@ -54,6 +62,7 @@ class PythonSubject(Subject):
         self.fields = Fields(settings["records"], settings["aliases"])
         self.calls = self.binding.calls
         self.reader = self.make_reader()
+        self._as_loaded = snapshot_of(self.modules) if self._undo else None
 
     @abstractmethod
     def make_reader(self) -> Reader: ...
@@ -74,11 +83,15 @@ class PythonSubject(Subject):
         for step in self._before_each:
             step()
 
+    def is_as_loaded(self) -> bool:
+        return bool(self._as_loaded and self._as_loaded.holds())
+
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """What is restored before each case must hold the remedies."""
         self.begin(wire.RESTORE)
         super().remedy(patches, stand_ins)
         self._undo = remember(self.modules)
+        self._as_loaded = snapshot_of(self.modules)
 
     def patch(self, patch: Any) -> Callable[[], None]:
         self._patcher = self._patcher or Patcher(self.modules, self._loader.files)

@@ -26,7 +26,9 @@ _DEPTH = 4000  # A right solution may recurse once for each leader of the longes
 def main() -> None:
     requests = open(os.dup(0), encoding="utf-8", newline="\n")  # noqa: SIM115
     replies = open(os.dup(1), "w", _BUFFER_BYTES, "ascii", newline="\n")  # noqa: SIM115
-    settings = json.loads(requests.readline())
+    # This needs no settings, so a child that was started ahead has done it while it waited.
+    load = _subject_class(sys.argv.pop())
+    settings = json.loads(requests.readline() or sys.exit())
     with open(settings["progress"], "r+b") as file:
         progress: Any = memoryview(mmap.mmap(file.fileno(), 0)).cast("I")
     token = settings["token"]
@@ -35,12 +37,13 @@ def main() -> None:
         replies.write(f"\n{token}{text}\n")
         replies.flush()
 
-    load = _subject_class(settings["subject"])
     meter: Any = load.meter(settings, progress) if settings["metered"] else None
     _import_allowed(settings)
     reply(dumps([] if settings["plain"] else confine(settings)))
     _silence()
     sys.setrecursionlimit(_DEPTH)
+    gc.set_threshold(_GARBAGE)
+    gc.freeze()  # The collector, and the search for the student's classes, skip the grader's own.
     try:
         try:
             subject = load(settings, progress)
@@ -48,7 +51,6 @@ def main() -> None:
             reply(dumps({"unloadable": reason.args}))
             return
         reply(dumps(subject.outline()))
-        gc.set_threshold(_GARBAGE)
         replay = Replay(subject, settings["operations"], progress, alone=True)
         serial, remedies = 0, ""
         for request in requests:
@@ -61,8 +63,13 @@ def main() -> None:
                 continue
             serial += 1
             progress[wire.CALL], progress[wire.LINE], progress[wire.SERIAL] = 0, 0, serial
-            metered = meter and request[0] == wire.METER
-            text = meter(request[1:], remedies) if metered else replay.answer(request)
+            if request[0] == wire.AS_LOADED:
+                subject.begin("")
+                text = dumps(subject.is_as_loaded())
+            elif meter and request[0] == wire.METER:
+                text = meter(request[1:], remedies)
+            else:
+                text = replay.answer(request)
             replies.write(f"\n{token}{text}\n")
     except MemoryError:
         os._exit(wire.OUT_OF_MEMORY)

@@ -65,10 +65,8 @@ class Replay:
     def answer(self, request: str) -> str:
         mode, set_up, steps = request.split("\t")
         mode, _, most_lines = mode.partition(wire.BOUNDED)
-        self._reader.held.clear()
-        self._reader.labels.clear()
-        self._reader.blind, self._reader.careful = wire.BLIND in mode, wire.RESTORE in mode
-        self._reader.watched = wire.WATCH in mode
+        self._reader.forget()
+        self._reader.blind, self._reader.watched = wire.BLIND in mode, wire.WATCH in mode
         self._graphs, self._counting = {}, wire.LEDGER in mode
         self._subject.begin(mode)
         parts: list[str] = []
@@ -94,7 +92,7 @@ class Replay:
     def _set_up(self, mode: str, text: str) -> str:
         """Cases that share a set-up come in a row, and its state is read for the first alone."""
         name = f"{mode}\t{text}"
-        known = name == self._last[0] and wire.RESTORE not in mode
+        known = name == self._last[0]
         calls = self._last[1] if known else _calls(text)
         progress, call = self._progress, self._call
         for index, step in enumerate(calls):
@@ -151,7 +149,7 @@ class Replay:
         op, args, out, on, _, _ = step
         function, handles, makes, _ = self._table[op]
         if makes == "graph":
-            self._graphs[on] = function(*args)
+            self._graphs[on] = self._subject.create(function, args)
             return None
         graph, held = self._graphs[on], self._reader.held
         if not handles:

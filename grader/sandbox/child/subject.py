@@ -26,7 +26,6 @@ class Reader(ABC):
         self.labels: dict[int, int] = {}
         self.results: dict[int, Any] = {}  # The reader's own, emptied before each update.
         self.blind = False
-        self.careful = False  # Also make the checks that right code need not pay for.
         self.watched = False
         self.notes: dict[str, Any] = {}  # Of the last watched reading, for `Seen`.
 
@@ -37,6 +36,11 @@ class Reader(ABC):
     @abstractmethod
     def encoders(self) -> dict[str, Encoder]:
         """For each kind of result, what makes plain data of the graph, result and arguments."""
+
+    def forget(self) -> None:
+        """A new case starts."""
+        self.held.clear()
+        self.labels.clear()
 
     def adopt(self, graph: Any, made: Any, label: int, kind: str) -> None:
         self.held[label] = made
@@ -59,6 +63,14 @@ class Subject(ABC):
     @abstractmethod
     def begin(self, mode: str) -> None:
         """A new case starts: earlier graphs are never used again."""
+
+    def create(self, construct: Callable[..., Any], args: list[Any]) -> Any:
+        """A graph that is as good as new."""
+        return construct(*args)
+
+    def is_as_loaded(self) -> bool:
+        """Whether it is certain that the cases so far have left nothing behind."""
+        return False
 
     def failing(self, allocation: int, call: Callable[[], Any]) -> Any:
         """Make the call with that allocation failing, counted from 1."""

@@ -11,8 +11,8 @@ from gc import get_referents
 from operator import is_
 from typing import Any
 
-_CONTAINERS = frozenset({list, tuple, set, frozenset, dict, deque, defaultdict, OrderedDict})
-_LEAVES = frozenset({type(None), bool, int, float, str, type, ABCMeta, EnumMeta})
+CONTAINERS = frozenset({list, tuple, set, frozenset, dict, deque, defaultdict, OrderedDict})
+LEAVES = frozenset({type(None), bool, int, float, str, type, ABCMeta, EnumMeta})
 PACKAGE = "_submission"
 
 
@@ -24,12 +24,12 @@ def reachable(roots: Iterable[Any], widest: int = sys.maxsize) -> list[Any] | No
     found: dict[int, Any] = {}
     level = list(roots)
     while level:
-        new = {id(o): o for o in level if type(o) not in _LEAVES and id(o) not in found}
-        for kind in set(map(type, new.values())) - _CONTAINERS:
+        new = {id(o): o for o in level if type(o) not in LEAVES and id(o) not in found}
+        for kind in set(map(type, new.values())) - CONTAINERS:
             if not str(kind.__module__).startswith((PACKAGE, "reference.")):
                 return None
         found.update(new)
-        if sum(len(o) for o in new.values() if type(o) in _CONTAINERS) > widest:
+        if sum(len(o) for o in new.values() if type(o) in CONTAINERS) > widest:
             return None
         level = get_referents(*new.values())
     return list(found.values())
@@ -40,7 +40,7 @@ class Snapshot:
         self._objects = objects
         self._referents = get_referents(*objects)
         # In that flat list, a member that moves on to the next container keeps its place.
-        self._containers = [o for o in objects if type(o) in _CONTAINERS]
+        self._containers = [o for o in objects if type(o) in CONTAINERS]
         self._sizes = list(map(len, self._containers))
 
     def holds(self) -> bool:

@@ -95,8 +95,7 @@ class Live:
 
     def _restart(self, calls: Sequence[Call]) -> None:
         solution = self.solution
-        solution.reader.held.clear()
-        solution.reader.labels.clear()
+        solution.reader.forget()
         solution.subject.begin("")
         self.calls = list(calls)
         self.graphs: dict[int, Any] = {}

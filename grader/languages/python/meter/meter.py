@@ -102,8 +102,7 @@ class Meter:
         self, subject: PythonSubject, steps: list[Any], explain: bool
     ) -> Iterator[dict[str, Any]]:
         reader, operations = subject.reader, self._settings["operations"]
-        reader.held.clear()
-        reader.labels.clear()
+        reader.forget()
         graph = subject.calls[steps[0][0]]()
         for name, args, out, measured, weighed in steps[1:]:
             self._beat()

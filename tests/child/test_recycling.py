@@ -1,0 +1,105 @@
+"""A large empty graph is used again only where nobody could tell it from a new one."""
+
+from types import ModuleType
+
+import pytest
+
+from grader.languages.python.recycling import Recycler
+from grader.languages.python.variables import snapshot_of
+from grader.sandbox.child.unchanged import PACKAGE
+
+GRAPH = """
+class Edge:
+    def __eq__(self, other):
+        return True
+
+class Counts:
+    __slots__ = ("edges", "later")
+
+class Graph:
+    def __init__(self):
+        self.rows = [[None] * 200 for _ in range(200)]
+        self.flat = [0] * 40_000
+        self.counts = Counts()
+        self.counts.edges = 0
+        self.names = {}
+"""
+SCRIBBLES = [
+    "g.rows[0][1] = Edge()",
+    "g.rows[-1][-1] = Edge()",
+    "g.flat[-1] = g.flat[5] = Edge()",
+    "g.rows[3].append(None); g.rows[4].pop(); del g.flat[9:]",
+    "g.rows[0] = g.rows[1]; g.rows.pop()",
+    "g.rows = g.extra = []",
+    "g.counts.edges = g.counts.later = 1",
+    "del g.counts.edges; g.names['a'] = 1",
+]
+
+
+def loaded(text):
+    module = ModuleType(f"{PACKAGE}.graph")
+    exec(text, vars(module))
+    snapshot = snapshot_of([module])
+    classes = [value for value in vars(module).values() if isinstance(value, type)]
+    return module, Recycler(lambda: bool(snapshot and snapshot.holds()), classes)
+
+
+def contents(g):
+    counts = [getattr(g.counts, name, "unset") for name in ("edges", "later")]
+    return repr([{**vars(g), "counts": counts}, len(set(map(id, g.rows)))])
+
+
+@pytest.mark.parametrize("scribble", SCRIBBLES)
+def test_a_used_graph_comes_back_as_new(scribble):
+    module, recycler = loaded(GRAPH)
+    g = recycler.graph(module.Graph)
+    exec(scribble, {"g": g, "Edge": module.Edge})
+    recycler.begin()
+    assert recycler.graph(module.Graph) is g
+    assert contents(g) == contents(module.Graph())
+    assert module.Edge() == "its own __eq__ is back"
+
+
+def test_two_graphs_of_one_case_are_two():
+    module, recycler = loaded(GRAPH)
+    for _ in range(2):
+        recycler.begin()
+        assert recycler.graph(module.Graph) is not recycler.graph(module.Graph)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "        Graph.made = self",
+        "        self.number = next(NUMBERS)\nimport itertools\nNUMBERS = itertools.count()",
+        "        self.bytes = bytearray(9)",
+        "        self.members = {Counts()}",
+        "        self.rows = self.flat = []",
+    ],
+)
+def test_what_cannot_be_put_back_or_is_small_is_made_anew(more):
+    module, recycler = loaded(GRAPH + more)
+    first = recycler.graph(module.Graph)
+    recycler.begin()
+    assert recycler.graph(module.Graph) is not first
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n = 0\ndef call():\n    global n\n    n += 1",
+        "def call(seen=[]):\n    seen.append(1)",
+        "def call():\n    call.count = 1",
+        "class A:\n    def __init__(self, seen={}):\n        seen[1] = 1\ncall = A",
+        "class A:\n    @staticmethod\n    def f(seen=[[]]):\n        seen[0] += [1]\ncall = A.f",
+        "class A:\n    __slots__ = ['n']\na = A()\ndef call():\n    a.n = 1",
+        "def outer():\n    n = 0\n    def f():\n        nonlocal n\n        n += 1\n    return f\n"
+        "call = outer()",
+    ],
+)
+def test_a_trace_that_a_call_leaves_in_the_module_is_seen(text):
+    module, _ = loaded(text)
+    snapshot = snapshot_of([module])
+    assert snapshot.holds()
+    module.call()
+    assert not snapshot.holds()
