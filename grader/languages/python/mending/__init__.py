@@ -19,10 +19,10 @@ __all__ = ["Clues", "Edit", "Place", "edits", "suspect"]
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
     """The likeliest first. `earlier` are the edits in force when the clues were gathered."""
-    seen = set()
-    for _, draft in cheapest_first(Ranking(_study(files, clues, earlier)).ideas()):
+    study, seen = _study(files, clues, earlier), set()
+    for draft in cheapest_first(Ranking(study).ideas()):
         edit = draft.edit()
-        if edit.patch not in seen:
+        if edit.patch not in seen and not study.oddities.outlasts_its_trial(edit.new):
             seen.add(edit.patch)
             yield edit
 

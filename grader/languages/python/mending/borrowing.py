@@ -12,7 +12,7 @@ from typing import Any
 from grader.languages.python.mending.program import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms, filled, is_path
-from grader.languages.python.mending.text import WORD, spelling_distance, topic
+from grader.languages.python.mending.text import WORD, spelling_distance
 
 _OPPOSITES = [
     (re.compile(pattern), opposite)
@@ -75,8 +75,7 @@ def _swapped(text: str, swaps: dict[str, str]) -> str:
 @lru_cache(maxsize=1024)
 def kinship(one: Scope, other: Scope) -> float:
     """The cost of borrowing from the other function: lower for like topics and names."""
-    topics = [{topic(at.text) for at in scope.statements} for scope in (one, other)]
-    shared = len(topics[0] & topics[1]) / len(topics[0] | topics[1])
+    shared = len(one.topics & other.topics) / max(len(one.topics | other.topics), 1)
     return 2 - 1.5 * shared - 1.5 * max(0.7 - spelling_distance(one.own_name, other.own_name), 0)
 
 

@@ -66,7 +66,7 @@ def _invented(study: Study, values: Values) -> Iterator[Option]:
     for index, (cost, text, sort) in enumerate(simple):
         is_none = error and "NoneType" in study.clues.error and text in error.text
         yield cost + (-1 if is_none else 1 if text in scope.parameters else 0.5), f"{text} is None"
-        yield cost + min(3, 1 + terms.not_a_collection(sort)), text
+        yield cost + min(3, 0.5 + terms.not_a_collection(sort)), text
         for bound in ("< 0", "<= 0"):
             yield cost + 1.5 + distance(NUMBER, sort), f"{text} {bound}"
         for more, other in terms.like(sort)[:8]:

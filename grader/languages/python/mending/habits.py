@@ -39,6 +39,9 @@ class Habits:
         self.paired: dict[Statement, list[Statement]] = {}
         self.skeletons = Counter(skeleton(at.text) for at in program.statements)
         self.sequels: Counter[Pair] = Counter()
+        words = [w for at in program.statements if not at.scope.is_constructor for w in at.words]
+        names = [name for f in program.functions if f.is_constructor for name in f.parameters]
+        self.first_uses = {word: n for n, word in enumerate(dict.fromkeys((*names, *words)))}
         for at in program.statements:
             self._learn(at)
         for function in program.functions:

@@ -14,6 +14,7 @@ from grader.languages.python.mending.text import spelling_distance, variables_in
 from grader.languages.python.mending.values import Values
 
 _MOST_DONORS = 20
+_MERGES = ("{}.extend({})", "{}.update({})", "{} -= {}", "{}.extend(sorted({}))")
 _ERRORS = ("ValueError", "KeyError", "IndexError")
 
 
@@ -46,6 +47,7 @@ def bindings(study: Study, values: Values, names: list[str]) -> Iterator[Option]
     ]
     yield from filled(f"{', '.join(names)} = {', '.join(['{}'] * len(names))}", holes, 300)
     if len(names) > 1:
+        yield from ((cost + 1, " = ".join([*names, text])) for cost, text in holes[0][:20])
         wholes = _expressions(study, values, "", names[0])[:100]
         for order in (names, names[::-1]):
             yield from ((cost, f"{', '.join(order)} = {text}") for cost, text in wholes)
@@ -68,7 +70,27 @@ def results(study: Study, values: Values, word: str) -> Iterator[Option]:
         if text.endswith("()") or "," not in text:
             near = spelling_distance(text.partition("(")[0].rpartition(".")[2], scope.own_name)
             options += [(cost + 3 * near, form.format(text)) for form in ("len({})", "list({})")]
+    options += _about_collections(study, values, sort)
     return ((cost, f"{word} {text}") for cost, text in options if text != "None")
+
+
+def _about_collections(study: Study, values: Values, sort: str) -> Iterator[Option]:
+    """Whether one is empty, or a field of each of its items."""
+    name, distance = values.scope.own_name, study.likeness.distance
+    for cost, text in values.like(NUMBER)[:8]:
+        if text[0].isalpha():
+            yield cost + 1.5 + distance(sort, FLAG) / 2, f"{text} == 0"
+    for cost, text, whole in (*values.terms.places[:30], *values.calls):
+        if values.terms.not_a_collection(whole) > 2.5:
+            continue
+        cost = min(cost, 1) + 3 * spelling_distance(whole, name)
+        yield cost + 0.5 + distance(sort, FLAG) / 2, f"not {text}"
+        for member in study.oddities.fields:
+            misfit = distance(f"{whole}[]", f"has {member}") + spelling_distance(member, name)
+            yield cost + misfit, f"[each.{member} for each in {text}]"
+            if (unlike := distance(f".{member}", FLAG)) < 2:
+                for test in (f"each.{member}", f"not each.{member}"):
+                    yield cost + misfit + unlike / 2, f"[each for each in {text} if {test}]"
 
 
 def field(study: Study, values: Values, name: str) -> list[Option]:
@@ -76,6 +98,7 @@ def field(study: Study, values: Values, name: str) -> list[Option]:
     scope = values.scope
     options = _expressions(study, values, f".{name}", "" if name in scope.variables else name)
     options += [(3 * spelling_distance(p, name) - 1.5, p) for p in scope.parameters[1:]]
+    options += [(cost + 1, text) for cost, text in values.tuples[:4]]
     target = f"{scope.receiver}.{name}"
     return sorted((c + (2 if scope.receiver in v else 0), f"{target} = {v}") for c, v in options)[
         :100
@@ -112,6 +135,8 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
         elif value != place and rank < 25:
             yield cost, f"{place} = {value}"
     owner, dot, field = place.rpartition(".")
+    for cost, other in terms.like(sort)[:3] if dot else ():
+        yield cost + 2.5, f"{place}, {other} = {other}, {place}"
     for cost, twin in study.habits.twins(field) if dot else ():
         yield cost + 0.5, f"{place}, {owner}.{twin} = {owner}.{twin}, {place}"
     if (misfit := study.likeness.distance(sort, NUMBER)) < 3:
@@ -135,13 +160,13 @@ def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
     for cost, item in values.tuples:
         yield cost + 1, f"{place}.append({item})"
         if mentions["heapq"] and item.count(",") == 1:
-            module = "" if "heappush" in study.oddities.globals else "heapq."
-            yield cost + 0.5, f"{module}heappush({place}, {item})"
-    for cost, other in values.like(sort)[:8]:
-        if other != place:
-            for form in ("{}.extend({})", "{}.update({})", "{} -= {}"):
-                yield cost + 1.5, form.format(place, other)
-    yield from ((cost + 1.5, f"{place}.append({text})") for cost, text in values.collections[:15])
+            yield cost + 0.5, f"{values.heap_module}heappush({place}, {item})"
+    for cost, other in values.like(sort)[:12]:
+        if other != place and other[0].isalpha():
+            for more, form in enumerate(_MERGES):
+                yield cost + 0.5 + 0.4 * more, form.format(place, other)
+    yield from ((cost + 0.5, f"{place}.append({text})") for cost, text in values.collections[:30])
+    yield from ((1.5, f"{place}.append({blank})") for blank in ("0", "None", "[]"))
     for method in ("pop", "reverse", "sort", "clear", "popleft"):
         yield 1 if method == "pop" else 2, f"{place}.{method}()"
 

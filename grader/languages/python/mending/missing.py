@@ -16,12 +16,12 @@ from grader.languages.python.mending.borrowing import (
     variants,
 )
 from grader.languages.python.mending.oddities import can_end
-from grader.languages.python.mending.placing import Placing
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.placing import USUAL, Placing
+from grader.languages.python.mending.program import JUMPS, Statement
 from grader.languages.python.mending.queue import Idea, family
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option
-from grader.languages.python.mending.text import skeleton, topic, written
+from grader.languages.python.mending.text import skeleton, topic, variables_in, written
 from grader.languages.python.mending.values import Values
 
 Options = Callable[[], Iterable[Option]]
@@ -38,7 +38,7 @@ class Missing:
         study, scope, values = self._study, self._scope, self._values
         unbound = list(study.oddities.unbound(scope))
         if study.suspicion.unbound in unbound:
-            yield self._family(-3, partial(inventing.bindings, study, values, unbound))
+            yield self._family(-1, partial(inventing.bindings, study, values, unbound))
             return
         if study.suspicion.unbound and study.suspicion.unbound not in scope.variables:
             return
@@ -49,6 +49,7 @@ class Missing:
         yield family(start - 0.5, self._borrowed, 0.6)
         yield family(start + 0.5, self._changes, 0.5)
         yield family(start, self._calls, 0.6)
+        yield self._family(start + 1, self._borrowed_branches)
         yield self._family(start + 2, partial(inventing.jumps, study))
         yield self._family(start + 2.5, lambda: inventing.guards(study, scope, self._tests()), 0.6)
         if not scope.is_constructor:
@@ -56,7 +57,9 @@ class Missing:
 
     def _family(self, cost: float, options: Options, tiring: float = 0.8) -> Idea:
         drafts = self._placing.drafts
-        return family(cost, lambda: [(c, partial(drafts, text)) for c, text in options()], tiring)
+        return family(
+            cost, lambda: [(c + USUAL, partial(drafts, text)) for c, text in options()], tiring
+        )
 
     def _relevance(self, text: str) -> float:
         relevance = self._study.suspicion.relevance
@@ -96,7 +99,6 @@ class Missing:
 
     def _borrowed(self) -> Iterator[Idea]:
         study, scope = self._study, self._scope
-        topics = {topic(at.text) for at in scope.statements}
         best: dict[str, tuple[float, Form]] = {}
         for donor in study.program.functions:
             start = kinship(donor, scope) + (
@@ -105,7 +107,7 @@ class Missing:
             for at in donor.statements:
                 if at.blocks or not at.text or isinstance(at.node, (ast.Pass, ast.Return)):
                     continue
-                near = sum(topic(s.text) in topics for s in (at.previous, at.following) if s)
+                near = sum(topic(s.text) in scope.topics for s in (at.previous, at.following) if s)
                 for form in forms(at):
                     for more, text in variants(study, form.text):
                         plain = text.replace("{", "_").replace("}", "")
@@ -115,6 +117,20 @@ class Missing:
         for text, (cost, form) in best.items():
             fillings = partial(form.fillings, self._values.terms, text, 24)
             yield self._family(cost + 0.5, fillings, 0.4)
+
+    def _borrowed_branches(self) -> Iterator[Option]:
+        """An `if` with a single statement, most often a guard, that another function has."""
+        terms, bound = self._values.terms, self._scope.variables
+        for at in self._study.program.statements:
+            if isinstance(at.node, ast.If) and at.scope is not self._scope and one_line(at):
+                inner, test = at.blocks[0][0], Form(at, at.tree.test)
+                names = variables_in(inner.text)
+                if all(name in bound or name not in at.scope.variables for name in names):
+                    start = kinship(at.scope, self._scope) + (
+                        0 if isinstance(inner.node, JUMPS) else 1
+                    )
+                    for cost, text in test.fillings(terms, test.text, 4):
+                        yield start + cost, f"if {text}: {inner.text}"
 
     def _changes(self) -> Iterator[Idea]:
         terms, idle = self._values.terms, self._study.oddities.idle(self._scope)
@@ -145,9 +161,9 @@ class Missing:
         gives = any(at.text.startswith("return ") for at in scope.statements)
         no_result = study.clues.wrong_result or "NoneType" in study.clues.error
         is_used = study.oddities.is_result_used(scope.own_name)
-        cost = 2.0 if gives else 4.0
+        cost = 2.0 if gives else 3.0
         if can_end(scope.body) and not yields:
-            cost -= (1.5 if gives else 4.5 if is_used else 2.5) + (2.5 if no_result else 0)
+            cost -= (1.5 if gives else 4 if is_used else 2) + (2.5 if no_result else 0)
         if not yields:
             yield self._family(cost, partial(inventing.results, study, self._values, "return"), 0.7)
         if yields or (not gives and (no_result or is_used)):

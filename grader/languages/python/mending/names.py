@@ -73,15 +73,20 @@ def _variables(study: Study, at: Statement, node: ast.Name) -> Iterator[Option]:
     unbound, unused = oddities.unbound(scope), oddities.unused(scope)
     stored = isinstance(node.ctx, ast.Store)
     is_odd = node.id in (unused if stored else unbound)
-    names = [name for name, first in scope.variables.items() if first < at.order or stored]
+    bound = scope.variables.items() if scope.is_function else ()
+    names = [name for name, first in bound if first < at.order or stored]
+    names = [name for name in names if not stored or name != scope.receiver]
     names += [*at.private_names, *(unbound if stored else ())]
+    is_odd = is_odd or (stored and node.id in at.private_names and bool(unbound))
     for name in dict.fromkeys(names):
-        cost = 1 + study.likeness.misfit(at, node, study.sorts.variable(scope, name))
+        cost = 0.7 + 0.5 * study.likeness.misfit(at, node, study.sorts.variable(scope, name))
         cost += min(_nearness(study, node.id, name, False), _nearness(study, node.id, name, is_odd))
         if name in (unbound if stored else unused):
             cost -= 2.5
         yield cost + (1.5 if stored or node.id == scope.receiver else 0), name
-    if node.id not in scope.variables:
+    if node.id in ("list", "set", "dict"):
+        yield from ((1.5, name) for name in ("list", "set", "dict"))
+    elif node.id not in scope.variables and node.id not in at.private_names:
         for name in oddities.globals:
             yield 3 + _nearness(study, node.id, name, is_odd), name
     if scope.receiver:
@@ -97,7 +102,7 @@ def _fields(study: Study, at: Statement, node: ast.Attribute) -> Iterator[Option
     for name in dict.fromkeys((*oddities.fields, *suspicion.fields, *suspicion.named)):
         misfit = study.likeness.misfit(at, node.value, f"has {name}")
         misfit += study.likeness.misfit(at, node, f".{name}")
-        cost = 1.2 + 0.7 * misfit + _nearness(study, old, name, False)
+        cost = 1 + 0.5 * misfit + _nearness(study, old, name, False)
         if is_odd:
             cost = min(cost, 2 + _nearness(study, old, name, True))
         if name in suspicion.fields:
@@ -114,6 +119,7 @@ def _functions(study: Study, at: Statement, node: Any) -> Iterator[Option]:
     old, count = called(call), len(call.args) + len(call.keywords)
     is_method = isinstance(node, ast.Attribute)
     is_odd = oddities.is_unknown_member(old) if is_method else old in oddities.unbound(at.scope)
+    is_module = is_method and at.of(node.value) in oddities.globals and old in oddities.globals
     is_own = study.program.signature(old) is not None
     for family in _CONFUSED:
         for name in family if old in family or is_odd else ():
@@ -130,9 +136,10 @@ def _functions(study: Study, at: Statement, node: Any) -> Iterator[Option]:
             cost -= 2
         if name.endswith("__"):
             continue
-        if (is_member and is_method) or name in (*oddities.globals, *at.scope.variables):
+        is_global = name in oddities.globals or name in at.scope.variables
+        if is_member if is_method and not is_module else is_global:
             yield cost, name
-        elif is_member and is_odd and at.scope.receiver:
+        elif is_member and is_odd and not is_method and at.scope.receiver:
             yield cost, f"{at.scope.receiver}.{name}"
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.languages.python.mending.program import JUMPS, Program, Scope, Statement
 from grader.languages.python.mending.sorts import called
-from grader.languages.python.mending.text import written
+from grader.languages.python.mending.text import owners_written, written
 
 BUILT_IN_MEMBERS = frozenset(n for kind in (list, dict, set, deque, str) for n in dir(kind))
 
@@ -24,6 +24,8 @@ class Oddities:
         self.read: Counter[str] = Counter()
         self.mentions = Counter(word for at in program.statements for word in at.words)
         self.globals = {n: s for s in program.scopes if s.outer is None for n in s.variables}
+        imports = (at for at in program.statements if at.text.startswith(("import ", "from ")))
+        self._imported = {name for at in imports for name in at.binds} | program.classes.keys()
         self.methods = [
             name
             for name, functions in program.named.items()
@@ -50,6 +52,10 @@ class Oddities:
 
     def is_unknown_member(self, name: str) -> bool:
         return not self.stored[name] and name not in BUILT_IN_MEMBERS
+
+    def outlasts_its_trial(self, text: str) -> bool:
+        """Whether it sets part of a module or class, like `math.inf`, which undoing leaves."""
+        return any(name in self._imported for name in owners_written(text))
 
     def is_odd(self, at: Statement) -> bool:
         """Whether it has a name that is found nowhere else, or is there twice, or does nothing."""
@@ -87,6 +93,15 @@ class Oddities:
                     found += [word for word in written(at.text) if word not in at.binds]
                     names += [w for w in at.words if w in self._program.named and w not in names]
         return found
+
+    def is_stuck(self, loop: Statement) -> bool:
+        """A `while` whose body changes nothing that its test reads."""
+        if not isinstance(loop.node, ast.While):
+            return False
+        inner = [at for top in loop.blocks[0] for at in top.with_inner()]
+        changes = [name for at in inner for name in written(at.text)]
+        changes += [name for at in inner for word in at.words for name in self.effects(word)]
+        return not any(name in loop.words for name in changes)
 
     def _loads(self, scope: Scope) -> list[tuple[Statement, str]]:
         return [
@@ -126,8 +141,8 @@ class Oddities:
         for at in scope.statements:
             if isinstance(at.node, (ast.Assign, ast.AnnAssign)) and _is_blank(at.node.value):
                 found += [name for name in at.binds if changes[name] == 1]
-            elif is_stuck(at):
-                found += [word for word in at.words if scope.variables.get(word, -1) >= 0]
+            elif self.is_stuck(at):
+                found += [word for word in at.words if word in scope.variables]
         return found
 
     def _unset(self, scope: Scope) -> list[str]:
@@ -158,14 +173,6 @@ def _is_blank(value: Any) -> bool:
         return isinstance(value.func, ast.Name) and value.func.id.islower() and not value.args
     empty = isinstance(value, (ast.List, ast.Dict)) and not next(iter(vars(value).values()))
     return empty or isinstance(value, ast.Constant)
-
-
-def is_stuck(loop: Statement) -> bool:
-    """A `while` whose body changes nothing that its test reads."""
-    if not isinstance(loop.node, ast.While):
-        return False
-    inner = [at for top in loop.blocks[0] for at in top.with_inner()]
-    return not any(name in loop.words for at in inner for name in written(at.text))
 
 
 def can_end(block: list[Statement]) -> bool:

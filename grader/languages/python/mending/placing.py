@@ -9,14 +9,20 @@ from typing import NamedTuple
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.mending.edit import Draft
 from grader.languages.python.mending.habits import differences
-from grader.languages.python.mending.oddities import is_stuck
 from grader.languages.python.mending.program import JUMPS, LOOPS, Scope, Statement
 from grader.languages.python.mending.queue import NEVER
 from grader.languages.python.mending.study import Study
-from grader.languages.python.mending.text import TOKEN, topic, variables_in, written
+from grader.languages.python.mending.text import (
+    TOKEN,
+    spelling_distance,
+    topic,
+    variables_in,
+    written,
+)
 
 _LEAVING = ("return", "raise", "break", "continue")
 _MOST_PLACES = 6
+USUAL = 0.5  # What the best place for a statement costs. It is charged before the place is sought.
 
 
 class Gap(NamedTuple):
@@ -52,6 +58,8 @@ class Placing:
         blocks = [scope.body, *(b for at in scope.statements for b in at.blocks)]
         self._blocks = [self._gaps(block) for block in blocks if block[0].scope is scope]
         self.cost = min((gap.cost for gaps in self._blocks for gap in gaps), default=NEVER)
+        ends = [gap.after is None or gap.after.is_hollow for gaps in self._blocks for gap in gaps]
+        self._has_end = any(ends)
         self._tried: set[str] = set()
         self._footprints: dict[Statement, _New] = {}
         self._present = {at.text for at in scope.statements}
@@ -74,18 +82,22 @@ class Placing:
             if after and after.is_hollow:
                 cost -= 3
             if self._study.clues.hangs:
-                cost += -2 if any(map(is_stuck, loops)) else 0 if loops else 1.5
+                cost += (
+                    -2 if any(map(self._study.oddities.is_stuck, loops)) else 0 if loops else 1.5
+                )
             gap = Gap(cost, before, after, frozenset(bound), bool(loops))
             if cost < NEVER and gap.anchor.number:
                 gaps.append(gap)
         return gaps
 
     def drafts(self, text: str) -> Iterator[tuple[float, Draft]]:
-        if text in self._tried:
+        target, sign, value = text.partition(" = ")
+        if text in self._tried or target == value:
             return
         self._tried.add(text)
+        if text.startswith("return") and not self._has_end:
+            return
         new = self._read(text, written(text))
-        target, sign, value = text.partition(" = ")
         reads = variables_in(value if sign and not any(c in target for c in ".[:") else text)
         needed = {name for name in reads if name in self._scope.variables}
         if " for " in text or text.startswith("for "):
@@ -98,9 +110,9 @@ class Placing:
             )
         ]
         best.sort(key=lambda pair: pair[0])
-        start = 2 if text in self._present else 0
+        start = (2 if text in self._present else 0) - USUAL
         for rank, (cost, gap) in enumerate(best[:_MOST_PLACES]):
-            yield start + cost - self.cost + 0.4 * rank, _draft(gap, text)
+            yield start + cost - self.cost + 0.8 * rank, _draft(gap, text)
 
     def _allows(self, gap: Gap, new: _New) -> bool:
         if not gap.in_loop and not new.words.isdisjoint(("break", "continue")):
@@ -168,7 +180,9 @@ class Placing:
                 evidence -= 0.5
             if habits.sequels[topic(before.text), topic(after.text)] > 1:
                 evidence -= 0.3
-        if new.leaves:
+        if self._scope.is_constructor and new.writes:
+            evidence += self._among_fields(gap, new.writes[0])
+        elif new.leaves:
             evidence += 1 if before is None or not new.words.isdisjoint(before.binds) else 0.3
         elif all(name in self._scope.variables for name in new.writes) and new.writes:
             is_first = not gap.bound.issuperset(new.writes)
@@ -177,12 +191,26 @@ class Placing:
                 and after
                 and any(n in at.words for at in after.with_inner() for n in new.writes)
             ):
-                evidence += 1
+                evidence += 1.8
             elif not is_first and gap.in_loop and after is None:
                 evidence += 0.8
         elif after is None or isinstance(after.node, JUMPS):
             evidence += 0.2
         return gap.cost + 1 - evidence
+
+    def _among_fields(self, gap: Gap, name: str) -> float:
+        """Fields are set beside those of like names, and about in the order of their first use."""
+        order = self._study.habits.first_uses
+        evidence = 0.01 * gap.anchor.order
+        for neighbour in (gap.before, gap.after):
+            for other in written(neighbour.text)[:1] if neighbour else ():
+                evidence += 1.5 * max(0.7 - spelling_distance(name, other), 0)
+        for at in self._scope.body:
+            is_before = gap.after is None or at.order < gap.after.order
+            for other in written(at.text)[:1]:
+                if other in order and name in order and (order[other] < order[name]) == is_before:
+                    evidence += 0.25
+        return evidence
 
 
 def _other_branches(at: Statement) -> Iterator[Statement]:
@@ -202,4 +230,6 @@ def _draft(gap: Gap, text: str) -> Draft:
         action, line = Action.BEFORE, at.parent.line if at.parent else at.line
         if at.parent and at.block is not at.parent.blocks[0]:
             line = at.line - 1
+        elif at.parent and at.node is not at.parent.node.body[0]:
+            line = at.parent.node.body[0].end_lineno  # The docstring.
     return Draft(at, line, text, (Change(at.number, action, text),), missing=True)

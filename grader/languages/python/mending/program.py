@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from grader.languages.python.changes import FUNCTIONS, Action, Change, changed, numbered
-from grader.languages.python.mending.text import TOKEN, WORD
+from grader.languages.python.mending.text import TOKEN, WORD, topic
 
 JUMPS = (ast.Return, ast.Raise, ast.Break, ast.Continue)
 LOOPS = (ast.For, ast.While)
@@ -46,6 +46,10 @@ class Scope:
         is_method = outer and outer.is_class and "staticmethod" not in self.decorators
         self.receiver = self.parameters[0] if is_method and self.parameters else ""
         self.is_constructor = self.own_name in ("__init__", "__post_init__")
+
+    @cached_property
+    def topics(self) -> frozenset[str]:
+        return frozenset(topic(at.text) for at in self.statements)
 
     def signature(self) -> Signature:
         args = self.node.args

@@ -20,6 +20,7 @@ from grader.languages.python.mending.queue import NEVER, Idea, family
 from grader.languages.python.mending.rewording import reworded
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
+from grader.languages.python.mending.text import WORD
 from grader.languages.python.mending.values import Values
 
 
@@ -30,38 +31,56 @@ class Ranking:
         self._tests = cache(lambda scope: conditions(study, self._values(scope)))
 
     def ideas(self) -> Iterator[Idea]:
-        study, suspicion = self._study, self._study.suspicion
-        for at in study.program.statements:
-            if at.number and at.text and suspicion.coverage(at) < NEVER:
+        """The three kinds tire, so that they take turns whatever the clues say."""
+        yield family(0, self._small_edits, 1.2)
+        yield family(0.5, self._missing_statements, 1)
+        yield family(1, self._larger_edits, 1.2, start=-0.5)
+
+    def _suspects(self) -> Iterator[tuple[float, Statement]]:
+        for at in self._study.program.statements:
+            if at.number and at.text and not at.is_hollow:
+                yield self._study.suspicion.cost(at), at
+
+    def _small_edits(self) -> Iterator[Idea]:
+        study = self._study
+        for cost, at in self._suspects():
+            if cost < NEVER:
                 early = 3 if study.oddities.is_odd(at) else 0.5
-                cost = suspicion.cost(at)
-                yield family(cost - early, partial(self._small, at, early), 0.6)
-                if at.scope.is_function and not isinstance(at.node, ast.FunctionDef):
-                    cost += 4 if suspicion.unbound else 0
-                    yield family(cost + 2, partial(self._reworded, at))
-                    yield family(cost + 3, partial(self._guarded, at))
-        for scope in study.program.functions:
-            if (cost := suspicion.function_cost(scope)) < NEVER:
-                yield cost - 1, partial(self._missing, scope, cost - 1)
+                yield family(cost - early, partial(self._small, at), 0.5, start=early)
+            elif at.previous and at.scope.is_function:
+                # It may never have run just because it stands in the wrong place.
+                yield study.suspicion.cost(at.previous), partial(layouts, at)
         yield family(0, partial(declarations, study))
+
+    def _larger_edits(self) -> Iterator[Idea]:
+        for cost, at in self._suspects():
+            if at.scope.is_function and not at.is_definition:
+                cost += 4 if self._study.suspicion.unbound else 0
+                early = 3 if at.text in ("if True:", "if False:", "return None") else 0
+                yield family(cost + 2 - early, partial(self._reworded, at))
+                yield family(cost + 3 - early, partial(self._guarded, at))
+
+    def _missing_statements(self) -> Iterator[Idea]:
+        for scope in self._study.program.functions:
+            cost = self._study.suspicion.function_cost(scope) - 1
+            yield family(cost, partial(self._missing, scope, cost), 0.4)
 
     def _missing(self, scope: Scope, spent: float) -> Iterator[Idea]:
         placing = Placing(self._study, scope)
         missing = Missing(self._study, self._values(scope), placing, partial(self._tests, scope))
         return ((placing.cost + cost - spent, idea) for cost, idea in missing.ideas())
 
-    def _small(self, at: Statement, start: float) -> Iterator[Idea]:
-        study = self._study
+    def _small(self, at: Statement) -> Iterator[Idea]:
         if isinstance(at.tree, ast.FunctionDef):
-            yield from self._rewritten(at, at.tree, reordered(at), start)
+            yield from self._rewritten(at, at.tree, reordered(at), 0)
             for node in at.tree.args.defaults:
-                yield from self._rewritten(at, node, rewrites(at, node), start)
+                yield from self._rewritten(at, node, rewrites(at, node), 0)
         elif not isinstance(at.tree, (ast.Import, ast.ImportFrom)):
             for node in at.parents:
-                options = (*rewrites(at, node), *renamed(study, at, node))
-                yield from self._rewritten(at, node, options, start)
+                options = (*rewrites(at, node), *renamed(self._study, at, node))
+                yield from self._rewritten(at, node, options, 0)
             if at.scope.outer:
-                yield from ((start + cost, draft) for cost, draft in layouts(at))
+                yield from layouts(at)
 
     def _reworded(self, at: Statement) -> Iterator[Idea]:
         for node in at.parents:
@@ -82,6 +101,6 @@ class Ranking:
         for cost, text in options:
             if text in present:
                 cost += NEVER if text == at.text else 2
-            if unbound and text.count(unbound) == at.text.count(unbound):
+            if unbound and WORD.findall(text).count(unbound) == at.words.count(unbound):
                 cost += 4
             yield start + cost, Draft(at, line, text)

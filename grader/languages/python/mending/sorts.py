@@ -141,6 +141,8 @@ class Sorts:
                 ast.Compare(left=left, comparators=[right, *_]) | ast.BinOp(left=left, right=right)
             ):
                 self._meet(scope, left, right)
+            case ast.If(test=ast.Attribute() | ast.Name()):
+                self.slots.setdefault(node.test, []).append(FLAG)
             case ast.IfExp():
                 self._meet(scope, node.body, node.orelse)
             case ast.For() | ast.comprehension():

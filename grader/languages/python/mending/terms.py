@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -58,7 +59,7 @@ class Terms:
 
     def ranked(self, terms: list[Term], sort: str) -> list[Option]:
         misfits = self._study.likeness.row(sort)
-        return sorted([(cost + misfits[own], text) for cost, text, own in terms])[:40]
+        return sorted([(cost + misfits[own], text) for cost, text, own in terms])[:80]
 
     def _fitting(self, at: Statement, node: Any) -> list[Option]:
         """What could stand here for a name or path of another function's statement."""
@@ -91,8 +92,9 @@ class Terms:
         """The variables, and the paths that the function already has, with their twins."""
         found = list(self.variables)
         for at, node in self.written_here():
-            if is_path(at, node) and not isinstance(node, ast.Name):
-                text = at.of(node)
+            text = at.of(node)
+            is_own = re.split(r"\W", text)[0] in self.scope.variables
+            if is_own and is_path(at, node) and not isinstance(node, ast.Name):
                 found.append(Term(0.8, text, self._study.sorts.of(self.scope, node)))
                 owner, dot, field = text.rpartition(".")
                 for cost, twin in self._study.habits.twins(field) if dot else ():

@@ -15,6 +15,7 @@ _VARIABLE = re.compile(rf"(?<![.\w'\"])(?!(?:{'|'.join(keyword.kwlist)})\b)[^\W\
 _BRACKETS = re.compile(r"\[[^\[\]]*\]")
 _CHANGING = re.compile(rf"\.({'|'.join((*ADDING, *TAKING, 'sort', 'reverse'))})\(")
 _ASSIGNING = re.compile(r" [-+*/|&]*= ")
+_OWNER = re.compile(r"(?<![.\w])(\w+)\.")
 _remembered = lru_cache(maxsize=4096)
 
 
@@ -48,6 +49,12 @@ def written(text: str) -> tuple[str, ...]:
         bare = _BRACKETS.sub("", _BRACKETS.sub("", target.partition(": ")[0]))
         names += [word for part in bare.split(",") for word in WORD.findall(part)[-1:]]
     return tuple(names)
+
+
+def owners_written(text: str) -> list[str]:
+    """The names at the start of the paths whose fields it assigns to."""
+    targets = _ASSIGNING.split(text)[:-1]
+    return _OWNER.findall(_BRACKETS.sub("", " ".join(targets).rpartition(": ")[2]))
 
 
 @_remembered

@@ -10,6 +10,7 @@ from itertools import permutations, product
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, MAPPING, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, Terms, cheapest, filled
+from grader.languages.python.mending.text import TAKING
 
 _CONSTANTS = (
     Term(0.3, "None", ""),
@@ -51,7 +52,10 @@ class Values:
         study, terms = self._study, self.terms
         found = [*terms.places, *self.constants(), *self.calls, *self._numbers(), *self._parts()]
         for at, node in terms.written_here():
-            if isinstance(node, (ast.Call, ast.BinOp, ast.Tuple, ast.ListComp)):
+            if (
+                isinstance(node, (ast.Call, ast.BinOp, ast.Tuple, ast.ListComp, ast.Attribute))
+                and getattr(at.parents[node], "func", None) is not node
+            ):
                 found.append(Term(2.5, at.of(node), study.sorts.of(self.scope, node)))
         return cheapest(found)
 
@@ -77,24 +81,30 @@ class Values:
 
     def _parts(self) -> Iterator[Term]:
         """One item of a collection, or a copy of it all."""
-        mentions = self._study.oddities.mentions
         for cost, text, sort in self.terms.places[:40]:
-            if (misfit := self.terms.not_a_collection(sort)) < 2.5:
+            if (misfit := self.terms.not_a_collection(sort)) < 2.5 and text != self.scope.receiver:
                 cost += misfit / 2
-                ends = {".pop()": 1, ".pop(0)": 1.5, "[0]": 1.7, "[-1]": 2}
-                if mentions["deque"]:
-                    ends[".popleft()"] = 1
-                yield from (
-                    Term(cost + more, text + end, f"{sort}[]") for end, more in ends.items()
-                )
+                for more, form in (*self._takings(text), (1.7, "{}[0]"), (2, "{}[-1]")):
+                    yield Term(cost + more, form.format(text), f"{sort}[]")
                 yield Term(cost + 1.5, f"list({text})", sort)
-                if mentions["heapq"]:
-                    module = (
-                        ""
-                        if mentions["heappop"] == 1 and "heappop" in self._study.oddities.globals
-                        else "heapq."
-                    )
-                    yield Term(cost + 1, f"{module}heappop({text})", f"{sort}[]")
+                if f"{sort}[key]" in self._study.sorts.links:
+                    for more, key in self.terms.like(f"{sort}[key]")[:2]:
+                        for method in ("get", "pop"):
+                            yield Term(cost + more + 1, f"{text}.{method}({key})", f"{sort}[]")
+
+    def _takings(self, place: str) -> list[Option]:
+        """Ways to take an item out. A loop that runs while there are items needs one."""
+        lines = [at for at in self.scope.statements if place in at.words]
+        words = {word for at in lines for word in at.words}
+        cost = -2.5 if "while" in words and words.isdisjoint((*TAKING, "heappop")) else 1
+        forms = ["{}.popleft()", "{}.pop()"] if "deque" in words else ["{}.pop()", "{}.pop(0)"]
+        if "heappush" in words or (self._study.oddities.mentions["heapq"] and "while" in words):
+            forms.append(f"{self.heap_module}heappop({{}})")
+        return [(cost + 0.2 * rank, form) for rank, form in enumerate(forms)]
+
+    @property
+    def heap_module(self) -> str:
+        return "heapq." if "heapq" in self._study.oddities.globals else ""
 
     @cached_property
     def collections(self) -> list[Option]:
