@@ -24,7 +24,13 @@ def command(
     ] = "",
 ) -> None:
     """Draft an assignment file by reading and running your solution. No file is overwritten."""
-    draft, written = initialise(solution, folder, class_name)
+    draft, written, missing_imports = initialise(solution, folder, class_name)
+    for name in missing_imports:
+        typer.echo(
+            f"warning: {name} is imported, but is neither installed nor beside the solution. "
+            "Calls that need it are not graded.",
+            err=True,
+        )
     for name in written:
         typer.echo(f"wrote {typer.format_filename(folder / name)}")
     for operation in draft.operations:

@@ -67,7 +67,7 @@ def test_an_unedited_draft_tells_another_right_answer_from_a_wrong_one(tmp_path)
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(CLASSES.glob("*.py")), ids=lambda path: path.stem)
 def test_each_style_gets_a_draft_with_full_marks_and_keeps_its_checks(tmp_path, path):
-    draft, _ = initialise(path, tmp_path / "week")
+    draft = initialise(path, tmp_path / "week").draft
     student = hand_in(tmp_path / "ada", {path.name: path.read_text()})
     assert grade(student, tmp_path / "week").score == 100
     assert not [op for op in draft.graded if "only the solution's" in " ".join(op.review)]
@@ -75,7 +75,7 @@ def test_each_style_gets_a_draft_with_full_marks_and_keeps_its_checks(tmp_path, 
 
 def test_what_the_grader_refuses_is_left_out_with_the_reason(monkeypatch):
     more = "\n    def lucky(self):\n        return __import__('os').urandom(8).hex()\n"
-    sources = Sources("roads.py", {"roads.py": (ROADS + more).encode()}, [])
+    sources = Sources("roads.py", {"roads.py": f"import not_installed\n{ROADS}{more}".encode()}, [])
     sources.files["waiting.py"] = WAITING["waiting.py"].encode()
     draft = Draft(
         class_name="Roads",

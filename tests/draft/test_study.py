@@ -59,6 +59,7 @@ def test_a_size_in_the_constructor_makes_indices_and_a_demo_does_no_harm():
     draft, file = drafted("sized")
     assert file["constructor"] == {"takes": ["size"]}
     assert file["vertices"] == {"are": "indices", "listed_by": "V"}
+    assert file["operations"]["hasEdge"] == {"takes": ["any_vertex", "any_vertex"]}
     assert file["operations"]["BFS"] == {"takes": ["vertex"], "returns": "printed"}
     assert file["operations"]["topologicalSort"].keys() == {"when", "check"}
     assert left_out(draft).keys() == {"visit", "printGraph"}
@@ -107,11 +108,11 @@ def test_a_method_that_ends_the_process_costs_only_itself(tmp_path):
 
 
 def test_imported_files_come_along_and_others_do_not(tmp_path):
-    files = {"g.py": "import yaml\nfrom parts.queue import Q\n", "other.py": ""}
+    files = {"g.py": "import yaml, not_installed\nfrom parts.queue import Q\n", "other.py": ""}
     files |= {"parts/queue.py": "from . import item\n", "parts/item.py": "import os\n"}
     sources = read_sources(hand_in(tmp_path, files) / "g.py")
     assert sources.files.keys() == {"g.py", "parts/queue.py", "parts/item.py"}
-    assert sources.imports == ["yaml"]
+    assert (sources.imports, sources.missing) == (["yaml"], ("not_installed",))
 
 
 @pytest.mark.parametrize(

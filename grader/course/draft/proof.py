@@ -17,7 +17,7 @@ from grader.system.lifetime import scratch_folder
 # A small plan comes first. It finds most objections, at a tenth of the cost of each.
 _PLANS = ("random: {sequences: 8}\n", "")
 _FEW_VERTICES = 8
-_SLOW = re.compile(r"finish|hang|too long|seconds|memory", re.I)
+_SLOW = re.compile(r"at_most|never finishes|did not finish")
 
 
 class Objection(NamedTuple):
@@ -68,11 +68,17 @@ def _located(message: str, draft: Draft, sources: Sources) -> Objection:
 
 
 def _give_way(draft: Draft, objection: Objection) -> bool:
-    about, reason = objection.about, " ".join(objection.reason.split())
-    if _SLOW.search(reason) and "at_most" not in draft.vertices:
-        draft.vertices["at_most"] = _FEW_VERTICES
-        draft.review["vertices"] = "the solution is too slow for larger graphs"
-        return True
+    about, reason = objection.about, _cause(objection.reason)
+    if _SLOW.search(objection.reason):
+        if "at_most" not in draft.vertices:
+            draft.vertices["at_most"] = _FEW_VERTICES
+            draft.review["vertices"] = "the solution is too slow for larger graphs"
+            return True
+        if isinstance(about, Operation) and about.name not in draft.builders:
+            # Smaller graphs did not help it, so the other operations get the large ones back.
+            del draft.vertices["at_most"], draft.review["vertices"]
+            about.left_out = reason
+            return True
     if isinstance(about, Operation):
         return _loosen(about, reason, draft)
     fields = [field for field in draft.fields if not field.left_out]
@@ -83,6 +89,11 @@ def _give_way(draft: Draft, objection: Objection) -> bool:
     if about == "vertices":
         return draft.vertices.pop("listed_by", None) is not None
     return about == "edges" and draft.edges.pop("listed_by", None) is not None
+
+
+def _cause(message: str) -> str:
+    """Its first sentence. The whole message comes again if the line is put back."""
+    return re.split(r"(?<=[\w\])])[.:]\s", " ".join(message.split()), maxsplit=1)[0].rstrip(".")
 
 
 def _loosen(operation: Operation, reason: str, draft: Draft) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.course.draft.proof import prove
 from grader.course.draft.records import Draft, Order
@@ -14,8 +15,13 @@ from grader.course.starter.writing import write_new
 from grader.errors import UsageError
 
 
-def initialise(solution: Path, folder: Path, class_name: str = "") -> tuple[Draft, list[str]]:
-    """The draft, and the files that were written into `folder`."""
+class Initialised(NamedTuple):
+    draft: Draft
+    written: list[str]
+    missing_imports: tuple[str, ...]
+
+
+def initialise(solution: Path, folder: Path, class_name: str = "") -> Initialised:
     sources = read_sources(solution)
     copies = {name: data for name, data in sources.files.items() if not _holds(folder / name, data)}
     for name in (FILE_NAME, *copies):
@@ -28,7 +34,7 @@ def initialise(solution: Path, folder: Path, class_name: str = "") -> tuple[Draf
     prove(draft, sources)
     files: dict[str, str | bytes] = {**draft_files(draft, sources), **copies}
     write_new(folder, files)
-    return draft, list(files)
+    return Initialised(draft, list(files), sources.missing)
 
 
 def _holds(path: Path, data: bytes) -> bool:

@@ -15,11 +15,15 @@ from grader.submission.decoding import decode_code
 
 @dataclass(frozen=True)
 class Sources:
-    """`files` maps each path from the solution's folder to its bytes. `imports` are installed."""
+    """`files` maps each path from the solution's folder to its bytes.
+
+    `imports` are the installed packages that they import, and `missing` what was found nowhere.
+    """
 
     main: str
     files: dict[str, bytes]
     imports: list[str]
+    missing: tuple[str, ...] = ()
 
     def texts(self) -> dict[str, str]:
         return {name: decode_code(data)[0] for name, data in self.files.items()}
@@ -29,7 +33,7 @@ def read_sources(solution: Path) -> Sources:
     if solution.suffix != ".py":
         raise UsageError(f"{solution} is not a Python file. Name the .py file with the class.")
     files: dict[str, bytes] = {}
-    imports = set()
+    outside = set()
     waiting = [solution]
     while waiting:
         path = waiting.pop()
@@ -40,9 +44,11 @@ def read_sources(solution: Path) -> Sources:
         for module in _imported(path, files[name]):
             beside = [*_files_of(module, solution.parent), *_files_of(module, path.parent)]
             waiting += beside
-            if not beside and _is_third_party(top := module.partition(".")[0]):
-                imports.add(top)
-    return Sources(solution.name, files, sorted(imports))
+            if not beside:
+                outside.add(module.partition(".")[0])
+    outside -= {*sys.stdlib_module_names, "*"}
+    imports = sorted(filter(_is_installed, outside))
+    return Sources(solution.name, files, imports, tuple(sorted(outside.difference(imports))))
 
 
 def _read(path: Path) -> bytes:
@@ -75,8 +81,8 @@ def _files_of(module: str, folder: Path) -> Iterator[Path]:
         folder /= part
 
 
-def _is_third_party(name: str) -> bool:
-    if name in sys.stdlib_module_names or name in ("grader", "reference", "*"):
+def _is_installed(name: str) -> bool:
+    if name in ("grader", "reference"):
         return False
     found = importlib.util.find_spec(name)
     return found is not None and found.origin is not None

@@ -11,6 +11,9 @@ class Graph:
     def addEdge(self, u, v):
         self.graph[u].append(v)
 
+    def hasEdge(self, v, w):
+        return w in self.graph.get(v, ())
+
     def visit(self, v, visited, stack):
         visited.add(v)
         for w in self.graph[v]:

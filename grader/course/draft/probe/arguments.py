@@ -36,8 +36,15 @@ def find_signature(builder: Builder, member: Member) -> Signature | None:
         return Signature(takes, [], try_out(builder, member, takes))
     objects = builder.style is Style.OBJECTS
     choices = [naming.likely_kinds(parameter, objects) for parameter in member.required]
+    # A name means here what it means where edges are added: `w` may be a weight, or an end.
+    names = [parameter.name for parameter in builder.edge_adder.parameters]
+    known = dict(zip(names, builder.edge_kinds, strict=False))
     for place, parameter in enumerate(member.required):
-        if place > 1 and naming.is_payload(parameter):
+        if parameter.name in known:
+            choices[place] = [known[parameter.name], *choices[place]]
+        elif parameter.name == "w" and place == 1:
+            choices[place] = ["vertex", "weight"]
+        elif place > 1 and naming.is_payload(parameter):
             choices[place] = ["weight", *choices[place]]
     found = []
     for kinds in islice(product(*choices), _MOST_COMBINATIONS):

@@ -18,6 +18,7 @@ _CALL_SECONDS = 0.3
 _IDLE_SECONDS = 5.0
 _MOST_INTERRUPTS = 8
 _TICK = 0.05
+_NOT_ASKED_FOR = (AssertionError, NotImplementedError, EOFError, ImportError)
 
 
 class _TooSlow(BaseException):
@@ -105,6 +106,6 @@ def _is_deliberate(error: BaseException) -> bool:
     link = error.__traceback__
     while link and link.tb_next:
         link = link.tb_next
-    if not link or isinstance(error, (AssertionError, NotImplementedError, EOFError)):
+    if not link or isinstance(error, _NOT_ASKED_FOR):
         return False
     return link.tb_frame.f_code.co_code[link.tb_lasti] == dis.opmap["RAISE_VARARGS"]

@@ -62,6 +62,10 @@ def names_display(name: str) -> bool:
     return mentions(name, "print show display draw plot dump render visuali describe str dot")
 
 
+def names_export(name: str) -> bool:
+    return bool(words(name) & {"networkx", "nx", "graphviz", "igraph", "pandas", "scipy"})
+
+
 def is_helper(member: Member) -> bool:
     """Another method calls it, and hands it the state of a search."""
     if not member.is_used_inside:

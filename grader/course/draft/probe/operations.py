@@ -67,6 +67,8 @@ def _unusable(member: Member, found: Finding) -> str:
         return f"every call that was tried raised {max(errors, key=errors.__getitem__)}"
     if found.is_update:
         return ""
+    if naming.names_export(member.name):
+        return "it only hands the graph to another library"
     returns_nothing = all(trial.outcome.value is None for trial in trials)
     if returns_nothing and not any(trial.outcome.printed for trial in trials):
         return "it neither changed the graph nor returned anything"

@@ -69,7 +69,9 @@ class _VariedSubject(DeclaredSubject):
         kinds = [kind for module in self.modules for kind in vars(module).values()]
         for kind in kinds:
             if isinstance(kind, type) and str(kind.__module__).startswith(PACKAGE):
-                kinds += [inner for inner in vars(kind).values() if inner not in kinds]
+                # Compared by identity: `==` raises on what stands for a failed import.
+                known = set(map(id, kinds))
+                kinds += [inner for inner in vars(kind).values() if id(inner) not in known]
                 numbered: Any = vars(kind).get("__hash__")
                 if getattr(numbered, "__name__", "") == "numbered":
                     kind.__hash__ = lambda record, number=numbered: -7 * number(record) - 3  # type: ignore[method-assign, assignment, misc]
