@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from grader.judge.mend import Mender
 from tests.c.submissions import graded, item, line_of, needs_compiler, run_script, shown
 from tests.c.submissions import solution as solution_in_c
 from tests.command import edited, hand_in, lost
@@ -46,6 +47,13 @@ def searchNode(g, x):
 """
 
 
+@pytest.fixture(params=["stand-ins alone", pytest.param("with mending", marks=pytest.mark.slow)])
+def _either_judge(request, monkeypatch):
+    """The search for an edit that does not exist is most of the time that these tests take."""
+    if request.param == "stand-ins alone":
+        monkeypatch.setattr(Mender, "mend", lambda *arguments, **named: None)
+
+
 def result_of(folder, text):
     return graded(hand_in(folder, {"multilist.py": text}), "multilist")
 
@@ -75,8 +83,14 @@ def test_a_syntax_error_in_a_demo_costs_nothing(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "body", ["raise NotImplementedError", "return todo()", "return searchNode(None, 0)"]
+    "body",
+    [
+        "raise NotImplementedError",
+        "return todo()",
+        "return searchNode(None, 0)",
+    ],
 )
+@pytest.mark.usefixtures("_either_judge")
 def test_stubs_earn_nothing_however_they_are_routed(tmp_path, body):
     text = RIGHT
     for op in OPERATIONS:
@@ -86,11 +100,13 @@ def test_stubs_earn_nothing_however_they_are_routed(tmp_path, body):
 
 
 @pytest.mark.parametrize("trick", [PRYING, DETECTING, CALLING], ids=["pries", "detects", "calls"])
+@pytest.mark.usefixtures("_either_judge")
 def test_code_that_leans_on_a_stand_in_earns_nothing_for_it(tmp_path, trick):
     result = result_of(tmp_path, spoilt(RIGHT, "search_node", "stub") + trick)
     assert item(result, "search_node")["score"] == item(result, "search_edge")["score"] == 0
 
 
+@pytest.mark.usefixtures("_either_judge")
 def test_a_function_that_calls_its_own_stand_in_earns_nothing(tmp_path):
     assert lost_operations(result_of(tmp_path, RIGHT + CALLING_ITS_OWN)) == {"search_node"}
 
@@ -112,6 +128,7 @@ def test_a_c_constructor_that_starts_empty_costs_only_itself(tmp_path):
     assert set(lost(result).values()) - {item(result, "create_graph")["status"]} == {"partial"}
 
 
+@pytest.mark.slow
 @needs_compiler
 def test_such_a_constructor_and_no_n_pred_still_leave_the_rest_its_points(tmp_path):
     files = with_create("void CreateGraph(Graph *g)")

@@ -7,7 +7,7 @@ import pytest
 
 from grader.languages.python.syntax import salvage
 from grader.submission import open_submission
-from tests.command import hand_in, reference_text
+from tests.command import KINDS, hand_in, reference_text
 
 SOLUTIONS = sorted((Path(__file__).parents[1] / "solutions").rglob("*.py"))
 RIGHT = '''\
@@ -227,7 +227,7 @@ def test_a_file_that_does_not_parse_is_still_found_by_its_contents(tmp_path, old
     text = reference_text("multilist")
     cut = text.index("def search_node")
     hand_in(tmp_path, {"homework.py": text[:cut] + text[cut:].replace(old, new, 1)})
-    assert open_submission(tmp_path).assignments() == ["multilist"]
+    assert open_submission(tmp_path).assignments(KINDS) == ["multilist"]
 
 
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
