@@ -14,7 +14,9 @@ from grader.assignment.rubric import MAX_POINTS
 from grader.assignment.settings import RANGES, alias_targets
 from grader.contract.assignment import PROTECTIONS, Budget, Limits
 from grader.contract.calls import Operation
+from grader.documents.keys import ANSWERS
 from grader.documents.traces import TRACE_KEYS
+from grader.kinds.declared.schema import declared_keys
 from grader.kinds.registry import built_in
 from grader.plan.model import Model
 
@@ -61,7 +63,7 @@ def schema() -> Schema:
             "assignment": _assignment(),
             "item": _item(),
             "traces": {"type": "array", "items": _ref("trace")},
-            "trace": _trace(),
+            "trace": _trace(_ref("steps")),
             "steps": {"type": "array", "minItems": 1, "items": _entry()},
             "step": _step(),
         },
@@ -106,7 +108,7 @@ def _operations() -> list[Operation]:
 
 def _assignment() -> Schema:
     items = [item for r in built_in().values() for item in r.items]
-    targets = [name for r in built_in().values() for name in alias_targets(r)]
+    targets = list(dict.fromkeys(name for r in built_in().values() for name in alias_targets(r)))
     properties: dict[str, Schema] = {
         "version": {"const": VERSION},
         "name": _NAME,
@@ -119,19 +121,29 @@ def _assignment() -> Schema:
             "properties": dict.fromkeys(items, _ref("item")),
             "additionalProperties": _ref("item"),
         },
-        "traces": {"allOf": [_ref("traces")]},
+        "traces": {"type": "array", "items": _trace({"type": "array", "minItems": 1})},
         "limits": _numbers("limits", Limits()),
         "random": _numbers("random", Budget()),
         "aliases": {
             "type": "object",
-            "propertyNames": {"enum": list(dict.fromkeys(targets))},
             "additionalProperties": _one_or_more({"type": "string"}),
         },
         "imports": _one_or_more({"type": "string"}),
         "require": _one_or_more({"enum": list(PROTECTIONS)}),
+        **declared_keys(),
     }
-    start = [{"required": ["extends"]}, {"required": ["representation"]}]
-    return _record(properties) | {"anyOf": start}
+    start = [{"required": [key]} for key in ("extends", "representation", "solution", ANSWERS)]
+    # A course's own operations are not known here, so its steps and aliases are left to the loader.
+    built_on = [
+        {"required": ["representation"]},
+        {"required": ["extends"], "properties": {"extends": {"enum": builtin_names()}}},
+    ]
+    known = {"traces": _ref("traces"), "aliases": {"propertyNames": {"enum": targets}}}
+    return _record(properties) | {
+        "anyOf": start,
+        "if": {"anyOf": built_on},
+        "then": {"properties": known},
+    }
 
 
 def _item() -> Schema:
@@ -139,11 +151,11 @@ def _item() -> Schema:
     return {"anyOf": [points, _record({"points": points, "hint": _NAME})]}
 
 
-def _trace() -> Schema:
+def _trace(steps: Schema) -> Schema:
     properties: dict[str, Schema] = {
         "name": _NAME,
         "item": _NAME,
-        "steps": _ref("steps"),
+        "steps": steps,
         "hidden": {"type": "boolean"},
         "hint": _NAME,
     }

@@ -57,10 +57,8 @@ class Submission:
             raise Unloadable(self._contents.refusal)
         main, warnings = self._choose(assignment, kinds if assignment.contract in kinds else ())
         files = [file for file in self._files if file.language == main.language]
-        if assignment.contract.recordable and (solution := assignment.contract.solution):
-            # A course's solution may lie in the graded folder, and no import may reach it.
-            files = [file for file in files if file is main or file.text != solution]
         files = [file for file in files if file is main or not file.notebook]
+        files = [file for file in files if file is main or not _is_solution(file, assignment)]
         if main.language == "python" and main.path != assignment.module:
             warnings.insert(0, f"graded {main.path} as {assignment.module}")
         for encoding in sorted({file.encoding for file in files} - {""}):
@@ -105,7 +103,10 @@ class Submission:
         self, assignment: Assignment, kinds: Sequence[Contract]
     ) -> tuple[CodeFile, list[str]]:
         contract = assignment.contract
-        search = Search(self._candidates, contract, assignment.module, kinds, assignment.aliases)
+        own = [file for file in self._candidates if not _is_solution(file, assignment)]
+        named = any(is_named(file.path, assignment.module) for file in own)
+        candidates = own if named else self._candidates
+        search = Search(candidates, contract, assignment.module, kinds, assignment.aliases)
         main, warnings = search.choose()
         if not main and self._main:
             # The caller pointed at this file: what is wrong with it says more than "not found".
@@ -145,6 +146,11 @@ class Submission:
         looked_for = [f"{kind.name}.py" for kind in kinds]
         looked_for += [f"and the {kind.title} in C" for kind in kinds if "c" in kind.languages]
         return f"{self._contents.seen()}. Looked for {', '.join(looked_for)}."
+
+
+def _is_solution(file: CodeFile, assignment: Assignment) -> bool:
+    """A course's may lie in the graded folder. It neither replaces nor serves the student's."""
+    return assignment.contract.recordable and file.text == assignment.contract.solution != ""
 
 
 def _renamed_siblings(files: list[CodeFile], main: CodeFile) -> dict[str, str]:

@@ -34,7 +34,8 @@ def test_the_schema_and_the_manual_know_every_key_of_the_loader():
     assert tuple(definitions["item"]["anyOf"][1]["properties"]) == ITEM_KEYS
     assert tuple(definitions["trace"]["properties"]) == TRACE_KEYS
     assert tuple(definitions["step"]["properties"])[-len(STEP_KEYS) :] == STEP_KEYS
-    assert [key for key in (*KEYS, *TRACE_KEYS, *STEP_KEYS) if f"| `{key}` |" not in MANUAL] == []
+    manuals = MANUAL + (ROOT / "docs/own-assignment.md").read_text(encoding="utf-8")
+    assert [key for key in (*KEYS, *TRACE_KEYS, *STEP_KEYS) if f"| `{key}` |" not in manuals] == []
 
 
 def test_the_builtins_fit_the_schema():

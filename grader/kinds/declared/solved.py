@@ -17,6 +17,7 @@ from grader.contract.contract import Copy, Oracle
 from grader.documents.document import shown
 from grader.documents.node import Node, located
 from grader.errors import UsageError
+from grader.kinds.declared.calls import history
 from grader.kinds.declared.code import Code
 from grader.kinds.declared.contract import DeclaredContract
 from grader.kinds.declared.declaration import Survey
@@ -128,7 +129,10 @@ class SolvedContract(DeclaredContract):
             error = located(shown(self._paths[found.place]), found.line, found.message)
         else:
             error = self._places.get(found.place, self._places["key solution"]).error(found.message)
-        lines = [printable(line) for line in spell_calls(self.declaration, found.calls)]
+        calls = found.calls
+        if self.declaration.survey.seen_by:  # Until then, any call may be an update.
+            calls = [*history(self.declaration, calls[:-1]), *calls[-1:]]
+        lines = [printable(line) for line in spell_calls(self.declaration, calls)]
         if len(lines) > _MOST_SHOWN_CALLS:
             lines[1:-_MOST_SHOWN_CALLS] = [
                 f"# {len(lines) - _MOST_SHOWN_CALLS - 1} calls are left out"

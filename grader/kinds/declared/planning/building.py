@@ -52,13 +52,24 @@ class Builder:
         assert live
         return live
 
-    def build(self, shape: Shape, variant: Variant, varied: bool = False) -> Live | None:
-        """An insert that the solution refuses is left out. None if it refuses the constructor."""
+    def build(
+        self, shape: Shape, variant: Variant, varied: bool = False, joined: bool = False
+    ) -> Live | None:
+        """An insert that the solution refuses is left out. None if it refuses the constructor.
+
+        With `joined`, one label is two others joined: a set of letters cannot tell them apart.
+        """
         live, dice, survey = self._start(variant, shape.size), self._dice, self._declaration.survey
         if live is None:
             return None
         self._heaviest = dice.pick((2, 3, 9, 9, 0)) if varied else 9
-        names = self.names(shape.size, live, odd=varied and dice.chance(0.4))
+        names = self.names(shape.size, live, odd=varied and not joined and dice.chance(0.4))
+        if (
+            survey.labels_like == "text"
+            and shape.size > 2
+            and (joined or (varied and dice.chance(0.1)))
+        ):
+            names = in_order([*names[:-1], names[0] + names[1]])
         if survey.vertex_builder:
             missing = names[: max(0, shape.size - len(live.vertices()))]
             for name in dice.shuffled(missing) if varied else missing:
@@ -73,13 +84,11 @@ class Builder:
         return live
 
     def names(self, count: int, live: Live, odd: bool = False) -> list[Any]:
-        """Labels that are not in use. `odd` ones are longer, and one may start with another."""
+        """Labels that are not in use. `odd` ones are longer, and at times in lower case."""
         choices, present = self._choices, live.vertices()
         names = list(islice((x for x in choices.plain_labels() if x not in present), count))
         if odd and self._declaration.vertices_are == "labels":
             others = self._dice.shuffled(choices.other_labels())[:count]
-            if self._declaration.survey.labels_like == "text" and count > 1:
-                others[:1] = [names[0] + names[1]]
             mixed = [x for x in dict.fromkeys([*others, *names]) if x not in present]
             names = in_order(self._dice.shuffled(mixed)[:count])
             if self._declaration.survey.labels_like == "text" and self._dice.chance(0.3):

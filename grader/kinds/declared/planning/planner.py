@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from grader.contract.assignment import Budget
 from grader.contract.calls import Call
@@ -28,6 +29,13 @@ _MEDIUM_SIZES = (4, 5, 6, 6, 7, 7, 8, 9)
 _CALLS_A_GRAPH = 24  # shared by the queries that take arguments
 _TINY, _CALLS_ON_TINY = 2, 32
 _PROBES = (Shape(0, []), Shape(1, []), Shape(2, [(0, 1)]))
+
+
+class _Wanted(NamedTuple):
+    shape: Shape
+    variant: Variant
+    varied: bool = True
+    joined: bool = False
 
 
 class Planner:
@@ -65,37 +73,37 @@ class Planner:
     def _graphs(self) -> Iterator[tuple[int, list[Call]]]:
         """The size and set-up of each, smallest first."""
         seen = set()
-        for shape, variant, varied in sorted(self._shapes(), key=lambda s: _bulk(s[0])):
-            live = self._builder.build(shape, variant, varied)
+        for wanted in sorted(self._shapes(), key=lambda wanted: _bulk(wanted.shape)):
+            live = self._builder.build(*wanted)
             if live and repr(live.calls) not in seen:
                 seen.add(repr(live.calls))
                 self._most_vertices = max(self._most_vertices, len(live.vertices()))
-                yield shape.size, list(live.calls)
+                yield wanted.shape.size, list(live.calls)
 
-    def _shapes(self) -> Iterator[tuple[Shape, Variant, bool]]:
+    def _shapes(self) -> Iterator[_Wanted]:
         dice, variants, largest = (
             self._dice,
             self._builder.variants,
             self._declaration.most_vertices,
         )
         full = [variant for variant in variants if len(variant) == len(variants[0])]
+        text = self._declaration.survey.labels_like == "text"
         for variant in variants:
             directed = self._is_directed(variant)
             most = min(3 if directed or self._scale < 0.5 else 4, largest)
             for shape in shapes.every_small(directed, most if variant in full[:2] else _TINY):
                 if shape.size <= _TINY:
-                    yield shape, variant, False
+                    yield _Wanted(shape, variant, varied=False)
                 if shape.size and (shape.size <= _TINY or dice.chance(4 * self._scale + 0.1)):
-                    yield shape, variant, True
+                    yield _Wanted(shape, variant)
+                if text and shape.size == 3 and len(shape.arcs) <= 2 and self._scale >= 0.5:
+                    yield _Wanted(shape, variant, joined=True)
         sizes = [dice.pick(_MEDIUM_SIZES) for _ in range(self._count(_MEDIUM_GRAPHS))]
         sizes += [largest, *(dice.between(10, 30) for _ in range(self._count(_LARGE_GRAPHS) - 1))]
         for turn, size in enumerate(sizes):
             variant = dice.pick(full)
-            yield (
-                shapes.drawn(dice, turn, min(size, largest), self._is_directed(variant)),
-                variant,
-                True,
-            )
+            directed = self._is_directed(variant)
+            yield _Wanted(shapes.drawn(dice, turn, min(size, largest), directed), variant)
 
     def _is_directed(self, variant: Variant) -> bool:
         return not self._declaration.is_undirected(Call("", variant))

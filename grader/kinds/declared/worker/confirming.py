@@ -9,7 +9,6 @@ import msgspec
 from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.observation import Deviation
-from grader.kinds.declared.calls import history
 from grader.kinds.declared.ruling import agrees, for_check
 from grader.kinds.declared.spelling import names_in, spell
 from grader.kinds.declared.worker.messages import Fault
@@ -51,7 +50,7 @@ def _check(
                 f"with {spell(answer, names_in(declaration, calls)):.200}, and {objection}. "
                 "Mend one of the two, or rule the call out with 'when'.",
                 calls[-1].op,
-                [*history(declaration, calls[:-1]), calls[-1]],
+                calls,
             )
 
 
@@ -70,5 +69,4 @@ def _varies(solution: Solution, calls: list[Call], deviation: Deviation) -> Faul
     else:
         problem = f"after these calls its fields were {first}, and then {second}."
         fix = "If the order does not matter, declare the field as any_order."
-    shown = [*history(declaration, calls[:-1]), calls[-1]]
-    return Fault(f"The solution varies from run to run: {problem} {fix}", calls[-1].op, shown)
+    return Fault(f"The solution varies from run to run: {problem} {fix}", calls[-1].op, calls)

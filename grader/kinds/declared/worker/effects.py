@@ -28,9 +28,10 @@ def effect_of(solution: Solution, choices: Choices, calls: list[Call], call: Cal
     before, snapshot = view(live), _snapshot(live)
     outcome = live.attempt(call)
     live.answer(outcome)  # The survey collects the fields of the records in answers.
-    if not outcome.call or outcome.raised or (snapshot and snapshot.holds()):
-        return Effect()
+    untouched = snapshot and snapshot.holds()
     after, later = view(live), list(live.calls)
+    if not outcome.call or outcome.raised or (untouched and after == before):
+        return Effect()
     seen_by = told_apart(solution, choices, calls, later)
     return Effect(before != after or bool(seen_by), before.fields != after.fields, seen_by)
 

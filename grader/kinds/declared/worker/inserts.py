@@ -91,7 +91,7 @@ def _adds_vertex(solution: Solution, builder: Builder, op: str) -> bool:
     count, objects = len(live.vertices()), reachable(live.graphs.values())
     snapshot = Snapshot(objects) if objects else None
     outcome = live.attempt(builder.vertex_insert(live, builder.names(1, live)[0]))
-    if not outcome.call or outcome.raised or (snapshot and snapshot.holds()):
+    if not outcome.call or outcome.raised or (not listed and snapshot and snapshot.holds()):
         return False
     if are != "objects":
         return len(live.vertices()) == count + 1

@@ -49,8 +49,9 @@ def listed_vertices(live: Live, on: int) -> list[Any]:
     found = member(live, on, name, VERTICES)
     if are == "indices" and isinstance(found, (int, list)):
         count = found if isinstance(found, int) else len(found)
-        if isinstance(found, list) and all(isinstance(v, str) for v in found[:1]) and found:
-            raise _unfit(live, f"{name} lists {found[0]!r}, which is no index", "labels")
+        names = [v for v in found if isinstance(v, (str, int))] if isinstance(found, list) else []
+        if odd := [v for v in names if v not in range(count)]:
+            raise _unfit(live, f"{name} lists {odd[0]!r}, and indices count from 0", "labels")
         return list(range(count))
     if not isinstance(found, list):
         raise Fault(
