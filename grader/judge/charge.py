@@ -38,6 +38,8 @@ class Charging:
         for fault in findings.faults:
             if edit := fault.edit:
                 function = Function(edit.function, edit.file, edit.first_line, edit.last_line)
+                # A method's default value is mended as a part of its class.
+                function = self._bench.dialect.function_at(edit.file, edit.line) or function
                 charged = charged.replacing(fault, self._at(function, fault, findings))
         for slip in slips:
             charged = self._with_slip(charged, slip)

@@ -27,6 +27,9 @@ class Settler:
         """The very same findings if the case is to be passed over."""
         aside, first, calls = findings.aside, miss.deviations[0], miss.case.calls
         spoilers = list(miss.built_for)
+        if spoilers and first.at >= miss.case.first_step:
+            # The built state was right, so only the call that went wrong on it is in doubt.
+            return _blocking(findings, [calls[first.at].op], spoilers)
         if first.at < miss.case.first_step:
             spoilers += [call.op for call in miss.case.set_up_calls if call.op in aside]
         if spoilers:

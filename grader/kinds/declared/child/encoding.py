@@ -54,7 +54,8 @@ class Encoding:
         flat = kind is list or (kind is tuple and not self._faithful)
         if flat and _BARE.issuperset(map(type, value)):
             return list(value)
-        if id(value) in self._inside or len(self._inside) > _DEEPEST:
+        again = id(value) in self._inside and is_collection(value)
+        if again or len(self._inside) > _DEEPEST:
             return {STRANGE: f"{describe(value)} that holds itself"}
         self._inside.append(id(value))
         encoded = self._parts(value) if flat else self._compound(value)

@@ -26,9 +26,7 @@ def record(solution: Solution, set_up: list[Call], steps: list[Call], blind: boo
             raise _fault(f"{problem} {fix}", case, step)
         if _STRANGE in result:
             problem = f"The solution's {call.op} gives {_words(result)}, which cannot be compared."
-            raise _fault(
-                solution, f"{problem} Return plain data, or 'returns: ignored'.", case, step
-            )
+            raise _fault(f"{problem} Return plain data, or 'returns: ignored'.", case, step)
         if _STRANGE in state or state.startswith("{"):
             problem = f"After {call.op}, the solution's fields cannot be compared: {_words(state)}."
             raise _fault(f"{problem} List only fields that hold plain data.", case, step)
