@@ -124,10 +124,20 @@ class Charging:
                 after.setdefault(calls[-2].op, []).insert(0, fault)
         for insert, group in after.items():
             evidence = group[0].evidence
-            if evidence and len(group) >= _CHORUS and operations[insert].role != "query":
+            if evidence and operations[insert].role != "query" and self._accuse(group, insert):
                 blamed = replace(evidence, blamed=len(evidence.calls) - 2)
                 findings = _as_one(findings, group, Fault(insert, blamed))
         return findings
+
+    def _accuse(self, group: list[Fault], insert: str) -> bool:
+        """Algorithms go wrong by themselves, so only queries that show the graph count."""
+        contract = self._bench.contract
+        witnesses = [fault.op for fault in group if fault.op in contract.observers]
+        if not contract.recordable:
+            return len(group) >= _CHORUS
+        others = [op for op in contract.observers if op not in witnesses]
+        unanimous = len(witnesses) > 1 and not contract.can_see(insert, others)
+        return unanimous or len(witnesses) >= _CHORUS
 
 
 def _lies_in(fault: Fault, function: Function) -> bool:

@@ -10,13 +10,14 @@ from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.contract import Oracle
 from grader.contract.observation import Deviation
-from grader.judge.bench import Bench
+from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Evidence
 from grader.judge.shrink import LONG, plain_start, shrink
 from grader.sandbox.messages import NO_REMEDIES, keeping
 
 _MOST_LINES = 30_000
 _MOST_FRAMES = 12
+_AT_ONCE = 32
 # Each call that kills the child takes a new one, and a hang some waiting too.
 _MOST_DEATHS = 24
 
@@ -40,7 +41,12 @@ def isolate(
     evidence = Evidence(bench, _up_to(case, again[0]), again[0], again[0].at)
     if bench.oracle:
         return shortened(evidence, bench.oracle, aside)
-    return _trimmed(evidence)
+    evidence = _trimmed(evidence)
+    accuses = evidence.blamed < evidence.deviation.at
+    accuses = accuses and bench.contract.operations[evidence.op].role != "query"
+    if accuses and (own := _wrong_on_plain_graph(bench, evidence.calls[-1].op)):
+        return isolate(bench, own.case, own.deviations[0], aside)
+    return evidence
 
 
 def _surviving(bench: Bench, case: Case, death: Deviation) -> tuple[Bench, list[Deviation]]:
@@ -90,10 +96,26 @@ def _trimmed(evidence: Evidence) -> Evidence:
 
 
 def _blamed_unseen(evidence: Evidence) -> int:
-    """Where no state is read, an observer that goes wrong after an update speaks of the update."""
-    bench, case, last = evidence.bench, evidence.case, evidence.deviation.at
-    observes = bench.tests.blind and evidence.calls[last].op in bench.contract.observers
-    return last - 1 if observes and case.step_count > 1 else last
+    """Where no state is read, a query that goes wrong after an update may speak of the update."""
+    bench, calls, last = evidence.bench, evidence.calls, evidence.deviation.at
+    roles = [bench.contract.operations[call.op].role for call in calls]
+    if not bench.tests.blind or roles[last] != "query" or last == evidence.case.first_step:
+        return last
+    beyond_inserts = [at for at in range(evidence.case.first_step, last) if roles[at] == "update"]
+    observes = calls[last].op in bench.contract.observers
+    return max(beyond_inserts, default=last - 1 if observes else last)
+
+
+def _wrong_on_plain_graph(bench: Bench, query: str) -> Trial | None:
+    """Then it is no witness against an update."""
+    operations = bench.contract.operations
+    cases = bench.tests.core_of(query)
+    plain = [c for c in cases if all(operations[call.op].role == "query" for call in c.step_calls)]
+    for start in range(0, len(plain), _AT_ONCE):
+        for trial in bench.trials(plain[start : start + _AT_ONCE]):
+            if trial.deviations and trial.deviations[0].at >= trial.case.first_step:
+                return trial
+    return None
 
 
 def shortened(evidence: Evidence, oracle: Oracle, aside: Collection[str] = ()) -> Evidence:

@@ -15,7 +15,7 @@ OPENING = "module: graph.py\nsolution: solution.py\nclass: Graph\nrandom: {seque
 
 
 class Course(NamedTuple):
-    """`slip` is an edit of the solution that breaks `op`. `also_right` are edits that break nothing."""
+    """`slip` is an edit of the solution that breaks `op`. Those in `also_right` break nothing."""
 
     declaration: str
     solution: str

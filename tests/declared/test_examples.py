@@ -29,7 +29,8 @@ RUNS_ON = """\
         def visit(v):
             visited.append(v)
             for w in sorted(self.adj_list[v]):
-                if v_end in visited[-1:] and (v_end == v or v_end in self.adj_list[v] or len(visited) < 5):
+                near = v_end == v or v_end in self.adj_list[v] or len(visited) < 5
+                if v_end in visited[-1:] and near:
                     return
                 if w not in visited:
                     visit(w)
@@ -85,7 +86,8 @@ FAULTS = {
         [
             (
                 "left -= dead_ends",
-                "left -= dead_ends\n            for u in left:\n                for v in dead_ends: self.adj_matrix[u][v] = 0",
+                "left -= dead_ends\n            for u in left:\n"
+                "                for v in dead_ends: self.adj_matrix[u][v] = 0",
             )
         ],
         "has_cycle",
@@ -121,7 +123,8 @@ FAULTS = {
         OBJECTS,
         [
             (
-                "        for e in self.incident_edges(v, outgoing=False):\n            self.remove_edge(e)\n",
+                "        for e in self.incident_edges(v, outgoing=False):\n"
+                "            self.remove_edge(e)\n",
                 "",
             )
         ],

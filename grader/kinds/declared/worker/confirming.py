@@ -55,7 +55,7 @@ def _check(
 
 
 def _varies(solution: Solution, calls: list[Call], deviation: Deviation) -> Fault:
-    declaration, names = solution.declaration, names_in(solution.declaration, calls)
+    names = names_in(solution.declaration, calls)
     first, second = (f"{spell(x, names):.200}" for x in (deviation.expected, deviation.actual))
     if deviation.accident:
         problem = f"the last of these calls raised {deviation.accident.text} once, and once not."
