@@ -25,6 +25,11 @@ inputs:
   packages:
     description: Packages to install for the assignment's `imports`, separated by spaces.
     default: ""
+  plans:
+    description: >-
+      The SHA-256 digests of the ready-made tests in .github/plans, as `grade export` writes them.
+      They save time, and change no grade.
+    default: ""
 
 outputs:
   score:
@@ -54,4 +59,5 @@ runs:
         GRADE_FAIL_UNDER: ${{ inputs.fail-under }}
         GRADE_REQUIRE: ${{ inputs.require }}
         GRADE_PACKAGES: ${{ inputs.packages }}
+        GRADE_PLANS: ${{ inputs.plans }}
       run: python3 -E -s -B -m grader.classroom.action

@@ -8,7 +8,15 @@ import pytest
 
 from tests.command import ROOT, run_grade
 
-SHIPPED = ("grader", "reference", "assignments", "pyproject.toml", "README.md", "LICENSE")
+SHIPPED = (
+    "grader",
+    "reference",
+    "assignments",
+    "pyproject.toml",
+    "hatch_build.py",
+    "README.md",
+    "LICENSE",
+)
 
 
 @pytest.mark.install
@@ -34,4 +42,5 @@ def test_a_wheel_built_from_a_git_url_gives_the_same_result(tmp_path):
     assert where.startswith(str(tmp_path / "site"))
     installed = run_grade(example, "--json", "-", cwd=tmp_path, env=env)
     assert installed.returncode == 0, installed.stderr
+    assert not (tmp_path / "cache").exists(), "the plan was made, not shipped"
     assert installed.stdout == run_grade(example, "--json", "-").stdout

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import zipfile
+import zlib
 from importlib import metadata
 from types import SimpleNamespace
 
@@ -15,11 +16,13 @@ import yaml
 
 from grader.assignment import load
 from grader.cli.export import command
-from grader.course.platforms import installed
+from grader.course.platforms import installed, launch
 from grader.course.platforms.export import PLACEHOLDER, WORKFLOW
 from grader.errors import UsageError
+from grader.plan import plan_files
 from tests.command import ROOT, hand_in, run_grade
 from tests.platforms.hosts import ACTION
+from tests.platforms.submissions import RIGHT
 
 
 def export(platform, assignment, out, **options):
@@ -49,7 +52,8 @@ def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path,
     done = run_grade("export", "github", "multilist", tmp_path, *options)
     assert (done.returncode, done.stderr) == (0, "")
     step = grading_step(tmp_path)
-    assert (step["uses"], step["with"]) == ("uni/graph-grader@v1", {"assignment": "multilist"})
+    assert (step["uses"], step["with"]["assignment"]) == ("uni/graph-grader@v1", "multilist")
+    assert step["with"].keys() == {"assignment", "plans"}
     schema = [sys.executable, "-m", "check_jsonschema", "--builtin-schema"]
     check(*schema, "vendor.github-actions", ROOT / "action.yml")
     check(*schema, "vendor.github-workflows", tmp_path / WORKFLOW)
@@ -84,6 +88,8 @@ def test_a_template_holds_no_secret_and_says_what_is_left_to_do(tmp_path, course
     warnings = export("github", course, out, language="c")
     assert (out / "multilist.c").is_file()
     assert not any(b"424242" in data for data in contents(out).values())
+    plans = [zlib.decompress(plan.read_bytes()[4:]) for plan in out.rglob("*.plan")]
+    assert plans and not any(b"424242" in plan for plan in plans)
     assert not list(out.rglob("reference"))
     step = grading_step(out)
     assert load(out / step["with"]["assignment"]).name == "week-11"
@@ -118,6 +124,26 @@ def test_a_bundle_carries_the_grader_and_the_whole_assignment(tmp_path, course):
     requirements = (out / "requirements.txt").read_text()
     assert "hypothesis==" in requirements
     assert "playwright" not in requirements
+
+
+def test_a_bundle_grades_without_making_a_plan(tmp_path, course):
+    out, cache = tmp_path / "out", tmp_path / "cache"
+    export("classroom50", course, out)
+    work = hand_in(tmp_path / "ada", {"multilist.py": RIGHT})
+    variables = {"GRAPH_GRADER_CACHE": str(cache), "PYTHONPATH": str(out)}
+    done = run_grade(work, "--assignment", out / "assignment.yaml", cwd=work, env=variables)
+    assert (done.returncode, cache.exists()) == (0, False)
+
+
+def test_the_action_takes_a_templates_plans_unless_they_were_changed(tmp_path, course, monkeypatch):
+    out, cache = tmp_path / "out", tmp_path / "cache"
+    export("github", course, out)
+    inputs = grading_step(out)["with"]
+    needed = sorted(plan_files(load(out / inputs["assignment"])))
+    (out / launch.PLANS_FOLDER / needed[0]).write_bytes(b"a plan with no tests")
+    monkeypatch.setenv("GRAPH_GRADER_CACHE", str(cache))
+    launch.adopt_plans(tmp_path, out / launch.PLANS_FOLDER, inputs["plans"].split())
+    assert os.listdir(cache) == needed[1:]
 
 
 def test_allowed_imports_are_installed_under_their_packages_names(tmp_path):

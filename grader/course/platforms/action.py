@@ -26,6 +26,7 @@ def main() -> int:
         # A new folder outside the checkout: nothing that a student committed can lie in it.
         home = Path(tempfile.mkdtemp(prefix="graph-grader-", dir=os.environ["RUNNER_TEMP"]))
         launch.install(home, [str(launch.ROOT), *_text("packages").split()])
+        launch.adopt_plans(home, Path(job.folder, launch.PLANS_FOLDER), _text("plans").split())
         reports = home / "reports"
         feedback = launch.grade(home, job, reports)
     except Exception as error:

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
 import stat
 import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 
 import jinja2
 
-from grader.assignment import BUILT_IN
+from grader.assignment import BUILT_IN, load
 from grader.contract.assignment import Assignment
 from grader.course.platforms import gradescope, installed
-from grader.course.platforms.launch import ASSIGNMENT_FILE, REQUIREMENTS_FILE
+from grader.course.platforms.launch import ASSIGNMENT_FILE, PLANS_FOLDER, REQUIREMENTS_FILE
 from grader.course.starter import assignment_files, starter_files
+from grader.plan import plan_files
+from grader.system.cache import SHIPPED
+from grader.system.files import write_whole
+from grader.system.lifetime import scratch_folder
 
 WORKFLOW = ".github/workflows/classroom.yml"
 PUBLIC_ASSIGNMENT = f".github/{ASSIGNMENT_FILE}"
@@ -32,6 +38,10 @@ def github_template(
     inputs = {"assignment": built_in_name(assignment) or PUBLIC_ASSIGNMENT}
     if not built_in_name(assignment):
         files |= assignment_files(assignment, PUBLIC_ASSIGNMENT, hidden=False)
+    plans = _plans_of_copy(assignment, files, PUBLIC_ASSIGNMENT)
+    if plans:
+        files |= {f"{PLANS_FOLDER}/{name}": data for name, data in plans.items()}
+        inputs["plans"] = " ".join(hashlib.sha256(data).hexdigest() for data in plans.values())
     if packages := installed.packages_for(assignment):
         inputs["packages"] = " ".join(packages)
     # Jinja's own braces would clash with the workflow's ${{ }}.
@@ -69,11 +79,25 @@ def gradescope_zip(assignment: Assignment) -> bytes:
 
 def _bundle(assignment: Assignment, private: bool) -> dict[str, str | bytes]:
     requirements = [*installed.requirements(), *installed.packages_for(assignment)]
+    files = assignment_files(assignment, ASSIGNMENT_FILE, hidden=True, private=private)
+    plans = _plans_of_copy(assignment, files, ASSIGNMENT_FILE)
     return {
-        **assignment_files(assignment, ASSIGNMENT_FILE, hidden=True, private=private),
+        **files,
+        **{f"{SHIPPED}/{name}": data for name, data in plans.items()},
         REQUIREMENTS_FILE: "".join(f"{line}\n" for line in requirements),
         **installed.package_files(),
     }
+
+
+def _plans_of_copy(
+    assignment: Assignment, files: Mapping[str, str | bytes], path: str
+) -> dict[str, bytes]:
+    """For the assignment as it will be read from the export, which may lack hidden traces."""
+    if assignment.contract.recordable or path not in files:
+        return plan_files(assignment)
+    with scratch_folder() as folder:
+        write_whole(Path(folder, path), files[path])
+        return plan_files(load(Path(folder, path)))
 
 
 def _template(name: str) -> str:

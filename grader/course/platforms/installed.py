@@ -11,6 +11,7 @@ from grader.assignment import BUILT_IN
 from grader.contract.assignment import Assignment
 from grader.course.platforms.launch import ROOT
 from grader.errors import UsageError
+from grader.system.cache import SUFFIX
 
 _DISTRIBUTION = "graph-grader"
 _GITHUB_URL = re.compile(r"\w+://(?:[^/]*@)?github\.com/([\w.-]+/[\w.-]+?)(?:\.git)?/?")
@@ -35,6 +36,8 @@ def package_files() -> dict[str, str]:
 
 
 def _is_source(path: Path) -> bool:
+    if path.suffix == SUFFIX:
+        return False  # An export ships the plans of its own assignment.
     return not any(part == "__pycache__" or part.startswith(".") for part in path.parts)
 
 

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import subprocess
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from grader.course.platforms.feedback import FEEDBACK_FILE, Feedback, Job
 from grader.errors import GraderError, UsageError
+from grader.system.files import write_whole
 
 # The action's checkout, or an exported bundle.
 ROOT = Path(__file__).resolve().parents[3]
 ASSIGNMENT_FILE = "assignment.yaml"
 REQUIREMENTS_FILE = "requirements.txt"
+PLANS_FOLDER = ".github/plans"
 
 _OLDEST_PYTHON = (3, 10)
 _SHOWN_CHARACTERS = 4000
+_LARGEST_PLAN = 32 << 20
 _PURELIB = "import sysconfig; print(sysconfig.get_path('purelib'))"
 
 
@@ -44,6 +48,19 @@ def install_bundle(home: Path) -> None:
 
 def python_in(home: Path) -> str:
     return str(home / "venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+
+
+def adopt_plans(home: Path, folder: Path, digests: Collection[str]) -> None:
+    """Students can write to the folder, so a plan is taken only if its SHA-256 is one of these."""
+    for file in folder.glob("*.plan") if digests else ():
+        if file.is_file() and file.stat().st_size < _LARGEST_PLAN:
+            data = file.read_bytes()
+            if hashlib.sha256(data).hexdigest() in digests:
+                write_whole(_cache(home) / file.name, data)
+
+
+def _cache(home: Path) -> Path:
+    return home / os.environ.get("GRAPH_GRADER_CACHE", "cache")
 
 
 def prepare(home: Path, job: Job) -> None:
@@ -75,7 +92,8 @@ def _mark(home: Path, job: Job, reports: Path) -> None:
 def _run(doing: str, python: str, arguments: list[str], home: Path) -> str:
     # -I does not reach the Pythons that pip starts, so their variables are dropped as well.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
-    environment.setdefault("GRAPH_GRADER_CACHE", str(home / "cache"))
+    environment["GRAPH_GRADER_CACHE"] = str(_cache(home))
+    environment["GRAPH_GRADER_BUILD_WITHOUT_PLANS"] = "1"
     done = subprocess.run(
         [python, "-I", "-X", "utf8", *arguments],
         cwd=home,
