@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from grader.assignment import load
@@ -45,7 +46,9 @@ def grade_submission(
 ) -> Result:
     """Without an assignment, every built-in one that the submission has a module for."""
     kinds = list(built_in().values())
-    assignments = [assignment] if assignment else [load(n) for n in submission.assignments(kinds)]
+    assignments = (
+        [assignment] if assignment else list(map(_built_in, submission.assignments(kinds)))
+    )
     known = dict.fromkeys(item for a in assignments for item in a.rubric)
     options = options.spelt_as(known)
     for item in options.only:
@@ -53,6 +56,11 @@ def grade_submission(
             raise UsageError(f"--only {item}: no such rubric item. {suggest(item, known)}")
     wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
     return Result.of(submission.name, [_grade_one(submission, a, options, rooms) for a in wanted])
+
+
+@cache
+def _built_in(name: str) -> Assignment:
+    return load(name)
 
 
 def _grade_one(

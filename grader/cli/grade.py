@@ -16,6 +16,8 @@ from grader.cli.options import (
     ShowHiddenOption,
     ThoroughOption,
 )
+from grader.errors import UsageError
+from grader.judge.options import Options
 from grader.report import terminal
 from grader.report.destination import Destinations
 
@@ -42,6 +44,9 @@ def command(
     html: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write a page that draws each fault.")
     ] = None,
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Grade again on each save, until Ctrl-C.")
+    ] = False,
     seed: SeedOption = None,
     only: OnlyOption = None,
     thorough: ThoroughOption = False,
@@ -73,6 +78,15 @@ def command(
     required = protections(require)
     destinations = Destinations({"json": json, "junit": junit, "html": html})
     destinations.check(submission=path)
+
+    if watch:
+        if destinations.use_stdout or fail_under is not None:
+            raise UsageError("--watch takes neither --fail-under nor a report on standard output.")
+        from grader.cli import watch as watching
+
+        options = Options(seed, tuple(only or ()), thorough, show_hidden, required)
+        watching.watch(path, assignment, options, destinations)
+        return
 
     from grader.api import grade
 

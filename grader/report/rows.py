@@ -46,7 +46,7 @@ def result_rows(result: Result) -> Iterator[Row]:
     for number, assignment in enumerate(result.assignments):
         if number:
             yield Row()
-        yield _heading(assignment.name, result.submission, assignment)
+        yield heading(assignment.name, result.submission, assignment)
         for block in _blocks(assignment):
             if block:
                 yield from (Row(), *block)
@@ -55,13 +55,11 @@ def result_rows(result: Result) -> Iterator[Row]:
         yield from _labelled("computed", [str(result.adjusted.computed_score)])
         yield from _labelled("changed", list(map(outline.change_text, result.adjusted.changes)))
     if len(result.assignments) != 1 or result.adjusted:
-        yield from (Row(), _heading("total", result.submission, result))
+        yield from (Row(), heading("total", result.submission, result))
 
 
 def loss_rows(loss: Loss) -> Iterator[Row]:
-    yield _headline(loss.status, f"{loss.title}  {loss.points}", loss.message)
-    if len(loss.items) > 1:
-        yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
+    yield from summary_rows(loss)
     yield from _evidence(loss.failure, loss.hints)
     if loss.further:
         return
@@ -70,7 +68,24 @@ def loss_rows(loss: Loss) -> Iterator[Row]:
     yield from _hidden(loss.items)
 
 
-def _heading(name: str, submission: str, scored: Result | AssignmentResult) -> Row:
+def summary_rows(loss: Loss) -> Iterator[Row]:
+    yield _headline(loss.status, f"{loss.title}  {loss.points}", loss.message)
+    if len(loss.items) > 1:
+        yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
+
+
+def warning_rows(assignment: AssignmentResult) -> list[Row]:
+    return [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in assignment.warnings]
+
+
+def error_rows(assignment: AssignmentResult) -> list[Row]:
+    if not (error := assignment.error):
+        return []
+    title = _headline("failed", "not graded", error.message)
+    return [title, *_evidence(error, [error.hint] if error.hint else [])]
+
+
+def heading(name: str, submission: str, scored: Result | AssignmentResult) -> Row:
     colour = "green" if scored.score == scored.max_score else "yellow"
     points = (f"{scored.score}/{scored.max_score}", f"bold {colour}")
     title = inert(name).strip().replace("::", ":\\:")
@@ -89,10 +104,8 @@ def _names(items: list[Item]) -> str:
 
 
 def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
-    yield [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in assignment.warnings]
-    if error := assignment.error:
-        title = _headline("failed", "not graded", error.message)
-        yield [title, *_evidence(error, [error.hint] if error.hint else [])]
+    yield warning_rows(assignment)
+    yield error_rows(assignment)
     yield list(_passed([item for item in assignment.items if item.status == "passed"]))
     losses = outline.losses(assignment)
     yield from (list(loss_rows(loss)) for loss in losses if not loss.is_echo)

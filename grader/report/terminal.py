@@ -36,9 +36,41 @@ class _Console(Console):
 
 
 def show(result: Result, *, stderr: bool = False) -> None:
-    console = _Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+    console = _console(stderr)
     lines = [line for row in result_rows(result) for line in _wrapped(row, console)]
     console.print(Text("\n").join(lines), soft_wrap=True)
+
+
+def show_screen(rows: list[Row], status: str) -> None:
+    """In place of what a terminal shows, and cut to its height so that the top stays in sight."""
+    console = _console()
+    lines = [line for row in rows for line in _wrapped(row, console)]
+    if _is_screen(console):
+        room = max(console.height - 3, 1)
+        if len(lines) > room + 1:
+            more = f"… {len(lines) - room} more lines: enlarge the window, or run without --watch"
+            lines[room:] = list(_wrapped(_aside(more), console))[:1]
+        console.clear()
+    console.print(Text("\n").join([*lines, *_wrapped(_aside(status), console)]), soft_wrap=True)
+
+
+def show_status(status: str) -> None:
+    """Under the screen, until the next one. A pipe or a log does without."""
+    console = _console()
+    if _is_screen(console):
+        console.print(*_wrapped(_aside(status), console), end="\r", soft_wrap=True)
+
+
+def _console(stderr: bool = False) -> Console:
+    return _Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+
+
+def _is_screen(console: Console) -> bool:
+    return console.is_terminal and not console.is_dumb_terminal
+
+
+def _aside(text: str) -> Row:
+    return Row(("· ", "dim"), ((text, "dim"),), "· ")
 
 
 def _wrapped(row: Row, console: Console) -> Iterator[Text]:
