@@ -127,7 +127,7 @@ def _check_name(key: Node, contract: Contract, traced: set[str]) -> None:
         return
     if any(name in kind.across for kind in built_in().values()) or name in contract.operations:
         raise key.error(f"The {contract.title} has no item {name!r}. Remove or rename it.")
-    # As an item of the instructor's own, `deleteNode` would be judged by its traces alone.
+    # Taken for an item of the instructor's own, it would be judged by its traces alone.
     for item in contract.items:
         if spelling(item) == spelling(name):
             raise key.error(f"The item {name!r} is spelled {item!r} in an assignment. Rename it.")

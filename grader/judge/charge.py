@@ -41,6 +41,7 @@ class Charging:
                 # A method's default value is mended as a part of its class.
                 function = self._bench.dialect.function_at(edit.file, edit.line) or function
                 charged = charged.replacing(fault, self._at(function, fault, findings))
+        charged = self._unconfirmed(charged, lines)
         for slip in slips:
             charged = self._with_slip(charged, slip)
         charged = self._by_shared_helper(charged, lines)
@@ -76,10 +77,30 @@ class Charging:
         return users
 
     def _breaks(self, fault: Fault, op: str, findings: Findings) -> bool:
+        """If the slip spoils the set-up of its tests, it is enough that it runs the very line."""
+        assert fault.evidence and fault.edit
         others = self._known.adding(*findings.replacing(fault).faults)
-        assert fault.evidence
         bench = replace(others.out_of_the_way(fault.evidence.bench), hurry=True)
-        return replay(bench, Suite(bench.tests.core_of(op)), others).miss is not None
+        own = [case for case in bench.tests.core_of(op) if case.step_calls[0].op == op]
+        miss = replay(bench, Suite(own), others).miss
+        if miss and miss.deviations[0].at < miss.case.first_step:
+            line = Function("", fault.edit.file, fault.edit.line, fault.edit.line)
+            return op in self._survey.users(line)
+        return miss is not None
+
+    def _unconfirmed(self, findings: Findings, lines: dict[Fault, list[Line]]) -> Findings:
+        """An edit in a helper frees nobody while a call through that helper still goes wrong."""
+        for fault in findings.faults:
+            if not (fault.edit and (helper := fault.helper)):
+                continue
+            still = [f for f in lines if not f.edit and any(helper.holds(*n[:2]) for n in lines[f])]
+            if still:
+                judged = findings.aside.keys() | {fault.op}
+                broken = [
+                    o for o in fault.touches if o not in judged and self._breaks(fault, o, findings)
+                ]
+                findings = findings.adding(*(Fault(op, causes=(fault.op,)) for op in broken))
+        return findings
 
     def _with_slip(self, findings: Findings, slip: Slip) -> Findings:
         """What went wrong inside the function is the syntax error's doing, or its repair's."""

@@ -15,6 +15,7 @@ from grader.judge.replay import Miss, Suite, replay
 _DEEPEST_CALLEE = 6
 _MOST_GUARDS = 3
 _MOST_EDITS = 12
+_STAND_IN_TRIALS = 24
 
 
 class Settler:
@@ -82,21 +83,19 @@ class Settler:
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
         edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
+        harmful = [f for f in edited if _passes_without(f, evidence, findings)]
         # An edit in a callee has passed that callee's own tests by now.
         own_lines = [line for line in inside.last.lines if line.op == evidence.calls[-1].op]
-        close = [f for f in edited if inside.last.own_fields or _ran(f, own_lines)]
         for fault in edited:
-            others = findings.replacing(fault)
-            harmful = not others.out_of_the_way(evidence.bench).trial(evidence.case).deviations
-            if (harmful or fault in close) and (better := self._revised(fault, evidence, others)):
+            close = fault in harmful or inside.last.own_fields or _ran(fault, own_lines)
+            if close and (better := self._revised(fault, evidence, findings.replacing(fault))):
                 return findings.replacing(fault, better)
-            if harmful:
-                return findings.replacing(fault, replace(fault, edit=None))
-        stood_in = dict(evidence.bench.remedies.stand_ins)
-        hopeless = any(op in inside.callees and op not in stood_in for op in shadows)
-        worth_trying = not hopeless and _can_mend(evidence, findings)
-        if worth_trying and (edit := self._mender.mend(evidence, inside, findings)):
+        # An edit could only work round a broken callee, which would show nothing of the caller.
+        hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
+        if not hopeless and (edit := self._mender.mend(evidence, inside, findings)):
             return findings.adding(Fault(evidence.op, evidence, edit))
+        if harmful:
+            return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
     def _revised(self, fault: Fault, guard: Evidence, others: Findings) -> Fault | None:
@@ -106,6 +105,12 @@ class Settler:
         guards = (*fault.guards, guard)
         edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards)
         return replace(fault, edit=edit, guards=guards) if edit else None
+
+
+def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:
+    """Then its edit is wrong, or has brought out another fault."""
+    bench = findings.replacing(fault).out_of_the_way(evidence.bench)
+    return not replace(bench, hurry=True).trial(evidence.case).deviations
 
 
 def _can_mend(evidence: Evidence, findings: Findings) -> bool:
@@ -138,10 +143,20 @@ def _shadows(evidence: Evidence, inside: Inside, miss: Miss, findings: Findings)
     # A stand-in gives right answers and right fields, but knows nothing of the student's own.
     operations = bench.contract.operations
     sound = {op for op in stood_in if state_is_known or operations[op].role == "query"}
-    shadows = [op for op in inside.callees if op in aside and op not in sound]
+    shadows = [
+        op
+        for op in inside.callees
+        if op in aside and not (op in sound and _stand_in_works(bench, op))
+    ]
     if not state_is_known:
         shadows += [call.op for call in evidence.calls if call.op in aside]
     return shadows
+
+
+def _stand_in_works(bench: Bench, op: str) -> bool:
+    trials = replace(bench, hurry=True).trials(bench.tests.core_of(op, _STAND_IN_TRIALS))
+    ends = [(trial.case, trial.deviations[0]) for trial in trials if trial.deviations]
+    return not any(case.calls[deviation.at].op == op for case, deviation in ends)
 
 
 def _blocking(findings: Findings, ops: list[str], causes: list[str]) -> Findings:

@@ -48,7 +48,9 @@ class Standings:
             return contract.constructor_item
         rubric = assignment.rubric
         return max(
-            assignment.graded, key=lambda o: rubric[o].points if o in rubric else 0, default=""
+            assignment.graded or rubric,
+            key=lambda o: rubric[o].points if o in rubric else 0,
+            default="",
         )
 
     def charged(self, item: str) -> list[Fault]:

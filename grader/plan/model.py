@@ -44,7 +44,7 @@ class Model:
         ways = (Arc(a, b, True), Arc(b, a, True), Arc(a, b, False), Arc(b, a, False))
         return [arc for arc in ways if arc in self.edges]
 
-    def remove_vertex(self, v: int) -> str:
+    def drop(self, v: int) -> str:
         incident = self.incident(v)
         for arc in incident:
             self.remove(arc)

@@ -100,9 +100,9 @@ def test_a_callers_own_fault_is_not_hidden_by_its_callee(tmp_path):
 TWO_USERS = (
     (
         "    p = search_node(g, prec)\n    if p is None:",
-        "    p = _find(g, prec)\n    if p is None:",
+        "    p, _, _ = _find(g, prec)\n    if p is None:",
     ),
-    ("    doomed = search_node(g, x)\n", "    doomed = _find(g, x)\n"),
+    ("    doomed = search_node(g, x)\n", "    doomed, _, _ = _find(g, x)\n"),
     ("def _require(", "def _find(g, x):\n    raise LookupError\n\n\ndef _require("),
 )
 
@@ -199,7 +199,7 @@ def test_a_fault_that_needs_many_earlier_graphs_costs_sequences(tmp_path):
 
 
 def test_a_fault_that_does_not_repeat_is_the_operations_own(tmp_path):
-    flaky = "    if next(CALLS) % 500 == 499: raise KeyError\n    doomed = search_node(g, x)\n"
+    flaky = "    if next(CALLS) % 100 == 99: raise KeyError\n    doomed = search_node(g, x)\n"
     edits = (
         ("    doomed = search_node(g, x)\n", flaky),
         ("def create_graph(", "import itertools\nCALLS = itertools.count()\ndef create_graph("),

@@ -71,7 +71,7 @@ class Digraph(Adt):
         Rule(
             "delete_node", {"x": "id"}, "nothing", "None",
             "Remove x and every arc into or out of it, and free each removed record once.",
-            "update", lambda m, call: m.remove_vertex(call.args[0]), "v",
+            "update", lambda m, call: m.drop(call.args[0]), "v",
             lambda m, x: x in m.vertices and len(m.vertices) > 1,
             pre="x is in the graph, and is not its only node",
         ),

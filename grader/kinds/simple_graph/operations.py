@@ -110,7 +110,7 @@ OPERATIONS = table(
     ),
     Rule(
         "remove_vertex", _V, "nothing", "None", "Remove v and every edge incident on it.",
-        "update", lambda m, call: m.remove_vertex(call.args[0]), "v",
+        "update", lambda m, call: m.drop(call.args[0]), "v",
     ),
     Rule("remove_edge", _E, "nothing", "None", "Remove e.", "update", _remove_edge, "e"),
     _direction_change(

@@ -132,7 +132,7 @@ class Units:
             raise errors[0]
 
     def _adds_operation(self, unit: Unit, unwritten: list[str]) -> bool:
-        """A tree's `deleteNode` is none: it knows no struct of the solution."""
+        """A tree's function of the same name is none: it knows no struct of the solution."""
         found = (unit.functions[name] for name in self._operations_among(unwritten, unit.functions))
         types = (kind for f in found for kind in (f.returns, *(kind for kind, _ in f.params)))
         return any(kind.base in self.linked[0].structs for kind in types)

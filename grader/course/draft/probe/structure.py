@@ -59,7 +59,7 @@ def edge_listing(builder: Builder, views: Views) -> Member | None:
     return next((member for member in _public(views) if all(map(lists, views[member]))), None)
 
 
-def is_directed(builder: Builder, queries: dict[Member, list[str]], flag: bool) -> bool:
+def has_direction(builder: Builder, queries: dict[Member, list[str]], flag: bool) -> bool:
     """Whether a graph with the edge 0, 1 can be told from one with the edge 1, 0."""
     graphs = [Sample(2, edges, flag) for edges in (((0, 1, 2),), ((1, 0, 2),))]
     if snapshot(builder.build(graphs[0]).graph) == snapshot(builder.build(graphs[1]).graph):

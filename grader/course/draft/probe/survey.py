@@ -118,7 +118,7 @@ def _describe_structure(draft: Draft, builder: Builder, findings: Findings) -> N
         draft.vertices["listed_by"] = vertices.name
 
     queries = {member: finding.kinds for member, finding in usable.items()}
-    directed = {flag: structure.is_directed(builder, queries, flag) for flag in (False, True)}
+    directed = {flag: structure.has_direction(builder, queries, flag) for flag in (False, True)}
     draft.edges["directed"] = directed[False]
     if directed[False] != directed[True]:
         if query := structure.direction_query(views, directed):
