@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from grader.contract.observation import Line
 from grader.contract.outline import Function
 from grader.judge.bench import Bench
-from grader.judge.findings import Fault, Findings
+from grader.judge.findings import Fault, Findings, function_of
 from grader.judge.inside import look_inside, operation_in
 from grader.judge.replay import Suite, replay
 from grader.judge.survey import Survey
@@ -28,6 +28,7 @@ class Charging:
         self._bench, self._survey, self._known = bench, survey, known
 
     def charge(self, findings: Findings, slips: Iterable[Slip] = ()) -> Findings:
+        findings = _without_half_cures(findings)
         lines = {}
         for fault in findings.faults:
             if fault.evidence and fault.op:
@@ -37,9 +38,10 @@ class Charging:
         charged = findings
         for fault in findings.faults:
             if edit := fault.edit:
-                function = Function(edit.function, edit.file, edit.first_line, edit.last_line)
                 # A method's default value is mended as a part of its class.
-                function = self._bench.dialect.function_at(edit.file, edit.line) or function
+                function = self._bench.dialect.function_at(edit.file, edit.line) or function_of(
+                    edit
+                )
                 charged = charged.replacing(fault, self._at(function, fault, findings))
         charged = self._unconfirmed(charged, lines)
         for slip in slips:
@@ -104,7 +106,7 @@ class Charging:
 
     def _with_slip(self, findings: Findings, slip: Slip) -> Findings:
         """What went wrong inside the function is the syntax error's doing, or its repair's."""
-        function = Function(slip.function, slip.file, slip.first_line, slip.last_line)
+        function = function_of(slip)
         fault = self._at(function, Fault("", slip=slip), findings)
         if not fault.op:
             return findings
@@ -159,6 +161,22 @@ class Charging:
         others = [op for op in contract.observers if op not in witnesses]
         unanimous = len(witnesses) > 1 and not contract.can_see(insert, others)
         return unanimous or len(witnesses) >= _CHORUS
+
+
+def _without_half_cures(findings: Findings) -> Findings:
+    """An edit of an operation that stayed broken may only have fitted one program."""
+    for op, broken in findings.aside.items():
+        halves = [f for f in findings.faults if f.evidence and _edits(f, op, f.evidence.bench)]
+        if halves and not broken.causes:
+            for half in halves:
+                findings = findings.replacing(half)
+            findings = findings.replacing(broken, Fault(op, halves[0].evidence))
+    return findings
+
+
+def _edits(fault: Fault, op: str, bench: Bench) -> bool:
+    bound = bench.dialect.outline.operations[op]
+    return fault.edit is not None and function_of(fault.edit).holds(bound.file, bound.line)
 
 
 def _lies_in(fault: Fault, function: Function) -> bool:

@@ -9,11 +9,11 @@ from grader.contract.assignment import Trace
 from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.observation import Deviation
+from grader.contract.outline import Function
 from grader.judge.bench import Bench
 from grader.sandbox.messages import Remedies
 
 if TYPE_CHECKING:
-    from grader.contract.outline import Function
     from grader.languages.python.mending import Edit
     from grader.languages.python.syntax import Slip
 
@@ -97,3 +97,7 @@ class Findings:
         broken = () if useless else sorted(self.aside)
         texts = [(op, bench.contract.stand_in(op, language)) for op in broken]
         return replace(bench, remedies=Remedies(patches, tuple(pair for pair in texts if pair[1])))
+
+
+def function_of(change: Edit | Slip) -> Function:
+    return Function(change.function, change.file, change.first_line, change.last_line)

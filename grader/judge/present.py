@@ -21,8 +21,7 @@ from grader.text import clean
 _UNREPEATABLE = "goes wrong only after other graphs were used, or not every time"
 
 
-def present(fault: Fault, dialect: Dialect, confirmed: bool, show_hidden: bool) -> Failure:
-    """An edit is `confirmed` if its operation had no further fault that nothing mended."""
+def present(fault: Fault, dialect: Dialect, show_hidden: bool) -> Failure:
     evidence = fault.evidence
     if slip := fault.slip:
         failure = Failure(clean(slip.message), hint=clean(slip.hint))
@@ -36,7 +35,7 @@ def present(fault: Fault, dialect: Dialect, confirmed: bool, show_hidden: bool) 
         failure = described(_for_show(fault, evidence))
         if edit := fault.edit:
             certainty: Certainty = "missing" if edit.missing else "mended"
-            _point_at(failure, dialect, edit.file, edit.line, certainty if confirmed else "suspect")
+            _point_at(failure, dialect, edit.file, edit.line, certainty)
             if show_hidden:
                 failure.edit = _shown_edit(edit.old, edit.new)
         else:

@@ -60,8 +60,7 @@ class Scoring:
     def _shown(self, fault: Fault) -> Failure:
         from grader.judge.present import present
 
-        confirmed = self._standings.is_confirmed(fault)
-        return present(fault, self._bench.dialect, confirmed, self._show_hidden)
+        return present(fault, self._bench.dialect, self._show_hidden)
 
     def _lose(
         self, item: Item, status: Status, failure: Failure, causes: Iterable[str] = ()
@@ -76,6 +75,7 @@ class Scoring:
             flaw = self._bench.runner.outline.operations[faults[0].op].flaw if faults[0].op else ""
             status: Status = "missing" if flaw in ("absent", "stub") else "failed"
             self._lose(item, status, self._shown(faults[0]))
+            item.note = self._standings.how_found(faults[0])
             item.further = [self._shown(fault) for fault in faults[1:]]
         elif causes := self._standings.blockers(item.name):
             message = f"cannot be judged without a working {self._spelt(causes)}"

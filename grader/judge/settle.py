@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from grader.contract.observation import Line
 from grader.judge.bench import Bench
-from grader.judge.findings import Evidence, Fault, Findings
+from grader.judge.findings import Evidence, Fault, Findings, function_of
 from grader.judge.inside import Inside, callee_cases, look_inside
 from grader.judge.isolate import isolate
 from grader.judge.mend import Mender
@@ -123,11 +123,8 @@ def _can_mend(evidence: Evidence, findings: Findings) -> bool:
 
 
 def _ran(fault: Fault, lines: list[Line]) -> bool:
-    edit = fault.edit
-    return edit is not None and any(
-        line.file == edit.file and edit.first_line <= line.number <= edit.last_line
-        for line in lines
-    )
+    function = fault.edit and function_of(fault.edit)
+    return bool(function and any(function.holds(line.file, line.number) for line in lines))
 
 
 def _shadows(evidence: Evidence, inside: Inside, miss: Miss, findings: Findings) -> list[str]:

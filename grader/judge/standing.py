@@ -60,17 +60,8 @@ class Standings:
             own = self.outcome.by_item.get(item, Findings()).faults
             faults += [fault for fault in own if not fault.causes][:1]
         shared = [fault for fault in faults if not fault.op]
-        # What an edit left unmended may well be the same fault, so it is not shown beside it.
-        shown = [f for f in faults if f.op and (f.is_mended or self._is_first(f))]
-        return shown + sorted(shared, key=lambda f: not (f.evidence and f.evidence.repeats))[:1]
-
-    def _is_first(self, fault: Fault) -> bool:
-        faults = self.outcome.main.at_fault(fault.op)
-        return fault not in faults or not any(not f.helper for f in faults[: faults.index(fault)])
-
-    def is_confirmed(self, fault: Fault) -> bool:
-        places = (self.outcome.main, *self.outcome.by_item.values())
-        return not any(fault in found.faults and fault.op in found.aside for found in places)
+        shared.sort(key=lambda fault: not (fault.evidence and fault.evidence.repeats))
+        return [fault for fault in faults if fault.op] + shared[:1]
 
     def blockers(self, item: str) -> list[str]:
         """The operations whose faults kept it from being judged."""
@@ -98,6 +89,18 @@ class Standings:
     def broken_callees(self, op: str) -> list[str]:
         calls = self._survey.calls[op] if self._survey else ()
         return [callee for callee in self.outcome.main.aside if callee in calls]
+
+    def how_found(self, fault: Fault) -> str:
+        """A stand-in knows nothing of a student's own invariants, so its part is owned up to."""
+        if not fault.evidence or fault.edit:
+            return ""
+        stood_in, called = dict(fault.evidence.bench.remedies.stand_ins), fault.evidence.calls
+        names = [
+            self._bench.dialect.spelt(op) for op in stood_in if any(c.op == op for c in called)
+        ]
+        return (
+            clean(f"Found with a stand-in for {listing(names)}: mend that first.") if names else ""
+        )
 
     def how_judged(self, op: str) -> str:
         """Which faults had to be got out of its way, and how."""

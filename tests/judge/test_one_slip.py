@@ -76,11 +76,11 @@ def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):
 
 
 def test_a_second_slip_in_one_operation_is_found_in_the_same_run(tmp_path):
-    slips = (("g.first = doomed.next", "g.first = doomed"), ("p.next is doomed", "p.next is None"))
+    slips = (("g.first = doomed.next", "g.first = None"), ("p.next = doomed.next", "p.next = None"))
     result = marked(tmp_path, "multilist", *slips)
     failed = item(result, "delete_node")
     sources = {failure.source for failure in (failed.failure, *failed.further)}
-    assert sources == {"g.first = doomed", "if p.next is None:"}
+    assert sources == {"g.first = None", "p.next = None"}
     assert plain.result_text(Result.of("ada", [result])).count("✗ delete_node") == 2
 
 

@@ -22,7 +22,7 @@ SETTINGS = {"subject": ASSIGNMENT.contract.dialect("python").subject, "files": {
 WORK = {
     "child": lambda: Runner(SETTINGS, ASSIGNMENT),
     "hypothesis": lambda: drawing(0, 1),
-    "compiler": lambda: _builder("/usr/bin/cc", ASSIGNMENT, ()),
+    "compiler": lambda: _builder("grader.kinds.multilist.c.builder", "/usr/bin/cc", ASSIGNMENT, ()),
 }
 WATCHED = ("lifetime.py", "process.py", "rooms.py", "runner.py", "draw.py", "c_build.py")
 

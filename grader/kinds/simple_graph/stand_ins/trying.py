@@ -19,6 +19,9 @@ from grader.languages.python.stand_ins.student import FAILED
 Edit = Callable[[Draft, Any], Any]
 Way = Callable[[], Any]
 
+# Keeping a copy to go back to costs too much on the large graphs.
+_MOST_KEPT = 100
+
 
 def update(
     store: Store, graph: Any, args: Sequence[Any], edit: Edit, ways: Sequence[Way] = ()
@@ -29,7 +32,7 @@ def update(
         size = store.read_all(draft)
         # Inside its own try, a stand-in must not start the same round again.
         ways = ways if store.depth == 1 else ()
-        contents = Contents([graph, *args]) if ways else None
+        contents = Contents([graph, *args]) if ways or size < _MOST_KEPT else None
         for way in ways:
             made = store.attempt(way, size=size)
             with suppress(Exception):
@@ -41,8 +44,17 @@ def update(
         made = FAILED
         if store.own and store.depth <= 2:
             made = store.attempt(store.own, graph, *args, size=size)
+            if contents:
+                with suppress(Exception):
+                    return _written(draft.copy(), edit, made)
+                contents.restore()  # It wrecked the collections that the fields are written into.
+                made = FAILED
         elif ways:
             made = store.attempt(ways[-1], size=size)
+    return _written(draft, edit, made)
+
+
+def _written(draft: Draft, edit: Edit, made: Any) -> Any:
     value = edit(draft, made)
     draft.write()
     return value
