@@ -81,7 +81,12 @@ def test_names_in_another_language_are_understood_by_running_the_code():
     assert file["edges"] == {"directed": False}
     assert file["fields"] == {"jalan": "any_order"}
     assert file["operations"]["tambah_jalan"]["takes"] == ["vertex", "vertex", "weight"]
-    assert verifiers(draft) == {"terpendek": "cheapest_path", "kelompok": "same_groups"}
+    assert verifiers(draft) == {
+        "terpendek": "cheapest_path",
+        "rute": "cheapest_path",
+        "kelompok": "same_groups",
+    }
+    assert [op.path_place for op in draft.operations if op.verifier] == [None, 1, None]
 
 
 def test_a_method_that_hangs_is_left_out_with_the_reason():

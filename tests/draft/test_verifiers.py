@@ -36,3 +36,13 @@ def test_another_right_answer_passes_and_wrong_ones_fail(name, edges, args, mode
     for answer in wrong:
         with pytest.raises(AssertionError):
             verify(edges, args, answer, model)
+
+
+def test_a_path_beside_its_cost_may_be_another_but_the_cost_may_not():
+    def verify(answer):
+        verifiers.path_in_tuple(verifiers.cheapest_path, 1, ARCS, (0, 3), answer, (2, [0, 1, 3]))
+
+    verify((2, [0, 2, 3]))
+    for answer in ((3, [0, 2, 3]), (2, [0, 3]), [0, 1, 3]):
+        with pytest.raises(AssertionError):
+            verify(answer)

@@ -21,7 +21,8 @@ class Order(msgspec.Struct):
 class Operation(msgspec.Struct):
     """`verifier` names a function of verifiers.py. `left_out` says why it is not graded.
 
-    With `needs_order` it is called only on graphs that have a topological order.
+    With `needs_order` it is called only on graphs that have a topological order. With a
+    `path_place` its answer is a tuple, and the verifier is for the path at that place.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Operation(msgspec.Struct):
     raises: bool = False
     verifier: str = ""
     needs_order: bool = False
+    path_place: int | None = None
     review: list[str] = []
     left_out: str = ""
 

@@ -29,6 +29,17 @@ def any_path(edges: Any, args: Any, answer: Any, model: Any) -> None:
         _cost(edges, pairwise(answer))
 
 
+def path_in_tuple(verify: Any, place: Any, edges: Any, args: Any, answer: Any, model: Any) -> None:
+    if _has_answer(answer, model):
+        assert len(answer) == len(model), f"the answer must have {len(model)} parts"
+        for number, (part, right) in enumerate(zip(answer, model, strict=True)):
+            if number == place:
+                verify(edges, args, part, right)
+            else:
+                close = isinstance(right, float) and isclose(part, right)
+                assert close or part == right, f"{part!r} must be {right!r}"
+
+
 def topological_order(edges: Any, args: Any, answer: Any, model: Any) -> None:
     if _has_answer(answer, model):
         _same_vertices(answer, model)

@@ -134,10 +134,12 @@ def _checks(draft: Draft) -> str:
     parts = [f"{head}from itertools import pairwise\nfrom math import isclose"]
     checked = [operation for operation in draft.graded if operation.verifier]
     for operation in checked:
+        opening = f"{operation.verifier}("
+        if operation.path_place is not None:
+            opening = f"path_in_tuple({operation.verifier}, {operation.path_place}, "
         parts.append(
             f"def check_{operation.name}(graph, args, answer):\n"
-            f"    {operation.verifier}(edges_of(graph), args, answer, "
-            f"graph.{operation.name}(*args))"
+            f"    {opening}edges_of(graph), args, answer, graph.{operation.name}(*args))"
         )
         if operation.needs_order:
             parts.append(
@@ -153,7 +155,7 @@ def _verifier_sources(code: str) -> list[str]:
     """The verifiers that `code` needs, without the annotations that only mypy wants."""
     source = inspect.getsource(verifiers)
     functions = {n.name: n for n in ast.parse(source).body if isinstance(n, ast.FunctionDef)}
-    needed = [name for name in functions if f" {name}(" in code]
+    needed = [name for name in functions if re.search(rf"(?<![\w.]){name}[(,]", code)]
     for name in needed:
         used = {node.id for node in ast.walk(functions[name]) if isinstance(node, ast.Name)}
         needed += [other for other in functions if other in used and other not in needed]

@@ -1,6 +1,7 @@
 """Weighted and undirected, with names that are not English."""
 
 import heapq
+from itertools import pairwise
 
 
 class Peta:
@@ -28,6 +29,10 @@ class Peta:
                 for kota, jarak in self.jalan[path[-1]].items():
                     heapq.heappush(heap, (cost + jarak, [*path, kota]))
         return []
+
+    def rute(self, asal, tujuan, lewat=[]):  # noqa: B006
+        path = self.terpendek(asal, tujuan)
+        return sum(self.jalan[a][b] for a, b in pairwise(path)), path
 
     def kelompok(self):
         groups = []

@@ -11,6 +11,7 @@ from grader.course.draft.probe.trials import Trial, answered, try_out
 from grader.course.draft.probe.values import Record, Unordered, is_scalar, without_order
 
 _SEVERAL = "several answers may be right, and only the solution's passes: add a `check`"
+_TIES = "must equal the solution's answer; if a tie can change that, add a `check`"
 
 
 class Comparison(NamedTuple):
@@ -39,9 +40,9 @@ def compare_how(
         rows = any(isinstance(row, list) for value in dicts for row in value.values())
         if rows and not different and not naming.names_sequence(member.name):
             return Comparison("any_order", "the lists in it may come in any order")
-        return Comparison("exact", _SEVERAL if varies else "", varies=varies)
+        return Comparison("exact", _SEVERAL if varies else _TIES, varies=varies)
     if _is_table(trials) or _is_tuple_of_results(collections):
-        return Comparison("exact", _SEVERAL if varies else "", varies=varies)
+        return Comparison("exact", _SEVERAL if varies else _TIES, varies=varies)
     if holds_edges(trials):
         review = _SEVERAL if different else "order is not graded"
         return Comparison("edges", review, varies=different)

@@ -144,6 +144,8 @@ def _settings(parameter: Parameter) -> list[Setting]:
     if mentions(name, "name title") or parameter.annotation == "str":
         return [Setting(name, "constant", "'graph'")]
     empty = [Setting(name, "constant", code) for code in ("{}", "[]")]
+    if naming.names_edge(name) or mentions(name, "list"):
+        empty.reverse()
     capacity, given = (Setting(name, "constant", code) for code in (_CAPACITY, "list(range(8))"))
     if counts or parameter.annotation == "int" or naming.names_vertex(name):
         return [size, capacity, *empty, given] if counts else [size, *empty, capacity, given]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import CodeType
 from typing import Any
 
@@ -28,7 +28,7 @@ class Parameter:
     name: str
     annotation: str
     optional: bool
-    default: Any
+    default: Any = field(compare=False)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ _ASKING = {"is", "are", "has", "get", "connected", "linked", "joined", "connecti
 _VERTEX = "vert vtx node"
 _EDGE = "edge arc link neighbo connect"
 _END = (
-    f"{_VERTEX} start source src origin from frm end target dest dst goal root key label "
+    "start source src origin from frm end target dest dst goal root key label "
     "first second head tail neighbo other begin finish sink"
 )
 _END_LETTERS = {"u", "v", "s", "t", "a", "b", "i", "j", "to", "id"}
@@ -102,7 +102,9 @@ def likely_kinds(parameter: Parameter, objects: bool) -> list[str]:
         return ["edge", "vertex"]
     if mentions(name, _AMOUNT) or words(name) & _AMOUNT_LETTERS or annotation == "float":
         return ["weight"] if parameter.optional else ["weight", "vertex"]
-    if mentions(name, _END) or words(name) & _END_LETTERS or names_vertex(annotation):
+    if names_vertex(name) or names_vertex(annotation):
+        return ["vertex"]
+    if mentions(name, _END) or words(name) & _END_LETTERS:
         return ["vertex"] if parameter.optional else ["vertex", "weight"]
     if parameter.optional:
         return []

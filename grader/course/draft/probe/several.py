@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from grader.course.draft import verifiers
 from grader.course.draft.probe.builder import Builder, Edges, Sample
 from grader.course.draft.probe.guard import attempt
@@ -56,6 +58,21 @@ class Recogniser:
                 least[v] = min(least[u] + weight, least.get(v, least[u] + weight))
         cost = sum(w for u, v, w in edges if u in path[:-1] and path[path.index(u) + 1] == v)
         return cost == least[path[-1]]
+
+
+def path_place(trials: list[Trial]) -> int | None:
+    """Where the path stands, if the answers are pairs such as a path and its cost."""
+    values = [trial.outcome.value for trial in answered(trials)]
+    pairs = [value for value in values if isinstance(value, list) and value]
+    if not pairs or any(len(pair) != 2 for pair in pairs):
+        return None
+    places = {place for pair in pairs for place in (0, 1) if isinstance(pair[place], list)}
+    return places.pop() if len(places) == 1 else None
+
+
+def paths_only(trials: list[Trial], place: int) -> list[Trial]:
+    pairs = [t for t in answered(trials) if isinstance(t.outcome.value, list) and t.outcome.value]
+    return [replace(t, outcome=replace(t.outcome, value=t.outcome.value[place])) for t in pairs]
 
 
 def orders_cycles(trials: list[Trial]) -> bool:

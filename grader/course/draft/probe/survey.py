@@ -11,7 +11,7 @@ from grader.course.draft.probe.discovery import find_builders
 from grader.course.draft.probe.edge_code import edge_code
 from grader.course.draft.probe.members import Member, members_of
 from grader.course.draft.probe.operations import Finding, examine
-from grader.course.draft.probe.several import Recogniser, orders_cycles
+from grader.course.draft.probe.several import Recogniser, orders_cycles, path_place, paths_only
 from grader.course.draft.records import STRATEGIES_FILE, Draft, Operation, Order
 from grader.errors import UsageError, suggest
 from grader.text import listing
@@ -134,7 +134,7 @@ def _describe_structure(draft: Draft, builder: Builder, findings: Findings) -> N
 
     recogniser = Recogniser(builder, directed)
     verified = {
-        member: recogniser.verifier(finding.kinds, finding.trials, finding.comparison.varies)
+        member: _recognised(recogniser, finding, finding.comparison.varies)
         for member, finding in usable.items()
         if finding.comparison and member not in (vertices, edges)
     }
@@ -145,6 +145,14 @@ def _describe_structure(draft: Draft, builder: Builder, findings: Findings) -> N
         # Groups are compared without a look at the edges.
         if verifier and (draft.edge_code or verifier == "same_groups"):
             _use_verifier(usable[member], verifier)
+
+
+def _recognised(recogniser: Recogniser, finding: Finding, varies: bool) -> str:
+    trials = finding.trials
+    place = path_place(trials) if finding.kinds == ["vertex", "vertex"] else None
+    if place is not None:
+        finding.operation.path_place, trials = place, paths_only(trials, place)
+    return recogniser.verifier(finding.kinds, trials, varies)
 
 
 def _use_verifier(finding: Finding, verifier: str) -> None:
