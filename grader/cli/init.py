@@ -31,6 +31,12 @@ def command(
             "Calls that need it are not graded.",
             err=True,
         )
+    if draft.overlooks_edges:
+        typer.echo(
+            "warning: no graded query or field shows the edges, so code that loses them earns "
+            "full marks. Add a method that lists a vertex's neighbours, and draft again.",
+            err=True,
+        )
     for name in written:
         typer.echo(f"wrote {typer.format_filename(folder / name)}")
     for operation in draft.operations:

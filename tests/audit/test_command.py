@@ -11,7 +11,7 @@ from grader.assignment import load
 from grader.course.audit import run
 from grader.course.audit.report import report_lines
 from tests.audit.assignments import IGNORES_EDGES, WEAK, written
-from tests.command import edited, listening, reference_text, run_grade
+from tests.command import ROOT, edited, listening, reference_text, run_grade
 
 COUNTS = {
     "representation": "adjacency_list",
@@ -35,6 +35,7 @@ def test_a_sound_assignment_exits_with_0_and_logs_plain_progress(tmp_path):
     assert "\x1b" not in done.stdout + done.stderr
 
 
+@pytest.mark.slow
 def test_a_weak_trace_is_a_hole_until_its_survivors_have_reasons(tmp_path):
     path = written(tmp_path / "a.yaml", **WEAK, random={"sequences": 0})
     done = run_grade("audit", path)
@@ -91,3 +92,11 @@ def test_ctrl_c_leaves_no_process_or_folder(tmp_path):
     assert workers
     assert not any(worker.is_running() for worker in workers)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["adjacency_map", "undirected_graph", "weighted_matrix"])
+def test_each_example_course_has_no_hole_and_no_stale_entry(name):
+    done = run_grade("audit", ROOT / "examples/courses" / name)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "warning:" not in done.stdout

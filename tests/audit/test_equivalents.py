@@ -3,18 +3,22 @@ import pytest
 from grader.assignment import load
 from grader.course.audit.equivalents import blank_entry, read_equivalents
 from grader.course.audit.mutants import Key
+from grader.course.audit.stretches import make_stretches
 from grader.errors import UsageError
 from tests.audit.assignments import IGNORES_EDGES, WEAK, mutants_of, written
-from tests.command import NAMES
+from tests.command import NAMES, ROOT
 
 ENTRY = IGNORES_EDGES | {"reason": "Edges come next week."}
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_no_built_in_entry_is_stale(name):
-    entries = read_equivalents(load(name))
+@pytest.mark.parametrize("name", [*NAMES, ROOT / "examples/courses/undirected_graph"])
+def test_no_shipped_entry_is_stale(name):
+    assignment = load(name)
+    entries = read_equivalents(assignment)
+    known = [m for m in mutants_of(name) if not m.left_out]
+    known += make_stretches(assignment.contract.solution, assignment)
     assert entries
-    assert not entries.keys() - {m.key for m in mutants_of(name) if not m.left_out}
+    assert not entries.keys() - {each.key for each in known}
 
 
 def test_entries_come_from_the_representation_and_each_extended_file(tmp_path):

@@ -21,15 +21,15 @@ def test_a_mutant_killed_by_a_wrong_answer_loses_points_with_the_full_judge():
     assert all(graded(mutant.text, load(MATRIX)).score < 100 for mutant in sample)
 
 
-def test_mutants_share_a_child_and_only_a_survivor_reaches_the_full_judge(tmp_path, monkeypatch):
-    path = written(tmp_path / "a.yaml", extends="multilist", random={"sequences": 2})
-    mutants = {mutant.key: mutant for mutant in mutants_of(path)}
+def test_mutants_share_a_child_and_only_a_survivor_reaches_the_full_judge(monkeypatch):
+    mutants = {mutant.key: mutant for mutant in mutants_of("multilist")}
     hang = mutants["search_node", "p = p.next", "pass", 1]
     leak = mutants["_remove_arc", "dealloc_succ_node(t)", "pass", 1]
     harmless = mutants["_remove_arc", "t = t.next", "t = before.next", 1]
     judged = []
     monkeypatch.setattr(trial, "graded", lambda text, a: judged.append(text) or graded(text, a))
-    assert states(path, [hang, leak, harmless], quick=True) == ["killed", "killed", "survived"]
+    found = states("multilist", [hang, leak, harmless], quick=True)
+    assert found == ["killed", "killed", "survived"]
     assert judged == [harmless.text]
 
 

@@ -52,7 +52,7 @@ def test_records_that_a_class_with_labels_returns_are_not_taken_for_its_vertices
         "may_take": ["weight"],
         "returns": "ignored",
     }
-    assert "fields" not in file
+    assert file["fields"] == {"vertList": "any_order"}
 
 
 def test_a_size_in_the_constructor_makes_indices_and_a_demo_does_no_harm():
@@ -134,3 +134,10 @@ def test_a_file_that_cannot_be_drafted_is_refused_with_the_cause(
 ):
     with pytest.raises(UsageError, match=problem):
         studied(hand_in(tmp_path, {"g.py": text}) / "g.py", class_name)
+
+
+def test_a_private_field_is_graded_if_nothing_else_shows_the_edges(tmp_path):
+    text = SMALLEST.replace("self.next", "self._next")
+    draft, _ = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
+    assert [(field.name, field.left_out) for field in draft.fields] == [("_next", "")]
+    assert not draft.overlooks_edges

@@ -47,6 +47,7 @@ class Draft(msgspec.Struct, kw_only=True):
     """`vertices` and `edges` are those sections of the file.
 
     `constants` maps a constructor's parameter to the code of the one value that it is given.
+    With `needs_fields`, no query shows the edges.
     `builders` are the operations without which no graph can be made.
     `edge_code` is the body of a function that lists a graph's edges for the verifiers.
     """
@@ -59,6 +60,7 @@ class Draft(msgspec.Struct, kw_only=True):
     vertices: dict[str, str | int] = {}
     edges: dict[str, str | bool] = {}
     fields: list[Field] = []
+    needs_fields: bool = False
     operations: list[Operation] = []
     edge_code: list[str] = []
     review: dict[str, str] = {}
@@ -66,6 +68,10 @@ class Draft(msgspec.Struct, kw_only=True):
     @property
     def graded(self) -> list[Operation]:
         return [operation for operation in self.operations if not operation.left_out]
+
+    @property
+    def overlooks_edges(self) -> bool:
+        return self.needs_fields and all(field.left_out for field in self.fields)
 
 
 class Trying(msgspec.Struct, tag=True):

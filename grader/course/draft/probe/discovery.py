@@ -111,7 +111,8 @@ def _styles(adder: Member | None, edge_adder: Member) -> list[Style]:
         return labels
     if not adder.parameters:
         return [Style.OBJECTS, Style.INDICES]
-    return [Style.OBJECTS, *labels, *([] if adder.required else [Style.INDICES])]
+    objects = [] if edge_adder.parameters[0].annotation in ("int", "str") else [Style.OBJECTS]
+    return [*objects, *labels, *([] if adder.required else [Style.INDICES])]
 
 
 def _constructor_parameters(graph_class: type) -> tuple[Parameter, ...]:

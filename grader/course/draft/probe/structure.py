@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from grader.contract.names import stored_names
@@ -77,8 +78,24 @@ def has_direction(builder: Builder, queries: dict[Member, list[str]], flag: bool
     return not noticed and "undirected" not in builder.graph_class.__name__.lower()
 
 
+def shows_edges(builder: Builder, queries: dict[Member, list[str]]) -> bool:
+    """Whether any query may answer otherwise because a graph has edges."""
+    bare = Sample(2, ())
+    graphs = [Sample(2, edges) for edges in (((0, 1, 2),), ((0, 1, 2), (1, 0, 3)))]
+    for member, kinds in queries.items():
+        if len(kinds) > 2 or set(kinds) - {"vertex"}:
+            return True
+        without = _answer(builder, bare, member, len(kinds))
+        for sample in graphs:
+            if _answer(builder, sample, member, len(kinds)) not in (None, without):
+                return True
+    return False
+
+
 def _answer(builder: Builder, sample: Sample, member: Member, count: int) -> Any:
-    built = builder.build(sample)
+    built = attempt(partial(builder.build, sample)).value
+    if built is None:
+        return None
     outcome = call(built, sample, member, built.vertices[:count]).outcome
     return [outcome.value, outcome.printed, bool(outcome.error)]
 
@@ -91,8 +108,8 @@ def direction_query(views: Views, directed: dict[bool, bool]) -> Member | None:
     return None
 
 
-def fields_of(builder: Builder, views: Views) -> list[Field]:
-    """The fields in which the edges are kept."""
+def fields_of(builder: Builder, views: Views, needed: bool) -> list[Field]:
+    """The fields in which the edges are kept. If `needed`, nothing else shows the edges."""
     sample = builder.samples()[3]
     bare, full = builder.build(sample._replace(edges=())), builder.build(sample)
     fields = []
@@ -103,9 +120,9 @@ def fields_of(builder: Builder, views: Views) -> list[Field]:
         if not trials or same.value or is_scalar(held):
             continue
         field = Field(name, _compared(trials))
-        if name.startswith("_"):
+        if name.startswith("_") and not needed:
             field.left_out = "it is private"
-        elif any("Record(" in repr(trial.outcome.value) for trial in trials):
+        elif not needed and any("Record(" in repr(trial.outcome.value) for trial in trials):
             field.left_out = "it holds objects, whose fields students may name otherwise"
         fields.append(field)
     return fields

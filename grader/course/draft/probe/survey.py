@@ -130,7 +130,11 @@ def _describe_structure(draft: Draft, builder: Builder, findings: Findings) -> N
         draft.review["edges"] = "no query about a vertex shows whether edges are directed"
     if edges := structure.edge_listing(builder, views):
         draft.edges["listed_by"] = edges.name
-    draft.fields = structure.fields_of(builder, views)
+    shown = structure.shows_edges(builder, queries)
+    draft.fields = structure.fields_of(builder, views, needed=not shown)
+    if not shown:
+        draft.needs_fields = True
+        draft.review["fields"] = "no query shows the edges, so students must use these fields"
 
     recogniser = Recogniser(builder, directed)
     verified = {
