@@ -56,14 +56,16 @@ def test_wrong_code_gets_a_script_that_fails_until_it_is_mended(tmp_path):
         ("import ctypes; ctypes.c_int.from_address(8).value", "crashed"),
         ("import os; os._exit(-1)", "ended the program"),
         ("delete_node(g, x)", "recurses without end"),
-        ("hog = [b'x' * 2**26 for _ in range(16)]; import time; time.sleep(9)", "MB"),
+        ("hog = [b'x' * 2**26 for _ in range(4)]; import time; time.sleep(9)", "64 MB"),
     ],
     ids=["loop", "sleep", "crash", "exit", "recursion", "memory"],
 )
 def test_runaway_code_fails_its_own_item_and_leaves_nothing(tmp_path, code, message):
     folder = hand_in(tmp_path / "ada", {"multilist.py": deleting_after(code)})
     (temporary := tmp_path / "temporary").mkdir()
-    result = graded(folder, env=dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(temporary)))
+    hand_in(tmp_path, {"assignment.yaml": "extends: multilist\nlimits: {memory_mb: 64}\n"})
+    env = dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(temporary))
+    result = graded(folder, "--assignment", tmp_path, env=env)
     assert message in only_failure(result)["message"]
     assert list(temporary.iterdir()) == []
 

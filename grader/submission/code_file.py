@@ -71,7 +71,7 @@ class CodeFile:
     def of(cls, path: str, data: bytes) -> CodeFile:
         if is_notebook(path):
             notebook = Notebook.of(path, data)
-            return cls(path, notebook.text, "", notebook)
+            return cls(path, notebook.text, notebook.encoding, notebook)
         return cls(path, *decode_code(data))
 
     @property

@@ -48,6 +48,8 @@ def _wanted_by(entry: Entry) -> set[str]:
 def _code_of(entry: Entry) -> bytes:
     if is_notebook(entry.path):
         cells = notebook_cells(entry)
-        return cells if len(cells) <= limits.FILE_BYTES else b"[]"
+        if len(cells) > limits.FILE_BYTES:
+            raise Refused(limits.over(limits.FILE_BYTES))
+        return cells
     with entry.open() as file:
         return file.read(limits.FILE_BYTES)

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import msgspec
 
 from grader.submission.cell_code import is_scrap, plain_python
+from grader.submission.decoding import decode_code
 from grader.submission.entry import Refused
-from grader.text import decode, unix_lines
+from grader.text import unix_lines
 
 # What Jupyter gives every notebook without an import.
 _FIRST_LINE = "display = print"
@@ -35,17 +36,18 @@ class _File(msgspec.Struct):
 
 
 def without_outputs(data: bytes) -> bytes:
-    """A JSON list with the text of each code cell, and "" for each other cell."""
+    """As JSON: an unusual encoding's name, then the text of each cell, or "" if it is no code."""
+    text, encoding = decode_code(data)
     try:
         # Unlike msgspec, json takes the NaN that a plot may leave in an output.
-        file = msgspec.convert(json.loads(decode(data)[0]), _File)
+        file = msgspec.convert(json.loads(text), _File)
     except (ValueError, RecursionError, msgspec.ValidationError):
         raise Refused("is damaged, or is not a notebook of Jupyter's format 4") from None
     kernel = file.metadata.kernelspec if file.metadata else None
     if kernel and kernel.language and not kernel.language.lower().startswith("python"):
         raise Refused(f"is a notebook in {kernel.language}, not in Python")
     cells = ["".join(cell.source) if cell.cell_type == "code" else "" for cell in file.cells]
-    return json.dumps(cells, ensure_ascii=False).encode(errors="replace")
+    return json.dumps([encoding, *cells], ensure_ascii=False).encode(errors="replace")
 
 
 @dataclass(frozen=True)
@@ -59,19 +61,21 @@ class Notebook:
     text: str
     starts: tuple[int, ...]
     scraps: tuple[int, ...]
+    encoding: str
 
     @classmethod
-    def of(cls, path: str, cells: bytes) -> Notebook:
-        """`cells` comes from `without_outputs`."""
+    def of(cls, path: str, data: bytes) -> Notebook:
+        """`data` comes from `without_outputs`."""
+        encoding, *cells = json.loads(data)
         lines, starts, scraps = [_FIRST_LINE], [], []
-        for number, cell in enumerate(json.loads(cells), 1):
+        for number, cell in enumerate(cells, 1):
             starts.append(len(lines) + 1)
             code = plain_python(unix_lines(cell)) if cell else ""
             if code and is_scrap(code):
                 scraps.append(number)
             elif code:
                 lines += code.split("\n")
-        return cls(path, "\n".join(lines) + "\n", tuple(starts), tuple(scraps))
+        return cls(path, "\n".join(lines) + "\n", tuple(starts), tuple(scraps), encoding)
 
     @property
     def python_path(self) -> str:

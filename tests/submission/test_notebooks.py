@@ -82,3 +82,10 @@ def test_a_notebook_beats_an_untouched_starter_and_brings_its_imports(tmp_path):
 def test_a_notebook_that_cannot_be_read_says_why(tmp_path, text, words):
     with pytest.raises(Unloadable, match=f"multilist.ipynb .*{words}"):
         source_of(hand_in(tmp_path, {"multilist.ipynb": text}))
+
+
+def test_a_guess_at_the_encoding_is_mentioned(tmp_path):
+    data = notebook(f"{RIGHT}name = 'XX'").replace("XX", "é").encode("cp1252")
+    source = source_of(hand_in(tmp_path, {"multilist.ipynb": data}))
+    assert "name = 'é'" in source.files[source.main]
+    assert source.warnings[-1] == "read multilist.ipynb as Windows-1252; save code as UTF-8"

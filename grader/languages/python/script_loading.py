@@ -41,7 +41,8 @@ def run(statement, module):
 text = read({path!r})"""
 
 _CELLS = """
-import json
+import io, json
+sys.stdin = io.StringIO()  # A demo cell may ask for input.
 cells = ["".join(c["source"]) for c in json.loads(text)["cells"] if c["cell_type"] == "code"]
 codes = [plain_python(cell.replace("\\r\\n", "\\n")) for cell in cells]
 text = "\\n".join(["display = print", *(code for code in codes if not is_scrap(code))])"""
