@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 from grader.contract.dialect import Dialect
+from grader.judge.clues import clues
 from grader.judge.findings import Evidence, Fault
 from grader.judge.flaws import of_flaw
 from grader.judge.inside import look_inside
 from grader.judge.isolate import shortened, standing_alone
-from grader.judge.mend import clues
 from grader.judge.observe import observe
 from grader.kinds.accidents import HINTS
 from grader.languages.python.mending import suspect

@@ -69,10 +69,11 @@ class Patcher:
         self._install(unit)
         return partial(self._undo, unit, changes)
 
-    def renew(self) -> None:
-        """Call this after putting back the globals and class attributes, which a patch may set."""
-        for unit in list(self._replaced):
-            self._install(unit)
+    @property
+    def sets_variables(self) -> bool:
+        """Whether the patches in force change more than the code of functions."""
+        settings = (setting for listed in self._replaced.values() for setting in listed)
+        return any(setting.name != "__code__" for setting in settings)
 
     def _undo(self, unit: _Unit, changes: tuple[Change, ...]) -> None:
         self._in_force[unit].remove(changes)

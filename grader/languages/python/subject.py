@@ -58,6 +58,7 @@ class PythonSubject(Subject):
                 self._before_each.append(_seed_random)
         self._always_restore = has_registry(self._undo)
         self._patcher: Patcher | None = None
+        self._is_plain = True
         self.binding = Binding(module, settings, self._loader.stubs)
         self.fields = Fields(settings["records"], settings["aliases"])
         self.calls = self.binding.calls
@@ -90,8 +91,12 @@ class PythonSubject(Subject):
         """What is restored before each case must hold the remedies."""
         self.begin(wire.RESTORE)
         super().remedy(patches, stand_ins)
-        self._undo = remember(self.modules)
-        self._as_loaded = snapshot_of(self.modules)
+        was_plain = self._is_plain
+        self._is_plain = not stand_ins and not (self._patcher and self._patcher.sets_variables)
+        # This takes longer than trying an edit, and most edits change only a function's code.
+        if not (was_plain and self._is_plain):
+            self._undo = remember(self.modules)
+            self._as_loaded = snapshot_of(self.modules)
 
     def patch(self, patch: Any) -> Callable[[], None]:
         self._patcher = self._patcher or Patcher(self.modules, self._loader.files)

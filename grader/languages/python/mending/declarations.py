@@ -36,7 +36,7 @@ def reordered(at: Statement) -> Iterator[Option]:
 def declarations(study: Study) -> Iterator[tuple[float, Draft]]:
     suspicion = study.suspicion
     for scope in study.program.scopes:
-        if scope.is_class and scope.body:
+        if scope.is_class and scope.body and (study.clues.earlier or not study.clues.wrong_result):
             yield from _fields(study, scope)
         elif scope.outer is None and scope.body and study.clues.error.startswith("NameError"):
             for name in (

@@ -48,7 +48,8 @@ class Suspicion:
             return self.coverage(at.blocks[0][0]) + 1.5
         if not at.scope.is_function:
             used = self._words_run.intersection((*at.binds, at.scope.own_name))
-            return 3 if used and not at.blocks else NEVER
+            is_excluded = at.scope.is_class and self.clues.wrong_result and not self.clues.earlier
+            return 3 if used and not at.blocks and not is_excluded else NEVER
         if at not in self.last and at not in self._earlier:
             return NEVER
         lines = range(at.line, at.last_line + 1)

@@ -1,0 +1,54 @@
+"""Gathering what tells the search for an edit where to look."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from grader.contract.observation import Seen, Unreadable
+from grader.judge.findings import Evidence
+from grader.judge.inside import Inside
+from grader.judge.observe import observe
+from grader.languages.python.mending.clues import Clues
+
+
+def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> Clues:
+    """A callee has been tried on its own by now, so its lines are no suspects."""
+    deviation, called = evidence.deviation, {call.op for call in evidence.calls}
+    before = [seen for index, seen in enumerate(inside.seen[:-1]) if index != evidence.blamed]
+    failing = [*inside.seen[:-1][evidence.blamed : evidence.blamed + 1], inside.last]
+    last = [line[:2] for seen in failing for line in seen.lines if line.op in called]
+    earlier = [line[:2] for seen in before for line in seen.lines if line.op in called]
+    if _is_the_querys_own(evidence, inside):
+        earlier = []
+    passed = [*before, *passing]
+    accident, actual = deviation.accident, deviation.actual
+    fields, message = [], ""
+    if isinstance(actual, Unreadable):
+        fields, message = [actual.field] if actual.field else [], actual.problem
+    elif deviation.kind == "state" and (observation := observe(evidence)):
+        fields = evidence.bench.contract.wrong_fields(observation, evidence.bench.dialect)
+    return Clues(
+        last=tuple(dict.fromkeys(last)),
+        earlier=tuple(dict.fromkeys(earlier)),
+        passing=Counter(place for seen in passed for place in {line[:2] for line in seen.lines}),
+        passing_runs=len(passed),
+        error=accident.text if accident else "",
+        error_at=(accident.file, accident.line) if accident and accident.line else None,
+        hangs=bool(accident and accident.kind == "hang"),
+        wrong_result=deviation.kind == "result",
+        fields=tuple(fields),
+        message=message or evidence.calls[-1].raises,
+    )
+
+
+def _is_the_querys_own(evidence: Evidence, inside: Inside) -> bool:
+    """A wrong answer from right fields. An edit that sorts in a right update must not mend it."""
+    bench, calls = evidence.bench, evidence.calls
+    return (
+        not bench.tests.blind
+        and evidence.deviation.kind == "result"
+        and evidence.blamed == len(calls) - 1
+        and bench.contract.operations[calls[-1].op].role == "query"
+        and not inside.last.own_fields
+    )
