@@ -1,74 +1,209 @@
-"""Whole processes, side by side with the hand-written baseline.
+"""Whole processes, as ratios of paired runs beside the hand-written baseline.
 
-Usage: python benchmarks/speed.py [--classes 200 2000]
+    python -m benchmarks.speed [PART ...] [--rounds 9] [--classes 200 2000] [--against GRADE]
+
+It installs this checkout as a wheel, unless --grade names an executable. Keep the machine idle:
+a single submission uses two cores. It exits with 1 if a target is missed.
 """
 
 import argparse
 import json
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from statistics import mean, median
+from typing import NamedTuple
 
 import psutil
 
-HERE = Path(__file__).resolve().parent
-RIGHT = HERE.parent / "reference" / "adjacency_list.py"
-STYLES = sorted((HERE.parent / "tests" / "solutions" / "adjacency_list").iterdir())
-GRADE = [sys.executable, "-m", "grader"]
+from tests.command import ROOT, edited, hand_in, reference_text
+from tests.large_matrix import CELL_BY_CELL, large_matrix
+
+MODULE = "adjacency_list.py"
+RIGHT = reference_text("adjacency_list")
+STYLES = sorted((ROOT / "tests" / "solutions" / "adjacency_list").iterdir())
+COURSES = sorted((ROOT / "examples" / "courses").iterdir())
 # Each is one wrong line in the reference.
 FAULTS = {
     "remove_vertex": ("for e in self.incident_edges(v):\n", "for e in list(v.outgoing):\n"),
     "make_undirected": ("        e.directed = False\n", ""),
     "degree": ("return v.degree", "return v.in_degree + v.out_degree"),
+    "opposite": ("e.vertex2 if v is e.vertex1 else e.vertex1", "e.vertex2"),
+    "swap_elements": ("= q.element, p.element", "= q.element, q.element"),
 }
+FEWEST_STEPS = 30_000
+CLASS_RATE, MOST_GROWTH, MOST_MEMORY_GROWTH = 40, 1.1, 2
+PARTS = ("right", "first", "watch", "faulty", "declared", "matrix", "class")
 
 
-def submission(folder, text):
-    folder.mkdir(parents=True)
-    (folder / RIGHT.name).write_text(text, encoding="utf-8")
-    return folder
+class Run(NamedTuple):
+    seconds: float
+    cpu: float = 0.0
+    output: str = ""
 
 
-def timed(command, folder, cache):
-    start = time.perf_counter()
-    env = os.environ | {"GRAPH_GRADER_CACHE": str(cache)}
-    done = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=True)
-    return time.perf_counter() - start, done.stdout
+class Grader(NamedTuple):
+    name: str
+    executable: Path
+    variables: dict
 
 
-def singles(folder, rounds):
-    """Returns the baseline's checked steps per second."""
-    text = RIGHT.read_text(encoding="utf-8")
-    right = submission(folder / "right", text)
-    commands = {
-        "baseline": [sys.executable, HERE / "baseline.py", right],
-        "warm cache": [*GRADE, right, "--json", "-"],
-        "cold cache": [*GRADE, right, "--json", "-"],
-    }
-    for op, (old, new) in FAULTS.items():
-        faulty = submission(folder / op, text.replace(old, new))
-        commands[f"faulty {op}"] = [*GRADE, faulty, "--json", "-"]
-    timed(commands["warm cache"], folder, folder / "cache")
-    times, outputs = {name: [] for name in commands}, {}
-    for round_ in range(rounds):
-        for name, command in commands.items():
-            cache = folder / (f"cold{round_}" if name == "cold cache" else "cache")
-            seconds, outputs[name] = timed(command, folder, cache)
-            times[name].append(seconds)
-    baseline = statistics.median(times["baseline"])
-    for name, seconds in times.items():
-        median, result = statistics.median(seconds), json.loads(outputs[name])
-        steps, score = (
-            (result, "") if name == "baseline" else (result["checked_steps"], result["score"])
+class Benchmark:
+    def __init__(self, folder, grader, rounds):
+        self.folder, self.grader, self.rounds = folder, grader, rounds
+        self.missed = []
+        self.right = hand_in(folder / "right", {MODULE: RIGHT})
+
+    def environment(self, cache="cache"):
+        return os.environ | self.grader.variables | {"GRAPH_GRADER_CACHE": str(self.folder / cache)}
+
+    def run(self, *command, cache="cache"):
+        start, before = time.perf_counter(), os.times()
+        done = subprocess.run(
+            command, cwd=self.folder, env=self.environment(cache), capture_output=True, check=True
         )
-        print(f"{name:24}{median:6.2f} s {median / baseline:5.2f} × {steps:7,} steps {score:>5}")
-    return int(outputs["baseline"]) / baseline
+        cpu = sum(os.times()[2:4]) - sum(before[2:4])
+        return Run(time.perf_counter() - start, cpu, done.stdout.decode())
+
+    def baseline(self):
+        return self.run(sys.executable, ROOT / "benchmarks" / "baseline.py", self.right)
+
+    def grade(self, *arguments, cache="cache"):
+        return self.run(self.grader.executable, *arguments, "--json", "-", cache=cache)
+
+    def row(self, name, measure, most=None, right=True):
+        """Gives the median ratio. The first run fills the cache, and is not counted."""
+        measure()
+        pairs = [(self.baseline(), measure()) for _ in range(self.rounds)]
+        ratio = median(run.seconds / base.seconds for base, run in pairs)
+        cpu = median(run.cpu / base.cpu for base, run in pairs)
+        result = json.loads(pairs[-1][1].output)
+        assert (result["score"] == result["max_score"]) == right, f"{name}: {result['score']}"
+        print(
+            f"{name:32}{median(run.seconds for _, run in pairs):6.2f} s {ratio:6.2f} ×",
+            f"{f'CPU {cpu:5.2f} ×' if cpu else '':11} {result['checked_steps']:7,} steps",
+            self.verdict(name, ratio <= most, f"{most} ×") if most else "",
+            flush=True,
+        )
+        return ratio, result
+
+    def verdict(self, name, is_met, target):
+        if not is_met:
+            self.missed.append(name)
+        return f" target {target}: {'met' if is_met else 'MISSED'}"
+
+    def part_right(self):
+        _, result = self.row("right code", lambda: self.grade(self.right), 0.45)
+        assert result["checked_steps"] >= FEWEST_STEPS
+
+    def part_first(self):
+        def with_an_empty_cache():
+            return self.grade(self.right, cache=tempfile.mkdtemp(dir=self.folder))
+
+        self.row("first run after installing", with_an_empty_cache, 0.6)
+
+    def part_watch(self):
+        with self.watching() as save:
+            self.row("save to result", save, 0.3)
+
+    @contextmanager
+    def watching(self):
+        work = hand_in(self.folder / "watched", {MODULE: RIGHT})
+        command = [self.grader.executable, work, "--watch", "--json", work / "result.json"]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+
+        def await_result():
+            if not any(b"graded at" in line for line in process.stdout):
+                raise subprocess.CalledProcessError(process.wait(), command)
+
+        def save():
+            time.sleep(0.5)
+            start = time.perf_counter()
+            hand_in(work, {MODULE: f"{RIGHT}SAVED_AT = {start}\n"})
+            await_result()
+            return Run(time.perf_counter() - start, output=(work / "result.json").read_text())
+
+        with subprocess.Popen(command, env=self.environment(), **pipes) as process:
+            try:
+                await_result()
+                yield save
+            finally:
+                process.terminate()
+
+    def part_faulty(self):
+        ratios = []
+        for op, fault in FAULTS.items():
+            work = hand_in(self.folder / op, {MODULE: edited(RIGHT, fault)})
+            ratios.append(self.row(f"faulty {op}", lambda w=work: self.grade(w), right=False)[0])
+        verdict = self.verdict("faulty", median(ratios) <= 1.5, "1.5 ×")
+        print(f"{'faulty, at the median':40} {median(ratios):6.2f} ×{verdict}")
+
+    def part_declared(self):
+        from grader.assignment import load
+
+        for course in COURSES:
+            solution = (course / "solution.py").read_bytes()
+            work = hand_in(self.folder / course.name, {load(course).module: solution})
+            arguments = (work, "--assignment", course)
+            self.row(f"declared {course.name}", lambda a=arguments: self.grade(*a), 1)
+
+    def part_matrix(self):
+        for name, text, most in (
+            ("1000 × 1000", large_matrix(), 5),
+            ("1000 × 1000, cell by cell", large_matrix(cells=CELL_BY_CELL), 5),
+            ("1000 × 1000, faulty", edited(large_matrix(), FAULTS["degree"]), None),
+        ):
+            work = hand_in(self.folder / "matrix", {"adjacency_matrix.py": text})
+            self.row(name, lambda w=work: self.grade(w), most, right=bool(most))
+
+    def part_class(self, sizes):
+        self.grade(self.right)
+        first, *later = [self.batch(size) for size in sizes]
+        for size, (seconds, steady, memory) in zip(sizes[1:], later, strict=True):
+            name, most = f"{size} against {sizes[0]}", round(MOST_GROWTH * size / sizes[0], 1)
+            is_met = seconds / first[0] <= most and memory / first[2] <= MOST_MEMORY_GROWTH
+            print(
+                f"{name:32}{seconds / first[0]:.1f} × the time,",
+                f"{steady / first[1]:.1f} × at one machine speed,",
+                f"{memory / first[2]:.1f} × the memory",
+                self.verdict(name, is_met, f"{most} × and {MOST_MEMORY_GROWTH} ×"),
+            )
+
+    def batch(self, size):
+        """Its seconds, those corrected for the machine's drift, and its peak memory."""
+        handed_in, out = self.folder / f"class{size}", self.folder / f"out{size}"
+        for number in range(size):
+            student = shutil.copytree(STYLES[number % len(STYLES)], handed_in / f"s{number:04}")
+            with (student / MODULE).open("a", encoding="utf-8") as module:
+                module.write(f"STUDENT_NUMBER = {number}\n")
+        options = ["--out", out, "--assignment", "adjacency_list"]
+        command = [self.grader.executable, "batch", handed_in, *options]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        baselines = [self.baseline() for _ in range(3)]
+        start, peak, paces = time.perf_counter(), 0, []
+        with psutil.Popen(command, cwd=self.folder, env=self.environment(), **quiet) as process:
+            while process.poll() is None:
+                peak = max(peak, tree_memory(process))
+                paces.append(yardstick())
+                time.sleep(0.25)
+        seconds = time.perf_counter() - start
+        baselines += [self.baseline() for _ in range(3)]
+        results = [json.loads(path.read_bytes()) for path in out.glob("*/result.json")]
+        assert [result["score"] for result in results] == [100] * size
+        rate = sum(result["checked_steps"] for result in results) / seconds
+        ratio = rate / median(int(run.output) / run.seconds for run in baselines)
+        name = f"class of {size}"
+        print(
+            f"{name:32}{seconds:6.1f} s {ratio:6.1f} × {rate:8,.0f} steps/s {peak >> 20} MB",
+            self.verdict(name, ratio >= CLASS_RATE, f"{CLASS_RATE} ×"),
+            flush=True,
+        )
+        return seconds, seconds * mean(1 / pace for pace in paces), peak
 
 
 def tree_memory(process):
@@ -88,49 +223,50 @@ def yardstick():
     return time.process_time() - start
 
 
-def batch(folder, size, baseline_rate):
-    handed_in, out = folder / f"class{size}", folder / f"out{size}"
-    for number in range(size):
-        student = shutil.copytree(STYLES[number % len(STYLES)], handed_in / f"s{number:04}")
-        with (student / RIGHT.name).open("a", encoding="utf-8") as module:
-            module.write(f"STUDENT_NUMBER = {number}\n")
-    env = os.environ | {"GRAPH_GRADER_CACHE": str(folder / "cache")}
-    command = [*GRADE, "batch", handed_in, "--out", out, "--assignment", "adjacency_list"]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    start, peak, paces = time.perf_counter(), 0, []
-    with psutil.Popen(command, cwd=folder, env=env, **quiet) as process:
-        while process.poll() is None:
-            peak = max(peak, tree_memory(process))
-            paces.append(yardstick())
-            time.sleep(0.25)
-    seconds = time.perf_counter() - start
-    results = [json.loads(path.read_bytes()) for path in out.glob("*/result.json")]
-    assert [result["score"] for result in results] == [100] * size
-    rate = sum(result["checked_steps"] for result in results) / seconds
-    print(
-        f"{f'class of {size}':24}{seconds:6.1f} s {rate:8,.0f} steps/s "
-        f"{rate / baseline_rate:5.1f} × the baseline's, {peak >> 20} MB in all processes",
-        flush=True,
-    )
-    return seconds, seconds * statistics.mean(1 / pace for pace in paces), peak
+def installed(site):
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, "--no-deps", "--target", site, ROOT], check=True)
+    executable = shutil.which("grade", path=site / "bin")
+    return Grader("this checkout, as a wheel", Path(executable), {"PYTHONPATH": str(site)})
+
+
+def measure(grader, arguments):
+    """Gives the targets that were missed."""
+    with tempfile.TemporaryDirectory() as folder:
+        benchmark = Benchmark(Path(folder), grader, arguments.rounds)
+        baseline = benchmark.baseline()
+        print(f"\n{grader.name}\n{'baseline':32}{baseline.seconds:6.2f} s", end="")
+        print(f"{int(baseline.output):29,} steps", flush=True)
+        for part in arguments.parts or PARTS:
+            sizes = [arguments.classes] if part == "class" else []
+            try:
+                getattr(benchmark, f"part_{part}")(*sizes)
+            except subprocess.CalledProcessError as error:
+                print(f"{part:32}exit status {error.returncode}")
+                benchmark.missed.append(part)
+        return benchmark.missed
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parser.add_argument("--rounds", type=int, default=9)
-    parser.add_argument("--classes", type=int, nargs="*", default=[200, 2000])
+    parser.add_argument("--classes", type=int, nargs="+", default=[200, 2000])
+    parser.add_argument("--grade", type=Path, help="measure this executable")
+    parser.add_argument("--against", type=Path, help="then measure this one too")
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        rate = singles(Path(name), arguments.rounds)
-        costs = [batch(Path(name), size, rate) for size in arguments.classes]
-    if len(costs) > 1:
-        clock, steady, memory = (last / first for first, *_, last in zip(*costs, strict=True))
-        print(
-            f"last against first: {clock:.1f} × the time, {steady:.1f} × at one machine speed, ",
-            end="",
-        )
-        print(f"{memory:.1f} × the memory")
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as site:
+        if arguments.grade:
+            ours = Grader(str(arguments.grade), arguments.grade.absolute(), {})
+        else:
+            ours = installed(Path(site))
+        missed = measure(ours, arguments)
+    if arguments.against:
+        measure(Grader(str(arguments.against), arguments.against.absolute(), {}), arguments)
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
