@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import sys
 import traceback
@@ -12,9 +14,13 @@ from grader.errors import NO_GRADE, GraderError, UsageError
 from grader.system.lifetime import stoppable
 
 SUBCOMMANDS = ("init", "batch", "starter", "audit", "export", "list")
+# Imports and plans make many objects and no garbage. Searching them takes a tenth of a short run.
+_OBJECTS_PER_COLLECTION = 50_000
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
     arguments = sys.argv[1:]
     name = arguments.pop(0) if arguments and arguments[0] in SUBCOMMANDS else ""
     try:

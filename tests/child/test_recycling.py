@@ -4,9 +4,13 @@ from types import ModuleType
 
 import pytest
 
+from grader.api import grade
 from grader.languages.python.recycling import Recycler
 from grader.languages.python.variables import snapshot_of
 from grader.sandbox.child.unchanged import PACKAGE
+from tests.command import edited, hand_in
+from tests.large_matrix import large_matrix
+from tests.short_plan import shorten
 
 GRAPH = """
 class Edge:
@@ -41,7 +45,7 @@ def loaded(text):
     exec(text, vars(module))
     snapshot = snapshot_of([module])
     classes = [value for value in vars(module).values() if isinstance(value, type)]
-    return module, Recycler(lambda: bool(snapshot and snapshot.holds()), classes)
+    return module, Recycler([module], classes, lambda: bool(snapshot and snapshot.holds()))
 
 
 def contents(g):
@@ -58,6 +62,17 @@ def test_a_used_graph_comes_back_as_new(scribble):
     assert recycler.graph(module.Graph) is g
     assert contents(g) == contents(module.Graph())
     assert module.Edge() == "its own __eq__ is back"
+
+
+@pytest.mark.parametrize(("patched", "is_kept"), [("Edge.__eq__", True), ("Graph.__init__", False)])
+def test_a_patch_costs_a_new_graph_only_if_the_constructor_runs_it(patched, is_kept):
+    module, _ = loaded(GRAPH)
+    recycler = Recycler([module], [], lambda: True)
+    first = recycler.graph(module.Graph)
+    function = eval(patched, vars(module))
+    function.__code__ = function.__code__.replace(co_firstlineno=99)
+    recycler.begin()
+    assert (recycler.graph(module.Graph) is first) == is_kept
 
 
 def test_two_graphs_of_one_case_are_two():
@@ -103,3 +118,17 @@ def test_a_trace_that_a_call_leaves_in_the_module_is_seen(text):
     assert snapshot.holds()
     module.call()
     assert not snapshot.holds()
+
+
+@pytest.mark.parametrize(
+    "slip", [None, pytest.param(("            row[last] = None\n", ""), marks=pytest.mark.slow)]
+)
+def test_a_large_matrix_gets_the_result_that_new_graphs_give(slip, tmp_path, monkeypatch):
+    shorten(monkeypatch)
+    text = edited(large_matrix(capacity=150), *filter(None, [slip]))
+    opaque = "import itertools\nNEVER_USED = itertools.count()\n"
+    recycled, anew = (
+        grade(hand_in(tmp_path, {"adjacency_matrix.py": text + tail})) for tail in ("", opaque)
+    )
+    assert recycled == anew
+    assert (recycled.score == 100) == (slip is None)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from itertools import compress, repeat
 from operator import is_not, itemgetter
 from typing import Any
@@ -87,7 +86,7 @@ def _row(matrix: Any, i: int, count: int) -> list[Any]:
 
 class MatrixSubject(SimpleGraphSubject):
     def make_reader(self) -> Reader:
-        self._recycler = Recycler(self.is_as_loaded, self.classes)
+        self._recycler = Recycler(self.modules, self.classes, self.is_as_loaded)
         return MatrixReader(self.fields)
 
     def begin(self, mode: str) -> None:
@@ -95,12 +94,8 @@ class MatrixSubject(SimpleGraphSubject):
         self._recycler.begin()
 
     def create(self, construct: Callable[..., Any], args: list[Any]) -> Any:
-        return self._recycler.graph(partial(construct, *args))
+        return self._recycler.graph(construct)
 
     def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
         with self._recycler.paused():
             return super().watching(op, call, seen)
-
-    def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
-        super().remedy(patches, stand_ins)
-        self._recycler.forget()

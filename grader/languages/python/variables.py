@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import types
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from gc import get_referents
 from typing import Any
 
@@ -22,8 +22,13 @@ _MODULES_OF_CONSTANTS = frozenset(
 )
 
 
-def snapshot_of(modules: Iterable[types.ModuleType]) -> Snapshot | None:
-    """None if they hold something that could change unseen, such as an `itertools.count`."""
+def snapshot_of(
+    modules: Iterable[types.ModuleType], code: Container[types.CodeType] = ()
+) -> Snapshot | None:
+    """None if they hold something that could change unseen, such as an `itertools.count`.
+
+    A function may get other code unnoticed, as by a patch, unless it now has some of `code`.
+    """
     found: dict[int, Any] = {}
     pending: list[Any] = [vars(module) for module in modules]
     room = _MOST_REFERENCES
@@ -36,7 +41,9 @@ def snapshot_of(modules: Iterable[types.ModuleType]) -> Snapshot | None:
             return None
         found[id(thing)], room = thing, room - len(inside)
         pending += inside
-    return Snapshot(list(found.values()))
+    return Snapshot(
+        [o for o in found.values() if type(o) is not types.FunctionType or o.__code__ in code]
+    )
 
 
 def _is_constant(thing: Any) -> bool:
