@@ -87,6 +87,7 @@ def test_an_archive_or_notebook_at_the_top_is_named_after_its_student(tmp_path):
     assert [student.folder for student in students] == ["ada", "bob", "cy", "dan"]
 
 
+@pytest.mark.slow
 def test_a_class_on_a_courses_own_assignment(tmp_path, monkeypatch):
     copy = SOLUTION.replace("known", "seen").replace("Towns are kept", "Mine:")
     students = ways(OTHER_NAME) | {"eve": {"roads-1.py": copy}, "fay": {"roads.py": RIGHT}}
