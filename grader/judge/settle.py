@@ -42,7 +42,9 @@ class Settler:
         if evidence is None or evidence.op in aside:
             return findings
         evidence = replace(evidence, trace=suite.traces.get(miss.number))
-        if len({call.on for call in evidence.calls}) > 1 and evidence.repeats:
+        # A call may have to refuse the other graph's vertex, and that is its own matter.
+        disturbed = len({call.on for call in evidence.calls}) > 1 and not evidence.calls[-1].raises
+        if disturbed and evidence.repeats:
             told = any(not f.op and f.evidence and f.evidence.repeats for f in findings.faults)
             return findings if told else findings.adding(Fault("", evidence))
         inside = look_inside(evidence)

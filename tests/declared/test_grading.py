@@ -6,7 +6,15 @@ from grader.api import grade
 from grader.assignment import load
 from grader.plan import plan_for
 from tests.command import edited, hand_in
-from tests.declared.courses import OTHERWISE, SOLUTION, failures, marked, script_passes, statuses
+from tests.declared.courses import (
+    OTHERWISE,
+    SOLUTION,
+    course,
+    failures,
+    marked,
+    script_passes,
+    statuses,
+)
 
 
 def test_a_right_class_earns_everything_however_it_orders_rounds_and_breaks_ties(roads, tmp_path):
@@ -116,6 +124,41 @@ def test_queries_are_judged_on_a_built_state_when_an_insert_is_not_written(roads
     start, end = SOLUTION.index("    def add_road"), SOLUTION.index("    def close_town")
     result = marked(tmp_path, SOLUTION[:start] + SOLUTION[end:], roads)
     assert statuses(result) == {"add_road": "missing"}
+
+
+@pytest.mark.slow
+def test_a_graph_kept_in_the_class_is_one_fault(roads, tmp_path):
+    text = edited(SOLUTION, ("    def __init__(self):\n        self.neighbours", "    neighbours"))
+    (failure,) = failures(marked(tmp_path, text, roads)).values()
+    assert failure.message.startswith("with two graphs alive")
+
+
+@pytest.mark.slow
+def test_a_check_that_hangs_on_an_odd_answer_fails_that_answer_alone(tmp_path):
+    hang = ("    length =", "    while len(answer) > 9: pass\n    length =")
+    folder = course(
+        tmp_path / "own", [("random:", "limits: {seconds: 0.2}\nrandom:")], checks=[hang]
+    )
+    text = edited(
+        SOLUTION, ("self._search(a, b)[1]", "[a] * 10 if a == b else self._search(a, b)[1]")
+    )
+    result = marked(tmp_path / "in", text, folder)
+    assert statuses(result) == {"route": "failed"}
+    assert failures(result)["route"].message.endswith("checking it never finishes")
+
+
+@pytest.mark.slow
+def test_the_plan_is_the_same_wherever_the_course_lies(tmp_path):
+    own = ("[weight]", "[checks.py:lengths]")
+    strategy = (
+        "import math",
+        "import math\nimport hypothesis.strategies as st\nlengths = st.integers(1, 777)",
+    )
+    plans = []
+    for place in ("tests", "elsewhere"):
+        assignment = load(course(tmp_path / place, [own], checks=[strategy]))
+        plans.append(assignment.contract.plan(assignment, 3, False, False))
+    assert plans[0] == plans[1] != assignment.contract.plan(assignment, 4, False, False)
 
 
 def test_a_solution_in_the_graded_folder_cannot_be_imported_or_read(roads, tmp_path):

@@ -97,7 +97,10 @@ class Replay:
         progress, call = self._progress, self._call
         for index, step in enumerate(calls):
             progress[wire.CALL] = index
-            call(step)
+            if step[5]:
+                self._refusal(step, step[5])
+            else:
+                call(step)
         if self._counting:
             self._memory_faults()
         if not known:

@@ -158,13 +158,13 @@ class Builder:
             elif at >= len(declared.takes) and kind not in WEIGHT_KINDS and self._omits(kind):
                 break
             else:
-                arguments.append(self._other(kind, live, on))
+                arguments.append(self._other(kind, live, on, op))
         return Call(op, tuple(arguments), on=on)
 
     def _omits(self, kind: str) -> bool:
         return ":" not in kind and (kind != "flag" or self._dice.chance(0.5))
 
-    def _other(self, kind: str, live: Live, on: int) -> Any:
+    def _other(self, kind: str, live: Live, on: int, op: str) -> Any:
         if ":" in kind or kind in WEIGHT_KINDS:
             return self._choices.value(kind)
-        return self._dice.pick(self._choices.options(kind, live, on) or [None])
+        return self._dice.pick(self._choices.options(kind, live, on, op) or [None])

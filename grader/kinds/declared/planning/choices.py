@@ -28,7 +28,7 @@ class Choices:
     ) -> list[Call]:
         """Every call if there are few, or else that many at random, often about `near` vertices."""
         kinds = self.declaration.kinds(op)
-        options = [self.options(kind, live, on) for kind in kinds]
+        options = [self.options(kind, live, on, op) for kind in kinds]
         lengths = range(len(self.declaration.operations[op].takes), len(kinds) + 1)
         sizes = {n: math.prod(map(len, options[:n])) for n in lengths}
         if sum(sizes.values()) <= most:
@@ -82,10 +82,10 @@ class Choices:
             arguments[slots[0]], arguments[slots[1]] = ends[::-1] if dice.chance(0.3) else ends
         return tuple(arguments)
 
-    def options(self, kind: str, live: Live, on: int) -> list[Any]:
+    def options(self, kind: str, live: Live, on: int, op: str) -> list[Any]:
         if kind in VERTEX_KINDS or kind in PAIR_KINDS or kind in PATH_KINDS:
             present = live.vertices(on)
-            absent = self._absent(live, on) if kind.startswith(("any_", "new_")) else []
+            absent = self._absent(live, on, op) if kind.startswith(("any_", "new_")) else []
             if kind == "new_vertex":
                 return absent[-1:] if self.declaration.vertices_are == "indices" else absent
             if kind in PATH_KINDS:
@@ -113,16 +113,18 @@ class Choices:
         given = (zip(kinds(call.op), call.args, strict=False) for call in live.calls)
         return [x for arguments in given for kind, x in arguments if kind == "element"]
 
-    def _absent(self, live: Live, on: int) -> list[Any]:
-        """For objects they are those that were removed, and those of another graph."""
+    def _absent(self, live: Live, on: int, op: str) -> list[Any]:
+        """Objects are removed ones, and another graph's if the operation may have to raise."""
         present, are = live.vertices(on), self.declaration.vertices_are
         if are == "indices":
             return [-1, len(present)]
         if are == "objects":
-            makes = self.declaration.survey.makes
-            made = [
-                pack({MADE: c.out}) for c in live.calls if c.out > 0 and makes[c.op] == "vertex"
-            ]
+            makes, anywhere = (
+                self.declaration.survey.makes,
+                self.declaration.operations[op].raises_graded,
+            )
+            inserts = (c for c in live.calls if c.out > 0 and (anywhere or c.on == on))
+            made = [pack({MADE: call.out}) for call in inserts if makes[call.op] == "vertex"]
             return [vertex for vertex in made if vertex not in present][-2:]
         updates = (c for c in live.calls[-12:] if self.declaration.role(c.op) == "update")
         former = [v for call in updates for v in vertices_of(self.declaration, call)]

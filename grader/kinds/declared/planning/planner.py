@@ -158,7 +158,11 @@ class Planner:
             else:
                 made.append(sequences.with_odd_edges(shape if turn % 4 else Shape(2, []), variant))
         for turn in range(budget.sequences * (_THOROUGH if self._order.thorough else 1) // 2):
-            made.append(sequences.mixed(budget.steps, graphs=2 if turn % 4 == 3 else 1))
+            if turn % 4 == 0:
+                both = sequences.mixed(budget.steps, graphs=2)
+                made += [*sequences.apart(both), both]
+            elif turn % 4 > 1:
+                made.append(sequences.mixed(budget.steps, graphs=1))
         yield from (self._case(set_up, steps) for set_up, steps in made if steps)
 
     def _check_tested(self) -> None:

@@ -81,6 +81,17 @@ class Sequences:
             self._asker.look_again(live, on)
         return [], live.calls
 
+    def apart(self, both: Test) -> list[Test]:
+        """Each graph's calls alone. Tried first, they keep a slip from passing for shared state."""
+        tests: list[Test] = []
+        for on in sorted({call.on for call in both[1]}):
+            live = Live(self._solution)
+            for call in both[1]:
+                if call.on == on:
+                    live.attempt(call._replace(on=0))
+            tests.append(([], live.calls))
+        return tests
+
     def _update(self, live: Live, op: str, on: int) -> None:
         for call in self._choices.calls(op, live, on, 1):
             self._make(live, call)
