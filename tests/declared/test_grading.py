@@ -1,11 +1,16 @@
 """Grading against a course's own solution."""
 
+import re
+
+import jsonschema
 import pytest
+import yaml
 
 from grader.api import grade
 from grader.assignment import load
+from grader.assignment.schema import schema
 from grader.plan import plan_for
-from tests.command import edited, hand_in
+from tests.command import ROOT, edited, hand_in
 from tests.declared.courses import (
     OTHERWISE,
     SOLUTION,
@@ -171,3 +176,15 @@ def test_a_solution_in_the_graded_folder_cannot_be_imported_or_read(roads, tmp_p
         result = grade(folder, roads)
         if "files" in result.assignments[0].protections or "import" in text:
             assert result.score == 0 and b"Only the instructor" not in result.to_json()
+
+
+@pytest.mark.slow
+def test_the_manuals_declaration_loads_and_fits_the_schema(tmp_path):
+    manual = (ROOT / "docs/own-assignment.md").read_text(encoding="utf-8")
+    text = "".join(re.findall(r"```yaml\n(.*?)```", manual, re.DOTALL))
+    files = {"assignment.yaml": text, "solution.py": SOLUTION.replace(" / 3", "")}
+    assignment = load(hand_in(course(tmp_path), files))
+    assert (assignment.max_score, len(assignment.traces)) == (100, 1)
+    examples = [path.read_bytes() for path in ROOT.glob("examples/courses/*/assignment.yaml")]
+    for declaration in (text, *examples):
+        jsonschema.validate(yaml.safe_load(declaration), schema())

@@ -27,7 +27,7 @@ STORED = Path(__file__).with_name("recorded_v1")
 def contents(files):
     for name, data in files.items():
         data = data.encode() if isinstance(data, str) else data
-        yield gzip.decompress(data) if name.endswith(".gz") else data
+        yield gzip.decompress(data) if name.endswith(".answers") else data
 
 
 @pytest.fixture(scope="module")
@@ -45,8 +45,8 @@ def test_the_untouched_starter_earns_nothing(starter, tmp_path):
     files, tests = starter
     assert "def add_road(self, a, b, length=1):" in files["roads.py"]
     assert "class NoSuchTown(KeyError):" in files["roads.py"]
-    result = marked(tmp_path, files["roads.py"], tests)
-    assert (result.score, result.max_score) == (0, 100)
+    result = marked(hand_in(tmp_path, files), files["roads.py"], tests)
+    assert (result.score, result.max_score, result.warnings) == (0, 100, [])
 
 
 def test_recorded_answers_judge_other_routes_as_the_solution_does(starter, tmp_path):

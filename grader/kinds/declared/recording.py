@@ -20,7 +20,7 @@ from grader.documents.node import Node
 from grader.kinds.declared.declaration import Declaration
 
 VERSION = 1
-FILE = "answers.json.gz"
+FILE = "recorded.answers"
 _MOST_BYTES = 400 << 20
 
 # Set-up, steps and answer as the child's wire has them, then how many calls the first two hold.

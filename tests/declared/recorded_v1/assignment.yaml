@@ -1,6 +1,6 @@
 version: 1
 name: roads
-answers: answers.json.gz
+answers: recorded.answers
 module: roads.py
 seed: 0
 limits: {seconds: 1.0, memory_mb: 512}

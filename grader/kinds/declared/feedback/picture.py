@@ -77,7 +77,7 @@ def _inserted(declaration: Declaration, calls: Sequence[Call], names: Mapping[in
             first, second = (_name(unpack(v), names) for v in vertices_of(declaration, call)[:2])
             weight = weight_of(declaration, call)
             parts = [names.get(call.out, ""), "" if weight is None else str(weight)]
-            arcs.append((first, second, ": ".join(filter(None, parts))))
+            arcs.append((first, second, ":".join(filter(None, parts))))
     return Sketch(vertices, arcs)
 
 
