@@ -92,11 +92,11 @@ def test_files_that_python_would_not_run_do_no_harm(result_of):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("def f():\n\treturn 1\n        pass\n", 3, "TabError"),
-        ("x = 1\ny = 2\0\n", 2, "null bytes"),
+        ("class Node:\n        id = 1\n\tnext = None\n", 3, "tab"),
+        ("x = 1\ny = 2\0\n", 2, "U+0000"),
         ("\nfrom reference.multilist import *\n", 2, "No module named 'reference'"),
         ("class Node:\n    next = Nod\n", 2, "NameError"),
-        ("x = " + "(" * 5000 + ")" * 5000, 1, "SyntaxError"),
+        ("x = " + "(" * 5000 + ")" * 5000, 1, "not valid Python"),
     ],
     ids=["tabs", "null", "reference", "name", "nesting"],
 )
@@ -114,12 +114,12 @@ def test_a_sibling_that_the_solution_needs_must_load(result_of):
 
 def test_the_command_shows_a_syntax_error_and_a_missing_import(tmp_path):
     files = {
-        "multilist.py": "x = 1\ndef f(:\n",
+        "multilist.py": "x = 1\ny = = 2\nclass Node: pass\n",
         "adjacency_list.py": "import math\nimport networkx\nclass Graph: pass\n",
     }
     done = run_grade(hand_in(tmp_path, files), env={"COLUMNS": "200"})
     assert (done.returncode, done.stdout.count(" 0/100")) == (0, 2)
-    for words in ("multilist.py:2", "SyntaxError", "adjacency_list.py:2", "named 'networkx'"):
+    for words in ("multilist.py:2", "line 2 has", "adjacency_list.py:2", "named 'networkx'"):
         assert words in done.stdout
 
 
