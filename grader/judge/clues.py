@@ -39,6 +39,10 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         wrong_result=deviation.kind == "result",
         fields=tuple(fields),
         message=message or evidence.calls[-1].raises,
+        operations=tuple(
+            evidence.bench.dialect.spelt(op).rpartition(".")[2]
+            for op in sorted(evidence.bench.assignment.graded)
+        ),
     )
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from grader.contract.case import Case
@@ -12,11 +13,13 @@ from grader.judge.clues import clues
 from grader.judge.findings import Evidence, Findings
 from grader.judge.inside import Inside
 from grader.judge.jury import Jury
-from grader.languages.python.mending import Edit, edits
+from grader.languages.python.mending import Edit, edits, rivals
 from grader.sandbox.messages import Remedies
 
-_MOST_FOR_A_FAULT, _MOST_FOR_A_SUBMISSION = 1500, 4500
-_AFTER_A_PART_CURE = 500
+# In trials of a short program. A fault may take half of what is left, or else the fewest.
+_ALLOWANCE, _FEWEST = 3200, 60
+_LINES_OF_A_TRIAL = 400
+_AFTER_A_PART_CURE, _MOST_RIVALS = 700, 80
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
 _MOST_HEARINGS, _MOST_DEATHS = 24, 4
 _SPARE_LINES, _MOST_GUARD_LINES = 500, 200_000
@@ -38,12 +41,12 @@ class Mender:
         """With the edits of `findings` made, one more that cures the evidence and the guards."""
         if not inside.seen:
             return None
-        left = _MOST_FOR_A_SUBMISSION - sum(search.tried for search in self._searches.values())
+        left = _ALLOWANCE - sum(search.spent for search in self._searches.values())
         key = (evidence, findings.out_of_the_way(evidence.bench).remedies)
         if key not in self._searches:
             self._searches[key] = _Search(evidence, inside, findings)
         search = self._searches[key]
-        return search.best(guards, min(_MOST_FOR_A_FAULT, search.tried + left))
+        return search.best(guards, max((search.spent + left) // 2, _FEWEST))
 
 
 class _Search:
@@ -59,19 +62,37 @@ class _Search:
         self._patient = replace(bench, most_lines=6 * lines)
         self._last_death = bench.runner.deaths + _MOST_DEATHS
         self._jury = Jury(self._patient, evidence, findings.aside)
-        self._edits = edits(
+        made = [fault.edit for fault in findings.faults if fault.edit]
+        known = (
             bench.dialect.source.files,
             clues(evidence, inside, self._jury.passing_calls()),
-            [fault.edit for fault in findings.faults if fault.edit],
+            made,
         )
+        self._edits, self._rivals = edits(*known), partial(rivals, *known)
         self._survivors: list[Edit] = []
+        self._weight = 1 + sum(seen.line_count for seen in ended) / _LINES_OF_A_TRIAL
         self.tried = self._most = 0
 
-    def best(self, guards: Sequence[Evidence], most: int) -> Edit | None:
+    @property
+    def spent(self) -> int:
+        return int(self.tried * self._weight)
+
+    def best(self, guards: Sequence[Evidence], allowance: int) -> Edit | None:
+        self._most = max(int(allowance / self._weight), _FIRST_BATCH)
+        best, votes = self._heard(self._each_survivor(), guards)
+        if best and best.missing:
+            batch = list(islice(self._rivals(best), int(_MOST_RIVALS / self._weight)))
+            rival, its_votes = self._heard(self._surviving(batch), guards)
+            if its_votes >= votes:
+                return rival
+        return best
+
+    def _heard(
+        self, survivors: Iterable[Edit], guards: Sequence[Evidence]
+    ) -> tuple[Edit | None, int]:
         """The first edit that every witness accepts, or else the one that most of them do."""
-        jury, self._most = self._jury, most
-        best, best_votes, hearings = None, -1, 0
-        for edit in self._each_survivor():
+        jury, best, best_votes, hearings = self._jury, None, -1, 0
+        for edit in survivors:
             if not all(self._passes(self._patient, edit, case) for case in jury.objections[::-1]):
                 continue
             if not all(self._cures(edit, guard) for guard in guards):
@@ -84,10 +105,10 @@ class _Search:
             hearings += 1
             if votes > best_votes:
                 best, best_votes = edit, votes
-                self._most = min(most, self.tried + _AFTER_A_PART_CURE)
+                self._most = min(self._most, self.tried + _AFTER_A_PART_CURE)
             if votes == jury.size or hearings == _MOST_HEARINGS:
                 break
-        return best
+        return best, best_votes
 
     def _each_survivor(self) -> Iterator[Edit]:
         """The edits that cure the evidence itself."""
@@ -101,16 +122,18 @@ class _Search:
 
     def _try_a_batch(self) -> bool:
         size = min(_FIRST_BATCH + self.tried // 2, _LARGEST_BATCH, self._most - self.tried)
-        batch, bench = list(islice(self._edits, max(size, 0))), self._quick
-        done = 0
-        while done < len(batch) and bench.runner.deaths < self._last_death:
-            rest = batch[done:]
-            trials = bench.trials([self._case] * len(rest), [_with(bench, edit) for edit in rest])
-            pairs = zip(rest, trials, strict=False)
-            self._survivors += [edit for edit, trial in pairs if not trial.deviations]
-            done += len(trials)
+        batch = list(islice(self._edits, max(size, 0)))
+        self._survivors += self._surviving(batch)
         self.tried += len(batch)
         return bool(batch)
+
+    def _surviving(self, batch: list[Edit]) -> list[Edit]:
+        bench, found = self._quick, []
+        while batch and bench.runner.deaths < self._last_death:
+            trials = bench.trials([self._case] * len(batch), [_with(bench, edit) for edit in batch])
+            found += [e for e, trial in zip(batch, trials, strict=False) if not trial.deviations]
+            batch = batch[len(trials) :]
+        return found
 
     def _cures(self, edit: Edit, guard: Evidence) -> bool:
         bench = replace(self._findings.out_of_the_way(guard.bench), hurry=True)

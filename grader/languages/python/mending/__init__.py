@@ -6,21 +6,34 @@ looks odd, and by what the student does elsewhere; the caller tries them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from grader.languages.python.mending.clues import Clues, Place
 from grader.languages.python.mending.edit import Edit
-from grader.languages.python.mending.queue import cheapest_first
+from grader.languages.python.mending.queue import Idea, cheapest_first
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
-__all__ = ["Clues", "Edit", "Place", "edits", "suspect"]
+__all__ = ["Clues", "Edit", "Place", "edits", "rivals", "suspect"]
 
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
     """The likeliest first. `earlier` are the edits in force when the clues were gathered."""
-    study, seen = _study(files, clues, earlier), set()
-    for draft in cheapest_first(Ranking(study).ideas()):
+    study = _study(files, clues, earlier)
+    return _distinct(study, Ranking(study).ideas())
+
+
+def rivals(
+    files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit], added: Edit
+) -> Iterator[Edit]:
+    """Small edits in the function of an added statement, which may only make up for a wrong one."""
+    study = _study(files, clues, earlier)
+    return _distinct(study, Ranking(study).rivals(added.function))
+
+
+def _distinct(study: Study, ideas: Iterable[Idea]) -> Iterator[Edit]:
+    seen = set()
+    for draft in cheapest_first(ideas):
         edit = draft.edit()
         if edit.patch not in seen and not study.oddities.outlasts_its_trial(edit.new):
             seen.add(edit.patch)

@@ -33,6 +33,9 @@ _OPPOSITES = [
 ]
 
 
+_WRAPPED = re.compile(r"\b(?:reversed|sorted)\(((?:[^(),]|\([^()]*\))*)(?:, \w+=\w+)?\)")
+
+
 def one_line(at: Statement) -> str:
     """The statement, also a compound one with a single simple statement in it."""
     if not at.blocks:
@@ -85,6 +88,8 @@ def variants(study: Study, text: str) -> Iterator[Option]:
     forms += [(0.7, new) for old, other in _OPPOSITES if (new := old.sub(other, text)) != text]
     for cost, form in forms:
         yield cost, form
+        if (bare := _WRAPPED.sub(r"\1", form)) != form:
+            yield cost + 1, bare
         for field in dict.fromkeys(re.findall(r"\.(\w+)", form)):
             for more, twin in study.habits.twins(field)[:2]:
                 yield cost + more + 1, re.sub(rf"\.{field}\b", f".{twin}", form)

@@ -20,3 +20,6 @@ class Clues:
     wrong_result: bool = False  # The state was right, the returned value not.
     fields: tuple[str, ...] = ()  # Wrong, missing or unreadable, in the student's spelling.
     message: str = ""
+    operations: tuple[
+        str, ...
+    ] = ()  # The functions that the grader calls, as the student named them.

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from grader.languages.python.mending.borrowing import Form, kinship, variants
 from grader.languages.python.mending.program import LOOPS, Scope
-from grader.languages.python.mending.sorts import FLAG, NUMBER
+from grader.languages.python.mending.sorts import COLLECTION, FLAG, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, filled
 from grader.languages.python.mending.text import spelling_distance, variables_in, written
@@ -129,21 +129,26 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
     """Assigning to a place, counting in it, or changing the collection that it holds."""
     _, place, sort = term
     terms = values.terms
+    # A collection is changed far more often than it is replaced.
+    replacing = 1.5 if terms.not_a_collection(sort) == 0 else 0
     for rank, (cost, value) in enumerate(values.like(sort)):
         if value.startswith(f"{place}.") and place in values.scope.variables:
             yield cost - 1, f"{place} = {value}"
         elif value != place and rank < 25:
-            yield cost, f"{place} = {value}"
+            yield cost + replacing, f"{place} = {value}"
     owner, dot, field = place.rpartition(".")
     for cost, other in terms.like(sort)[:3] if dot else ():
         yield cost + 2.5, f"{place}, {other} = {other}, {place}"
-    for cost, twin in study.habits.twins(field) if dot else ():
+    for cost, twin in study.habits.twins(field)[:1] if dot else ():
         yield cost + 0.5, f"{place}, {owner}.{twin} = {owner}.{twin}, {place}"
     if (misfit := study.likeness.distance(sort, NUMBER)) < 3:
         for sign in "+-":
             yield misfit / 2 - 0.5, f"{place} {sign}= 1"
             for cost, value in terms.like(NUMBER)[:6]:
-                yield misfit + cost + 1, f"{place} {sign}= {value}"
+                yield (
+                    misfit / 2 + cost + (0 if value in values.scope.parameters else 1),
+                    f"{place} {sign}= {value}",
+                )
     if place.endswith("]"):
         yield 0.5, f"del {place}"
     if (misfit := terms.not_a_collection(sort)) < 3:
@@ -153,22 +158,32 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
 def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
     _, place, sort = term
     mentions = study.oddities.mentions
-    items = [(cost - 0.5, text) for cost, text in values.like(f"{sort}[]")[:12] if text != place]
+    items = [(cost - 0.5, text) for cost, text in values.like(f"{sort}[]") if place not in text]
+    items = [
+        (cost - (0.7 if text in values.scope.variables else 0), text) for cost, text in items[:14]
+    ]
     for method, start in (("append", 0), ("add", 0), ("remove", 0.3), ("discard", 2)):
         unusual = 0 if mentions[method] else 1
+        unusual += 4 if study.likeness.shapes.clash(sort, f"has {method}") else 0
         yield from ((start + unusual + cost, f"{place}.{method}({item})") for cost, item in items)
     for cost, item in values.tuples:
-        yield cost + 1, f"{place}.append({item})"
+        yield (
+            cost + 1 + (2 if study.likeness.shapes.clash(f"{sort}[]", COLLECTION) else 0),
+            f"{place}.append({item})",
+        )
         if mentions["heapq"] and item.count(",") == 1:
             yield cost + 0.5, f"{values.heap_module}heappush({place}, {item})"
-    for cost, other in values.like(sort)[:12]:
+    calls = [
+        (c - 1, text) for c, text, own in values.calls if values.terms.not_a_collection(own) == 0
+    ]
+    for cost, other in (*values.like(sort)[:10], *calls[:4]):
         if other != place and other[0].isalpha():
             for more, form in enumerate(_MERGES):
                 yield cost + 0.5 + 0.4 * more, form.format(place, other)
     yield from ((cost + 0.5, f"{place}.append({text})") for cost, text in values.collections[:30])
     yield from ((1.5, f"{place}.append({blank})") for blank in ("0", "None", "[]"))
     for method in ("pop", "reverse", "sort", "clear", "popleft"):
-        yield 1 if method == "pop" else 2, f"{place}.{method}()"
+        yield 1.5 if method == "pop" else 2, f"{place}.{method}()"
 
 
 def jumps(study: Study) -> Iterator[Option]:

@@ -8,10 +8,12 @@ from functools import partial
 from typing import Any
 
 from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.shapes import Shapes
 from grader.languages.python.mending.sorts import Sorts
 
-UNLIKE = 4.0
-_UNKNOWN = 1.5
+CLASHING = 5.0
+_UNLIKE = 2.6
+_UNKNOWN = 1.3
 _STEPS = 2
 
 
@@ -31,14 +33,14 @@ def _blend(rows: list[dict[str, float]], sort: str) -> float:
 
 
 class Likeness:
-    def __init__(self, sorts: Sorts) -> None:
-        self._sorts = sorts
+    def __init__(self, sorts: Sorts, shapes: Shapes) -> None:
+        self._sorts, self.shapes = sorts, shapes
         self._walks: dict[str, dict[str, float]] = {}
         self._rows: dict[str, _Row] = {}
         self._misfits: dict[tuple[str, ...], _Row] = {}
 
     def distance(self, one: str, other: str) -> float:
-        """A cost, from 0 to UNLIKE."""
+        """A cost, from 0 to CLASHING."""
         return self.row(one)[other]
 
     def row(self, sort: str) -> dict[str, float]:
@@ -60,12 +62,14 @@ class Likeness:
         return self._misfits[wanted]
 
     def _measure(self, one: str, other: str) -> float:
+        if self.shapes.clash(one, other):
+            return CLASHING
         if one not in self._sorts.links or other not in self._sorts.links:
             return 0 if one and one == other else _UNKNOWN
         ends, other_ends = self._walk(one), self._walk(other)
         shared = math.fsum([ends[s] * other_ends[s] for s in ends.keys() & other_ends.keys()])
         # Rounded, since the last digits of a logarithm differ between machines.
-        return round(min(UNLIKE, max(0, -1.3 * math.log(shared + 0.04) - 0.3)), 2)
+        return round(min(_UNLIKE, max(0, -1.0 * math.log(shared + 0.04) - 0.3)), 2)
 
     def _walk(self, start: str) -> dict[str, float]:
         """The square roots of the chances to end at each sort."""

@@ -63,7 +63,10 @@ class Missing:
 
     def _relevance(self, text: str) -> float:
         relevance = self._study.suspicion.relevance
-        return min((relevance(self._scope, name) for name in written(text)), default=0.5)
+        names = written(text) or self._study.oddities.effects(
+            text.partition("(")[0].rpartition(".")[2]
+        )
+        return min((relevance(self._scope, name) for name in names), default=0.5)
 
     def _fields(self) -> Iterator[Idea]:
         study, scope, suspicion = self._study, self._scope, self._study.suspicion

@@ -48,6 +48,7 @@ class Oddities:
                     fields.update(dict.fromkeys(at.binds))
         self.fields = [name for name in fields if not name.endswith("__")]
         self.unbound, self.unused = cache(self._unbound), cache(self._unused)
+        self.effects = cache(self._effects)
         self.idle, self.unset = cache(self._idle), cache(self._unset)
 
     def is_unknown_member(self, name: str) -> bool:
@@ -84,7 +85,7 @@ class Oddities:
             for node, parent in at.parents.items()
         )
 
-    def effects(self, name: str) -> list[str]:
+    def _effects(self, name: str) -> list[str]:
         """The fields and arguments that calling the function may change."""
         names, found = [name], []
         for each in names:

@@ -225,7 +225,10 @@ def _parts(at: Statement, node: Any) -> Iterator[Rewrite]:
             yield 0 if repeated else 3, at.put((node, operand(at, inner)))
         case ast.Subscript(value=inner):
             yield 1 if isinstance(node.slice, ast.Slice) else 4, at.put((node, operand(at, inner)))
-        case ast.Call(func=function, args=args, keywords=[]):
+        case ast.Call(func=function, args=args, keywords=[*named, _]):
+            rest = ", ".join(at.of(part) for part in (*args, *named))
+            yield 2.5, at.put((node, f"{at.of(function)}({rest})"))
+        case ast.Call(func=function, args=args):
             if len(args) == 1:
                 yield 3.5, put_loose(at, node, at.of(args[0]))
             if not args:
@@ -247,6 +250,8 @@ def _copies(at: Statement, node: Any) -> Iterator[Rewrite]:
             yield 2, at.put((node, f"list{text}"))
         case ast.SetComp() | ast.Set():
             yield 2.5, at.put((node, f"[{text[1:-1]}]"))
+        case ast.Call(func=ast.Name(id="sorted") | ast.Attribute(attr="sort"), keywords=[]):
+            yield 2, at.put((node, f"{text[:-1]}{', ' if node.args else ''}reverse=True)"))
         case ast.Call(func=ast.Attribute(attr="pop"), args=[]):
             yield 1, at.put((node, f"{text[:-1]}0)"))
         case (
@@ -257,7 +262,13 @@ def _copies(at: Statement, node: Any) -> Iterator[Rewrite]:
                 yield 4, at.put((node, f"{text}.copy()"))
     if getattr(parent, "iter", None) is node and not text.startswith("range("):
         yield 1.5 if isinstance(parent, ast.For) else 4, at.put((node, f"list({text})"))
-        for form in ("sorted({})", "reversed({})", "{}.values()", "{}.items()", "range({})"):
+        for form in ("sorted({})", "reversed({})", "sorted({}, reverse=True)"):
+            yield 3, at.put((node, form.format(text)))
+        for form in ("{}.values()", "{}.items()", "range({})", "enumerate({})"):
             yield 4, at.put((node, form.format(operand(at, node))))
+    elif isinstance(parent, ast.Call) and getattr(parent.func, "attr", "") == "extend":
+        if node in parent.args:
+            for form in ("sorted({})", "reversed({})", "sorted({}, reverse=True)"):
+                yield 2, at.put((node, form.format(text)))
     elif isinstance(parent, ast.Return) and isinstance(node, (*_TIGHT, ast.BinOp)):
         yield from ((4.5, at.put((node, f.format(text)))) for f in ("{}[::-1]", "len({})"))

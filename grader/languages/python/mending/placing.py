@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from grader.languages.python.changes import Action, Change
@@ -55,6 +56,7 @@ class Placing:
 
     def __init__(self, study: Study, scope: Scope) -> None:
         self._study, self._scope = study, scope
+        self._is_recursive = any(scope.own_name in at.words for at in scope.statements)
         blocks = [scope.body, *(b for at in scope.statements for b in at.blocks)]
         self._blocks = [self._gaps(block) for block in blocks if block[0].scope is scope]
         self.cost = min((gap.cost for gaps in self._blocks for gap in gaps), default=NEVER)
@@ -79,9 +81,10 @@ class Placing:
             cost = self._study.suspicion.gap_cost(before, after)
             if before and before.is_hollow:
                 continue
-            if after and after.is_hollow:
-                cost -= 3
-            if self._study.clues.hangs:
+            # A function that is nothing but `pass` may well be meant so.
+            if after and after.is_hollow and len(self._scope.statements) > 1:
+                cost -= 2.5
+            if self._study.clues.hangs and not self._is_recursive:
                 cost += (
                     -2 if any(map(self._study.oddities.is_stuck, loops)) else 0 if loops else 1.5
                 )
@@ -92,7 +95,8 @@ class Placing:
 
     def drafts(self, text: str) -> Iterator[tuple[float, Draft]]:
         target, sign, value = text.partition(" = ")
-        if text in self._tried or target == value:
+        parts = target.split(", ") if sign else []
+        if text in self._tried or target == value or len(set(parts)) < len(parts):
             return
         self._tried.add(text)
         if text.startswith("return") and not self._has_end:
@@ -112,7 +116,7 @@ class Placing:
         best.sort(key=lambda pair: pair[0])
         start = (2 if text in self._present else 0) - USUAL
         for rank, (cost, gap) in enumerate(best[:_MOST_PLACES]):
-            yield start + cost - self.cost + 0.8 * rank, _draft(gap, text)
+            yield start + cost - self.cost + 0.4 * rank, _draft(gap, text)
 
     def _allows(self, gap: Gap, new: _New) -> bool:
         if not gap.in_loop and not new.words.isdisjoint(("break", "continue")):
@@ -138,9 +142,9 @@ class Placing:
             return False
         if not new.words.isdisjoint(old.writes) or not old.words.isdisjoint(new.writes):
             return True
-        return (new.shared and (old.calls or old.leaves)) or (
-            old.shared and (new.calls or new.leaves)
-        )
+        if old.leaves or (old.calls and (new.shared or not old.words.isdisjoint(new.words))):
+            return True
+        return old.shared and (new.calls or new.leaves)
 
     def _footprint(self, statement: Statement) -> _New:
         if statement not in self._footprints:
@@ -161,7 +165,7 @@ class Placing:
     def _cost(self, gap: Gap, new: _New) -> float:
         habits, own = self._study.habits, topic(new.text)
         before, after = gap.before, gap.after
-        evidence = 0.0
+        evidence, targets = 0.0, _targets(new.text)
         for neighbour, is_before in ((before, True), (after, False)):
             if neighbour is None:
                 continue
@@ -172,9 +176,12 @@ class Placing:
             lead = sum(habits.ordered[a, b] - habits.ordered[b, a] for a, b in pairs)
             if pairs:
                 evidence += 0.6 if lead == 0 else 1.1 if (lead > 0) == is_before else 0.1
-            if neighbour.text == new.text:
+            if neighbour.text == new.text or not _targets(neighbour.text).isdisjoint(targets):
                 evidence -= 2
             evidence += 0.5 * len(new.words.intersection(neighbour.words)) / len(new.words)
+        outer = gap.anchor.parent
+        if outer and outer.scope is self._scope:
+            evidence += 0.4 * any(name in outer.words for name in variables_in(new.text)[:1])
         if before and after:
             if after in habits.paired.get(before, ()) and topic(before.text) != own:
                 evidence -= 0.5
@@ -191,8 +198,8 @@ class Placing:
                 and after
                 and any(n in at.words for at in after.with_inner() for n in new.writes)
             ):
-                evidence += 1.8
-            elif not is_first and gap.in_loop and after is None:
+                evidence += 2.3
+            elif not is_first and gap.in_loop and after is None and "= " in new.text:
                 evidence += 0.8
         elif after is None or isinstance(after.node, JUMPS):
             evidence += 0.2
@@ -211,6 +218,12 @@ class Placing:
                 if other in order and name in order and (order[other] < order[name]) == is_before:
                     evidence += 0.25
         return evidence
+
+
+@lru_cache(maxsize=1024)
+def _targets(text: str) -> frozenset[str]:
+    """What it assigns to. Doing so right beside another line only covers up that line's slip."""
+    return frozenset(text.partition(" = ")[0].split(", ") if " = " in text else ())
 
 
 def _other_branches(at: Statement) -> Iterator[Statement]:

@@ -32,9 +32,14 @@ class Ranking:
 
     def ideas(self) -> Iterator[Idea]:
         """The three kinds tire, so that they take turns whatever the clues say."""
-        yield family(0, self._small_edits, 1.2)
-        yield family(0.5, self._missing_statements, 1)
-        yield family(1, self._larger_edits, 1.2, start=-0.5)
+        yield family(0, self._small_edits, 1.5, start=-0.5)
+        yield family(0.5, self._missing_statements, 0.7)
+        yield family(1, self._larger_edits, 1.5, start=-0.5)
+
+    def rivals(self, function: str) -> Iterator[Idea]:
+        for cost, at in self._suspects():
+            if at.scope.name == function:
+                yield cost, partial(self._small, at)
 
     def _suspects(self) -> Iterator[tuple[float, Statement]]:
         for at in self._study.program.statements:
@@ -63,7 +68,7 @@ class Ranking:
     def _missing_statements(self) -> Iterator[Idea]:
         for scope in self._study.program.functions:
             cost = self._study.suspicion.function_cost(scope) - 1
-            yield family(cost, partial(self._missing, scope, cost), 0.4)
+            yield family(cost, partial(self._missing, scope, cost), 0.6)
 
     def _missing(self, scope: Scope, spent: float) -> Iterator[Idea]:
         placing = Placing(self._study, scope)

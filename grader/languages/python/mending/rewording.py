@@ -35,10 +35,13 @@ def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator
                 start + cost,
                 (put_loose(at, node, other) if " " in other else at.put((node, other))),
             )
-    if is_path(at, node) and text != at.scope.receiver:
+    if is_path(at, node) and (
+        text != at.scope.receiver or not isinstance(parent, ast.Attribute) or study.suspicion.named
+    ):
         for field in study.oddities.fields:
-            misfit = likeness.distance(sort, f"has {field}") + likeness.distance(slot, f".{field}")
-            yield 2 + misfit, at.put((node, f"{text}.{field}"))
+            misfit = likeness.distance(sort, f"has {field}")
+            misfit += min(likeness.distance(slot, f".{field}"), 1.5)
+            yield 1 + misfit, at.put((node, f"{text}.{field}"))
     if not stored and isinstance(
         node, (ast.Name, ast.Attribute, ast.Subscript, ast.Call, ast.BinOp)
     ):
@@ -46,8 +49,19 @@ def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator
         if misfit < 2.5 and not isinstance(parent, (ast.Attribute, ast.Expr)):
             for sign in "-+":
                 yield 1.5 + misfit, put_loose(at, node, f"{text} {sign} 1")
-            for cost, other in values.terms.like(NUMBER)[:4]:
-                yield 4.5 + misfit + cost, put_loose(at, node, f"{text} + {other}")
+            for cost, other in values.terms.like(NUMBER)[:8]:
+                yield 3.5 + misfit + cost, put_loose(at, node, f"{text} + {other}")
+    if is_path(at, node) and not stored and values.terms.not_a_collection(sort) == 0:
+        for cost, size in values.terms.like(NUMBER)[:2]:
+            yield 3 + cost, at.put((node, f"{text}[:{size}]"))
+        for cost, key in values.terms.like(f"{sort}[key]")[:3]:
+            yield 3 + cost, at.put((node, f"{text}[{key}]"))
+        if isinstance(parent, ast.Return):
+            for cost, other in values.like(sort)[:8]:
+                yield 3 + cost, f"return [*{text}, *{other}]"
+    if isinstance(node, ast.Call) and isinstance(parent, ast.Return):
+        for cost, other in values.like(sort)[:8]:
+            yield 3 + cost, f"return {text} + {other}"
     if isinstance(node, ast.Attribute) and node.attr in study.oddities.methods and not stored:
         yield 3 if node.attr in study.oddities.read else 0, at.put((node, f"{text}()"))
     if isinstance(node, ast.Call):

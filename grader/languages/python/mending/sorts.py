@@ -13,6 +13,7 @@ from typing import Any
 from grader.languages.python.mending.program import Program, Scope, Statement
 
 NUMBER, FLAG, TEXT, COLLECTION, MAPPING = "number", "flag", "text", "collection", "mapping"
+LIST, SET = "has append", "has add"
 _LIKE_THE_ARGUMENT = {"list", "set", "tuple", "sorted", "reversed", "iter", "deque", "frozenset"}
 _RESULTS = {
     **dict.fromkeys(("len", "sum", "abs", "int", "float", "index", "count"), NUMBER),
@@ -91,7 +92,7 @@ class Sorts:
             if name in (*_KEY_METHODS, "popleft"):
                 return self.of(scope, node.func.value) + "[]"
         elif name in _LIKE_THE_ARGUMENT:
-            return self.of(scope, node.args[0]) if node.args else COLLECTION
+            return self.of(scope, node.args[0]) if node.args else SET if name == "set" else LIST
         elif name in ("min", "max", "next", "heappop") and node.args:
             return self.of(scope, node.args[0]) + ("[]" if len(node.args) == 1 else "")
         return _RESULTS.get(name, f"{name}()")
@@ -135,6 +136,8 @@ class Sorts:
             case ast.Subscript():
                 self._fills(scope, node.value, COLLECTION, 0.3)
                 self._fills(scope, node.slice, self.of(scope, node.value) + "[key]")
+            case ast.BinOp(left=ast.List(), op=ast.Mult()):
+                self._fills(scope, node.right, NUMBER)
             case ast.Compare(ops=[ast.In() | ast.NotIn()], comparators=[whole]):
                 self._each(scope, node.left, whole)
             case (
@@ -156,7 +159,7 @@ class Sorts:
                     self._fills(scope, bound, NUMBER)
         if isinstance(node, _DISPLAYS):
             whole_sort = self.of(scope, node)
-            self._link(whole_sort, COLLECTION, 0.5)
+            self._link(whole_sort, SET if isinstance(node, (ast.Set, ast.SetComp)) else LIST, 0.5)
             for item in getattr(node, "elts", None) or filter(None, [getattr(node, "elt", None)]):
                 self._fills(scope, item, f"{whole_sort}[]", 0.5)
 
@@ -208,6 +211,10 @@ class Sorts:
                 whole = sort.removesuffix("[each]")
                 is_mapping = MAPPING in self.links.get(whole, ())
                 self._link(sort, f"{whole}[key]" if is_mapping else f"{whole}[]", 3)
+            elif sort.endswith("[key]") and sort.count("[") == 1:
+                near = self.links.get(sort.removesuffix("[key]"), ())
+                if MAPPING not in near and any(LIST in self.links[other] for other in near):
+                    self._link(sort, NUMBER)
         for sort, row in [(sort, list(row)) for sort, row in self.links.items()]:
             if f"{sort}[]" in self.links:
                 for other in row:

@@ -11,6 +11,7 @@ from grader.languages.python.mending.habits import Habits
 from grader.languages.python.mending.likeness import Likeness
 from grader.languages.python.mending.oddities import Oddities
 from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.shapes import Shapes
 from grader.languages.python.mending.sorts import Sorts
 from grader.languages.python.mending.suspicion import Suspicion
 
@@ -29,7 +30,7 @@ class Study:
 
     @cached_property
     def likeness(self) -> Likeness:
-        return Likeness(self.sorts)
+        return Likeness(self.sorts, Shapes(self.program, self.sorts))
 
     @cached_property
     def habits(self) -> Habits:

@@ -13,6 +13,7 @@ from grader.languages.python.mending.queue import NEVER
 from grader.languages.python.mending.text import WORD, written
 
 _QUOTED = re.compile(r"'(\w+)'")
+_FIELD = re.compile(r"\.(\w+)\b(?!\()")
 _MANGLED = re.compile(r"^_[A-Z]\w*?(?=__\w)")
 
 
@@ -22,6 +23,10 @@ class Suspicion:
     def __init__(self, program: Program, clues: Clues) -> None:
         self.clues = clues
         self.fields = [_MANGLED.sub("", name) for name in clues.fields if name.isidentifier()]
+        for name in self.fields[:]:
+            getters = [f for f in program.named.get(name, ()) if "property" in f.decorators]
+            texts = [at.text for getter in getters for at in getter.statements]
+            self.fields += [field for text in texts for field in _FIELD.findall(text)]
         names_something = clues.error.startswith(("AttributeError", "NameError", "UnboundLocal"))
         quoted = _QUOTED.findall(clues.error) if names_something else []
         self.named = [_MANGLED.sub("", name) for name in quoted[-1:]]
@@ -37,6 +42,8 @@ class Suspicion:
         self.error_at = next(iter(self._running(clues.error_at)), None) if clues.error_at else None
         self._words_run = {word for at in (*self.last, *self._earlier) for word in at.words}
         self._last_words = {word for at in self.last for word in at.words}
+        changed = {name for at in self.last for name in written(at.text)}
+        self._neglected = [name for name in self.fields if name not in changed]
         self._feeding = self._feeders()
         self.coverage = cache(self._coverage)
 
@@ -82,29 +89,25 @@ class Suspicion:
         if name in self.named:
             return -3
         if name in self.fields:
-            return -1.5
+            return -2 if name in self._neglected else -1.2
         if self.error_at and name in self.error_at.words:
             return -1.5
         if name in scope.variables:
             return 0
-        return 1 if self.fields or self.clues.wrong_result else 0.5
+        return 1.5 if self.clues.wrong_result else 0.6
 
     def is_forgotten(self, name: str) -> bool:
-        """Whether a function that nothing calls is a helper, rather than an operation."""
-        functions = self._program.named.get(name)
-        if not functions or name.startswith("_"):
-            return True
-        outer = functions[0].outer
-        if outer and outer.is_function:
-            return True
-        # An operation belongs to the class, or the module, where the failing call began.
-        first = next(reversed(self.last), None)
-        return bool(first and outer is not first.scope.outer)
+        """Whether a function or class that nothing calls is not the grader's to call either."""
+        if owner := self._program.classes.get(name):
+            return not any(member in self.clues.operations for member in owner.variables)
+        return name not in self.clues.operations
 
     def function_cost(self, scope: Scope) -> float:
         """At least, of a statement missing from it."""
         cost = min(map(self.coverage, scope.statements), default=NEVER)
-        return cost - (3 if any(at.is_hollow for at in scope.statements) else 0)
+        return cost - (
+            2.5 if len(scope.statements) > 1 and any(at.is_hollow for at in scope.statements) else 0
+        )
 
     def gap_cost(self, before: Statement | None, after: Statement | None) -> float:
         """Of a statement missing between the two, of which one may be the end of the block."""

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
+from grader.languages.python.mending.likeness import CLASHING
 from grader.languages.python.mending.program import Scope, Statement
 from grader.languages.python.mending.sorts import COLLECTION, MAPPING
 from grader.languages.python.mending.study import Study
@@ -15,7 +16,7 @@ from grader.languages.python.mending.text import variables_in
 
 Option = tuple[float, str]  # A cost and a text.
 PATHS = (ast.Name, ast.Attribute, ast.Subscript)
-_FITS = 2.2
+_FITS = 2.4
 _MOST_PLACES = 150
 
 
@@ -72,10 +73,8 @@ class Terms:
         return sorted(costs)[:12]
 
     def not_a_collection(self, sort: str) -> float:
-        links = self._study.sorts.links
-        if f"{sort}[]" in links or f"{sort}[key]" in links:
-            return 0
-        return min(self._distance(COLLECTION, sort), self._distance(MAPPING, sort))
+        shapes = self._study.likeness.shapes
+        return CLASHING if shapes.clash(COLLECTION, sort) else 0 if shapes.of(sort) else 2
 
     @cached_property
     def targets(self) -> list[Term]:

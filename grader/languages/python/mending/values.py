@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import permutations, product
 
-from grader.languages.python.mending.sorts import COLLECTION, FLAG, MAPPING, NUMBER
+from grader.languages.python.mending.sorts import COLLECTION, FLAG, LIST, MAPPING, NUMBER, SET
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, Terms, cheapest, filled
 from grader.languages.python.mending.text import TAKING
@@ -21,10 +21,11 @@ _CONSTANTS = (
     Term(4, "float('inf')", NUMBER),
     Term(0.7, "True", FLAG),
     Term(0.7, "False", FLAG),
-    Term(1, "[]", COLLECTION),
-    Term(1.5, "set()", COLLECTION),
+    Term(1, "[]", LIST),
+    Term(1.3, "set()", SET),
     Term(1, "{}", MAPPING),
 )
+_ARGUMENTS = [term._replace(cost=term.cost + 1) for term in _CONSTANTS]
 # What a file that imports the name may start with.
 _IMPORTED = {
     "deque": ("deque()",),
@@ -45,12 +46,13 @@ class Values:
     def __init__(self, study: Study, terms: Terms) -> None:
         self._study, self.terms, self.scope = study, terms, terms.scope
         self.like = cache(lambda sort: terms.ranked(self._all, sort))
-        self._arguments = cache(lambda sort: terms.ranked([*terms.places[:60], *_CONSTANTS], sort))
+        self._arguments = cache(lambda sort: terms.ranked([*terms.places[:60], *_ARGUMENTS], sort))
 
     @cached_property
     def _all(self) -> list[Term]:
         study, terms = self._study, self.terms
-        found = [*terms.places, *self.constants(), *self.calls, *self._numbers(), *self._parts()]
+        found = [t._replace(cost=2) if t.text == self.scope.receiver else t for t in terms.places]
+        found += [*self.constants(), *self.calls, *self._numbers(), *self._parts()]
         for at, node in terms.written_here():
             if (
                 isinstance(node, (ast.Call, ast.BinOp, ast.Tuple, ast.ListComp, ast.Attribute))
@@ -83,7 +85,7 @@ class Values:
         """One item of a collection, or a copy of it all."""
         for cost, text, sort in self.terms.places[:40]:
             if (misfit := self.terms.not_a_collection(sort)) < 2.5 and text != self.scope.receiver:
-                cost += misfit / 2
+                cost += misfit
                 for more, form in (*self._takings(text), (1.7, "{}[0]"), (2, "{}[-1]")):
                     yield Term(cost + more, form.format(text), f"{sort}[]")
                 yield Term(cost + 1.5, f"list({text})", sort)
@@ -96,9 +98,10 @@ class Values:
         """Ways to take an item out. A loop that runs while there are items needs one."""
         lines = [at for at in self.scope.statements if place in at.words]
         words = {word for at in lines for word in at.words}
-        cost = -2.5 if "while" in words and words.isdisjoint((*TAKING, "heappop")) else 1
+        loops = any(at.words[0] == "while" and f" in {place}" not in at.text for at in lines)
+        cost = -2.5 if loops and words.isdisjoint((*TAKING, "heappop")) else 2
         forms = ["{}.popleft()", "{}.pop()"] if "deque" in words else ["{}.pop()", "{}.pop(0)"]
-        if "heappush" in words or (self._study.oddities.mentions["heapq"] and "while" in words):
+        if "heappush" in words or (self._study.oddities.mentions["heapq"] and loops):
             forms.append(f"{self.heap_module}heappop({{}})")
         return [(cost + 0.2 * rank, form) for rank, form in enumerate(forms)]
 
@@ -118,10 +121,11 @@ class Values:
             found.append((cost + 1 + 0.4 * rank, form.format(text)))
         sizes = [o for o in self.like(NUMBER) if not o[1][0].isdigit() and o[1][0] != "-"][:4]
         for cost, size in sizes:
-            found += [(cost + 1.5, f"[{filler}] * ({size})") for filler in _FILLERS[:-1]]
+            size = f"({size})" if " " in size else size
+            found += [(cost + 1.5, f"[{filler}] * {size}") for filler in _FILLERS[:-1]]
             found += [(cost + 2, f"{kind}(range({size}))") for kind in ("list", "set")]
             for filler in _FILLERS[:2]:
-                found.append((cost + 2, f"[[{filler}] * ({size}) for _ in range({size})]"))
+                found.append((cost + 2, f"[[{filler}] * {size} for _ in range({size})]"))
         sources = self.like(COLLECTION)
         sources = [(cost, text) for cost, text in sources if text[0].isalpha() and text != "set()"]
         for cost, source in sources[:6]:
@@ -150,9 +154,9 @@ class Values:
         for name in dict.fromkeys((*program.named, *program.classes)):
             if name.endswith("__") or (name in oddities.fields and name not in oddities.methods):
                 continue
-            cost = 2.5 if name == self.scope.own_name else 1.5
+            cost = 2.5 if name == self.scope.own_name else 1
             if oddities.is_uncalled(name):
-                cost = -1.5 if self._study.suspicion.is_forgotten(name) else 2.5
+                cost = -1.5 if self._study.suspicion.is_forgotten(name) else 3
             yield cost, name
 
     def calls_of(self, name: str, most: int, cost: float) -> list[Term]:
