@@ -9,7 +9,7 @@ from grader.contract.observation import Seen, Unreadable
 from grader.judge.findings import Evidence
 from grader.judge.inside import Inside
 from grader.judge.observe import observe
-from grader.languages.python.mending.clues import Clues
+from grader.languages.python.mending.clues import Clues, Place
 
 
 def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> Clues:
@@ -17,10 +17,6 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
     deviation, called = evidence.deviation, {call.op for call in evidence.calls}
     before = [seen for index, seen in enumerate(inside.seen[:-1]) if index != evidence.blamed]
     failing = [*inside.seen[:-1][evidence.blamed : evidence.blamed + 1], inside.last]
-    last = [line[:2] for seen in failing for line in seen.lines if line.op in called]
-    earlier = [line[:2] for seen in before for line in seen.lines if line.op in called]
-    if _is_the_querys_own(evidence, inside):
-        earlier = []
     passed = [*before, *passing]
     accident, actual = deviation.accident, deviation.actual
     fields, message = [], ""
@@ -29,8 +25,9 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
     elif deviation.kind == "state" and (observation := observe(evidence)):
         fields = evidence.bench.contract.wrong_fields(observation, evidence.bench.dialect)
     return Clues(
-        last=tuple(dict.fromkeys(last)),
-        earlier=tuple(dict.fromkeys(earlier)),
+        last=_places(failing[:1], called),
+        later=_places(failing[1:], called),
+        earlier=() if _is_the_querys_own(evidence, inside) else _places(before, called),
         passing=Counter(place for seen in passed for place in {line[:2] for line in seen.lines}),
         passing_runs=len(passed),
         error=accident.text if accident else "",
@@ -44,6 +41,10 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
             for op in sorted(evidence.bench.assignment.graded)
         ),
     )
+
+
+def _places(calls: Sequence[Seen], ops: set[str]) -> tuple[Place, ...]:
+    return tuple(dict.fromkeys(line[:2] for seen in calls for line in seen.lines if line.op in ops))
 
 
 def _is_the_querys_own(evidence: Evidence, inside: Inside) -> bool:

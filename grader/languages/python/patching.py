@@ -101,13 +101,18 @@ class Patcher:
 
     def _compile(self, unit: _Unit, changes: tuple[Change, ...]) -> list[_Setting]:
         try:
-            body = changed([unit.node], changes)
-            if isinstance(unit.node, FUNCTIONS):
-                return self._function(unit, body[0])
-            if isinstance(unit.node, ast.ClassDef):
-                return self._class(unit, body[0])
-            module = self._modules[unit.file]
-            return [_Setting(module, *pair) for pair in self._run(unit, body).items()]
+            settings = []
+            for node in changed([unit.node], changes):
+                if isinstance(node, FUNCTIONS):
+                    settings += self._function(unit, node)
+                elif isinstance(node, ast.ClassDef):
+                    settings += [] if node is unit.node else self._class(unit, node)
+                else:
+                    module = self._modules[unit.file]
+                    settings += [
+                        _Setting(module, *pair) for pair in self._run(unit, [node]).items()
+                    ]
+            return settings
         except Exception:
             return []
 

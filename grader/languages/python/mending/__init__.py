@@ -6,11 +6,11 @@ looks odd, and by what the student does elsewhere; the caller tries them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from grader.languages.python.mending.clues import Clues, Place
 from grader.languages.python.mending.edit import Edit
-from grader.languages.python.mending.queue import Idea, cheapest_first
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
@@ -19,31 +19,28 @@ __all__ = ["Clues", "Edit", "Place", "edits", "rivals", "suspect"]
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
     """The likeliest first. `earlier` are the edits in force when the clues were gathered."""
-    study = _study(files, clues, earlier)
-    return _distinct(study, Ranking(study).ideas())
+    return _tolerant(lambda: Ranking(_study(files, clues, earlier)).edits())
 
 
 def rivals(
     files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit], added: Edit
 ) -> Iterator[Edit]:
     """Small edits in the function of an added statement, which may only make up for a wrong one."""
-    study = _study(files, clues, earlier)
-    return _distinct(study, Ranking(study).rivals(added.function))
+    return _tolerant(lambda: Ranking(_study(files, clues, earlier)).rivals(added.function))
 
 
-def _distinct(study: Study, ideas: Iterable[Idea]) -> Iterator[Edit]:
-    seen = set()
-    for draft in cheapest_first(ideas):
-        edit = draft.edit()
-        if edit.patch not in seen and not study.oddities.outlasts_its_trial(edit.new):
-            seen.add(edit.patch)
-            yield edit
+def _tolerant(search: Callable[[], Iterator[Edit]]) -> Iterator[Edit]:
+    """Code so odd that it trips the search is left unmended, and still gets its grade."""
+    with suppress(Exception):
+        yield from search()
 
 
 def suspect(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Place | None:
     """The best guess at the line, for when no edit mends it."""
+    if clues.error_at and not clues.later:
+        return clues.error_at
     suspicion = _study(files, clues, earlier).suspicion
-    if clues.error_at or not suspicion.last:
+    if not suspicion.last:
         return clues.error_at
     at = min(reversed(suspicion.last), key=suspicion.cost)
     return at.scope.file, at.line

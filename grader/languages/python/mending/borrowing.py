@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import Any
 
-from grader.languages.python.mending.program import Scope, Statement
+from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms, filled, is_path
 from grader.languages.python.mending.text import WORD, spelling_distance
@@ -26,9 +26,9 @@ _OPPOSITES = [
         (r"\bFalse\b", "True"),
         (r"\(\+?1\)", "(-1)"),
         (r"\(-1\)", "(1)"),
-        (r"^([^=]*\]) = .*", r"del \1"),
+        (r"^([^=:]*\]) = .*", r"del \1"),
         (r"^([^=,]*[.\]][^=,]*) = .*", r"\1 = None"),
-        (r"^([^=]*\]) = .*", r"\1 = 0"),
+        (r"^([^=:]*\]) = .*", r"\1 = 0"),
     )
 ]
 

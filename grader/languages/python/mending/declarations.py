@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.mending.edit import Draft
-from grader.languages.python.mending.program import Scope, Statement
+from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option
 

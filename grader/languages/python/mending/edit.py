@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from grader.languages.python.changes import Action, Change
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.scopes import Statement
 
 
 @dataclass(frozen=True)

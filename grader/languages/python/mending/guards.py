@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from grader.languages.python.mending.borrowing import Form, kinship, mirrors
 from grader.languages.python.mending.operators import is_test, operand, put_loose
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms

@@ -10,7 +10,8 @@ from functools import cache
 from itertools import combinations, pairwise
 
 from grader.languages.python.mending.likeness import Likeness
-from grader.languages.python.mending.program import Program, Statement
+from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.text import TOKEN, skeleton, topic
 
 Pair = tuple[str, str]

@@ -6,7 +6,7 @@ import ast
 from collections.abc import Iterable, Iterator
 
 from grader.languages.python.mending.borrowing import Form, kinship, variants
-from grader.languages.python.mending.program import LOOPS, Scope
+from grader.languages.python.mending.scopes import LOOPS, Scope
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, filled

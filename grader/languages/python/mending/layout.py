@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.mending.edit import Draft
-from grader.languages.python.mending.program import JUMPS, LOOPS, Statement
+from grader.languages.python.mending.scopes import JUMPS, LOOPS, Statement
 
 
 def layouts(at: Statement) -> Iterator[tuple[float, Draft]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.shapes import Shapes
 from grader.languages.python.mending.sorts import Sorts
 

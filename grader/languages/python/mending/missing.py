@@ -17,8 +17,8 @@ from grader.languages.python.mending.borrowing import (
 )
 from grader.languages.python.mending.oddities import can_end
 from grader.languages.python.mending.placing import USUAL, Placing
-from grader.languages.python.mending.program import JUMPS, Statement
 from grader.languages.python.mending.queue import Idea, family
+from grader.languages.python.mending.scopes import JUMPS, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option
 from grader.languages.python.mending.text import skeleton, topic, variables_in, written

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.sorts import called
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option

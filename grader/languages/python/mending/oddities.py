@@ -8,7 +8,8 @@ from collections import Counter, deque
 from functools import cache
 from typing import Any
 
-from grader.languages.python.mending.program import JUMPS, Program, Scope, Statement
+from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
 from grader.languages.python.mending.sorts import called
 from grader.languages.python.mending.text import owners_written, written
 

@@ -1,22 +1,18 @@
-"""Where in a function a missing statement may go, and where it looks most at home."""
+"""Where in a function a missing statement may go."""
 
 from __future__ import annotations
 
 import ast
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
 
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.mending.edit import Draft
-from grader.languages.python.mending.habits import differences
-from grader.languages.python.mending.program import JUMPS, LOOPS, Scope, Statement
+from grader.languages.python.mending.gaps import Footprint, Gap, strangeness
 from grader.languages.python.mending.queue import NEVER
+from grader.languages.python.mending.scopes import LOOPS, Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.text import (
     TOKEN,
-    spelling_distance,
-    topic,
     variables_in,
     written,
 )
@@ -24,31 +20,6 @@ from grader.languages.python.mending.text import (
 _LEAVING = ("return", "raise", "break", "continue")
 _MOST_PLACES = 6
 USUAL = 0.5  # What the best place for a statement costs. It is charged before the place is sought.
-
-
-class Gap(NamedTuple):
-    cost: float
-    before: Statement | None
-    after: Statement | None
-    bound: frozenset[str]  # The variables that may have a value here.
-    in_loop: bool
-
-    @property
-    def anchor(self) -> Statement:
-        anchor = self.before or self.after
-        assert anchor
-        return anchor
-
-
-class _New(NamedTuple):
-    text: str
-    tokens: list[str]
-    words: frozenset[str]
-    writes: tuple[str, ...]
-    calls: bool
-    leaves: bool
-    shared: bool  # It matters outside the function.
-    counts: bool
 
 
 class Placing:
@@ -63,7 +34,7 @@ class Placing:
         ends = [gap.after is None or gap.after.is_hollow for gaps in self._blocks for gap in gaps]
         self._has_end = any(ends)
         self._tried: set[str] = set()
-        self._footprints: dict[Statement, _New] = {}
+        self._footprints: dict[Statement, Footprint] = {}
         self._present = {at.text for at in scope.statements}
 
     def _gaps(self, block: list[Statement]) -> list[Gap]:
@@ -107,7 +78,9 @@ class Placing:
         if " for " in text or text.startswith("for "):
             needed = {name for name in needed if f"for {name} " not in text}
         best = [
-            min(((self._cost(gap, new), gap) for gap in run), key=lambda pair: pair[0])
+            min(
+                ((strangeness(self._study, gap, new), gap) for gap in run), key=lambda pair: pair[0]
+            )
             for gaps in self._blocks
             for run in self._runs(
                 [g for g in gaps if needed <= g.bound and self._allows(g, new)], new
@@ -115,19 +88,26 @@ class Placing:
         ]
         best.sort(key=lambda pair: pair[0])
         start = (2 if text in self._present else 0) - USUAL
+        # What to add is harder to guess than where, so the other places follow closely.
         for rank, (cost, gap) in enumerate(best[:_MOST_PLACES]):
-            yield start + cost - self.cost + 0.4 * rank, _draft(gap, text)
+            likeliest = best[0][0]
+            more = 0.35 * (cost - likeliest) + 0.1 * rank
+            yield start + likeliest - self.cost + more, _draft(gap, text)
 
-    def _allows(self, gap: Gap, new: _New) -> bool:
+    def _allows(self, gap: Gap, new: Footprint) -> bool:
         if not gap.in_loop and not new.words.isdisjoint(("break", "continue")):
             return False
         if new.tokens[0] in _LEAVING:
             return gap.after is None or gap.after.is_hollow
+        # A variable is bound on the way to its first use.
         unbound = self._study.oddities.unbound(self._scope)
-        order = gap.after.order if gap.after else gap.anchor.order + 1
-        return all(order <= unbound[name].order for name in new.writes if name in unbound)
+        for use in (unbound[name] for name in new.writes if name in unbound):
+            way = {id(at.block): at.order for at in (use, *use.ancestors())}
+            if gap.after is None or gap.after.order > way.get(id(gap.after.block), -1):
+                return False
+        return True
 
-    def _runs(self, gaps: list[Gap], new: _New) -> list[list[Gap]]:
+    def _runs(self, gaps: list[Gap], new: Footprint) -> list[list[Gap]]:
         """Gaps between which the statement could move without changing what the code does."""
         runs: list[list[Gap]] = []
         for gap in gaps:
@@ -136,7 +116,7 @@ class Placing:
             runs[-1].append(gap)
         return runs
 
-    def _interferes(self, statement: Statement, new: _New) -> bool:
+    def _interferes(self, statement: Statement, new: Footprint) -> bool:
         old = self._footprint(statement)
         if old.counts and new.counts:
             return False
@@ -146,84 +126,21 @@ class Placing:
             return True
         return old.shared and (new.calls or new.leaves)
 
-    def _footprint(self, statement: Statement) -> _New:
+    def _footprint(self, statement: Statement) -> Footprint:
         if statement not in self._footprints:
             inner = list(statement.with_inner())
             writes = [name for at in inner for name in (*written(at.text), *at.binds)]
             self._footprints[statement] = self._read("; ".join(at.text for at in inner), writes)
         return self._footprints[statement]
 
-    def _read(self, text: str, writes: Sequence[str]) -> _New:
+    def _read(self, text: str, writes: Sequence[str]) -> Footprint:
         tokens = TOKEN.findall(text)
         words = frozenset(filter(str.isidentifier, tokens))
         calls = "(" in text and not words.isdisjoint(self._study.program.named)
         leaves = not words.isdisjoint(_LEAVING)
         shared = calls or leaves or any(name not in self._scope.variables for name in writes)
         counts = ";" not in text and text.endswith((" += 1", " -= 1"))
-        return _New(text, tokens, words, tuple(writes), calls, leaves, shared, counts)
-
-    def _cost(self, gap: Gap, new: _New) -> float:
-        habits, own = self._study.habits, topic(new.text)
-        before, after = gap.before, gap.after
-        evidence, targets = 0.0, _targets(new.text)
-        for neighbour, is_before in ((before, True), (after, False)):
-            if neighbour is None:
-                continue
-            other = topic(neighbour.text)
-            if other != own and habits.sequels[(other, own) if is_before else (own, other)]:
-                evidence += 0.7
-            pairs = differences(neighbour.tokens, new.tokens)
-            lead = sum(habits.ordered[a, b] - habits.ordered[b, a] for a, b in pairs)
-            if pairs:
-                evidence += 0.6 if lead == 0 else 1.1 if (lead > 0) == is_before else 0.1
-            if neighbour.text == new.text or not _targets(neighbour.text).isdisjoint(targets):
-                evidence -= 2
-            evidence += 0.5 * len(new.words.intersection(neighbour.words)) / len(new.words)
-        outer = gap.anchor.parent
-        if outer and outer.scope is self._scope:
-            evidence += 0.4 * any(name in outer.words for name in variables_in(new.text)[:1])
-        if before and after:
-            if after in habits.paired.get(before, ()) and topic(before.text) != own:
-                evidence -= 0.5
-            if habits.sequels[topic(before.text), topic(after.text)] > 1:
-                evidence -= 0.3
-        if self._scope.is_constructor and new.writes:
-            evidence += self._among_fields(gap, new.writes[0])
-        elif new.leaves:
-            evidence += 1 if before is None or not new.words.isdisjoint(before.binds) else 0.3
-        elif all(name in self._scope.variables for name in new.writes) and new.writes:
-            is_first = not gap.bound.issuperset(new.writes)
-            if (
-                is_first
-                and after
-                and any(n in at.words for at in after.with_inner() for n in new.writes)
-            ):
-                evidence += 2.3
-            elif not is_first and gap.in_loop and after is None and "= " in new.text:
-                evidence += 0.8
-        elif after is None or isinstance(after.node, JUMPS):
-            evidence += 0.2
-        return gap.cost + 1 - evidence
-
-    def _among_fields(self, gap: Gap, name: str) -> float:
-        """Fields are set beside those of like names, and about in the order of their first use."""
-        order = self._study.habits.first_uses
-        evidence = 0.01 * gap.anchor.order
-        for neighbour in (gap.before, gap.after):
-            for other in written(neighbour.text)[:1] if neighbour else ():
-                evidence += 1.5 * max(0.7 - spelling_distance(name, other), 0)
-        for at in self._scope.body:
-            is_before = gap.after is None or at.order < gap.after.order
-            for other in written(at.text)[:1]:
-                if other in order and name in order and (order[other] < order[name]) == is_before:
-                    evidence += 0.25
-        return evidence
-
-
-@lru_cache(maxsize=1024)
-def _targets(text: str) -> frozenset[str]:
-    """What it assigns to. Doing so right beside another line only covers up that line's slip."""
-    return frozenset(text.partition(" = ")[0].split(", ") if " = " in text else ())
+        return Footprint(text, tokens, words, tuple(writes), calls, leaves, shared, counts)
 
 
 def _other_branches(at: Statement) -> Iterator[Statement]:
@@ -241,7 +158,7 @@ def _draft(gap: Gap, text: str) -> Draft:
         action, line = Action.AFTER, at.node.end_lineno
     else:
         action, line = Action.BEFORE, at.parent.line if at.parent else at.line
-        if at.parent and at.block is not at.parent.blocks[0]:
+        if at.parent and (at.block is not at.parent.blocks[0] or hasattr(at.parent.node, "cases")):
             line = at.line - 1
         elif at.parent and at.node is not at.parent.node.body[0]:
             line = at.parent.node.body[0].end_lineno  # The docstring.

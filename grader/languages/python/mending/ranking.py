@@ -8,16 +8,16 @@ from functools import cache, partial
 from typing import Any
 
 from grader.languages.python.mending.declarations import declarations, reordered
-from grader.languages.python.mending.edit import Draft
+from grader.languages.python.mending.edit import Draft, Edit
 from grader.languages.python.mending.guards import conditions, guarded
 from grader.languages.python.mending.layout import layouts
 from grader.languages.python.mending.missing import Missing
 from grader.languages.python.mending.names import renamed
-from grader.languages.python.mending.operators import rewrites
 from grader.languages.python.mending.placing import Placing
-from grader.languages.python.mending.program import Scope, Statement
-from grader.languages.python.mending.queue import NEVER, Idea, family
+from grader.languages.python.mending.queue import NEVER, Idea, cheapest_first, family
 from grader.languages.python.mending.rewording import reworded
+from grader.languages.python.mending.rewrites import rewrites
+from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
 from grader.languages.python.mending.text import WORD
@@ -30,16 +30,26 @@ class Ranking:
         self._values = cache(lambda scope: Values(study, Terms(study, scope)))
         self._tests = cache(lambda scope: conditions(study, self._values(scope)))
 
-    def ideas(self) -> Iterator[Idea]:
+    def edits(self) -> Iterator[Edit]:
+        return self._distinct(self._ideas())
+
+    def rivals(self, function: str) -> Iterator[Edit]:
+        own = [(cost, at) for cost, at in self._suspects() if at.scope.name == function]
+        return self._distinct((cost, partial(self._small, at)) for cost, at in own)
+
+    def _distinct(self, ideas: Iterable[Idea]) -> Iterator[Edit]:
+        seen = set()
+        for draft in cheapest_first(ideas):
+            edit = draft.edit()
+            if edit.patch not in seen and not self._study.oddities.outlasts_its_trial(edit.new):
+                seen.add(edit.patch)
+                yield edit
+
+    def _ideas(self) -> Iterator[Idea]:
         """The three kinds tire, so that they take turns whatever the clues say."""
         yield family(0, self._small_edits, 1.5, start=-0.5)
         yield family(0.5, self._missing_statements, 0.7)
         yield family(1, self._larger_edits, 1.5, start=-0.5)
-
-    def rivals(self, function: str) -> Iterator[Idea]:
-        for cost, at in self._suspects():
-            if at.scope.name == function:
-                yield cost, partial(self._small, at)
 
     def _suspects(self) -> Iterator[tuple[float, Statement]]:
         for at in self._study.program.statements:

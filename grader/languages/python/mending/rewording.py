@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from grader.languages.python.mending.operators import operand, put_loose
-from grader.languages.python.mending.program import Statement
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.sorts import NUMBER, called
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, is_path

@@ -9,7 +9,8 @@ import ast
 from collections import deque
 from functools import cache
 
-from grader.languages.python.mending.program import Program, Scope
+from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.scopes import Scope
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, MAPPING, NUMBER, TEXT, Sorts
 
 _BUILT_IN = {"list": dir(list) + dir(deque), "set": dir(set), MAPPING: dir(dict)}

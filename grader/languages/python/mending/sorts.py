@@ -10,7 +10,8 @@ from __future__ import annotations
 import ast
 from typing import Any
 
-from grader.languages.python.mending.program import Program, Scope, Statement
+from grader.languages.python.mending.program import Program
+from grader.languages.python.mending.scopes import Scope, Statement
 
 NUMBER, FLAG, TEXT, COLLECTION, MAPPING = "number", "flag", "text", "collection", "mapping"
 LIST, SET = "has append", "has add"

@@ -8,8 +8,9 @@ import re
 from functools import cache
 
 from grader.languages.python.mending.clues import Clues, Place
-from grader.languages.python.mending.program import JUMPS, Program, Scope, Statement
+from grader.languages.python.mending.program import Program
 from grader.languages.python.mending.queue import NEVER
+from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
 from grader.languages.python.mending.text import WORD, written
 
 _QUOTED = re.compile(r"'(\w+)'")
@@ -38,14 +39,27 @@ class Suspicion:
             for line in range(at.line, at.last_line + 1):
                 self._at.setdefault((at.scope.file, line), []).append(at)
         self.last = dict.fromkeys(at for place in clues.last for at in self._running(place))
-        self._earlier = {at for place in clues.earlier for at in self._running(place)}
+        self._later = dict.fromkeys(at for place in clues.later for at in self._running(place))
+        ran_too = (*clues.earlier, *clues.later)
+        self._earlier = dict.fromkeys(at for place in ran_too for at in self._running(place))
         self.error_at = next(iter(self._running(clues.error_at)), None) if clues.error_at else None
         self._words_run = {word for at in (*self.last, *self._earlier) for word in at.words}
-        self._last_words = {word for at in self.last for word in at.words}
+        self._last_words = {word for at in (*self.last, *self._later) for word in at.words}
         changed = {name for at in self.last for name in written(at.text)}
         self._neglected = [name for name in self.fields if name not in changed]
+        self._stale = self._stale_fields(changed)
         self._feeding = self._feeders()
         self.coverage = cache(self._coverage)
+
+    def _stale_fields(self, changed: set[str]) -> list[str]:
+        """Fields on which the wrong value rests, and which the blamed call leaves as they were."""
+        texts = [
+            at.text
+            for at in self._later or self.last
+            if not self.fields or any(word in self.fields for word in at.words)
+        ]
+        read = [name for text in texts for name in _FIELD.findall(text)]
+        return [name for name in read if name not in changed] if self.fields or self._later else []
 
     def _running(self, place: Place) -> list[Statement]:
         return [at for at in self._at.get(place, ()) if at.scope.is_function]
@@ -64,6 +78,8 @@ class Suspicion:
         cost = round(min(1 + 0.35 * math.log(passed), 2.5), 2) if passed else 0
         if at in self.last:
             return cost
+        if at in self._later:
+            return cost + 2
         return 2.2 if at.scope.is_constructor else 3 + cost / 2
 
     def cost(self, at: Statement) -> float:
@@ -71,7 +87,7 @@ class Suspicion:
         cost = self.coverage(at)
         changes = written(at.text)
         if at is self.error_at:
-            return cost - (1 if self.clues.hangs else 3)
+            return cost - (1 if self.clues.hangs or self._later else 3)
         if self.error_at:
             cost += 1 - self._feeding.get(at, 0)
         if any(name in self.fields for name in changes):
@@ -88,6 +104,8 @@ class Suspicion:
         """The cost of a missing statement being one that changes this field or variable."""
         if name in self.named:
             return -3
+        if name in self._stale and name not in self.fields:
+            return -2 if self._later else -1
         if name in self.fields:
             return -2 if name in self._neglected else -1.2
         if self.error_at and name in self.error_at.words:

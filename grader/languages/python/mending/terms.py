@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from grader.languages.python.mending.likeness import CLASHING
-from grader.languages.python.mending.program import Scope, Statement
+from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.sorts import COLLECTION, MAPPING
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.text import variables_in

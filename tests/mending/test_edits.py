@@ -1,0 +1,189 @@
+"""The code here is no graph, as the search knows of none."""
+
+import os
+import subprocess
+import sys
+from itertools import islice
+
+import pytest
+
+from grader.languages.python.mending import Clues, edits, rivals, suspect
+from grader.languages.python.mending.ranking import Ranking
+from grader.languages.python.mending.study import Study
+
+BANK = """\
+from collections import deque
+class Account:
+    def __init__(self, owner):
+        self.owner = owner
+        self.balance = 0
+        self.sent = []
+        self.received = []
+class Bank:
+    def __init__(self):
+        self.accounts = {}
+    def open(self, owner):
+        account = Account(owner)
+        self.accounts[owner] = account
+        return account
+    def pay(self, payer, payee, amount):
+        if amount < 1:
+            return
+        payer.balance -= amount
+        payee.balance += amount
+        payer.sent.append(payee)
+        payee.received.append(payer)
+    def forget(self, payer, payee):
+        payer.sent.remove(payee)
+        payee.received.remove(payer)
+    def close(self, account):
+        for payee in list(account.sent):
+            self.forget(account, payee)
+        del self.accounts[account.owner]
+    def reach(self, account):
+        found = []
+        queue = deque([account])
+        while queue:
+            current = queue.popleft()
+            found.append(current.owner)
+            queue.extend(current.sent)
+        return found
+"""
+CHECK = """
+bank = Bank()
+a, b, c = map(bank.open, "abc")
+assert bank.accounts == {"a": a, "b": b, "c": c}
+bank.pay(a, b, 1), bank.pay(a, c, 5), bank.pay(b, c, 0)
+assert [(x.balance, x.sent, x.received) for x in (a, b, c)] == [
+    (-6, [b, c], []), (1, [], [a]), (5, [], [a])]
+assert bank.reach(a) == ["a", "b", "c"]
+bank.close(a)
+assert (list(bank.accounts), a.sent, b.received, c.received) == (["b", "c"], [], [], [])
+"""
+ODD = """\
+import math
+async def first(größe, /, *rest, key=lambda x: -x, **named) -> "int":
+    global count
+    async with größe as (a, b):
+        await a
+    match rest:
+        case [x, *_] if x > 1:
+            y: int
+            yield f"{x!r:>{b}}é" "{0}"
+        case _:
+            del named["k"], größe.b
+    try:
+        assert (n := len(rest)) < math.inf, b"\\0"
+    except (KeyError, ValueError) as error:
+        raise ValueError from error
+    else:
+        while n: n -= 1; continue
+        else: ...
+class Empty: "only words"
+def outer(cells):
+    class Inner(dict):
+        size = [[0] * 2] * 2
+    def inner(): nonlocal cells; cells = cells[1::2, ...]
+    return {k: v for k, *v in cells if not k}, inner, math.inf
+"""
+
+
+def everywhere(source, **more):
+    lines = tuple(("m.py", number) for number in range(1, source.count("\n") + 1))
+    return Clues(lines, (), {}, 0, **more)
+
+
+@pytest.mark.parametrize(
+    ("line", "slip"),
+    [
+        (5, "self.balanse = 0"),
+        (5, "self.balance = 1"),
+        (14, "account"),
+        (16, "if amount <= 1:"),
+        (19, "payee.balance -= amount"),
+        (20, "payer.received.append(payee)"),
+        (21, "payer.received.append(payer)"),
+        (26, "for payee in account.sent:"),
+        (27, "self.forget(payee, account)"),
+        (27, "forget(account, payee)"),
+        (32, "if queue:"),
+        (33, "current = queue.pop()"),
+        (34, "found.append(current)"),
+        (36, "    return found"),
+    ],
+)
+def test_a_wrong_line_is_put_right(mended, line, slip):
+    lines = BANK.split("\n")
+    right = lines[line - 1]
+    lines[line - 1] = right.replace(right.strip(), slip)
+    edit = mended("\n".join(lines), CHECK)
+    assert (edit.line, edit.missing) == (line, False)
+    assert edit.new.startswith(right.strip())
+    assert edit.first_line <= line <= edit.last_line
+
+
+@pytest.mark.parametrize("line", [5, 7, 12, 13, 14, 18, 19, 21, 23, 28, 30, 33])
+def test_a_missing_statement_is_made_up(mended, line):
+    lines = BANK.split("\n")
+    lost = lines.pop(line - 1).strip()
+    edit = mended("\n".join(lines), CHECK)
+    assert (edit.new, edit.old, edit.missing) == (lost, "", True)
+    assert edit.first_line <= line - 1 <= edit.last_line
+
+
+def test_a_lost_import_is_made_up(mended):
+    edit = mended(BANK.replace("from collections import deque\n", ""), CHECK)
+    assert edit.new == "from collections import deque"
+
+
+def test_the_line_is_the_slips_own_in_a_long_statement(mended):
+    source = (
+        "def evens(items):\n    return [\n        x for x in items\n        if x % 2 != 0\n    ]\n"
+    )
+    assert mended(source, "assert evens([1, 2, 4, 7]) == [2, 4]").line == 4
+
+
+def test_a_later_search_sees_the_earlier_edits():
+    source = "def f(a, b):\n    return a - b > 0\n"
+    files, clues = {"m.py": source}, everywhere(source)
+    first = next(e for e in edits(files, clues) if e.new == "return a + b > 0")
+    assert "return a + b >= 0" in [e.new for e in islice(edits(files, clues, [first]), 20)]
+
+
+def test_the_rivals_of_an_added_statement_are_replacements_beside_it():
+    files, clues = {"m.py": BANK}, everywhere(BANK)
+    added = next(edit for edit in edits(files, clues) if edit.missing)
+    found = {(edit.function, edit.missing) for edit in rivals(files, clues, [], added)}
+    assert found == {(added.function, False)}
+
+
+def test_odd_code_trips_nothing_and_no_module_is_changed():
+    found = list(islice(Ranking(Study({"m.py": ODD}, [], everywhere(ODD))).edits(), 1500))
+    assert len({edit.patch for edit in found}) == 1500
+    assert not [edit.new for edit in found if edit.new.startswith("math.inf =")]
+
+
+@pytest.mark.parametrize("source", ["", "def f(:\n", "x = \0\n", "x = " + "-" * 3000 + "1\n"])
+def test_a_file_that_cannot_be_read_gives_no_edit(source):
+    assert list(edits({"m.py": source}, everywhere(source))) == []
+    assert suspect({"m.py": source}, everywhere(source)) is None
+
+
+def test_the_suspect_is_the_line_that_writes_the_wrong_field():
+    ran = tuple(("m.py", line) for line in (16, 18, 19, 20, 21))
+    assert suspect({"m.py": BANK}, Clues(ran, (), {}, 0, fields=("sent",))) == ("m.py", 20)
+
+
+def test_the_order_does_not_depend_on_hashes():
+    program = (
+        "import sys, itertools; from grader.languages.python.mending import *\n"
+        "clues = Clues(tuple(('m.py', n) for n in range(40)), (), {}, 0, fields=('sent',))\n"
+        "print([e.patch for e in itertools.islice(edits({'m.py': sys.argv[1]}, clues), 500)])"
+    )
+    orders = [
+        subprocess.check_output(
+            [sys.executable, "-c", program, BANK], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    ]
+    assert orders[0] == orders[1]
