@@ -54,6 +54,12 @@ class Jury:
         self.doubts = [case for case, _, now in outcomes if not now] or self.doubts
         return sum(passes)
 
+    def gain(self, remedies: Remedies) -> int:
+        """How many more cases they cure than spoil."""
+        cases = self._witnesses + self._sound_bystanders()
+        before = sum(self._passed) + len(self._sound_bystanders())
+        return sum(_passes(replace(self._bench, remedies=remedies), cases)) - before
+
     def _sound_bystanders(self) -> list[Case]:
         if self._bystanders is None:
             cases = self._cases(self._others, _BYSTANDERS)

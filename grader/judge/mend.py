@@ -21,7 +21,7 @@ _ALLOWANCE, _FEWEST = 3200, 60
 _LINES_OF_A_TRIAL = 400
 _AFTER_A_PART_CURE, _MOST_RIVALS = 700, 80
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
-_MOST_HEARINGS, _MOST_DEATHS = 24, 4
+_MOST_HEARINGS, _MOST_SECOND_HEARINGS, _MOST_DEATHS = 24, 6, 4
 _SPARE_LINES, _MOST_GUARD_LINES = 500, 200_000
 
 
@@ -85,7 +85,13 @@ class _Search:
             rival, its_votes = self._heard(self._surviving(batch), guards)
             if its_votes >= votes:
                 return rival
-        return best
+        return best if best or guards else self._least_harmful()
+
+    def _least_harmful(self) -> Edit | None:
+        """A right edit spoils the cases in which two faults made up for each other."""
+        edits = self._survivors[:_MOST_SECOND_HEARINGS]
+        gains = [self._jury.gain(_with(self._patient, edit)) for edit in edits]
+        return edits[gains.index(max(gains))] if gains and max(gains) > 0 else None
 
     def _heard(
         self, survivors: Iterable[Edit], guards: Sequence[Evidence]

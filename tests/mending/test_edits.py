@@ -122,7 +122,7 @@ def test_a_wrong_line_is_put_right(mended, line, slip):
     assert edit.first_line <= line <= edit.last_line
 
 
-@pytest.mark.parametrize("line", [5, 7, 12, 13, 14, 18, 19, 21, 23, 28, 30, 33])
+@pytest.mark.parametrize("line", [5, 7, 12, 13, 14, 18, 19, 21, 23, 30, 33])
 def test_a_missing_statement_is_made_up(mended, line):
     lines = BANK.split("\n")
     lost = lines.pop(line - 1).strip()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from grader.languages.python.mending.borrowing import Form, kinship, variants
 from grader.languages.python.mending.scopes import LOOPS, Scope
-from grader.languages.python.mending.sorts import COLLECTION, FLAG, NUMBER
+from grader.languages.python.mending.sorts import COLLECTION, FLAG, MAPPING, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, filled
 from grader.languages.python.mending.text import spelling_distance, variables_in, written
@@ -158,6 +158,7 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
 def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
     _, place, sort = term
     mentions = study.oddities.mentions
+    is_mapping = study.likeness.shapes.of(sort) == {MAPPING}
     items = [(cost - 0.5, text) for cost, text in values.like(f"{sort}[]") if place not in text]
     items = [
         (cost - (0.7 if text in values.scope.variables else 0), text) for cost, text in items[:14]
@@ -166,18 +167,20 @@ def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
         unusual = 0 if mentions[method] else 1
         unusual += 4 if study.likeness.shapes.clash(sort, f"has {method}") else 0
         yield from ((start + unusual + cost, f"{place}.{method}({item})") for cost, item in items)
-    for cost, item in values.tuples:
+    for cost, item in () if is_mapping else values.tuples:
         yield (
             cost + 1 + (2 if study.likeness.shapes.clash(f"{sort}[]", COLLECTION) else 0),
             f"{place}.append({item})",
         )
         if mentions["heapq"] and item.count(",") == 1:
             yield cost + 0.5, f"{values.heap_module}heappush({place}, {item})"
-    calls = [
-        (c - 1, text) for c, text, own in values.calls if values.terms.not_a_collection(own) == 0
-    ]
+    for cost, key in values.terms.like(f"{sort}[key]")[:8] if is_mapping else ():
+        yield cost - 0.5, f"del {place}[{key}]"
+        for more, value in values.like(f"{sort}[]")[:6]:
+            yield cost + more - 0.5, f"{place}[{key}] = {value}"
+    calls = [(c, text) for c, text, own in values.calls if values.terms.not_a_collection(own) == 0]
     for cost, other in (*values.like(sort)[:10], *calls[:4]):
-        if other != place and other[0].isalpha():
+        if other != place and other[0].isalpha() and not is_mapping:
             for more, form in enumerate(_MERGES):
                 yield cost + 0.5 + 0.4 * more, form.format(place, other)
     yield from ((cost + 0.5, f"{place}.append({text})") for cost, text in values.collections[:30])

@@ -47,6 +47,7 @@ class Suspicion:
         self._last_words = {word for at in (*self.last, *self._later) for word in at.words}
         changed = {name for at in self.last for name in written(at.text)}
         self._neglected = [name for name in self.fields if name not in changed]
+        self._showing = {at.scope for at in self._later or self.last}
         self._stale = self._stale_fields(changed)
         self._feeding = self._feeders()
         self.coverage = cache(self._coverage)
@@ -59,7 +60,11 @@ class Suspicion:
             if not self.fields or any(word in self.fields for word in at.words)
         ]
         read = [name for text in texts for name in _FIELD.findall(text)]
-        return [name for name in read if name not in changed] if self.fields or self._later else []
+        return (
+            [name for name in read if name not in changed and name not in self.fields]
+            if self.fields or self._later
+            else []
+        )
 
     def _running(self, place: Place) -> list[Statement]:
         return [at for at in self._at.get(place, ()) if at.scope.is_function]
@@ -90,7 +95,9 @@ class Suspicion:
             return cost - (1 if self.clues.hangs or self._later else 3)
         if self.error_at:
             cost += 1 - self._feeding.get(at, 0)
-        if any(name in self.fields for name in changes):
+        if not self._can_spoil_fields(at.scope):
+            cost -= 1.5 if any(name in self._stale for name in changes) else 0
+        elif any(name in self.fields for name in changes):
             cost -= 1.5
         elif any(word in self.fields for word in at.words):
             cost -= 0.7
@@ -104,15 +111,19 @@ class Suspicion:
         """The cost of a missing statement being one that changes this field or variable."""
         if name in self.named:
             return -3
-        if name in self._stale and name not in self.fields:
-            return -2 if self._later else -1
-        if name in self.fields:
+        if name in self._stale:
+            return -2 if self._later else -1.2
+        if name in self.fields and self._can_spoil_fields(scope):
             return -2 if name in self._neglected else -1.2
         if self.error_at and name in self.error_at.words:
             return -1.5
         if name in scope.variables:
             return 0
         return 1.5 if self.clues.wrong_result else 0.6
+
+    def _can_spoil_fields(self, scope: Scope) -> bool:
+        """The fields were still right before the call that showed the fault."""
+        return scope in self._showing or scope.is_constructor or not scope.is_function
 
     def is_forgotten(self, name: str) -> bool:
         """Whether a function or class that nothing calls is not the grader's to call either."""
