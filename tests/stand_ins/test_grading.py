@@ -2,12 +2,14 @@
 
 import re
 
+import msgspec
 import pytest
 
+from grader.api import grade
 from grader.judge.mend import Mender
 from tests.c.submissions import graded, item, line_of, needs_compiler, run_script, shown
 from tests.c.submissions import solution as solution_in_c
-from tests.command import edited, hand_in, lost
+from tests.command import edited, hand_in, lost, reference_text
 from tests.stand_ins.trial import assignment_for, solution, spoilt
 
 RIGHT = solution("multilist", "camel_case")["multilist.py"]
@@ -160,3 +162,15 @@ def test_a_compile_error_costs_its_function_and_in_main_nothing(tmp_path):
     assert "does not compile: " in failure["message"]
     assert line_of(files, failure) == "p = q->next;"
     assert [warning.partition(",")[0] for warning in result["warnings"]] == ["main was left out"]
+
+
+@pytest.mark.slow
+def test_a_caller_is_not_charged_for_the_time_that_a_stand_in_takes(tmp_path):
+    old = "        self._detach(e)\n\n    def make_undirected"
+    new = "        e.first.leave(e)\n        e.second.leave(e)\n\n    def make_undirected"
+    text = edited(reference_text("adjacency_matrix"), (old, new))
+    result = msgspec.to_builtins(grade(hand_in(tmp_path, {"adjacency_matrix.py": text})))
+    failed = [
+        name for name, status in lost(result["assignments"][0]).items() if status != "partial"
+    ]
+    assert failed == ["remove_edge"]

@@ -15,6 +15,7 @@ from grader.sandbox.child.subject import Reader
 from grader.sandbox.child.values import describe, plain
 
 _LABEL = itemgetter(0)
+_LONG_ROW = 64
 
 
 class MatrixReader(AdjacencyReader):
@@ -51,6 +52,8 @@ class MatrixReader(AdjacencyReader):
             slot = () if type(index) is int and index == i else _slot(index, i)
             rows.append((order[i], element, degree, d_in, d_out, slot))
             row = _row(edge, i, count)
+            if count > _LONG_ROW and _is_empty(row):
+                continue
             for j, e in compress(zip(order, row, strict=True), map(is_not, row, repeat(None))):
                 label = labels.get(id(e))
                 if label:
@@ -67,6 +70,13 @@ def _layout(vertex: Any, edge: Any, count: int) -> dict[str, Any]:
     room = max((len(array) for array in (vertex, edge) if hasattr(array, "__len__")), default=0)
     rows = edge[:count] if type(edge) is list else []
     return {"room": room, "shared_parts": len(set(map(id, rows))) < len(rows)}
+
+
+def _is_empty(row: list[Any]) -> bool:
+    """At C speed. An edge would have to be false, and to equal an empty cell as well."""
+    blank = row[0]
+    is_blank = blank is None or type(blank) is int
+    return is_blank and not any(row) and row.count(blank) == len(row)
 
 
 def _slot(index: Any, i: int) -> tuple[Any, ...]:

@@ -107,6 +107,8 @@ class MatrixStore(Store):
             array += [None] * (count - len(array))
         if type(matrix) is list and all(type(row) is list for row in matrix):
             side = max(count, len(matrix))
+            if len(set(map(id, matrix))) == side and min(map(len, matrix), default=0) >= side:
+                return
             # Copies, since a broken insert may have made one row serve as several.
             rows: list[list[Any]] = [*matrix, *[[]] * (side - len(matrix))]
             matrix[:] = [row + [self._blank] * (side - len(row)) for row in rows]

@@ -24,6 +24,7 @@ from grader.sandbox import wire
 from grader.sandbox.child.subject import Reader, Subject
 from grader.sandbox.child.values import Endless
 
+_MOST_BEATS = 2000
 _ACCIDENTS: dict[type, str] = {
     TooManyLines: "hang",
     Endless: "endless",
@@ -57,6 +58,7 @@ class PythonSubject(Subject):
             if any("random" in text for text in self._loader.files.values()):
                 self._before_each.append(_seed_random)
         self._always_restore = has_registry(self._undo)
+        self._beats, self._beating = 0, (0, 0)
         self._patcher: Patcher | None = None
         self._is_plain = True
         self.binding = Binding(module, settings, self._loader.stubs)
@@ -101,6 +103,12 @@ class PythonSubject(Subject):
     def patch(self, patch: Any) -> Callable[[], None]:
         self._patcher = self._patcher or Patcher(self.modules, self._loader.files)
         return self._patcher.apply(patch)
+
+    def beat(self) -> None:
+        """A stand-in's time is not its caller's. An endless loop runs out of beats."""
+        call = (self._progress[wire.SERIAL], self._progress[wire.CALL])
+        self._beats, self._beating = (self._beats + 1 if call == self._beating else 1), call
+        self._progress[wire.BEAT] = min(self._beats, _MOST_BEATS)
 
     def limit_lines(self, most: int) -> None:
         super().limit_lines(most)

@@ -32,7 +32,7 @@ def update(
         size = store.read_all(draft)
         # Inside its own try, a stand-in must not start the same round again.
         ways = ways if store.depth == 1 else ()
-        contents = Contents([graph, *args]) if ways or size < _MOST_KEPT else None
+        contents = Contents([graph, *args], size) if ways or size < _MOST_KEPT else None
         for way in ways:
             made = store.attempt(way, size=size)
             with suppress(Exception):

@@ -141,7 +141,7 @@ def _redirect(store: Store, graph: Any, args: list[Any], first: Any, directed: b
         store.other("remove_edge")(graph, e)
         insert = store.other("insert_directed_edge" if directed else "insert_edge")
         twin = insert(graph, first, second, element)
-        Contents([graph, twin]).replace(twin, e)
+        Contents([graph, twin], len(store.all_vertices(graph))).replace(twin, e)
 
     return update(store, graph, args, edit, [inserted_anew])
 

@@ -18,6 +18,7 @@ def put_in_place(records: Records, operation: Callable[..., Any]) -> Callable[[]
     subject, op = records.subject, records.op
 
     def call(*args: Any) -> Any:
+        subject.beat()
         records.depth += 1
         try:
             return operation(records, *args)

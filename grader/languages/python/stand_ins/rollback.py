@@ -11,6 +11,8 @@ from typing import Any
 
 from grader.sandbox.child.unchanged import PACKAGE
 
+_LONG_ROW = 128
+
 
 @cache
 def _slots(kind: type) -> tuple[str, ...]:
@@ -39,9 +41,12 @@ def _fields(record: Any) -> dict[str, Any]:
 
 
 class Contents:
-    """A shallow copy of every record and container that `roots` lead to."""
+    """A shallow copy of every record and container that `roots` lead to.
 
-    def __init__(self, roots: list[Any]) -> None:
+    A large matrix's spare rows are left out: those well past the graph's `size`.
+    """
+
+    def __init__(self, roots: list[Any], size: int) -> None:
         self._copies: list[tuple[str, Any, Any]] = []
         pending, seen = list(roots), set()
         while pending:
@@ -58,7 +63,9 @@ class Contents:
                 pending += copy if form == "dict" else ()
             else:
                 copy = list(thing.flat if form == "array" else thing)
-                pending += copy
+                is_matrix = copy and type(copy[-1]) is list and len(copy[-1]) >= _LONG_ROW
+                in_use = copy[: size + 2] if is_matrix else copy
+                pending += [member for member in in_use if member is not None]
             self._copies.append((form, thing, copy))
 
     def restore(self) -> None:
