@@ -153,13 +153,14 @@ class Benchmark:
             self.row(f"declared {course.name}", lambda a=arguments: self.grade(*a), 1)
 
     def part_matrix(self):
-        for name, text, most in (
-            ("1000 × 1000", large_matrix(), 5),
-            ("1000 × 1000, cell by cell", large_matrix(cells=CELL_BY_CELL), 5),
-            ("1000 × 1000, faulty", edited(large_matrix(), FAULTS["degree"]), None),
+        for name, text, most, right in (
+            ("1000 × 1000", large_matrix(), 5, True),
+            ("1000 × 1000, cell by cell", large_matrix(cells=CELL_BY_CELL), 5, True),
+            ("1000 × 1000, never grows", large_matrix(grows=False), 5, False),
+            ("1000 × 1000, faulty degree", edited(large_matrix(), FAULTS["degree"]), None, False),
         ):
             work = hand_in(self.folder / "matrix", {"adjacency_matrix.py": text})
-            self.row(name, lambda w=work: self.grade(w), most, right=bool(most))
+            self.row(name, lambda w=work: self.grade(w), most, right)
 
     def part_class(self, sizes):
         self.grade(self.right)

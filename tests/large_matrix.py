@@ -16,6 +16,10 @@ _INSERT = """\
                 row.append(None)
             self._edge.append([None] * self._num_vertices)
 """
+_REFUSE = """\
+        if self._num_vertices > CAPACITY:
+            raise OverflowError("the graph is full")
+"""
 _OLD_REMOVE = """\
         self._edge[i] = self._edge[last]
         self._edge.pop()
@@ -31,12 +35,12 @@ _REMOVE = """\
 """
 
 
-def large_matrix(capacity=1000, cells=ROWS):
+def large_matrix(capacity=1000, cells=ROWS, grows=True):
     return edited(
         reference_text("adjacency_matrix"),
         ("class Graph:", f"CAPACITY = {capacity}\n\n\nclass Graph:"),
         ("list[list[Edge | None]] = []", f"list[list[Edge | None]] = {cells}"),
-        (_OLD_INSERT, _INSERT),
+        (_OLD_INSERT, _INSERT if grows else _REFUSE),
         (_OLD_REMOVE, _REMOVE),
         ("in self._edge[v.index] if", "in self._edge[v.index][: self._num_vertices] if"),
     )

@@ -13,6 +13,7 @@ from grader.judge.clues import clues
 from grader.judge.findings import Evidence, Findings
 from grader.judge.inside import Inside
 from grader.judge.jury import Jury
+from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, rivals
 from grader.sandbox.messages import Remedies
 
@@ -39,7 +40,8 @@ class Mender:
         guards: Sequence[Evidence] = (),
     ) -> Edit | None:
         """With the edits of `findings` made, one more that cures the evidence and the guards."""
-        if not inside.seen:
+        # Only a limit of size takes so many calls to show, and an edit would merely move it.
+        if not inside.seen or len(evidence.calls) > HUGE:
             return None
         left = _ALLOWANCE - sum(search.spent for search in self._searches.values())
         key = (evidence, findings.out_of_the_way(evidence.bench).remedies)

@@ -11,7 +11,7 @@ from grader.contract.contract import Oracle
 # Returns the calls up to the one that fails, or None if none does.
 Fails = Callable[[list[Call]], list[Call] | None]
 
-LONG = 30
+LONG, HUGE = 30, 500
 
 
 def plain_start(oracle: Oracle, calls: list[Call], count: int) -> list[Call]:
@@ -20,7 +20,7 @@ def plain_start(oracle: Oracle, calls: list[Call], count: int) -> list[Call]:
 
 
 def shrink(oracle: Oracle, calls: list[Call], fails: Fails) -> list[Call]:
-    """No call can be dropped from the result. Each candidate is first made legal."""
+    """No call can be dropped from the result, unless it is HUGE. Each candidate is made legal."""
     tried: set[object] = set()
 
     def attempt(candidate: list[Call]) -> bool:
@@ -38,8 +38,14 @@ def shrink(oracle: Oracle, calls: list[Call], fails: Fails) -> list[Call]:
 
     def drop(size: int) -> bool:
         before, end = len(calls), len(calls)
+        alike: list[str] = []
         while end > 0:
-            attempt(calls[: max(end - size, 0)] + calls[end:])
+            start, known = max(end - size, 0), len(tried)
+            ops = [call.op for call in calls[start:end]]
+            # In a huge run of like calls, one drop that tells nothing new stands for the rest.
+            if ops != alike or len(calls) <= HUGE:
+                attempt(calls[:start] + calls[end:])
+                alike = ops if len(tried) == known else []
             end = min(end - size, len(calls))
         return len(calls) < before
 
