@@ -16,7 +16,8 @@ from grader.contract.observation import Deviation, Ruling, Seen
 from grader.sandbox import messages
 from grader.sandbox.messages import Remedies, Request, Watched
 from grader.sandbox.process import Death
-from grader.sandbox.runner import Runner
+from grader.sandbox.runner import Meter, Runner
+from grader.sandbox.scout import Scout
 
 
 class Trial(NamedTuple):
@@ -98,14 +99,22 @@ class Bench:
         return trials
 
     def send_scout(self, suites: Sequence[tuple[Mode, Sequence[Case]]]) -> None:
-        """Have a second child, if there is one, answer these from the end."""
-        self.runner.send_scout(
+        """Have a second child, if there is one, measure costs and answer these from the end."""
+        work = (
             (request, len(case.answer))
             for mode, cases in reversed(suites)
             for request, case in zip(
                 self.adding(mode)._requests(cases[::-1]), cases[::-1], strict=True
             )
         )
+        self.runner.send_scout(self._clear_costs, work)
+
+    def _clear_costs(self, scout: Scout) -> list[str]:
+        items = [a for name, a in self.contract.across.items() if name in self.assignment.rubric]
+        costed = {op for across in items if across.measured for op in across.only}
+        operations = [op for op in self.assignment.graded if op in costed]
+        meter = Meter(scout, self.remedies)
+        return [] if self.contract.measure(meter, self.dialect, operations, ()) else operations
 
     def trial(self, case: Case) -> Trial:
         return self.trials([case])[0]

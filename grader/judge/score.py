@@ -165,6 +165,8 @@ class Scoring:
 
     def _measured(self, working: list[str]) -> dict[str, Failure]:
         """A stand-in has a cost of its own, so only those that build the graphs are used."""
+        if working and working == self._bench.runner.cleared_by_scout:
+            return {}
         main, operations = self._outcome.main, self._contract.operations
         remedies = main.out_of_the_way(self._bench).remedies
         builders = tuple(

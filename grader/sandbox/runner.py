@@ -16,7 +16,7 @@ from grader.sandbox.messages import AS_LOADED, YES, Remedies, Request, meter_lin
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist
 from grader.sandbox.rooms import Room, Rooms, Terms
-from grader.sandbox.scout import Scout
+from grader.sandbox.scout import Measuring, Scout, Work
 from grader.sandbox.wire import Settings
 
 _START_SECONDS = 60.0
@@ -121,14 +121,18 @@ class Runner(ExitStack):
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
 
-    def send_scout(self, work: Iterable[tuple[Request, int]]) -> None:
+    def send_scout(self, measuring: Measuring, work: Work) -> None:
         if self._scout:
-            self._scout.set_out(self.load(), work)
+            self._scout.set_out(self.load(), measuring, work)
 
     def scouted(self, requests: list[Request]) -> list[bytes]:
         """The scout's replies, if it has all and this child's own could be no different."""
         replies = self._scout.replies(requests) if self._scout and self._scout.is_out else []
         return replies if replies and self.run([AS_LOADED]) == [YES] else []
+
+    @property
+    def cleared_by_scout(self) -> list[str]:
+        return self._scout.cleared if self._scout else []
 
     def dismiss_scout(self) -> None:
         scout, self._scout = self._scout, None
@@ -184,7 +188,7 @@ class Runner(ExitStack):
 class Meter(NamedTuple):
     """The child's meter, which counts the work of calls."""
 
-    runner: Runner
+    runner: Runner | Scout
     remedies: Remedies
 
     def ask(self, order: object) -> bytes | Death:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
 from grader.sandbox.messages import AS_LOADED, BATCH_BYTES, YES, Request
@@ -19,18 +19,32 @@ from grader.sandbox.process import Process
 _ONE_CALL, _ALL_CALLS = 0.1, 6
 _START_SECONDS = 5.0
 
+# Each request comes with the size of its right answer.
+Work = Iterable[tuple[Request, int]]
+# It has the scout measure operations, and gives them back if all of them pass.
+Measuring = Callable[["Scout"], list[str]]
+
+
+class _GivingUp(Exception):
+    pass
+
 
 class Scout:
+    """`cleared` are the operations that together passed its measuring."""
+
     def __init__(self, process: Process, seconds: float) -> None:
         self._process, self._seconds = process, seconds
         self._replies: dict[Request, bytes] = {}
         self._taken: set[Request] = set()
+        self._end = 0.0
         self.is_out = False
+        self.cleared: list[str] = []
 
-    def set_out(self, first: Process, work: Iterable[tuple[Request, int]]) -> None:
-        """`first` is the other child, loaded. Each request comes with the size of its answer."""
+    def set_out(self, first: Process, measuring: Measuring, work: Work) -> None:
+        """`first` is the other child, loaded."""
         self.is_out, self._process.limited = True, first.limited
-        threading.Thread(target=self._work, args=(first.greeting, work), daemon=True).start()
+        arguments = (first.greeting, measuring, work)
+        threading.Thread(target=self._work, args=arguments, daemon=True).start()
 
     def replies(self, requests: list[Request]) -> list[bytes]:
         """All or none. From now on it leaves these requests to the first child."""
@@ -38,26 +52,33 @@ class Scout:
         found = [self._replies[request] for request in requests if request in self._replies]
         return found if len(found) == len(requests) else []
 
+    def run(self, requests: list[Request]) -> list[bytes]:
+        """For its own thread alone."""
+        self._process.send(requests)
+        left = [self._end - time.monotonic()]
+        replies, death = self._process.receive(len(requests), _ONE_CALL * self._seconds, left)
+        if death or time.monotonic() > self._end:
+            raise _GivingUp
+        return replies
+
     def close(self) -> None:
         self._process.close()
 
-    def _work(self, greeting: list[bytes], work: Iterable[tuple[Request, int]]) -> None:
-        process = self._process
-        with suppress(OSError, ValueError):  # It was closed meanwhile.
-            if process.receive(len(greeting), _START_SECONDS, [_START_SECONDS])[0] != greeting:
+    def _work(self, greeting: list[bytes], measuring: Measuring, work: Work) -> None:
+        # The other two are what a process raises that was closed meanwhile.
+        with suppress(_GivingUp, OSError, ValueError):
+            own, _ = self._process.receive(len(greeting), _START_SECONDS, [_START_SECONDS])
+            if own != greeting:
                 return
-            end = time.monotonic() + _ALL_CALLS * self._seconds
+            self._end = time.monotonic() + _ALL_CALLS * self._seconds
+            self.cleared = measuring(self)
             for requests, size in self._batches(work):
-                process.send([*requests, AS_LOADED])
-                left = [end - time.monotonic()]
-                replies, death = process.receive(len(requests) + 1, _ONE_CALL * self._seconds, left)
-                if death or replies.pop() != YES or time.monotonic() > end:
-                    return
-                if sum(map(len, replies)) > 2 * size + BATCH_BYTES:
+                *replies, is_as_loaded = self.run([*requests, AS_LOADED])
+                if is_as_loaded != YES or sum(map(len, replies)) > 2 * size + BATCH_BYTES:
                     return
                 self._replies.update(zip(requests, replies, strict=True))
 
-    def _batches(self, work: Iterable[tuple[Request, int]]) -> Iterator[tuple[list[Request], int]]:
+    def _batches(self, work: Work) -> Iterator[tuple[list[Request], int]]:
         requests: list[Request] = []
         total = 0
         for request, size in work:

@@ -65,6 +65,12 @@ def test_a_fault_past_what_the_scout_answered_is_reported_alike(scouted, monkeyp
     assert sum(scouted)
 
 
+def test_a_cost_that_is_too_high_is_reported_alike(scouted, monkeypatch, tmp_path):
+    text = edited(RIGHT, ("return v.degree", "return len(self.incident_edges(v))"))
+    (graded,) = with_one_and_two(monkeypatch, tmp_path, text).assignments
+    assert [item.name for item in graded.items if item.status != "passed"] == ["cost"]
+
+
 @pytest.mark.parametrize("counter", COUNTERS)
 def test_code_that_remembers_earlier_graphs_gets_no_scout(counter, scouted, monkeypatch, tmp_path):
     field, count, value = COUNTERS[counter]
