@@ -13,8 +13,9 @@ from grader.languages.python.mending.clues import Clues, Place
 
 
 def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> Clues:
-    """A callee has been tried on its own by now, so its lines are no suspects."""
-    deviation, called = evidence.deviation, {call.op for call in evidence.calls}
+    """The lines of a callee that works on its own are no suspects."""
+    deviation = evidence.deviation
+    called = {call.op for call in evidence.calls} | (set(inside.callees) - set(inside.cleared))
     before = [seen for index, seen in enumerate(inside.seen[:-1]) if index != evidence.blamed]
     failing = [*inside.seen[:-1][evidence.blamed : evidence.blamed + 1], inside.last]
     passed = [*before, *passing]

@@ -44,8 +44,9 @@ class Examiner:
                 after = self.settler.settle(bench, suite, miss, findings)
             else:
                 after = self._first_miss(bench, suite, miss, findings)
-            if after.out_of_the_way(bench).remedies.patches != bench.remedies.patches:
-                start = steps = 0  # An edit counts only if the whole suite passes with it.
+            patched = after.out_of_the_way(bench).remedies.patches != bench.remedies.patches
+            if patched or findings.aside.keys() - after.aside.keys():
+                start = steps = 0  # An edit or an acquittal counts only if the whole suite passes.
             else:
                 start = miss.number + 1 if after is findings else miss.number
             findings = after

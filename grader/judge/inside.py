@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.contract.calls import Call
-from grader.contract.case import Case
 from grader.contract.names import key
 from grader.contract.observation import Accident, Line, Seen
 from grader.contract.outline import Function
@@ -21,11 +18,15 @@ _NOT_CALLED = re.compile(
 
 @dataclass(frozen=True)
 class Inside:
-    """`seen` is by call. `callees` are the operations that the last or the blamed call called."""
+    """`seen` is by call. `callees` are the operations that the last or the blamed call called.
+
+    Those that are `cleared` have since been seen to work on their own.
+    """
 
     seen: list[Seen]
     last: Seen
     callees: list[str]
+    cleared: tuple[str, ...] = ()
 
     @property
     def lines(self) -> list[Line]:
@@ -54,32 +55,6 @@ def operation_in(bench: Bench, function: Function | None) -> str:
         if function and function.holds(bound.file, bound.line):
             return op
     return ""
-
-
-def callee_cases(evidence: Evidence, inside: Inside, callees: list[str]) -> Iterator[Case]:
-    """Cases that try the callees on their own: first as they were called, then as planned."""
-    bench, calls, oracle = evidence.bench, evidence.calls, evidence.bench.oracle
-    if oracle and inside.seen[evidence.blamed :]:
-        before, after = calls[: evidence.blamed], calls[evidence.blamed + 1 :]
-        inner = list(_inner_calls(evidence, inside.seen[evidence.blamed], callees))
-        steps = oracle.legal([*before, *inner, *after])[len(before) :]
-        if inner and steps and not any(call.fail for call in before):
-            yield oracle.case(before, steps)
-    for op in callees:
-        yield from bench.tests.core_of(op)
-
-
-def _inner_calls(evidence: Evidence, seen: Seen, callees: list[str]) -> Iterator[Call]:
-    outer, label = evidence.calls[evidence.blamed], max(call.out for call in evidence.calls)
-    for name, args in seen.inner:
-        op = evidence.bench.contract.operations.get(name)
-        if not op or name not in callees or len(args) < len(op.params):
-            continue
-        pairs = zip(op.params.values(), args, strict=False)
-        if all(kind == "element" or type(arg) is int for kind, arg in pairs):
-            label += 1
-            made = label if op.makes else -1
-            yield Call(name, tuple(args[: len(op.params)]), made, outer.on)
 
 
 def _uncallable_in(bench: Bench, accident: Accident) -> str:

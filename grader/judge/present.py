@@ -83,7 +83,8 @@ def _suspect(fault: Fault, evidence: Evidence) -> tuple[str, int]:
         case {"memory": [[_, _, str(file), int(line)], *_]}:
             places.append((file, line))
     if evidence.repeats and dialect.source.language == "python":
-        found = clues(evidence, look_inside(evidence))
+        inside = look_inside(evidence)
+        found = clues(evidence, replace(inside, cleared=tuple(inside.callees)))
         if fault.helper:
             found = replace(found, last=tuple(p for p in found.last if fault.helper.holds(*p)))
         elif evidence.op != evidence.calls[-1].op:

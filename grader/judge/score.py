@@ -173,9 +173,12 @@ class Scoring:
             p for p in remedies.stand_ins if operations[p[0]].role in ("create", "build")
         )
         meter = Meter(self._bench.runner, Remedies(remedies.patches, builders))
-        found = self._contract.measure(meter, self._bench.dialect, working, main.aside)
-        for op in found:
-            if callees := self._standings.broken_callees(op):
-                message = f"cannot be measured without a working {self._spelt(callees)}"
+        callees = {op: self._standings.broken_callees(op) for op in working}
+        measurable = [op for op in working if not dict(builders).keys() & callees[op]]
+        found = self._contract.measure(meter, self._bench.dialect, measurable, main.aside)
+        costed = {op for across in self._contract.across.values() for op in across.only}
+        for op in working:
+            if callees[op] and (op in found or (op in costed and op not in measurable)):
+                message = f"cannot be measured without a working {self._spelt(callees[op])}"
                 found[op] = Failure(f"{self._spelt([op])} {message}")
         return found

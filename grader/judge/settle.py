@@ -6,26 +6,44 @@ from dataclasses import replace
 
 from grader.contract.observation import Line
 from grader.judge.bench import Bench
+from grader.judge.callees import try_callees
 from grader.judge.findings import Evidence, Fault, Findings, function_of
-from grader.judge.inside import Inside, callee_cases, look_inside
+from grader.judge.inside import Inside, look_inside
 from grader.judge.isolate import isolate
 from grader.judge.mend import Mender
-from grader.judge.replay import Miss, Suite, replay
+from grader.judge.replay import Miss, Suite
+from grader.judge.shadows import shadows_on
+from grader.judge.shrink import LONG
 
 _DEEPEST_CALLEE = 6
 _MOST_GUARDS = 3
-_MOST_EDITS = 12
-_STAND_IN_TRIALS = 24
+_MOST_EDITS, _MOST_IN_A_ROW = 12, 3
+_MOST_ACQUITTALS = 6
 
 
 class Settler:
     def __init__(self) -> None:
         self._mender = Mender()
+        self._acquittals = 0
 
-    def settle(
-        self, bench: Bench, suite: Suite, miss: Miss, findings: Findings, depth: int = 0
-    ) -> Findings:
+    def settle(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
         """The very same findings if the case is to be passed over."""
+        after = self._settle(bench, suite, miss, findings, 0)
+        news = [fault for fault in after.faults if fault not in findings.faults]
+        if not suite.core or not any(fault.op and fault.evidence for fault in news):
+            return after
+        # A fault that was found first may turn out to be only the shadow of this one.
+        for old in findings.faults:
+            may_go = old in after.faults and self._acquittals < _MOST_ACQUITTALS
+            if may_go and _is_explained(old, after):
+                self._acquittals += 1
+                rest = [f for f in after.faults if f is not old and old.op not in f.causes]
+                after = Findings(tuple(rest))
+        return after
+
+    def _settle(
+        self, bench: Bench, suite: Suite, miss: Miss, findings: Findings, depth: int
+    ) -> Findings:
         aside, first, calls = findings.aside, miss.deviations[0], miss.case.calls
         spoilers = list(miss.built_for)
         if spoilers and first.at >= miss.case.first_step:
@@ -48,43 +66,24 @@ class Settler:
             told = any(not f.op and f.evidence and f.evidence.repeats for f in findings.faults)
             return findings if told else findings.adding(Fault("", evidence))
         inside = look_inside(evidence)
-        if depth < _DEEPEST_CALLEE:
-            after = self._callees_first(evidence, inside, findings, depth)
+        missed, cleared = try_callees(evidence, inside, findings)
+        if missed and depth < _DEEPEST_CALLEE:
+            after = self._settle(bench, Suite([]), missed, findings, depth + 1)
             if after is not findings:
                 return after
-        shadows = _shadows(evidence, inside, miss, findings)
+        inside = replace(inside, cleared=cleared)
+        shadows = shadows_on(evidence, inside, miss, findings)
         after = self._own_fault(evidence, inside, findings, shadows)
         if after is findings and (miss.number < suite.core or set(shadows) & set(inside.callees)):
             return _blocking(findings, [evidence.op], shadows)
         return after
-
-    def _callees_first(
-        self, evidence: Evidence, inside: Inside, findings: Findings, depth: int
-    ) -> Findings:
-        """A fault inside a callee is the callee's, if that goes wrong without its caller too."""
-        bench = evidence.bench
-        graded = bench.assignment.graded
-        callees = [op for op in inside.callees if op in graded and op not in findings.aside]
-        if bench.tests.blind and evidence.calls[-1].op != evidence.op:
-            callees.append(evidence.calls[-1].op)  # The observer itself may be what is wrong.
-        suite = Suite(list(callee_cases(evidence, inside, callees)))
-        start = 0
-        while miss := replay(bench, suite, findings, start).miss:
-            first = miss.deviations[0]
-            if first.at >= miss.case.first_step and miss.case.calls[first.at].op != evidence.op:
-                after = self.settle(bench, suite, miss, findings, depth + 1)
-                if after is not findings:
-                    return after
-            if start:
-                break  # Larger graphs than this one need the very call that is being looked into.
-            start = miss.number + 1
-        return findings
 
     def _own_fault(
         self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
         edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
+        # Such an edit is wrong, or has brought out another fault.
         harmful = [f for f in edited if _passes_without(f, evidence, findings)]
         # An edit in a callee has passed that callee's own tests by now.
         own_lines = [line for line in inside.last.lines if line.op == evidence.calls[-1].op]
@@ -110,15 +109,25 @@ class Settler:
 
 
 def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:
-    """Then its edit is wrong, or has brought out another fault."""
     bench = findings.replacing(fault).out_of_the_way(evidence.bench)
     return not replace(bench, hurry=True).trial(evidence.case).deviations
 
 
-def _can_mend(evidence: Evidence, findings: Findings) -> bool:
+def _is_explained(old: Fault, findings: Findings) -> bool:
+    evidence = old.evidence
+    if not (old.op and evidence and evidence.repeats):
+        return False
     accident = evidence.deviation.accident
+    return not (accident and accident.deadly) and _passes_without(old, evidence, findings)
+
+
+def _can_mend(evidence: Evidence, findings: Findings) -> bool:
+    """Edit after edit of one operation only fits each program in turn, above all a long one."""
+    accident = evidence.deviation.accident
+    in_a_row = sum(fault.is_mended for fault in findings.at_fault(evidence.op))
     return (
-        evidence.bench.dialect.source.language == "python"
+        in_a_row < (_MOST_IN_A_ROW if len(evidence.calls) <= LONG else 1)
+        and evidence.bench.dialect.source.language == "python"
         and not (accident and accident.text.startswith("SyntaxError"))
         and sum(fault.is_mended for fault in findings.faults) < _MOST_EDITS
     )
@@ -127,35 +136,6 @@ def _can_mend(evidence: Evidence, findings: Findings) -> bool:
 def _ran(fault: Fault, lines: list[Line]) -> bool:
     function = fault.edit and function_of(fault.edit)
     return bool(function and any(function.holds(line.file, line.number) for line in lines))
-
-
-def _shadows(evidence: Evidence, inside: Inside, miss: Miss, findings: Findings) -> list[str]:
-    """The unmended operations that may be why it went wrong."""
-    bench, aside = evidence.bench, findings.aside
-    stood_in = dict(bench.remedies.stand_ins)
-    if bench.tests.blind:
-        observers, calls = bench.contract.observers, miss.case.calls
-        asked = any(map(miss.case.has_step, observers))
-        state_is_known = asked and not any(calls[d.at].op in observers for d in miss.deviations)
-    else:
-        state_is_known = not inside.last.own_fields
-    # A stand-in gives right answers and right fields, but knows nothing of the student's own.
-    operations = bench.contract.operations
-    sound = {op for op in stood_in if state_is_known or operations[op].role == "query"}
-    shadows = [
-        op
-        for op in inside.callees
-        if op in aside and not (op in sound and _stand_in_works(bench, op))
-    ]
-    if not state_is_known:
-        shadows += [call.op for call in evidence.calls if call.op in aside]
-    return shadows
-
-
-def _stand_in_works(bench: Bench, op: str) -> bool:
-    trials = replace(bench, hurry=True).trials(bench.tests.core_of(op, _STAND_IN_TRIALS))
-    ends = [(trial.case, trial.deviations[0]) for trial in trials if trial.deviations]
-    return not any(case.calls[deviation.at].op == op for case, deviation in ends)
 
 
 def _blocking(findings: Findings, ops: list[str], causes: list[str]) -> Findings:

@@ -92,11 +92,12 @@ class PythonSubject(Subject):
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """What is restored before each case must hold the remedies."""
         self.begin(wire.RESTORE)
+        same_stand_ins = list(self._stood_in) == stand_ins
         super().remedy(patches, stand_ins)
         was_plain = self._is_plain
-        self._is_plain = not stand_ins and not (self._patcher and self._patcher.sets_variables)
+        self._is_plain = not (self._patcher and self._patcher.sets_variables)
         # This takes longer than trying an edit, and most edits change only a function's code.
-        if not (was_plain and self._is_plain):
+        if not (same_stand_ins and was_plain and self._is_plain):
             self._undo = remember(self.modules)
             self._as_loaded = snapshot_of(self.modules)
 

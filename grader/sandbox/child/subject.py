@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from types import CodeType
@@ -12,6 +12,7 @@ from typing import Any
 from grader.sandbox.wire import STAND_IN
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
+Undo = Callable[[], None]
 
 
 class NotLoaded(Exception):
@@ -54,7 +55,9 @@ class Subject(ABC):
     reader: Reader
     has_exceptions = True  # Without them, a call that must raise need only change nothing.
     most_lines = 0
-    _remedies: list[Callable[[], None]] = []  # noqa: RUF012 (replaced before it is filled)
+    _patches: Sequence[Undo] = ()
+    _stand_ins: Sequence[Undo] = ()
+    _stood_in: Sequence[tuple[str, str]] = ()
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
@@ -107,18 +110,25 @@ class Subject(ABC):
 
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """In place of those before. One that cannot be made shows as the fault that it leaves."""
-        while self._remedies:
-            self._remedies.pop()()
-        makers = [partial(self.patch, patch) for patch in patches]
-        makers += [partial(self.stand_in, op, text) for op, text in stand_ins]
-        self._remedies = []
-        for make in makers:
-            with suppress(Exception):
-                self._remedies.append(make())
+        self._patches = _replaced(self._patches, [partial(self.patch, p) for p in patches])
+        # Thousands of trial edits come with the same stand-ins, which are slow to set up.
+        if stand_ins != self._stood_in:
+            makers = [partial(self.stand_in, op, text) for op, text in stand_ins]
+            self._stand_ins, self._stood_in = _replaced(self._stand_ins, makers), stand_ins
 
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
         """Why a call did not come back, in the shape of `grader.contract.observation.Accident`."""
+
+
+def _replaced(old: Sequence[Undo], makers: Sequence[Callable[[], Undo]]) -> list[Undo]:
+    for undo in reversed(old):
+        undo()
+    new = []
+    for make in makers:
+        with suppress(Exception):
+            new.append(make())
+    return new
 
 
 @cache
