@@ -13,6 +13,8 @@ from grader.judge.findings import Fault, Findings
 from grader.sandbox.messages import BATCH_BYTES, keeping
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 1024
+# A stand-in may read the whole graph at each call, so none builds the largest graphs.
+_LONGEST_STOOD_IN = 150
 
 
 class Suite(NamedTuple):
@@ -69,6 +71,7 @@ class _Fitting:
             for op in self._aside
             if op not in stood_in or operations[op].role not in ("create", "build")
         ]
+        self._slow = [op for op in self._aside if op not in self._left_out]
         self._queries = {op for op in self._left_out if operations[op].role == "query"}
         self._updates = [op for op in self._left_out if op not in self._queries]
         self._useless = [
@@ -103,6 +106,8 @@ class _Fitting:
         return Miss(index, case, trial.deviations)
 
     def _fit(self, case: Case) -> Case | None:
+        if case.first_step > _LONGEST_STOOD_IN and any(map(case.sets_up_with, self._slow)):
+            return None
         if not any(map(case.has_step, self._aside)):
             return case
         fitted: Case | None = case
