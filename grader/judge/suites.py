@@ -34,7 +34,9 @@ class Outcome:
 def run_suites(bench: Bench) -> Outcome:
     examiner, plan, contract = Examiner(bench), bench.tests.plan, bench.contract
     main_suite, item_suites, flaws = _main_suite(bench), _item_suites(bench), _flaws(bench)
-    if not flaws.faults:
+    if flaws.faults:
+        bench.runner.dismiss_scout()
+    else:
         suites = [main_suite, *item_suites.values()]
         bench.send_scout([(suite.mode, suite.cases) for suite in suites])
     main, steps = examiner.examine(main_suite, flaws)

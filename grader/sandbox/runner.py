@@ -150,6 +150,8 @@ class Runner(ExitStack):
         return Accident(death.kind, death.text, file, line, deadly=True)
 
     def _stop(self) -> None:
+        """What ended this child may be running wild in the scout too."""
+        self.dismiss_scout()
         if self._process:
             self._process.close()
         self._process, self._loaded = None, False

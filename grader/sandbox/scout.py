@@ -9,7 +9,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from grader.sandbox.messages import AS_LOADED, BATCH_BYTES, YES, Request
 from grader.sandbox.process import Process
@@ -37,6 +37,7 @@ class Scout:
         self._replies: dict[Request, bytes] = {}
         self._taken: set[Request] = set()
         self._end = 0.0
+        self._closing, self._is_open = threading.Lock(), True
         self.is_out = False
         self.cleared: list[str] = []
 
@@ -62,11 +63,15 @@ class Scout:
         return replies
 
     def close(self) -> None:
-        self._process.close()
+        """Either thread may be the first. The replies stay."""
+        with self._closing:
+            if self._is_open:
+                self._process.close()
+                self._is_open = False
 
     def _work(self, greeting: list[bytes], measuring: Measuring, work: Work) -> None:
         # The other two are what a process raises that was closed meanwhile.
-        with suppress(_GivingUp, OSError, ValueError):
+        with closing(self), suppress(_GivingUp, OSError, ValueError):
             own, _ = self._process.receive(len(greeting), _START_SECONDS, [_START_SECONDS])
             if own != greeting:
                 return

@@ -2,6 +2,7 @@
 
 import threading
 
+import psutil
 import pytest
 
 from grader.api import grade
@@ -69,6 +70,27 @@ def test_a_cost_that_is_too_high_is_reported_alike(scouted, monkeypatch, tmp_pat
     text = edited(RIGHT, ("return v.degree", "return len(self.incident_edges(v))"))
     (graded,) = with_one_and_two(monkeypatch, tmp_path, text).assignments
     assert [item.name for item in graded.items if item.status != "passed"] == ["cost"]
+
+
+def test_a_scout_that_hangs_is_ended_at_once(scouted, monkeypatch, tmp_path):
+    """Lists are elements only at the end of the plan, where the scout starts."""
+    old = "        v = Vertex(element)\n"
+    text = edited(RIGHT, (old, f"        while type(element) is list: pass\n{old}"))
+    alive = []
+
+    def count_children(runner, requests):
+        if runner._scout and runner._scout.is_out:
+            alive.append(len(set(psutil.Process().children()) - before))
+            raise KeyboardInterrupt
+        return []
+
+    before = set(psutil.Process().children())
+    monkeypatch.setenv("GRAPH_GRADER_CHILDREN", "2")
+    monkeypatch.setattr(Runner, "scouted", count_children)
+    with pytest.raises(KeyboardInterrupt):
+        grade(hand_in(tmp_path, {"adjacency_list.py": text}))
+    assert alive == [1]
+    assert set(psutil.Process().children()) <= before
 
 
 @pytest.mark.parametrize("counter", COUNTERS)
