@@ -14,13 +14,14 @@ from grader.judge.findings import Evidence, Findings
 from grader.judge.inside import Inside
 from grader.judge.jury import Jury
 from grader.judge.shrink import HUGE
-from grader.languages.python.mending import Edit, edits, rivals
+from grader.languages.python.mending import Edit, edits, refinements, rivals
 from grader.sandbox.messages import Remedies
 
 # In trials of a short program. A fault may take half of what is left, or else the fewest.
 _ALLOWANCE, _FEWEST = 3200, 60
 _LINES_OF_A_TRIAL = 400
-_AFTER_A_PART_CURE, _MOST_RIVALS = 700, 80
+_AFTER_A_PART_CURE = 700
+_MOST_BESIDE = 80  # Rivals or refinements of an edit that was found.
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
 _MOST_HEARINGS, _MOST_SECOND_HEARINGS, _MOST_DEATHS = 24, 6, 4
 _SPARE_LINES, _MOST_GUARD_LINES = 500, 200_000
@@ -70,7 +71,9 @@ class _Search:
             clues(evidence, inside, self._jury.passing_calls()),
             made,
         )
-        self._edits, self._rivals = edits(*known), partial(rivals, *known)
+        self._edits = edits(*known)
+        self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
+        self._nearest: Edit | None = None
         self._survivors: list[Edit] = []
         self._weight = 1 + sum(seen.line_count for seen in ended) / _LINES_OF_A_TRIAL
         self.tried = self._most = 0
@@ -82,12 +85,19 @@ class _Search:
     def best(self, guards: Sequence[Evidence], allowance: int) -> Edit | None:
         self._most = max(int(allowance / self._weight), _FIRST_BATCH)
         best, votes = self._heard(self._each_survivor(), guards)
+        if votes < self._jury.size and (near := best or self._nearest):
+            better, its_votes = self._heard(self._sample(self._refinements(near)), guards)
+            if its_votes > votes:
+                best, votes = better, its_votes
         if best and best.missing:
-            batch = list(islice(self._rivals(best), int(_MOST_RIVALS / self._weight)))
-            rival, its_votes = self._heard(self._surviving(batch), guards)
+            rival, its_votes = self._heard(self._sample(self._rivals(best)), guards)
             if its_votes >= votes:
-                return rival
-        return best if best or guards else self._least_harmful()
+                best = rival
+        self._nearest = best if best or guards else self._least_harmful()
+        return self._nearest
+
+    def _sample(self, candidates: Iterator[Edit]) -> list[Edit]:
+        return self._surviving(list(islice(candidates, int(_MOST_BESIDE / self._weight))))
 
     def _least_harmful(self) -> Edit | None:
         """A right edit spoils the cases in which two faults made up for each other."""

@@ -14,7 +14,7 @@ from grader.languages.python.mending.edit import Edit
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
-__all__ = ["Clues", "Edit", "Place", "edits", "rivals", "suspect"]
+__all__ = ["Clues", "Edit", "Place", "edits", "refinements", "rivals", "suspect"]
 
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
@@ -27,6 +27,13 @@ def rivals(
 ) -> Iterator[Edit]:
     """Small edits in the function of an added statement, which may only make up for a wrong one."""
     return _tolerant(lambda: Ranking(_study(files, clues, earlier)).rivals(added.function))
+
+
+def refinements(
+    files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit], near: Edit
+) -> Iterator[Edit]:
+    """Edits that differ a little from one that nearly cures the fault."""
+    return _tolerant(lambda: Ranking(_study(files, clues, [*earlier, near])).refinements(near))
 
 
 def _tolerant(search: Callable[[], Iterator[Edit]]) -> Iterator[Edit]:

@@ -53,8 +53,10 @@ def strangeness(study: Study, gap: Gap, new: Footprint) -> float:
         if neighbour is None:
             continue
         other = topic(neighbour.text)
+        opposite = after if is_before else before
+        is_taken = opposite is not None and topic(opposite.text) == own
         if other != own and habits.sequels[(other, own) if is_before else (own, other)]:
-            evidence += 0.7
+            evidence += 0 if is_taken else 0.7
         pairs = differences(neighbour.tokens, new.tokens)
         lead = sum(habits.ordered[a, b] - habits.ordered[b, a] for a, b in pairs)
         if pairs:

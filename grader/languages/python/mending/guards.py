@@ -82,7 +82,14 @@ def _invented(study: Study, values: Values) -> Iterator[Option]:
         for more, item in (option for end in ends for option in terms.like(end)[:3]):
             yield 0.5 + cost + more + distance(sort, COLLECTION) / 2, f"{item} in {text}"
     yield from ((1 + cost, text) for cost, text in values.like(FLAG)[:8] if "." in text)
-    yield from ((2 + cost, text) for cost, text, _ in values.calls[:8] if text[-2] != "(")
+    for cost, name in values.callees():
+        if (
+            study.oddities.gives(name)
+            and not study.oddities.effects(name)
+            and name != scope.own_name
+        ):
+            calls = values.calls_of(name, 2, min(cost, 1))
+            yield from ((more + (2 if text.endswith("()") else 0), text) for more, text, _ in calls)
 
 
 def guarded(study: Study, at: Statement, tests: list[Option]) -> Iterator[Option]:

@@ -120,9 +120,10 @@ def base_constructors(study: Study, scope: Scope) -> Iterator[Option]:
     for base in study.program.lineage(scope.owner)[1:] if scope.owner else ():
         signature = study.program.signature(base.own_name)
         if signature and not any("__init__" in at.words for at in scope.statements):
+            owner = f"type({scope.receiver}).__base__" if "." in base.name else base.name
             given = [*scope.parameters[1 : signature.required + 1]]
             for names in (signature.parameters[: signature.required], given):
-                yield 0, f"{base.own_name}.__init__({', '.join([scope.receiver, *names])})"
+                yield 0, f"{owner}.__init__({', '.join([scope.receiver, *names])})"
 
 
 def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -36,6 +37,16 @@ class Ranking:
     def rivals(self, function: str) -> Iterator[Edit]:
         own = [(cost, at) for cost, at in self._suspects() if at.scope.name == function]
         return self._distinct((cost, partial(self._small, at)) for cost, at in own)
+
+    def refinements(self, made: Edit) -> Iterator[Edit]:
+        """Of an edit that is in force in the study."""
+        file, ((number, action, text), *more) = made.patch
+        same = [s for s in self._study.program.statements if s.scope.name == made.function]
+        for at in [s for s in same if s.text == text and not more][:1]:
+            larger = family(1, partial(self._reworded, at))
+            for edit in self._distinct([(0, partial(self._small, at)), larger]):
+                if edit.patch[1][0][2] == edit.new and len(edit.patch[1]) == 1 and edit.new:
+                    yield replace(made, new=edit.new, patch=(file, ((number, action, edit.new),)))
 
     def _distinct(self, ideas: Iterable[Idea]) -> Iterator[Edit]:
         seen = set()
