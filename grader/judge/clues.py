@@ -10,6 +10,7 @@ from grader.judge.findings import Evidence
 from grader.judge.inside import Inside
 from grader.judge.observe import observe
 from grader.languages.python.mending.clues import Clues, Place
+from grader.sandbox.messages import read_answer
 
 
 def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> Clues:
@@ -36,12 +37,20 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         hangs=bool(accident and accident.kind == "hang"),
         wrong_result=deviation.kind == "result",
         fields=tuple(fields),
+        should_do_nothing=_should_do_nothing(evidence),
         message=message or evidence.calls[-1].raises,
         operations=tuple(
             evidence.bench.dialect.spelt(op).rpartition(".")[2]
             for op in sorted(evidence.bench.assignment.graded)
         ),
     )
+
+
+def _should_do_nothing(evidence: Evidence) -> bool:
+    last, states = evidence.calls[-1], read_answer(evidence.case.answer).states
+    is_update = evidence.bench.contract.operations[last.op].role != "query"
+    is_unchanged = len(states) > 1 and states[-1] == states[-2] and not evidence.bench.tests.blind
+    return bool(last.raises) or (is_update and is_unchanged and evidence.deviation.kind != "result")
 
 
 def _places(calls: Sequence[Seen], ops: set[str]) -> tuple[Place, ...]:

@@ -94,7 +94,7 @@ class Settler:
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
         if not hopeless and (edit := self._mender.mend(evidence, inside, findings)):
-            return findings.adding(Fault(evidence.op, evidence, edit))
+            return _with_fewest_edits(findings, Fault(evidence.op, evidence, edit))
         if harmful:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
@@ -106,6 +106,17 @@ class Settler:
         guards = (*fault.guards, guard)
         edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards)
         return replace(fault, edit=edit, guards=guards) if edit else None
+
+
+def _with_fewest_edits(findings: Findings, new: Fault) -> Findings:
+    """An earlier edit may only have made up for this fault. Its evidence then becomes a guard."""
+    findings = findings.adding(new)
+    for old in findings.faults[:-1]:
+        shown = (old.evidence, *old.guards) if old.edit and old.evidence else ()
+        if shown and all(_passes_without(old, evidence, findings) for evidence in shown):
+            merged = replace(new, guards=(*new.guards, *shown))
+            findings, new = findings.replacing(old).replacing(new, merged), merged
+    return findings
 
 
 def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:

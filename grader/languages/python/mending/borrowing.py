@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice, product
 from typing import Any
 
@@ -54,7 +54,12 @@ def mirrors(study: Study, at: Statement, text: str) -> Iterator[Option]:
         twins = study.habits.twins(word)
         if word in variables:
             sort = study.sorts.variable(scope, word)
-            twins = [(cost, twin) for cost, twin in twins if twin in variables]
+            clash = partial(study.likeness.shapes.clash, sort)
+            twins = [
+                (cost, twin)
+                for cost, twin in twins
+                if twin in variables and not clash(study.sorts.variable(scope, twin))
+            ]
             twins += [
                 (1 + study.likeness.distance(sort, study.sorts.variable(scope, other)), other)
                 for other in variables
@@ -88,8 +93,9 @@ def variants(study: Study, text: str) -> Iterator[Option]:
     forms += [(0.7, new) for old, other in _OPPOSITES if (new := old.sub(other, text)) != text]
     for cost, form in forms:
         yield cost, form
-        if (bare := _WRAPPED.sub(r"\1", form)) != form:
-            yield cost + 1, bare
+        for bare in (_WRAPPED.sub(r"\1", form), form.replace(", reverse=True", "")):
+            if bare != form:
+                yield cost + 0.5, bare
         for field in dict.fromkeys(re.findall(r"\.(\w+)", form)):
             for more, twin in study.habits.twins(field)[:2]:
                 yield cost + more + 1, re.sub(rf"\.{field}\b", f".{twin}", form)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
@@ -24,6 +25,7 @@ from grader.languages.python.mending.terms import Option
 from grader.languages.python.mending.text import skeleton, topic, variables_in, written
 from grader.languages.python.mending.values import Values
 
+_HOLE = re.compile(r"\{\d+\}")
 Options = Callable[[], Iterable[Option]]
 
 
@@ -49,9 +51,10 @@ class Missing:
         yield family(start - 0.5, self._borrowed, 0.6)
         yield family(start + 0.5, self._changes, 0.5)
         yield family(start, self._calls, 0.6)
-        yield self._family(start + 1, self._borrowed_branches)
-        yield self._family(start + 2, partial(inventing.jumps, study))
-        yield self._family(start + 2.5, lambda: inventing.guards(study, scope, self._tests()), 0.6)
+        guard = start + study.suspicion.guard_cost
+        yield self._family(guard + 1, self._borrowed_branches)
+        yield self._family(guard + 2, partial(inventing.jumps, study))
+        yield self._family(guard + 2.5, lambda: inventing.guards(study, scope, self._tests()), 0.6)
         if not scope.is_constructor:
             yield from self._returns()
 
@@ -103,6 +106,7 @@ class Missing:
     def _borrowed(self) -> Iterator[Idea]:
         study, scope = self._study, self._scope
         best: dict[str, tuple[float, Form]] = {}
+        variable = next(iter(scope.variables), "_")
         for donor in study.program.functions:
             start = kinship(donor, scope) + (
                 2 if donor.is_constructor != scope.is_constructor else 0
@@ -113,8 +117,9 @@ class Missing:
                 near = sum(topic(s.text) in scope.topics for s in (at.previous, at.following) if s)
                 for form in forms(at):
                     for more, text in variants(study, form.text):
-                        plain = text.replace("{", "_").replace("}", "")
-                        cost = start + more - 0.4 * near + self._relevance(plain)
+                        cost = (
+                            start + more - 0.4 * near + self._relevance(_HOLE.sub(variable, text))
+                        )
                         if text not in best or cost < best[text][0]:
                             best[text] = cost, form
         for text, (cost, form) in best.items():

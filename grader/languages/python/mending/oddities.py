@@ -11,7 +11,7 @@ from typing import Any
 from grader.languages.python.mending.program import Program
 from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
 from grader.languages.python.mending.sorts import called
-from grader.languages.python.mending.text import owners_written, written
+from grader.languages.python.mending.text import ADDING, TAKING, owners_written, written
 
 BUILT_IN_MEMBERS = frozenset(n for kind in (list, dict, set, deque, str) for n in dir(kind))
 
@@ -143,6 +143,8 @@ class Oddities:
         for at in scope.statements:
             if isinstance(at.node, (ast.Assign, ast.AnnAssign)) and _is_blank(at.node.value):
                 found += [name for name in at.binds if changes[name] == 1]
+            elif isinstance(at.node, ast.While) and (queue := _unfed(at)):
+                found.append(queue)
             elif self.is_stuck(at):
                 found += [word for word in at.words if word in scope.variables]
         return found
@@ -168,6 +170,16 @@ class Oddities:
             if type(node) is ast.Attribute and at.of(node.value) == function.receiver
         }
         return [n for n in self.fields if n not in here and (n in own or n not in anywhere)]
+
+
+def _unfed(loop: Statement) -> str:
+    """A work list that the loop takes from, and never adds to."""
+    lines = [at.words for at in loop.with_inner()]
+    for name in loop.words:
+        uses = {word for words in lines if name in words for word in words}
+        if name in loop.scope.variables and not uses.isdisjoint(TAKING) and uses.isdisjoint(ADDING):
+            return name
+    return ""
 
 
 def _is_blank(value: Any) -> bool:

@@ -84,7 +84,9 @@ class Ranking:
                 cost += 4 if self._study.suspicion.unbound else 0
                 early = 3 if at.text in ("if True:", "if False:", "return None") else 0
                 yield family(cost + 2 - early, partial(self._reworded, at))
-                yield family(cost + 3 - early, partial(self._guarded, at))
+                yield family(
+                    cost + 3 + self._study.suspicion.guard_cost - early, partial(self._guarded, at)
+                )
 
     def _missing_statements(self) -> Iterator[Idea]:
         for scope in self._study.program.functions:

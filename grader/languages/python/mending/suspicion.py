@@ -33,6 +33,7 @@ class Suspicion:
         self.named = [_MANGLED.sub("", name) for name in quoted[-1:]]
         is_unbound = self.named and not clues.error.startswith("AttributeError")
         self.unbound = self.named[0] if is_unbound else ""
+        self.guard_cost = -3 if clues.should_do_nothing else -1 if clues.error else 0
         self._program = program
         self._at: dict[Place, list[Statement]] = {}
         for at in program.statements:

@@ -49,9 +49,13 @@ class Terms:
     def __init__(self, study: Study, scope: Scope) -> None:
         self._study, self.scope = study, scope
         self._distance = study.likeness.distance
-        unused = study.oddities.unused(scope)
+        unused, idle = study.oddities.unused(scope), study.oddities.idle(scope)
         self.variables = [
-            Term(-1.5 if name in unused else 0, name, study.sorts.variable(scope, name))
+            Term(
+                -1.5 if name in unused else -0.8 if name in idle else 0,
+                name,
+                study.sorts.variable(scope, name),
+            )
             for name in scope.variables
             if (name != "_" and name not in study.program.named) or name in scope.parameters
         ]
