@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import NamedTuple
 
-from grader.languages.python.mending.habits import differences
-from grader.languages.python.mending.scopes import JUMPS, Statement
+from grader.languages.python.mending.habits import Pair, differences
+from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.text import (
     spelling_distance,
@@ -61,6 +61,8 @@ def strangeness(study: Study, gap: Gap, new: Footprint) -> float:
         lead = sum(habits.ordered[a, b] - habits.ordered[b, a] for a, b in pairs)
         if pairs:
             evidence += 0.6 if lead == 0 else 1.1 if (lead > 0) == is_before else 0.1
+            # A line that lacks its twin is the likeliest neighbour.
+            evidence += 0 if _has_twin(study, neighbour, pairs) else 0.6
         if neighbour.text == new.text or not _targets(neighbour.text).isdisjoint(targets):
             evidence -= 2
         evidence += 0.5 * len(new.words.intersection(neighbour.words)) / max(len(new.words), 1)
@@ -72,8 +74,10 @@ def strangeness(study: Study, gap: Gap, new: Footprint) -> float:
             evidence -= 0.5
         if habits.sequels[topic(before.text), topic(after.text)] > 1:
             evidence -= 0.3
-    if scope.is_constructor and new.writes:
-        evidence += _among_fields(study, gap, new.writes[0])
+    if "__init__" in new.words:
+        evidence += 2 if before is None else 0
+    elif scope.is_constructor and new.writes:
+        evidence = evidence / 3 + _among_fields(study, gap, new)
     elif new.leaves:
         evidence += 1 if before is None or not new.words.isdisjoint(before.binds) else 0.3
     elif all(name in scope.variables for name in new.writes) and new.writes:
@@ -87,23 +91,39 @@ def strangeness(study: Study, gap: Gap, new: Footprint) -> float:
         elif not is_first and gap.in_loop and after is None and "= " in new.text:
             evidence += 0.8
     elif after is None or isinstance(after.node, JUMPS):
-        evidence += 0.2
-    return gap.cost + 1 - evidence
+        evidence += 0.5 if new.counts else 0.2
+    return gap.cost + 1 - evidence - 0.01 * (before.index + 1 if before else 0)
 
 
-def _among_fields(study: Study, gap: Gap, name: str) -> float:
+def _has_twin(study: Study, at: Statement, pairs: list[Pair]) -> bool:
+    names = {old for old, _ in pairs}
+    return any(
+        {old for old, _ in differences(at.tokens, other.tokens)} == names
+        for other in study.habits.paired.get(at, ())
+    )
+
+
+def _among_fields(study: Study, gap: Gap, new: Footprint) -> float:
     """Fields are set beside those of like names, and about in the order of their first use."""
-    order = study.habits.first_uses
-    evidence = 0.01 * gap.anchor.order
-    for neighbour in (gap.before, gap.after):
+    scope, name, evidence = gap.anchor.scope, new.writes[0], 0.0
+    for neighbour, is_before in ((gap.before, True), (gap.after, False)):
         for other in written(neighbour.text)[:1] if neighbour else ():
-            evidence += 1.5 * max(0.7 - spelling_distance(name, other), 0)
-    for at in gap.anchor.scope.body:
+            likeness = max(0.7 - spelling_distance(name, other), 0)
+            evidence += likeness * (1.5 if (len(other) <= len(name)) == is_before else 0.7)
+    own = _field_order(study, scope, new.text)
+    for at in scope.body:
         is_before = gap.after is None or at.order < gap.after.order
-        for other in written(at.text)[:1]:
-            if other in order and name in order and (order[other] < order[name]) == is_before:
-                evidence += 0.25
+        theirs = _field_order(study, scope, at.text)
+        if (theirs < own) == is_before:
+            evidence += 0.15 if theirs[0] == own[0] else 0.6
     return evidence
+
+
+def _field_order(study: Study, scope: Scope, text: str) -> tuple[int, int]:
+    """Those that come from parameters stand first."""
+    given = [name for name in variables_in(text) if name in scope.parameters[1:]]
+    first_use = study.habits.first_uses.get(next(iter(written(text)), ""), 0)
+    return scope.parameters.index(given[0]) if given else len(scope.parameters), first_use
 
 
 @lru_cache(maxsize=1024)
