@@ -159,6 +159,7 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
 def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
     _, place, sort = term
     mentions = study.oddities.mentions
+    nesting = values.terms.not_a_collection(f"{sort}[]") - 1
     is_mapping = study.likeness.shapes.of(sort) == {MAPPING}
     items = [(cost - 0.5, text) for cost, text in values.like(f"{sort}[]") if place not in text]
     items = [
@@ -184,7 +185,9 @@ def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:
         if other != place and other[0].isalpha() and not is_mapping:
             for more, form in enumerate(_MERGES):
                 yield cost + 0.5 + 0.4 * more, form.format(place, other)
-    yield from ((cost + 0.5, f"{place}.append({text})") for cost, text in values.collections[:30])
+    yield from (
+        (cost + nesting, f"{place}.append({text})") for cost, text in values.collections[:40]
+    )
     yield from ((1.5, f"{place}.append({blank})") for blank in ("0", "None", "[]"))
     for method in ("pop", "reverse", "sort", "clear", "popleft"):
         yield 1.5 if method == "pop" else 2, f"{place}.{method}()"

@@ -70,7 +70,7 @@ class Placing:
         if text in self._tried or target == value or len(set(parts)) < len(parts):
             return
         self._tried.add(text)
-        if text.startswith("return") and not self._has_end:
+        if "print(" in text or (text.startswith("return") and not self._has_end):
             return
         new = self._read(text, written(text))
         reads = variables_in(value if sign and not any(c in target for c in ".[:") else text)

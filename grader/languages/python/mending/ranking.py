@@ -73,7 +73,7 @@ class Ranking:
             if cost < NEVER:
                 early = 3 if study.oddities.is_odd(at) else 0.5
                 yield family(cost - early, partial(self._small, at), 0.5, start=early)
-            elif at.previous and at.scope.is_function:
+            elif at.previous and at.scope.is_function and study.suspicion.coverage(at) == NEVER:
                 # It may never have run just because it stands in the wrong place.
                 yield study.suspicion.cost(at.previous), partial(layouts, at)
         yield family(0, partial(declarations, study))

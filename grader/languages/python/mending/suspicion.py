@@ -11,7 +11,7 @@ from grader.languages.python.mending.clues import Clues, Place
 from grader.languages.python.mending.program import Program
 from grader.languages.python.mending.queue import NEVER
 from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
-from grader.languages.python.mending.text import WORD, written
+from grader.languages.python.mending.text import WORD, spelling_distance, written
 
 _QUOTED = re.compile(r"'(\w+)'")
 _FIELD = re.compile(r"\.(\w+)\b(?!\()")
@@ -23,7 +23,7 @@ class Suspicion:
 
     def __init__(self, program: Program, clues: Clues) -> None:
         self.clues = clues
-        self.fields = [_MANGLED.sub("", name) for name in clues.fields if name.isidentifier()]
+        self.fields = _as_spelt(program, clues.fields)
         for name in self.fields[:]:
             getters = [f for f in program.named.get(name, ()) if "property" in f.decorators]
             texts = [at.text for getter in getters for at in getter.statements]
@@ -94,6 +94,8 @@ class Suspicion:
         changes = written(at.text)
         if at is self.error_at:
             return cost - (1 if self.clues.hangs or self._later else 3)
+        if at.text.startswith("print(") and (at.following or not self.clues.wrong_result):
+            return NEVER
         if self.error_at:
             cost += 1 - self._feeding.get(at, 0)
         if not self._can_spoil_fields(at.scope):
@@ -172,3 +174,13 @@ class Suspicion:
                 found[at] = max(found.get(at, 0), weight)
                 words.update(WORD.findall(at.text))
         return found
+
+
+def _as_spelt(program: Program, fields: tuple[str, ...]) -> list[str]:
+    """The grader cannot tell how a field is spelt that no record has, but other lines may."""
+    used = dict.fromkeys(name for at in program.statements for name in _FIELD.findall(at.text))
+    found = []
+    for field in (_MANGLED.sub("", name) for name in fields if name.isidentifier()):
+        alike = [name for name in used if spelling_distance(name, field) == 0]
+        found += alike if alike and field not in used else [field]
+    return found

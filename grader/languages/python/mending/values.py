@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator
 from functools import cache, cached_property
-from itertools import permutations, product
+from itertools import chain, permutations, product, repeat
 
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, LIST, MAPPING, NUMBER, SET
 from grader.languages.python.mending.study import Study
@@ -146,7 +146,13 @@ class Values:
     def calls(self) -> list[Term]:
         """Of the student's own functions and classes."""
         callees = sorted(self.callees())[:40]
-        return cheapest([term for cost, name in callees for term in self.calls_of(name, 3, cost)])
+        return cheapest(
+            [
+                term
+                for cost, name in callees
+                for term in self.calls_of(name, 3 if cost > 0 else 12, cost)
+            ]
+        )
 
     def callees(self) -> Iterator[Option]:
         """Each function or class, by how much it looks like a helper."""
@@ -169,6 +175,15 @@ class Values:
             return []
         sorts = [self._study.sorts.variable(signature.scope, p) for p in signature.parameters]
         holes = [self._arguments(sort) for sort in sorts[: signature.required]]
+        # A parameter is often passed on under the same name, or in the same place.
+        own = chain(self.scope.signature().parameters, repeat(""))
+        holes = [
+            sorted(
+                (c - (1 if text == theirs else 0.5 if text == ours else 0), text)
+                for c, text in options
+            )
+            for options, theirs, ours in zip(holes, signature.parameters, own, strict=False)
+        ]
         form = f"{name}({', '.join(['{}'] * len(holes))})"
         if callee.outer and callee.outer.is_class:
             form, holes = f"{{}}.{form}", [self.terms.like(f"has {name}"), *holes]
