@@ -34,7 +34,7 @@ class Tests:
 
     def __init__(self, assignment: Assignment, plan: Plan, blind: bool) -> None:
         self.assignment, self.plan, self.blind = assignment, plan, blind
-        self._core_of: dict[str, list[Case]] = {}
+        self._core_of: dict[tuple[str, int], list[Case]] = {}
 
     @cached_property
     def oracle(self) -> Oracle | None:
@@ -42,9 +42,12 @@ class Tests:
 
     def core_of(self, op: str, most: int = 0) -> list[Case]:
         """The core cases that have it as a step. With `most`, that many, evenly spread."""
-        if op not in self._core_of:
-            self._core_of[op] = [case for case in self.plan.core if case.has_step(op)]
-        cases = self._core_of[op]
+        if (op, most) not in self._core_of:
+            self._core_of[op, most] = self._chosen(op, most)
+        return list(self._core_of[op, most])
+
+    def _chosen(self, op: str, most: int) -> list[Case]:
+        cases = [case for case in self.plan.core if case.has_step(op)]
         if most and len(cases) > most:
             cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]
         return [self._narrowed(case, op) for case in cases]

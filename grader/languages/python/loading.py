@@ -125,7 +125,7 @@ class Loader:
                 reason = self._run_demo(program, vars(module))
             if reason:
                 self.skipped.append([path, statement.lineno, reason])
-            stop_if_threads(threads)
+            stop_if_threads(threads, self._progress)
 
     def compile(self, tree: ast.Module, path: str, flags: int) -> Any:
         return compile(tree, path, "exec", flags, dont_inherit=True)

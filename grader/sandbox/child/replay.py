@@ -80,7 +80,7 @@ class Replay:
         except self._not_the_subjects:
             raise
         except BaseException as error:
-            stop_if_threads(self._threads)
+            stop_if_threads(self._threads, self._progress)
             del parts[len(parts) - (len(parts) % 2 == 0) :]
             parts.append(dumps({"!": self._subject.accident(error)}))
         if most_lines:
@@ -129,7 +129,7 @@ class Replay:
             else:
                 parts.append(self._result(step))
             if _thread._count() > threads:
-                stop_if_threads(threads)
+                stop_if_threads(threads, progress)
             if index < until and snapshot and snapshot.holds():
                 parts.append("")
                 continue
@@ -218,10 +218,11 @@ class Replay:
             return dumps({"problem": f"reading the fields raised {accident['text']}"})
 
 
-def stop_if_threads(allowed: int) -> None:
+def stop_if_threads(allowed: int, progress: MutableSequence[int]) -> None:
     """A thread that was joined may need a moment more to end."""
     for _ in range(20):
         if _thread._count() <= allowed:
             return
+        progress[wire.BEAT] += 1  # This wait is no hang.
         time.sleep(0.005)
     os._exit(wire.THREAD_LEFT)
