@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Set
 from dataclasses import replace
+from functools import cached_property
 
 from grader.contract.case import Case
 from grader.contract.observation import Seen
@@ -19,7 +20,7 @@ class Jury:
     """Witnesses are cases of the operations under suspicion, and bystanders of all others.
 
     `objections` are cases that passed as the code was, and that some edit has spoilt.
-    `doubts` are witnesses that an edit has left failing, perhaps for a second fault.
+    `doubts` are cases that an edit has left failing, perhaps for a second fault.
     """
 
     def __init__(self, bench: Bench, evidence: Evidence, aside: Collection[str]) -> None:
@@ -27,9 +28,7 @@ class Jury:
         suspects = {evidence.op, evidence.calls[-1].op}
         self._witnesses = self._cases(suspects, _WITNESSES)
         self._others = bench.assignment.used - suspects
-        self._bystanders: list[Case] | None = None
         self._passed = _passes(bench, self._witnesses)
-        self.size = len(self._witnesses)
         self.objections: list[Case] = []
         self.doubts: list[Case] = []
 
@@ -40,32 +39,36 @@ class Jury:
         return [seen for case in spread for seen in self._bench.watch(case.calls)]
 
     def votes(self, remedies: Remedies) -> int:
-        """How many witnesses pass with them, or -1 if they spoil any case."""
+        """How many of `size` cases pass with them, or -1 if they spoil any."""
         mended = replace(self._bench, remedies=remedies)
-        passes = _passes(mended, self._witnesses)
-        outcomes = list(zip(self._witnesses, self._passed, passes, strict=True))
-        spoilt = [case for case, before, now in outcomes if before and not now]
-        if not spoilt:
-            cases = self._sound_bystanders()
-            spoilt = [c for c, now in zip(cases, _passes(mended, cases), strict=True) if not now]
-        if spoilt:
+        outcomes = list(
+            zip(self._witnesses, self._passed, _passes(mended, self._witnesses), strict=True)
+        )
+        if all(now or not before for _, before, now in outcomes):
+            cases, passed = self._bystanders
+            outcomes += zip(cases, passed, _passes(mended, cases), strict=True)
+        if spoilt := [case for case, before, now in outcomes if before and not now]:
             self.objections.append(spoilt[-1])
             return -1
         self.doubts = [case for case, _, now in outcomes if not now] or self.doubts
-        return sum(passes)
+        return sum(now for _, _, now in outcomes)
 
     def gain(self, remedies: Remedies) -> int:
         """How many more cases they cure than spoil."""
-        cases = self._witnesses + self._sound_bystanders()
-        before = sum(self._passed) + len(self._sound_bystanders())
-        return sum(_passes(replace(self._bench, remedies=remedies), cases)) - before
+        cases, passed = self._bystanders
+        now = _passes(replace(self._bench, remedies=remedies), self._witnesses + cases)
+        return sum(now) - sum(self._passed) - sum(passed)
 
-    def _sound_bystanders(self) -> list[Case]:
-        if self._bystanders is None:
-            cases = self._cases(self._others, _BYSTANDERS)
-            passes = _passes(self._bench, cases)
-            self._bystanders = [c for c, passed in zip(cases, passes, strict=True) if passed]
-        return self._bystanders
+    @property
+    def size(self) -> int:
+        return len(self._witnesses) + len(self._bystanders[0])
+
+    @cached_property
+    def _bystanders(self) -> tuple[list[Case], list[bool]]:
+        """With whether each passes. One that fails in its own step shows some other fault."""
+        trials = self._bench.trials(self._cases(self._others, _BYSTANDERS))
+        kept = [t for t in trials if not t.deviations or t.deviations[0].at < t.case.first_step]
+        return [trial.case for trial in kept], [not trial.deviations for trial in kept]
 
     def _cases(self, ops: Set[str], most: int) -> list[Case]:
         cases = [case for op in sorted(ops) for case in self._bench.tests.core_of(op, most)]

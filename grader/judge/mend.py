@@ -20,7 +20,7 @@ from grader.sandbox.messages import Remedies
 # In trials of a short program. A fault may take half of what is left, or else the fewest.
 _ALLOWANCE, _FEWEST = 3200, 60
 _LINES_OF_A_TRIAL = 400
-_AFTER_A_PART_CURE = 700
+_AFTER_A_PART_CURE = 500
 _MOST_BESIDE = 80  # Rivals or refinements of an edit that was found.
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
 _MOST_HEARINGS, _MOST_SECOND_HEARINGS, _MOST_DEATHS = 24, 6, 4
@@ -39,17 +39,23 @@ class Mender:
         inside: Inside,
         findings: Findings,
         guards: Sequence[Evidence] = (),
+        brief: bool = False,
     ) -> Edit | None:
-        """With the edits of `findings` made, one more that cures the evidence and the guards."""
+        """With the edits of `findings` made, one more that cures the evidence and the guards.
+
+        A `brief` search looks only at the edits that an earlier one found, and at those near them.
+        """
         # Only a limit of size takes so many calls to show, and an edit would merely move it.
         if not inside.seen or len(evidence.calls) > HUGE:
             return None
         left = _ALLOWANCE - sum(search.spent for search in self._searches.values())
         key = (evidence, findings.out_of_the_way(evidence.bench).remedies)
         if key not in self._searches:
+            if brief:
+                return None
             self._searches[key] = _Search(evidence, inside, findings)
         search = self._searches[key]
-        return search.best(guards, max((search.spent + left) // 2, _FEWEST))
+        return search.best(guards, 0 if brief else max((search.spent + left) // 2, _FEWEST))
 
 
 class _Search:
@@ -85,7 +91,7 @@ class _Search:
     def best(self, guards: Sequence[Evidence], allowance: int) -> Edit | None:
         self._most = max(int(allowance / self._weight), _FIRST_BATCH)
         best, votes = self._heard(self._each_survivor(), guards)
-        if votes < self._jury.size and (near := best or self._nearest):
+        if (near := best or self._nearest) and votes < self._jury.size:
             better, its_votes = self._heard(self._sample(self._refinements(near)), guards)
             if its_votes > votes:
                 best, votes = better, its_votes
@@ -93,8 +99,9 @@ class _Search:
             rival, its_votes = self._heard(self._sample(self._rivals(best)), guards)
             if its_votes >= votes:
                 best = rival
-        self._nearest = best if best or guards else self._least_harmful()
-        return self._nearest
+        best = best if best or guards else self._least_harmful()
+        self._nearest = best or self._nearest
+        return best
 
     def _sample(self, candidates: Iterator[Edit]) -> list[Edit]:
         return self._surviving(list(islice(candidates, int(_MOST_BESIDE / self._weight))))

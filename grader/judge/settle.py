@@ -89,7 +89,7 @@ class Settler:
         own_lines = [line for line in inside.last.lines if line.op == evidence.calls[-1].op]
         for fault in edited:
             close = fault in harmful or inside.last.own_fields or _ran(fault, own_lines)
-            if close and (better := self._revised(fault, evidence, findings.replacing(fault))):
+            if better := self._revised(fault, evidence, findings.replacing(fault), not close):
                 return findings.replacing(fault, better)
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
@@ -99,12 +99,14 @@ class Settler:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
-    def _revised(self, fault: Fault, guard: Evidence, others: Findings) -> Fault | None:
+    def _revised(
+        self, fault: Fault, guard: Evidence, others: Findings, brief: bool
+    ) -> Fault | None:
         """The same fault with another edit, which also cures what the first one did not."""
         if not fault.evidence or len(fault.guards) >= _MOST_GUARDS:
             return None
         guards = (*fault.guards, guard)
-        edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards)
+        edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards, brief)
         return replace(fault, edit=edit, guards=guards) if edit else None
 
 

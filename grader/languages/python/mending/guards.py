@@ -81,6 +81,8 @@ def _invented(study: Study, values: Values) -> Iterator[Option]:
         ends = [f"{sort}{end}" for end in ("[key]", "[]") if f"{sort}{end}" in study.sorts.links]
         for more, item in (option for end in ends for option in terms.like(end)[:3]):
             yield 0.5 + cost + more + distance(sort, COLLECTION) / 2, f"{item} in {text}"
+            if text.endswith("]") and text.count("[") == 1:
+                yield 2 + cost + more, f"{item} in {text[:-1].replace('[', '.get(')}, ())"
     yield from ((1 + cost, text) for cost, text in values.like(FLAG)[:8] if "." in text)
     for cost, name in values.callees():
         if (

@@ -174,6 +174,10 @@ class Missing:
             cost -= (1.5 if gives else 4 if is_used else 2) + (2.5 if no_result else 0)
         if not yields:
             yield self._family(cost, partial(inventing.results, study, self._values, "return"), 0.7)
+        if is_used and not gives:
+            yield self._family(
+                cost + 1, lambda: [(c, f"return {test}") for c, test in self._tests()]
+            )
         if yields or (not gives and (no_result or is_used)):
             cost = 1 if yields else cost + 2
             yield self._family(cost, partial(inventing.results, study, self._values, "yield"))

@@ -78,6 +78,11 @@ class Oddities:
         texts = [at.text for f in self._program.named.get(name, ()) for at in f.statements]
         return any(text.startswith(("return ", "yield ")) for text in texts)
 
+    def may_be_empty(self, scope: Scope) -> bool:
+        """A function that is nothing but `pass` may be meant so, unless it is a helper."""
+        name = scope.own_name
+        return len(scope.statements) == 1 and name[0] != "_" and not self.is_result_used(name)
+
     def is_result_used(self, name: str) -> bool:
         return any(
             isinstance(node, ast.Call) and called(node) == name and not isinstance(parent, ast.Expr)

@@ -52,8 +52,7 @@ class Placing:
             cost = self._study.suspicion.gap_cost(before, after)
             if before and before.is_hollow:
                 continue
-            # A function that is nothing but `pass` may well be meant so.
-            if after and after.is_hollow and len(self._scope.statements) > 1:
+            if after and after.is_hollow and not self._study.oddities.may_be_empty(self._scope):
                 cost -= 2.5
             if self._study.clues.hangs and not self._is_recursive:
                 cost += (

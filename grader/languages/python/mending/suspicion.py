@@ -33,7 +33,9 @@ class Suspicion:
         self.named = [_MANGLED.sub("", name) for name in quoted[-1:]]
         is_unbound = self.named and not clues.error.startswith("AttributeError")
         self.unbound = self.named[0] if is_unbound else ""
-        self.guard_cost = -3 if clues.should_do_nothing else -1 if clues.error else 0
+        self.guard_cost = (
+            -3 if clues.should_do_nothing else -1 if clues.error and not clues.hangs else 0
+        )
         self._program = program
         self._at: dict[Place, list[Statement]] = {}
         for at in program.statements:
@@ -137,9 +139,7 @@ class Suspicion:
     def function_cost(self, scope: Scope) -> float:
         """At least, of a statement missing from it."""
         cost = min(map(self.coverage, scope.statements), default=NEVER)
-        return cost - (
-            2.5 if len(scope.statements) > 1 and any(at.is_hollow for at in scope.statements) else 0
-        )
+        return cost - (2.5 if any(at.is_hollow for at in scope.statements) else 0)
 
     def gap_cost(self, before: Statement | None, after: Statement | None) -> float:
         """Of a statement missing between the two, of which one may be the end of the block."""

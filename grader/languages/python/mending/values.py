@@ -122,7 +122,10 @@ class Values:
         sizes = [o for o in self.like(NUMBER) if not o[1][0].isdigit() and o[1][0] != "-"][:4]
         for cost, size in sizes:
             size = f"({size})" if " " in size else size
-            found += [(cost + 1.5, f"[{filler}] * {size}") for filler in _FILLERS[:-1]]
+            found += [
+                (cost + 1 + 0.2 * n, f"[{filler}] * {size}")
+                for n, filler in enumerate(_FILLERS[:-1])
+            ]
             found += [(cost + 2, f"{kind}(range({size}))") for kind in ("list", "set")]
             for filler in _FILLERS[:2]:
                 found.append((cost + 2, f"[[{filler}] * {size} for _ in range({size})]"))
