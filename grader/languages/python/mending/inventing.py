@@ -130,21 +130,28 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
     """Assigning to a place, counting in it, or changing the collection that it holds."""
     _, place, sort = term
     terms = values.terms
+    # What another line overwrites is often kept first.
+    assigned = [at.text.partition(" = ")[0] for at in values.scope.statements if not at.binds]
     # A collection is changed far more often than it is replaced.
     replacing = 1.5 if terms.not_a_collection(sort) == 0 else 0
-    for rank, (cost, value) in enumerate(values.like(sort)):
+    owner, dot, field = place.rpartition(".")
+    for rank, (cost, value) in enumerate(values.like(_link_sort(study, values, owner, sort))):
         if value.startswith(f"{place}.") and place in values.scope.variables:
             yield cost - 1, f"{place} = {value}"
         elif value != place and rank < 25:
-            yield cost + replacing, f"{place} = {value}"
-    owner, dot, field = place.rpartition(".")
+            unusual = 2 if value == owner else 0.7 if value.endswith(")") else 0
+            yield (
+                cost + replacing + unusual - (0.8 if value in assigned else 0),
+                f"{place} = {value}",
+            )
     for cost, other in terms.like(sort)[:3] if dot else ():
         yield cost + 2.5, f"{place}, {other} = {other}, {place}"
     for cost, twin in study.habits.twins(field)[:1] if dot else ():
         yield cost + 0.5, f"{place}, {owner}.{twin} = {owner}.{twin}, {place}"
+    is_counter = place in study.oddities.idle(values.scope)
     if (misfit := study.likeness.distance(sort, NUMBER)) < 3:
         for sign in "+-":
-            yield misfit / 2 - 0.5, f"{place} {sign}= 1"
+            yield misfit / 2 - (1.5 if is_counter else 0.5), f"{place} {sign}= 1"
             for cost, value in terms.like(NUMBER)[:6]:
                 yield (
                     misfit / 2 + cost + (0 if value in values.scope.parameters else 1),
@@ -154,6 +161,13 @@ def changes(study: Study, values: Values, term: Term) -> Iterator[Option]:
         yield 0.5, f"del {place}"
     if (misfit := terms.not_a_collection(sort)) < 3:
         yield from ((misfit / 2 + cost, text) for cost, text in _methods(study, values, term))
+
+
+def _link_sort(study: Study, values: Values, owner: str, sort: str) -> str:
+    """A field that several classes have, and that holds any of them, links like to like."""
+    shapes = study.likeness.shapes
+    own = next((term.sort for term in values.terms.places if term.text == owner), "")
+    return own if shapes.of(own) and shapes.of(own) < shapes.of(sort) else sort
 
 
 def _methods(study: Study, values: Values, term: Term) -> Iterator[Option]:

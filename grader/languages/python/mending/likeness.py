@@ -9,10 +9,10 @@ from typing import Any
 
 from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.shapes import Shapes
-from grader.languages.python.mending.sorts import Sorts
+from grader.languages.python.mending.sorts import NUMBER, Sorts
 
 CLASHING = 5.0
-_UNLIKE = 2.6
+_FITTING, _SAME_SHAPE, _UNLIKE = 0.6, 1.7, 2.6
 _UNKNOWN = 1.3
 _STEPS = 2
 
@@ -65,11 +65,22 @@ class Likeness:
         if self.shapes.clash(one, other):
             return CLASHING
         if one not in self._sorts.links or other not in self._sorts.links:
-            return 0 if one and one == other else _UNKNOWN
-        ends, other_ends = self._walk(one), self._walk(other)
-        shared = math.fsum([ends[s] * other_ends[s] for s in ends.keys() & other_ends.keys()])
-        # Rounded, since the last digits of a logarithm differ between machines.
-        return round(min(_UNLIKE, max(0, -1.0 * math.log(shared + 0.04) - 0.3)), 2)
+            distance = 0 if one and one == other else _UNKNOWN
+        else:
+            ends, other_ends = self._walk(one), self._walk(other)
+            shared = math.fsum([ends[s] * other_ends[s] for s in ends.keys() & other_ends.keys()])
+            # Rounded, since the last digits of a logarithm differ between machines.
+            distance = round(max(0, -math.log(shared + 0.04) - 0.3), 2)
+        return min(distance, self._farthest(one, other))
+
+    def _farthest(self, one: str, other: str) -> float:
+        """What is known to be a number, or of a class with some field, fits however it is used."""
+        for given, sort in ((one, other), (other, one)):
+            is_demand = given == NUMBER or given.startswith("has ")
+            if is_demand and self.shapes.of(sort) and self.shapes.of(sort) <= self.shapes.of(given):
+                return _FITTING
+        is_known = len(self.shapes.of(one)) == 1 and self.shapes.of(one) == self.shapes.of(other)
+        return _SAME_SHAPE if is_known else _UNLIKE
 
     def _walk(self, start: str) -> dict[str, float]:
         """The square roots of the chances to end at each sort."""

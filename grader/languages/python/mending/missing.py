@@ -49,7 +49,7 @@ class Missing:
         start = 3 if scope.is_constructor else 0
         yield family(start - 1, self._mirrors)
         yield family(start - 0.5, self._borrowed, 0.6)
-        yield family(start + 0.5, self._changes, 0.5)
+        yield family(start, self._changes, 0.3)
         yield family(start, self._calls, 0.6)
         guard = start + study.suspicion.guard_cost
         yield self._family(guard + 1, self._borrowed_branches)
@@ -145,6 +145,7 @@ class Missing:
         places = [term for term in terms.places if term.text not in self._scope.variables]
         for term in (*terms.targets, *places):
             cost = max(term.cost, -2) + self._relevance(f"{term.text} = 0")
+            cost += 0.7 * max(term.text.count(".") - 1, 0)
             if term.text.partition("[")[0] in idle and "[" in term.text:
                 cost -= 2
             yield self._family(

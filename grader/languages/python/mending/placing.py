@@ -86,7 +86,7 @@ class Placing:
             )
         ]
         best.sort(key=lambda pair: pair[0])
-        start = (2 if text in self._present else 0) - USUAL
+        start = (3 if text in self._present else 0) - USUAL
         # What to add is harder to guess than where, so the other places follow closely.
         for rank, (cost, gap) in enumerate(best[:_MOST_PLACES]):
             likeliest = best[0][0]

@@ -179,7 +179,7 @@ class Suspicion:
 def _as_spelt(program: Program, fields: tuple[str, ...]) -> list[str]:
     """The grader cannot tell how a field is spelt that no record has, but other lines may."""
     used = dict.fromkeys(name for at in program.statements for name in _FIELD.findall(at.text))
-    found = []
+    found: list[str] = []
     for field in (_MANGLED.sub("", name) for name in fields if name.isidentifier()):
         alike = [name for name in used if spelling_distance(name, field) == 0]
         found += alike if alike and field not in used else [field]

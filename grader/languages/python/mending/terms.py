@@ -124,7 +124,7 @@ class Terms:
     def _fields_of(self, owners: list[Term]) -> list[Term]:
         fields = [*self._study.oddities.fields, *self._study.suspicion.fields]
         found = [
-            Term(cost + 1.2 + misfit, f"{text}.{field}", f".{field}")
+            Term(cost + 0.7 + misfit, f"{text}.{field}", f".{field}")
             for cost, text, sort in owners
             for field in fields
             if (misfit := self._distance(sort, f"has {field}")) < _FITS

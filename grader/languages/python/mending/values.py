@@ -99,7 +99,8 @@ class Values:
         lines = [at for at in self.scope.statements if place in at.words]
         words = {word for at in lines for word in at.words}
         loops = any(at.words[0] == "while" and f" in {place}" not in at.text for at in lines)
-        cost = -2.5 if loops and words.isdisjoint((*TAKING, "heappop")) else 2
+        is_indexed = any(f"{place}[" in at.text for at in lines)
+        cost = -2.5 if loops and not is_indexed and words.isdisjoint((*TAKING, "heappop")) else 2
         forms = ["{}.popleft()", "{}.pop()"] if "deque" in words else ["{}.pop()", "{}.pop(0)"]
         if "heappush" in words or (self._study.oddities.mentions["heapq"] and loops):
             forms.append(f"{self.heap_module}heappop({{}})")
@@ -147,8 +148,13 @@ class Values:
 
     @cached_property
     def calls(self) -> list[Term]:
-        """Of the student's own functions and classes."""
-        callees = sorted(self.callees())[:40]
+        """Of the student's classes, and of the functions that give a value."""
+        oddities, classes = self._study.oddities, self._study.program.classes
+        callees = [
+            (cost + 1.5 if cost > 0 and oddities.effects(name) else cost, name)
+            for cost, name in sorted(self.callees())
+            if name in classes or oddities.gives(name)
+        ][:40]
         return cheapest(
             [
                 term
@@ -190,6 +196,7 @@ class Values:
         form = f"{name}({', '.join(['{}'] * len(holes))})"
         if callee.outer and callee.outer.is_class:
             form, holes = f"{{}}.{form}", [self.terms.like(f"has {name}"), *holes]
-        # Every argument has some cost, which should not count against a long call.
-        cost -= sum(max(options[0][0], 0) for options in holes if options) / 2
+        # A call should be neither dear nor cheap just for having many arguments.
+        cheapest_ones = [options[0][0] for options in holes if options]
+        cost += max(sum(cheapest_ones) / 2, -0.5) - sum(cheapest_ones)
         return [Term(cost + more, text, f"{name}()") for more, text in filled(form, holes, most)]
