@@ -26,6 +26,10 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         fields, message = [actual.field] if actual.field else [], actual.problem
     elif deviation.kind == "state" and (observation := observe(evidence)):
         fields = evidence.bench.contract.wrong_fields(observation, evidence.bench.dialect)
+    graded, operations = (
+        sorted(evidence.bench.assignment.graded),
+        evidence.bench.contract.operations,
+    )
     return Clues(
         last=_places(failing[:1], called),
         later=_places(failing[1:], called),
@@ -39,11 +43,13 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         fields=tuple(fields),
         should_do_nothing=_should_do_nothing(evidence),
         message=message or evidence.calls[-1].raises,
-        operations=tuple(
-            evidence.bench.dialect.spelt(op).rpartition(".")[2]
-            for op in sorted(evidence.bench.assignment.graded)
-        ),
+        operations=_spelt(evidence, graded),
+        queries=_spelt(evidence, [op for op in graded if operations[op].role == "query"]),
     )
+
+
+def _spelt(evidence: Evidence, ops: list[str]) -> tuple[str, ...]:
+    return tuple(evidence.bench.dialect.spelt(op).rpartition(".")[2] for op in ops)
 
 
 def _should_do_nothing(evidence: Evidence) -> bool:

@@ -157,6 +157,25 @@ def test_the_rivals_of_an_added_statement_are_replacements_beside_it():
     assert found == {(added.function, False)}
 
 
+def test_a_query_is_not_given_an_updates_work():
+    def changes_a_field(**more):
+        clues = Clues(
+            tuple(("m.py", n) for n in range(30, 37)), (), {}, 0, fields=("balance",), **more
+        )
+        found = islice(edits({"m.py": BANK}, clues), 150)
+        return any(edit.missing and ".balance += " in edit.new for edit in found)
+
+    assert changes_a_field()
+    assert not changes_a_field(queries=("reach",))
+
+
+def test_a_field_is_added_in_the_students_spelling():
+    source = BANK.replace("        self.balance = 0\n", "").replace("balance", "theBalance")
+    clues = Clues((("m.py", 4),), (), {}, 0, fields=("the_balance",))
+    added = next(edit for edit in edits({"m.py": source}, clues) if edit.missing)
+    assert added.new.startswith("self.theBalance = ")
+
+
 def test_odd_code_trips_nothing_and_no_module_is_changed():
     found = list(islice(Ranking(Study({"m.py": ODD}, [], everywhere(ODD))).edits(), 1500))
     assert len({edit.patch for edit in found}) == 1500

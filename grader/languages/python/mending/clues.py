@@ -20,6 +20,7 @@ class Clues:
     wrong_result: bool = False  # The state was right, the returned value not.
     fields: tuple[str, ...] = ()  # Wrong, missing or unreadable, in the student's spelling.
     message: str = ""
+    queries: tuple[str, ...] = ()  # The operations that should change nothing.
     should_do_nothing: bool = False  # An update that should have left the graph as it was.
     later: tuple[Place, ...] = ()  # If `last` only did the harm: the lines of the call that met it.
     operations: tuple[
