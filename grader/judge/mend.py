@@ -55,6 +55,9 @@ class Mender:
                 return None
             self._searches[key] = _Search(evidence, inside, findings)
         search = self._searches[key]
+        accident = evidence.deviation.accident
+        if accident and accident.kind == "unwritten":
+            left = 0  # No line makes up for a function, but a `raise` may have been left behind.
         return search.best(guards, 0 if brief else max((search.spent + left) // 2, _FEWEST))
 
 
@@ -108,7 +111,7 @@ class _Search:
 
     def _least_harmful(self) -> Edit | None:
         """A right edit spoils the cases in which two faults made up for each other."""
-        edits = self._survivors[:_MOST_SECOND_HEARINGS]
+        edits = [edit for edit in self._survivors if not _is_guard(edit)][:_MOST_SECOND_HEARINGS]
         gains = [self._jury.gain(_with(self._patient, edit)) for edit in edits]
         return edits[gains.index(max(gains))] if gains and max(gains) > 0 else None
 
@@ -128,7 +131,7 @@ class _Search:
                 continue
             votes = jury.votes(_with(self._patient, edit))
             hearings += 1
-            if votes > best_votes:
+            if votes > best_votes and (votes == jury.size or not _is_guard(edit)):
                 best, best_votes = edit, votes
                 self._most = min(self._most, self.tried + _AFTER_A_PART_CURE)
             if votes == jury.size or hearings == _MOST_HEARINGS:
@@ -166,6 +169,11 @@ class _Search:
 
     def _passes(self, bench: Bench, edit: Edit, case: Case) -> bool:
         return not replace(bench, remedies=_with(bench, edit)).trial(case).deviations
+
+
+def _is_guard(edit: Edit) -> bool:
+    """If one cures only some cases, it has most likely just skipped the faulty code."""
+    return edit.missing and edit.new.startswith("if ")
 
 
 def _with(bench: Bench, edit: Edit) -> Remedies:

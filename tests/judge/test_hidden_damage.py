@@ -93,7 +93,7 @@ def test_a_set_of_ends_and_a_shared_incidence_set_are_named(tmp_path):
     failures = shown(
         tmp_path, "adjacency_list", (insert, f"{insert}        v.incoming = v.outgoing\n")
     )
-    assert "one and the same object" in failures["insert_directed_edge"].hint
+    assert "one and the same object" in failures["insert_vertex"].hint
 
 
 def test_a_record_given_to_the_other_deallocator_is_named(tmp_path):
@@ -145,7 +145,7 @@ def test_rows_that_are_one_list_get_their_own_hint(tmp_path):
     shared = "        if not self._num_edges:\n"
     shared += "            self._edge = [[None] * (v.index + 1)] * (v.index + 1)\n"
     failures = shown(tmp_path, "adjacency_matrix", (rows, rows + shared))
-    assert "one and the same object" in failures["insert_edge"].hint
+    assert "one and the same object" in failures["insert_vertex"].hint
 
 
 def test_an_odd_element_is_shown_on_a_vertex(tmp_path):

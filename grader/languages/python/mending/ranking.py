@@ -127,6 +127,9 @@ class Ranking:
             start -= 2
         line, unbound = at.line_of(node), self._study.suspicion.unbound
         for cost, text in options:
+            target, _, value = text.partition(" = ")
+            if target == value:
+                continue
             if text in present:
                 cost += NEVER if text == at.text else 2
             if unbound and WORD.findall(text).count(unbound) == at.words.count(unbound):
