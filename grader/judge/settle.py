@@ -130,6 +130,8 @@ def _is_explained(old: Fault, findings: Findings) -> bool:
     evidence = old.evidence
     if not (old.op and evidence and evidence.repeats):
         return False
+    if old.op in findings.replacing(old).aside:
+        return False  # Its own stand-in would cure it.
     accident = evidence.deviation.accident
     return not (accident and accident.deadly) and _passes_without(old, evidence, findings)
 

@@ -16,7 +16,7 @@ def layouts(at: Statement) -> Iterator[tuple[float, Draft]]:
     remove = Change(at.number, Action.REPLACE, "")
     if not at.blocks:
         repeated = at.previous is not None and at.previous.text == at.text
-        yield 0 if repeated else 3, Draft(at, at.line, "", (remove,))
+        yield 0 if repeated else 3 if at.binds else 1.5, Draft(at, at.line, "", (remove,))
     whole = ast.unparse(at.node) if at.blocks else at.text
     for cost, action, anchor, words in _moves(at):
         if anchor.number:

@@ -58,7 +58,7 @@ class Ranking:
 
     def _ideas(self) -> Iterator[Idea]:
         """The three kinds tire, so that they take turns whatever the clues say."""
-        yield family(0, self._small_edits, 1.5, start=-0.5)
+        yield family(0, self._small_edits, 1.25, start=-0.5)
         yield family(0.5, self._missing_statements, 0.7)
         yield family(1, self._larger_edits, 1.5, start=-0.5)
 

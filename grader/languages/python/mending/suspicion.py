@@ -88,7 +88,7 @@ class Suspicion:
             return cost
         if at in self._later:
             return cost + 2
-        return 2.2 if at.scope.is_constructor else 3 + cost / 2
+        return 2.2 if at.scope.is_constructor else 3
 
     def cost(self, at: Statement) -> float:
         """Of the slip being in this statement."""
@@ -101,7 +101,8 @@ class Suspicion:
         if self.error_at:
             cost += 1 - self._feeding.get(at, 0)
         if not self._can_spoil_fields(at.scope):
-            cost -= 1.5 if any(name in self._stale for name in changes) else 0
+            # Sharing one collection between two fields spoils them only later.
+            cost -= 1.5 if any(name in (*self._stale, *self.fields) for name in changes) else 0
         elif any(name in self.fields for name in changes):
             cost -= 1.5
         elif any(word in self.fields for word in at.words):
