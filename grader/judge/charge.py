@@ -15,6 +15,7 @@ from grader.judge.replay import Suite, replay
 from grader.judge.survey import Survey
 
 if TYPE_CHECKING:
+    from grader.languages.python.mending import Edit
     from grader.languages.python.syntax import Slip
 
 # This many queries that fail after the same insert are taken for one fault of that insert.
@@ -28,7 +29,7 @@ class Charging:
         self._bench, self._survey, self._known = bench, survey, known
 
     def charge(self, findings: Findings, slips: Iterable[Slip] = ()) -> Findings:
-        findings = _without_half_cures(findings)
+        findings = self._without_half_cures(findings)
         lines = {}
         for fault in findings.faults:
             if fault.evidence and fault.op:
@@ -37,17 +38,37 @@ class Charging:
                 lines[fault] = [n for n in inside.last.lines if n.op == fault.op]
         charged = findings
         for fault in findings.faults:
-            if edit := fault.edit:
-                # A method's default value is mended as a part of its class.
-                function = self._bench.dialect.function_at(edit.file, edit.line) or function_of(
-                    edit
-                )
-                charged = charged.replacing(fault, self._at(function, fault, findings))
+            if fault.edit:
+                placed = self._at(self._edited(fault.edit), fault, findings)
+                charged = charged.replacing(fault, placed)
         charged = self._unconfirmed(charged, lines)
         for slip in slips:
             charged = self._with_slip(charged, slip)
         charged = self._by_shared_helper(charged, lines)
         return self._by_shared_insert(charged) if self._bench.tests.blind else charged
+
+    def _without_half_cures(self, findings: Findings) -> Findings:
+        """An edit of an operation that stayed broken may only have fitted one program."""
+        for op, broken in findings.aside.items():
+            halves = [fault for fault in findings.faults if self._edits_only(fault, op)]
+            if halves and not broken.causes:
+                for half in halves:
+                    findings = findings.replacing(half)
+                findings = findings.replacing(broken, Fault(op, halves[0].evidence))
+        return findings
+
+    def _edits_only(self, fault: Fault, op: str) -> bool:
+        """Whether its edit lies in that operation, or in a helper that no other one uses."""
+        if not fault.edit:
+            return False
+        function = self._edited(fault.edit)
+        if owner := operation_in(self._bench, function):
+            return owner == op
+        return fault.op == op and set(self._survey.users(function)) <= {op}
+
+    def _edited(self, edit: Edit) -> Function:
+        """A method's default value is mended as a part of its class."""
+        return self._bench.dialect.function_at(edit.file, edit.line) or function_of(edit)
 
     def _at(self, function: Function, fault: Fault, findings: Findings) -> Fault:
         """The fault, charged for lying in that function."""
@@ -161,22 +182,6 @@ class Charging:
         others = [op for op in contract.observers if op not in witnesses]
         unanimous = len(witnesses) > 1 and not contract.can_see(insert, others)
         return unanimous or len(witnesses) >= _CHORUS
-
-
-def _without_half_cures(findings: Findings) -> Findings:
-    """An edit of an operation that stayed broken may only have fitted one program."""
-    for op, broken in findings.aside.items():
-        halves = [f for f in findings.faults if f.evidence and _edits(f, op, f.evidence.bench)]
-        if halves and not broken.causes:
-            for half in halves:
-                findings = findings.replacing(half)
-            findings = findings.replacing(broken, Fault(op, halves[0].evidence))
-    return findings
-
-
-def _edits(fault: Fault, op: str, bench: Bench) -> bool:
-    bound = bench.dialect.outline.operations[op]
-    return fault.edit is not None and function_of(fault.edit).holds(bound.file, bound.line)
 
 
 def _lies_in(fault: Fault, function: Function) -> bool:

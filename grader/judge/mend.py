@@ -20,7 +20,7 @@ from grader.sandbox.messages import Remedies
 # In trials of a short program. A fault may take half of what is left, or else the fewest.
 _ALLOWANCE, _FEWEST = 3200, 60
 _LINES_OF_A_TRIAL = 400
-_AFTER_A_PART_CURE = 500
+_AFTER_A_PART_CURE = 250
 _MOST_BESIDE = 80  # Rivals or refinements of an edit that was found.
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
 _MOST_HEARINGS, _MOST_SECOND_HEARINGS, _MOST_DEATHS = 24, 6, 4

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 from grader.contract.observation import Line
@@ -18,6 +19,7 @@ from grader.judge.shrink import LONG
 _DEEPEST_CALLEE = 6
 _MOST_GUARDS = 3
 _MOST_EDITS, _MOST_IN_A_ROW = 12, 3
+_MOST_TAKEN = 4  # Edits for one operation, those that were given up again included.
 _MOST_ACQUITTALS = 6
 
 
@@ -25,11 +27,13 @@ class Settler:
     def __init__(self) -> None:
         self._mender = Mender()
         self._acquittals = 0
+        self._taken: Counter[str] = Counter()
 
     def settle(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
         """The very same findings if the case is to be passed over."""
         after = self._settle(bench, suite, miss, findings, 0)
         news = [fault for fault in after.faults if fault not in findings.faults]
+        self._taken.update(fault.op for fault in news if fault.edit)
         if not suite.core or not any(fault.op and fault.evidence for fault in news):
             return after
         # A fault that was found first may turn out to be only the shadow of this one.
@@ -74,9 +78,7 @@ class Settler:
         inside = replace(inside, cleared=cleared)
         shadows = shadows_on(evidence, inside, miss, findings)
         after = self._own_fault(evidence, inside, findings, shadows)
-        if after is findings and (miss.number < suite.core or set(shadows) & set(inside.callees)):
-            return _blocking(findings, [evidence.op], shadows)
-        return after
+        return _blocking(findings, [evidence.op], shadows) if after is findings else after
 
     def _own_fault(
         self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
@@ -93,8 +95,9 @@ class Settler:
                 return findings.replacing(fault, better)
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
+        hopeless = hopeless or self._taken[evidence.op] >= _MOST_TAKEN
         if not hopeless and (edit := self._mender.mend(evidence, inside, findings)):
-            return _with_fewest_edits(findings, Fault(evidence.op, evidence, edit))
+            return findings.adding(Fault(evidence.op, evidence, edit))
         if harmful:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
@@ -110,17 +113,6 @@ class Settler:
         return replace(fault, edit=edit, guards=guards) if edit else None
 
 
-def _with_fewest_edits(findings: Findings, new: Fault) -> Findings:
-    """An earlier edit may only have made up for this fault. Its evidence then becomes a guard."""
-    findings = findings.adding(new)
-    for old in findings.faults[:-1]:
-        shown = (old.evidence, *old.guards) if old.edit and old.evidence else ()
-        if shown and all(_passes_without(old, evidence, findings) for evidence in shown):
-            merged = replace(new, guards=(*new.guards, *shown))
-            findings, new = findings.replacing(old).replacing(new, merged), merged
-    return findings
-
-
 def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:
     bench = findings.replacing(fault).out_of_the_way(evidence.bench)
     return not replace(bench, hurry=True).trial(evidence.case).deviations
@@ -133,7 +125,9 @@ def _is_explained(old: Fault, findings: Findings) -> bool:
     if old.op in findings.replacing(old).aside:
         return False  # Its own stand-in would cure it.
     accident = evidence.deviation.accident
-    return not (accident and accident.deadly) and _passes_without(old, evidence, findings)
+    if accident and accident.deadly:
+        return False
+    return all(_passes_without(old, shown, findings) for shown in (evidence, *old.guards))
 
 
 def _can_mend(evidence: Evidence, findings: Findings) -> bool:

@@ -51,6 +51,9 @@ class Echo:
 
     answer = b""
 
+    def scouted(self, requests):
+        return []
+
     def run(self, requests, hurry=False):
         watched = [b"w" in request.line.partition(b"\t")[0] for request in requests]
         return [self.answer + b"\t{}" * is_watched for is_watched in watched]
