@@ -1,7 +1,9 @@
 import os
 import tempfile
+from collections import Counter
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis.configuration import set_hypothesis_home_dir
 
@@ -18,3 +20,13 @@ def pytest_configure(config):
     # The tests already keep all cores busy. tests/sandbox/test_scout.py has a second child.
     os.environ.setdefault("GRAPH_GRADER_CHILDREN", "1")
     set_hypothesis_home_dir(Path(os.environ["GRAPH_GRADER_CACHE"], "hypothesis"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    seen = Counter()
+    for item in items:
+        if sampled := item.get_closest_marker("sampled"):
+            if seen[item.function] % sampled.args[0]:
+                item.add_marker(pytest.mark.slow)
+            seen[item.function] += 1

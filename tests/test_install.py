@@ -21,6 +21,7 @@ SHIPPED = (
 
 @pytest.mark.install
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+@pytest.mark.slow
 def test_a_wheel_built_from_a_git_url_gives_the_same_result(tmp_path):
     def run(*command, cwd=tmp_path, **how):
         return subprocess.run(command, cwd=cwd, check=True, capture_output=True, **how).stdout

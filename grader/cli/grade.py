@@ -67,6 +67,7 @@ def command(
     More commands, each with its own --help:
       grade batch     grade a whole class
       grade starter   write the files that a student starts from
+      grade init      draft an assignment from your solution
       grade audit     check that an assignment is sound
       grade export    write what a course platform needs
       grade list      list the built-in assignments

@@ -34,6 +34,7 @@ class Tests:
 
     def __init__(self, assignment: Assignment, plan: Plan, blind: bool) -> None:
         self.assignment, self.plan, self.blind = assignment, plan, blind
+        self._having: dict[str, list[Case]] = {}
         self._core_of: dict[tuple[str, int], list[Case]] = {}
 
     @cached_property
@@ -47,7 +48,9 @@ class Tests:
         return list(self._core_of[op, most])
 
     def _chosen(self, op: str, most: int) -> list[Case]:
-        cases = [case for case in self.plan.core if case.has_step(op)]
+        if op not in self._having:
+            self._having[op] = [case for case in self.plan.core if case.has_step(op)]
+        cases = self._having[op]
         if most and len(cases) > most:
             cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]
         return [self._narrowed(case, op) for case in cases]

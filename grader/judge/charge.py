@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from grader.contract.case import Case
 from grader.contract.observation import Line
 from grader.contract.outline import Function
 from grader.judge.bench import Bench
 from grader.judge.findings import Fault, Findings, function_of
 from grader.judge.inside import look_inside, operation_in
-from grader.judge.replay import Suite, replay
+from grader.judge.replay import Miss, Suite, replay
 from grader.judge.survey import Survey
 
 if TYPE_CHECKING:
@@ -48,23 +49,31 @@ class Charging:
         return self._by_shared_insert(charged) if self._bench.tests.blind else charged
 
     def _without_half_cures(self, findings: Findings) -> Findings:
-        """An edit of an operation that stayed broken may only have fitted one program."""
+        """An edit for an operation that stayed broken may only have fitted one program."""
         for op, broken in findings.aside.items():
-            halves = [fault for fault in findings.faults if self._edits_only(fault, op)]
-            if halves and not broken.causes:
-                for half in halves:
-                    findings = findings.replacing(half)
+            if broken.causes:
+                continue
+            halves = [fault for fault in findings.faults if self._serves_only(fault, op, findings)]
+            for half in halves:
+                findings = findings.replacing(half)
+            if halves:
                 findings = findings.replacing(broken, Fault(op, halves[0].evidence))
         return findings
 
-    def _edits_only(self, fault: Fault, op: str) -> bool:
-        """Whether its edit lies in that operation, or in a helper that no other one uses."""
+    def _serves_only(self, fault: Fault, op: str, findings: Findings) -> bool:
+        """Whether its edit lies in that operation, or was made for it and no other needs it."""
         if not fault.edit:
             return False
-        function = self._edited(fault.edit)
-        if owner := operation_in(self._bench, function):
-            return owner == op
-        return fault.op == op and set(self._survey.users(function)) <= {op}
+        if operation_in(self._bench, self._edited(fault.edit)) == op:
+            return True
+        core = self._bench.tests.plan.core
+        return fault.op == op and not self._miss_without(fault, core, findings)
+
+    def _miss_without(self, fault: Fault, cases: list[Case], findings: Findings) -> Miss | None:
+        assert fault.evidence
+        others = self._known.adding(*findings.replacing(fault).faults)
+        bench = replace(others.out_of_the_way(fault.evidence.bench), hurry=True)
+        return replay(bench, Suite(cases), others).miss
 
     def _edited(self, edit: Edit) -> Function:
         """A method's default value is mended as a part of its class."""
@@ -101,11 +110,9 @@ class Charging:
 
     def _breaks(self, fault: Fault, op: str, findings: Findings) -> bool:
         """If the slip spoils the set-up of its tests, it is enough that it runs the very line."""
-        assert fault.evidence and fault.edit
-        others = self._known.adding(*findings.replacing(fault).faults)
-        bench = replace(others.out_of_the_way(fault.evidence.bench), hurry=True)
-        own = [case for case in bench.tests.core_of(op) if case.step_calls[0].op == op]
-        miss = replay(bench, Suite(own), others).miss
+        assert fault.edit
+        own = [case for case in self._bench.tests.core_of(op) if case.step_calls[0].op == op]
+        miss = self._miss_without(fault, own, findings)
         if miss and miss.deviations[0].at < miss.case.first_step:
             line = Function("", fault.edit.file, fault.edit.line, fault.edit.line)
             return op in self._survey.users(line)

@@ -80,7 +80,9 @@ class _Search:
             clues(evidence, inside, self._jury.passing_calls()),
             made,
         )
-        self._edits = edits(*known)
+        # To edit an edit is to revise it, which must cure its own evidence too.
+        taken = {(edit.file, edit.line) for edit in made if not edit.missing}
+        self._edits = (e for e in edits(*known) if e.missing or (e.file, e.line) not in taken)
         self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
         self._nearest: Edit | None = None
         self._survivors: list[Edit] = []

@@ -17,7 +17,6 @@ from grader.judge.shadows import shadows_on
 from grader.judge.shrink import LONG
 
 _DEEPEST_CALLEE = 6
-_MOST_GUARDS = 3
 _MOST_EDITS, _MOST_IN_A_ROW = 12, 3
 _MOST_TAKEN = 4  # Edits for one operation, those that were given up again included.
 _MOST_ACQUITTALS = 6
@@ -95,18 +94,21 @@ class Settler:
                 return findings.replacing(fault, better)
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
-        hopeless = hopeless or self._taken[evidence.op] >= _MOST_TAKEN
+        hopeless = hopeless or not self._may_edit(evidence.op)
         if not hopeless and (edit := self._mender.mend(evidence, inside, findings)):
             return findings.adding(Fault(evidence.op, evidence, edit))
         if harmful:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
+    def _may_edit(self, op: str) -> bool:
+        return self._taken[op] < _MOST_TAKEN
+
     def _revised(
         self, fault: Fault, guard: Evidence, others: Findings, brief: bool
     ) -> Fault | None:
         """The same fault with another edit, which also cures what the first one did not."""
-        if not fault.evidence or len(fault.guards) >= _MOST_GUARDS:
+        if not (fault.evidence and self._may_edit(fault.op)):
             return None
         guards = (*fault.guards, guard)
         edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards, brief)

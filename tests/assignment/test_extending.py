@@ -172,7 +172,7 @@ def test_a_bad_setting_gets_its_line_and_fix(refusal, text, words):
         ("", "needs 'extends' or 'representation'"),
         ("- a list", "Expected an assignment"),
         ("representation: multilist", "Nothing earns points"),
-        ("extends: adjacency-list", "Did you mean 'adjacency_list'?"),
+        ("extends: adjacency_lst", "Did you mean 'adjacency_list'?"),
         ("extends: /course/base.yaml", "relative"),
         ("extends: C:\\course\\base.yaml", "relative"),
     ],

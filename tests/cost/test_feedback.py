@@ -49,6 +49,7 @@ def test_cost_is_judged_when_the_fields_cannot_be_read(tmp_path):
         (LIST, "insert_directed_edge", "first.degree += 1"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_a_wrong_operation_makes_no_other_too_slow(tmp_path, name, op, code):
     item = item_of(graded(hand_in(tmp_path, starting(name, op, code))))
     assert op in item["caused_by"]
@@ -103,6 +104,7 @@ def script_cases():
 
 
 @pytest.mark.parametrize(("wrong", "right"), list(script_cases()))
+@pytest.mark.sampled(5)
 def test_the_script_fails_on_the_fault_and_passes_once_it_is_mended(tmp_path, wrong, right):
     name = next(iter(wrong)).removesuffix(".py")
     script = next(iter(too_costly(name, wrong).values())).script

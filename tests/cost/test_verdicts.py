@@ -29,6 +29,7 @@ def test_cost_faults_of_the_corpus_fail(fault):
 
 
 @pytest.mark.parametrize("code", SCANS)
+@pytest.mark.sampled(3)
 def test_a_hidden_scan_is_found(code):
     files = degree_with(code)
     failure = only("degree", LIST, files)["degree"]

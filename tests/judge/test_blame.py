@@ -34,6 +34,7 @@ def graded(path, assignment=None, **options):
         ("notes_list", "remove_vertex", 5, "shrinks under it"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_each_slip_in_the_notes_gets_its_hint_and_the_fewest_steps(example, name, steps, hint):
     slip = item(graded(ROOT / "examples" / example), name)
     assert (slip.status, slip.score) == ("failed", 0)

@@ -11,18 +11,13 @@ from tests.corpus.faults import FAULTS
 from tests.judge.shortest import droppable_calls, recording_evidence
 
 
-def case_of(fault):
-    """A plain `pytest` runs every fourth."""
-    marks = [pytest.mark.slow] if FAULTS.index(fault) % 4 else []
-    return pytest.param(fault, id=f"{fault.representation}-{fault.name}", marks=marks)
-
-
 def run_script(folder, name, module, script):
     hand_in(folder, {f"{name}.py": module, "check.py": script})
     return subprocess.run([sys.executable, "-SB", "check.py"], cwd=folder, capture_output=True)
 
 
-@pytest.mark.parametrize("fault", [case_of(fault) for fault in FAULTS])
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: f"{fault.representation}-{fault.name}")
+@pytest.mark.sampled(13)
 def test_one_fault_is_charged_once_and_shown(fault, tmp_path, monkeypatch):
     name = fault.representation
     shown = recording_evidence(monkeypatch)

@@ -76,6 +76,7 @@ def test_a_callee_that_cannot_be_called_is_no_fault_of_its_caller(declared, tmp_
     assert shown(tmp_path, "adjacency_matrix", edit) == {}
 
 
+@pytest.mark.slow
 def test_a_script_spells_a_field_that_was_never_read(tmp_path):
     right = reference_text("multilist").replace("n_pred", "nPred")
     wrong = edited(right, ("    return Graph(first=", "    Graph(first="))
@@ -109,6 +110,7 @@ def test_a_callee_that_kills_the_child_is_shown_once(tmp_path):
 
 
 @pytest.mark.parametrize(("capacity", "cells"), [(4, "row"), (50, "row"), (77, "column")])
+@pytest.mark.sampled(3)
 def test_the_last_row_or_column_lost_in_growth_is_found(capacity, cells, tmp_path):
     wipe = f"        for i in range({capacity} * (self._num_vertices == {capacity})):\n"
     wipe += f"            self._edge{'[-1][i]' if cells == 'row' else '[i][-1]'} = None\n"

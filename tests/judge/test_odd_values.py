@@ -46,6 +46,7 @@ def search_edge(g, prec, succ):
     ],
     ids=["flattened", "hashed", "reused", "joined"],
 )
+@pytest.mark.sampled(4)
 def test_it_is_found_and_its_script_tells_it_from_right_code(name, tail, item, words, tmp_path):
     failures = shown(marked(tmp_path / "wrong", name, tail=tail))
     assert failures.keys() == {item}

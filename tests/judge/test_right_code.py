@@ -15,6 +15,7 @@ def test_the_reference_earns_full_marks(name, tmp_path):
 
 
 @pytest.mark.parametrize("path", STYLES, ids=lambda path: f"{path.parent.name}-{path.name}")
+@pytest.mark.sampled(4)
 def test_every_style_earns_full_marks(path):
     assignment = SOLUTIONS / "numpy.yaml" if "numpy" in path.name else None
     (result,) = grade(path, assignment).assignments
@@ -22,6 +23,7 @@ def test_every_style_earns_full_marks(path):
     assert result.score == 100
 
 
+@pytest.mark.slow
 def test_thorough_adds_the_graphs_on_four_vertices(tmp_path):
     assignment = "version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {remove_edge: 1}\n"
     files = {"adjacency_list.py": reference_text("adjacency_list"), "t.yaml": assignment}

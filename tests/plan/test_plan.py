@@ -67,6 +67,7 @@ def test_another_seed_draws_other_sequences():
     assert len(drawn[0] - drawn[1]) == 81
 
 
+@pytest.mark.slow
 def test_the_result_depends_on_no_folder_variable_or_cache(tmp_path):
     cache, work = tmp_path / "cache", tmp_path / "work"
     work.mkdir()

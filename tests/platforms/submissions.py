@@ -10,5 +10,5 @@ RIGHT_IN_C = {
 }
 
 _LAST_LINE = "    dealloc_graph_node(doomed)\n"
-FAULTY = edited(RIGHT, (_LAST_LINE, f"    raise ValueError({HOSTILE!r})\n"))
+FAULTY = edited(RIGHT, (_LAST_LINE, f"    raise ValueError({HOSTILE!r})\n{_LAST_LINE}"))
 FAULT_LINE = RIGHT[: RIGHT.index(_LAST_LINE)].count("\n") + 1

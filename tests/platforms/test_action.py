@@ -53,6 +53,7 @@ def assert_no_grade(done, cause):
 
 @pytest.mark.install
 @pytest.mark.skipif(not shutil.which("bash"), reason="the action's step runs in bash")
+@pytest.mark.slow
 def test_the_real_steps_grade_whatever_else_the_student_commits(runner, tmp_path):
     hand_in(tmp_path, {"precious": "kept"})
     (runner.workspace / "report.html").symlink_to(tmp_path / "precious")

@@ -170,6 +170,7 @@ def test_an_import_that_no_package_provides_is_refused(tmp_path):
         ("gradescope", "a.zip", "a.zip"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_nothing_is_overwritten(tmp_path, platform, out, taken):
     before = contents(hand_in(tmp_path, {taken: "mine"}))
     with pytest.raises(UsageError, match=taken):

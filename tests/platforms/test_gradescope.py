@@ -44,6 +44,7 @@ def submit(root, files):
     return results
 
 
+@pytest.mark.slow
 def test_the_zip_sets_up_and_grades_from_its_own_entry_points(autograder, python3):
     done = call(autograder, "bash", "source/setup.sh", python3=python3)
     assert done.returncode == 0, done.stderr

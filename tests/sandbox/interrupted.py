@@ -24,7 +24,7 @@ WORK = {
     "hypothesis": lambda: drawing(0, 1),
     "compiler": lambda: _builder("grader.kinds.multilist.c.builder", "/usr/bin/cc", ASSIGNMENT, ()),
 }
-WATCHED = ("lifetime.py", "process.py", "rooms.py", "runner.py", "draw.py", "c_build.py")
+WATCHED = ("lifetime.py", "process.py", "rooms.py", "runner.py", "draw.py", "building.py")
 
 
 def run(work, on_line):

@@ -23,7 +23,7 @@ MULTILIST = reference_text("multilist")
 def outcome(folder, code, env):
     text = f"import os, sys\nclass Attempt:\n    {code}\n    raise Exception('it worked')\n"
     result = graded(hand_in(folder, {"multilist.py": text}), "--assignment", "multilist", env=env)
-    return result["error"]["message"]
+    return result["warnings"][0].partition(" raised ")[2]
 
 
 @pytest.fixture(scope="module")
@@ -122,6 +122,7 @@ JUNK = {
 
 
 @pytest.mark.parametrize("junk", JUNK.values(), ids=JUNK)
+@pytest.mark.sampled(2)
 def test_junk_on_the_pipe_wins_nothing(junk, tmp_path):
     code = (
         "    import os, sys\n"

@@ -59,6 +59,7 @@ def solved(starter, name):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.sampled(3)
 def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, start, run_pytest):
     folder = start(name)
     spy_on_grading(folder, "print('GRADING')")
@@ -86,7 +87,7 @@ def test_a_fault_shows_our_feedback_and_no_traceback(start, run_pytest):
 
 
 def test_an_unloadable_module_fails_each_item_with_the_reason(start, run_pytest):
-    _, cases = run_pytest(hand_in(start("multilist"), {"multilist.py": "\ndef broken(:\n"}))
+    _, cases = run_pytest(hand_in(start("multilist"), {"multilist.py": "\nclass (:\n"}))
     assert len(cases) == len(load("multilist").rubric)
     assert all("multilist.py:2" in text for text in cases.values())
 

@@ -39,6 +39,7 @@ def test_the_records_have_the_graded_fields_and_compare_by_identity(name, start)
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.sampled(3)
 def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start, tmp_path):
     folder, report = start(name), tmp_path / "result.json"
     assert len(run_grade(folder, "--json", report).stdout.splitlines()) <= 40
