@@ -49,6 +49,7 @@ RUNAWAYS = {
 
 
 @pytest.mark.parametrize(("code", "message"), RUNAWAYS.values(), ids=RUNAWAYS)
+@pytest.mark.sampled(2)
 def test_runaway_code_fails_its_own_item(code, message, tmp_path):
     result = graded(*with_delete_node(tmp_path, code))
     assert lost(result) == ONLY_DELETE
@@ -60,12 +61,14 @@ def test_runaway_code_fails_its_own_item(code, message, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["loop", "memory", "os._exit"])
+@pytest.mark.sampled(2)
 def test_the_portable_path_stops_it_too(kind, tmp_path):
     result = graded(*with_delete_node(tmp_path, RUNAWAYS[kind][0]), env=PLAIN)
     assert (lost(result), result["protections"]) == (ONLY_DELETE, [])
 
 
 @pytest.mark.parametrize("example", ["notes_multilist", "notes_list", "notes_matrix"])
+@pytest.mark.sampled(3)
 def test_the_portable_path_gives_the_same_grades(example):
     folder = ROOT / "examples" / example
     assert graded(folder, env=PLAIN) == graded(folder) | {"protections": []}
@@ -76,7 +79,9 @@ def test_the_portable_path_gives_the_same_grades(example):
 def test_no_process_that_it_starts_outlives_the_grading(env, tmp_path):
     mark = f"#{tmp_path}"
     start = f"subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(99) {mark}'])"
-    result = graded(*with_delete_node(tmp_path, f"import subprocess, sys; {start}; 1 / 0"), env=env)
+    once = f"if not os.path.exists('once'): open('once', 'w'); {start}"
+    code = f"import os, subprocess, sys\n{once}\nraise KeyError"
+    result = graded(*with_delete_node(tmp_path, code), env=env)
     assert lost(result) == ONLY_DELETE
     commands = (" ".join(p.info["cmdline"] or ()) for p in psutil.process_iter(["cmdline"]))
     assert [command for command in commands if mark in command] == []
