@@ -20,6 +20,8 @@ _MOST_FRAMES = 12
 _AT_ONCE = 32
 # Each call that kills the child takes a new one, and a hang some waiting too.
 _MOST_DEATHS = 24
+# Memory that runs out later than this has filled by degrees: each try would fill it again.
+_LONGEST_HOG = 150
 
 
 def isolate(
@@ -39,6 +41,8 @@ def isolate(
     if not again:
         return Evidence(bench, _up_to(case, deviation), deviation, deviation.at, repeats=False)
     evidence = Evidence(bench, _up_to(case, again[0]), again[0], again[0].at)
+    if accident and accident.kind == "memory" and deviation.at > _LONGEST_HOG:
+        return evidence
     if bench.oracle:
         return shortened(evidence, bench.oracle, aside)
     evidence = _trimmed(evidence)

@@ -1,5 +1,5 @@
 version: 1
-name: adjacency-map
+name: adjacency_map
 module: graph.py
 solution: solution.py
 class: Graph

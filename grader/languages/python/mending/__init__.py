@@ -6,6 +6,7 @@ looks odd, and by what the student does elsewhere; the caller tries them.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
@@ -15,6 +16,8 @@ from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
 __all__ = ["Clues", "Edit", "Place", "edits", "refinements", "rivals", "suspect"]
+
+_HANDING_ON = re.compile(r"return [a-z_]\w*")
 
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
@@ -49,7 +52,9 @@ def suspect(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()
     suspicion = _study(files, clues, earlier).suspicion
     if not suspicion.last:
         return clues.error_at
-    at = min(reversed(suspicion.last), key=suspicion.cost)
+    # A line that only hands on a variable is wrong because of one that set it.
+    working = [at for at in suspicion.last if not _HANDING_ON.fullmatch(at.text)]
+    at = min(reversed(working or suspicion.last), key=suspicion.cost)
     return at.scope.file, at.line
 
 
