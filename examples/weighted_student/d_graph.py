@@ -51,7 +51,7 @@ class DirectedGraph:
     def bfs(self, v_start, v_end=None):
         visited, queue = [], deque([v_start] if self._has(v_start) else [])
         while queue and v_end not in visited:
-            v = queue.popleft()
+            v = queue.pop()
             if v not in visited:
                 visited.append(v)
                 queue.extend(self._after(v))
@@ -68,5 +68,5 @@ class DirectedGraph:
             if so_far < distance[v]:
                 distance[v] = so_far
                 for w in self._after(v):
-                    heapq.heappush(heap, (self.adj_matrix[v][w], w))
+                    heapq.heappush(heap, (so_far + self.adj_matrix[v][w], w))
         return distance
