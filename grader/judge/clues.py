@@ -43,12 +43,12 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         fields=tuple(fields),
         should_do_nothing=_should_do_nothing(evidence),
         message=message or evidence.calls[-1].raises,
-        operations=_spelt(evidence, graded),
-        queries=_spelt(evidence, [op for op in graded if operations[op].role == "query"]),
+        operations=spelt(evidence, graded),
+        queries=spelt(evidence, [op for op in graded if operations[op].role == "query"]),
     )
 
 
-def _spelt(evidence: Evidence, ops: list[str]) -> tuple[str, ...]:
+def spelt(evidence: Evidence, ops: list[str]) -> tuple[str, ...]:
     return tuple(evidence.bench.dialect.spelt(op).rpartition(".")[2] for op in ops)
 
 

@@ -9,9 +9,9 @@ from itertools import islice
 
 from grader.contract.case import Case
 from grader.judge.bench import Bench
-from grader.judge.clues import clues
-from grader.judge.findings import Evidence, Findings
-from grader.judge.inside import Inside
+from grader.judge.clues import clues, spelt
+from grader.judge.findings import Evidence, Findings, function_of
+from grader.judge.inside import Inside, operation_in
 from grader.judge.jury import Jury
 from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, refinements, rivals
@@ -80,9 +80,7 @@ class _Search:
             clues(evidence, inside, self._jury.passing_calls()),
             made,
         )
-        # To edit an edit is to revise it, which must cure its own evidence too.
-        taken = {(edit.file, edit.line) for edit in made if not edit.missing}
-        self._edits = (e for e in edits(*known) if e.missing or (e.file, e.line) not in taken)
+        self._edits = (edit for edit in edits(*known) if _is_fair(edit, evidence, made))
         self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
         self._nearest: Edit | None = None
         self._survivors: list[Edit] = []
@@ -171,6 +169,18 @@ class _Search:
 
     def _passes(self, bench: Bench, edit: Edit, case: Case) -> bool:
         return not replace(bench, remedies=_with(bench, edit)).trial(case).deviations
+
+
+def _is_fair(edit: Edit, evidence: Evidence, made: list[Edit]) -> bool:
+    if not edit.missing:
+        # To edit an edit is to revise it, which must cure its own evidence too.
+        return all(old.missing or (old.file, old.line) != (edit.file, edit.line) for old in made)
+    bench, witness = evidence.bench, evidence.calls[-1].op
+    if witness == evidence.op or operation_in(bench, function_of(edit)) != witness:
+        return True
+    # By calling one more update, a right operation can tidy up after the one that is to blame.
+    updates = [name for name, op in bench.contract.operations.items() if op.role != "query"]
+    return not any(f"{name}(" in edit.new for name in spelt(evidence, updates))
 
 
 def _is_guard(edit: Edit) -> bool:

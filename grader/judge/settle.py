@@ -40,8 +40,7 @@ class Settler:
             may_go = old in after.faults and self._acquittals < _MOST_ACQUITTALS
             if may_go and _is_explained(old, after):
                 self._acquittals += 1
-                rest = [f for f in after.faults if f is not old and old.op not in f.causes]
-                after = Findings(tuple(rest))
+                after = _acquitting(old, after, findings)
         return after
 
     def _settle(
@@ -113,6 +112,19 @@ class Settler:
         guards = (*fault.guards, guard)
         edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards, brief)
         return replace(fault, edit=edit, guards=guards) if edit else None
+
+
+def _acquitting(old: Fault, after: Findings, before: Findings) -> Findings:
+    """A new fault of the same operation was seen in edited code, so it takes the old evidence."""
+    rest = []
+    for fault in after.faults:
+        if fault is old or old.op in fault.causes:
+            continue
+        is_heir = old.edit and fault.op == old.op and fault not in before.faults
+        if is_heir and fault.evidence:
+            fault = replace(fault, evidence=old.evidence, guards=(*fault.guards, fault.evidence))
+        rest.append(fault)
+    return Findings(tuple(rest))
 
 
 def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:

@@ -90,7 +90,7 @@ def test_pytest_runs_in_the_starter(starter):
 @pytest.mark.slow
 def test_only_gradescope_gets_the_solution_and_all_grade_alike(roads, tmp_path):
     assignment, text = load(roads), edited(SOLUTION, DIRECT, ("length=1", "length=2"))
-    github = export.github_template(assignment, "python", export.PLACEHOLDER)
+    github = export.github_template(assignment, "python", export.PLACEHOLDER, reporter=False)
     classroom = export.classroom50_folder(assignment)
     own = {n: data for n, data in classroom.items() if not n.startswith(("grader/", "reference/"))}
     for data in contents(github | own):
