@@ -104,7 +104,9 @@ class Bench:
             trials = self._judged(cases, self.runner.run(requests, self.hurry))
         return trials
 
-    def send_scout(self, suites: Sequence[tuple[Mode, Sequence[Case]]]) -> None:
+    def send_scout(
+        self, suites: Sequence[tuple[Mode, Sequence[Case]]], measuring: bool = True
+    ) -> None:
         """Have a second child, if there is one, measure costs and answer these from the end."""
         work = (
             (request, len(case.answer))
@@ -113,7 +115,7 @@ class Bench:
                 self.adding(mode)._requests(cases[::-1]), cases[::-1], strict=True
             )
         )
-        self.runner.send_scout(self._clear_costs, work)
+        self.runner.send_scout(self._clear_costs if measuring else lambda _: [], work)
 
     def _clear_costs(self, scout: Scout) -> list[str]:
         items = [a for name, a in self.contract.across.items() if name in self.assignment.rubric]

@@ -65,6 +65,7 @@ class Runner(ExitStack):
         self._loaded = False
         self._rooms = rooms
         self._scout: Scout | None = None
+        self._scouts_room: Room | None = None
 
     def __enter__(self) -> Runner:
         with ExitStack() as undo:
@@ -74,9 +75,9 @@ class Runner(ExitStack):
             self.callback(self._stop)
             self._process = self._room.child(self._settings)
             if self._rooms and self._rooms.scouts:
-                room = self.enter_context(take(self._terms))
+                self._scouts_room = self.enter_context(take(self._terms))
                 self.callback(self.dismiss_scout)
-                self._scout = Scout(room.child(self._settings), self._seconds)
+                self._start_scout()
             undo.pop_all()
         return self
 
@@ -122,6 +123,9 @@ class Runner(ExitStack):
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
 
     def send_scout(self, measuring: Measuring, work: Work) -> None:
+        """After one was dismissed this starts another, unless the code has killed a child."""
+        if not (self._scout or self.deaths):
+            self._start_scout()
         if self._scout:
             self._scout.set_out(self.load(), measuring, work)
 
@@ -148,6 +152,10 @@ class Runner(ExitStack):
         known = death.at.line and death.at.file < len(self.files)
         file, line = (self.files[death.at.file], death.at.line) if known else ("", 0)
         return Accident(death.kind, death.text, file, line, deadly=True)
+
+    def _start_scout(self) -> None:
+        if self._scouts_room:
+            self._scout = Scout(self._scouts_room.child(self._settings), self._seconds)
 
     def _stop(self) -> None:
         """What ended this child may be running wild in the scout too."""
