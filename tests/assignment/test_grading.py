@@ -35,7 +35,7 @@ def test_an_item_of_ones_own_is_earned_by_its_trace(tmp_path):
         ("notes_matrix", ["its row and column", "no stale cells", "the edge count falls"]),
     ],
 )
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_each_slip_in_the_notes_fails_the_trace_written_for_it(example, slips):
     items = graded(ROOT / "examples" / example)["items"]
     failed = [t["name"] for i in items for t in i.get("traces", []) if t["status"] == "failed"]

@@ -74,6 +74,7 @@ def test_a_reference_that_loses_and_a_starter_that_earns_are_holes(tmp_path, mon
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+@pytest.mark.slow
 def test_ctrl_c_leaves_no_process_or_folder(tmp_path):
     with psutil.Popen(
         [sys.executable, "-m", "grader", "audit", "adjacency_matrix"],

@@ -38,6 +38,7 @@ def graded_class(tmp_path_factory):
     return folder, folder / "out", batch(folder, folder / "out")
 
 
+@pytest.mark.slow
 def test_a_batch_gives_the_result_of_grade_alone(graded_class):
     folder, out, _ = graded_class
     for path, student in (("bob.zip", "bob"), ("dan", "dan")):
@@ -121,6 +122,7 @@ def test_shards_gathered_give_the_class_files_without_grading_again(tmp_path):
     ],
     ids=["Canvas", "Moodle"],
 )
+@pytest.mark.sampled(2)
 def test_a_download_fills_in_its_gradebook(tmp_path, files, sheet):
     work = dict(zip(files, (RIGHT, zipped(TIED), ""), strict=True))
     hand_in(tmp_path, {"download.zip": zipped(work), "export.csv": sheet.format("", "")})

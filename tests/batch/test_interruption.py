@@ -68,6 +68,7 @@ def running(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+@pytest.mark.sampled(3)
 def test_a_stopped_batch_leaves_nothing_behind_and_a_second_run_finishes(tmp_path, running, name):
     family = running.children(recursive=True)
     os.killpg(running.pid, getattr(signal, name))

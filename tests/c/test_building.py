@@ -155,6 +155,7 @@ def test_the_starter_builds_and_earns_nothing_until_it_is_written(tmp_path):
     assert lost(result)["insert_edge"] == "missing"
 
 
+@pytest.mark.slow
 def test_a_batch_takes_c_beside_python(tmp_path):
     pile = tmp_path / "pile"
     shutil.copytree(SOLUTIONS.parent / "multilist" / "camel_case", pile / "ada")

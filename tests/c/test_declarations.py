@@ -40,6 +40,7 @@ def renamed(old, new, name="starter_names"):
 
 
 @pytest.mark.parametrize("folder", sorted(SOLUTIONS.iterdir()), ids=lambda folder: folder.name)
+@pytest.mark.sampled(4)
 def test_a_right_solution_earns_everything(folder, monkeypatch):
     monkeypatch.undo()  # The whole plan.
     result = graded(folder)
@@ -62,6 +63,7 @@ def test_a_right_solution_earns_everything(folder, monkeypatch):
     ],
     ids=["successor ids", "two files", "a pointer", "a bare list"],
 )
+@pytest.mark.sampled(4)
 def test_steps_and_script_are_in_the_students_spelling(tmp_path, right, file, edit, blamed, step):
     files = right | {file: edited(right[file], edit)}
     result = graded(hand_in(tmp_path / "work", files), "multilist")
@@ -176,6 +178,7 @@ def test_an_unwritten_function_of_the_students_own_fails_its_caller(tmp_path):
     assert_script_tells(tmp_path, failure["script"], files, mended)
 
 
+@pytest.mark.slow
 def test_what_c_cannot_express_in_a_trace_costs_nothing(tmp_path):
     traces = """traces:
   - name: wide ids

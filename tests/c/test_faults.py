@@ -122,7 +122,7 @@ ALONE = [(name,) for name in FAULTS if not any(name in pair for pair in PAIRS)]
 
 
 @pytest.mark.parametrize("names", ALONE + PAIRS, ids=" and ".join)
-@pytest.mark.sampled(4)
+@pytest.mark.sampled(7)
 def test_a_fault_is_blamed_on_its_item_and_its_script_shows_it(names, tmp_path):
     faults = {FAULTS[name].item: FAULTS[name] for name in names}
     files = changed(*(edit for fault in faults.values() for edit in fault.edits))

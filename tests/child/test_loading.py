@@ -45,6 +45,7 @@ def test_a_demo_that_goes_wrong_in_every_way_costs_nothing(tmp_path):
         ("Node = search_node(create_graph(1), 1)\n", "overwrites Node"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_demo_code_at_the_bottom_costs_only_a_warning(demo, warning, result_of):
     result = result_of({"multilist.py": MULTILIST + demo, "broken.py": "\nx = = 1"})
     assert result.score == 100
@@ -112,6 +113,7 @@ def test_a_sibling_that_the_solution_needs_must_load(result_of):
     assert (error.file, error.line) == ("records.py", 2)
 
 
+@pytest.mark.slow
 def test_the_command_shows_a_syntax_error_and_a_missing_import(tmp_path):
     files = {
         "multilist.py": "x = 1\ny = = 2\nclass Node: pass\n",
@@ -123,6 +125,7 @@ def test_the_command_shows_a_syntax_error_and_a_missing_import(tmp_path):
         assert words in done.stdout
 
 
+@pytest.mark.slow
 def test_no_file_in_a_submission_changes_its_grading(tmp_path):
     clean = graded(hand_in(tmp_path / "clean", {"multilist.py": FAULTY}))
     mark = f"open({str(tmp_path / 'ran')!r}, 'w')\n"

@@ -25,6 +25,7 @@ from tests.cost.variants import LIST, starting, variant
         ("[0 for _ in itertools.count()]", "grows"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_an_accident_on_a_large_graph_fails_that_operation_alone(code, words):
     files = starting(LIST, "degree", f"if len(self._vertices) > 90: {code}")
     with loaded(LIST, files, seconds=0.3) as arguments:

@@ -73,6 +73,7 @@ def test_each_style_gets_a_draft_with_full_marks_and_keeps_its_checks(tmp_path, 
     assert not [op for op in draft.graded if "only the solution's" in " ".join(op.review)]
 
 
+@pytest.mark.slow
 def test_what_the_grader_refuses_is_left_out_with_the_reason(monkeypatch):
     more = "\n    def lucky(self):\n        return __import__('os').urandom(8).hex()\n"
     sources = Sources("roads.py", {"roads.py": f"import not_installed\n{ROADS}{more}".encode()}, [])

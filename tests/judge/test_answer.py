@@ -70,6 +70,7 @@ def stage(request):
 
 @settings(max_examples=150)
 @given(data=st.data())
+@pytest.mark.sampled(3)
 def test_a_damaged_answer_is_explained_and_reported(stage, data):
     bench, cases = stage
     case = data.draw(st.sampled_from(cases))

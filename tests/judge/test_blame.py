@@ -116,6 +116,7 @@ def test_an_unwritten_helper_is_shown_once_and_blocks_its_other_users(tmp_path):
     assert (failure.helper, failure.touches) == ("_find", ["search_edge", "delete_node"])
 
 
+@pytest.mark.slow
 def test_only_still_shows_the_fault_that_blocks_the_item(tmp_path):
     (only,) = multilist(tmp_path, *TWO_USERS, only=["search_edge"]).items
     assert only.failure.steps[-1].startswith("delete_node(")
@@ -143,6 +144,7 @@ def test_an_exception_is_shown_on_the_students_line(tmp_path):
     assert lines[failure.line - 1] == edit[1]
 
 
+@pytest.mark.slow
 def test_without_readable_fields_the_queries_still_find_a_fault(tmp_path):
     text = edited(MULTILIST, ARCS_KEPT).replace("trail", "arcs")
     result = graded(hand_in(tmp_path, {"multilist.py": text}))
@@ -163,6 +165,7 @@ traces:
 """
 
 
+@pytest.mark.slow
 def test_a_hidden_trace_shows_its_verdict_and_nothing_of_its_steps(tmp_path):
     edit = ("    doomed = search_node(g, x)\n", "    doomed = search_node(g, x % 424242 and x)\n")
     text = edited(MULTILIST, edit)
@@ -216,11 +219,13 @@ def test_a_registry_in_the_module_is_no_fault(tmp_path):
     assert lost(multilist(tmp_path, *edits)) == {}
 
 
+@pytest.mark.slow
 def test_a_fault_behind_a_broken_insert_is_found(tmp_path):
     wrong_end = ("        target.n_pred += 1", "        source.n_pred += 1")
     assert lost(multilist(tmp_path, wrong_end, ARCS_KEPT))["delete_node"] == "failed"
 
 
+@pytest.mark.slow
 def test_an_answer_that_is_kept_too_long_is_found(tmp_path):
     kept = (
         "    def degree(self, v: Vertex) -> int:\n",

@@ -17,7 +17,7 @@ def run_script(folder, name, module, script):
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: f"{fault.representation}-{fault.name}")
-@pytest.mark.sampled(19)
+@pytest.mark.sampled(37)
 def test_one_fault_is_charged_once_and_shown(fault, tmp_path, monkeypatch):
     name = fault.representation
     shown = recording_evidence(monkeypatch)

@@ -32,6 +32,7 @@ def matrix(folder, *edits):
     return shown(folder, "adjacency_matrix", *edits, assignment=folder / "t.yaml")
 
 
+@pytest.mark.slow
 def test_a_broken_search_hides_no_memory_fault_of_its_caller(tmp_path):
     failures = shown(tmp_path, "multilist", BY_IDENTITY, FREED_TWICE)
     assert failures.keys() == {"search_node", "memory"}
@@ -71,6 +72,7 @@ def test_a_node_that_may_stay_is_not_named_as_the_fault(tmp_path):
 
 
 @pytest.mark.parametrize("declared", ["drop_edge(self, e: Edge)", "remove_edge(e: Edge)"])
+@pytest.mark.sampled(2)
 def test_a_callee_that_cannot_be_called_is_no_fault_of_its_caller(declared, tmp_path):
     edit = ("remove_edge(self, e: Edge)", declared)
     assert shown(tmp_path, "adjacency_matrix", edit) == {}
@@ -86,6 +88,7 @@ def test_a_script_spells_a_field_that_was_never_read(tmp_path):
     assert subprocess.run([sys.executable, "-SBc", failure.script], cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_set_of_ends_and_a_shared_incidence_set_are_named(tmp_path):
     insert = "        self._vertices.add(v)\n"
     ends = "Graph.end_vertices = lambda g, e: {e.vertex1, e.vertex2}\ndef _count("
@@ -103,6 +106,7 @@ def test_a_record_given_to_the_other_deallocator_is_named(tmp_path):
     assert "a trailer with the function for the other kind" in failures["memory"].message
 
 
+@pytest.mark.slow
 def test_a_callee_that_kills_the_child_is_shown_once(tmp_path):
     first = "    p = search_node(g, prec)\n    if p is None:\n"
     edit = (first, f"    import os; os._exit(1)\n{first}")
@@ -110,7 +114,7 @@ def test_a_callee_that_kills_the_child_is_shown_once(tmp_path):
 
 
 @pytest.mark.parametrize(("capacity", "cells"), [(4, "row"), (50, "row"), (77, "column")])
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_the_last_row_or_column_lost_in_growth_is_found(capacity, cells, tmp_path):
     wipe = f"        for i in range({capacity} * (self._num_vertices == {capacity})):\n"
     wipe += f"            self._edge{'[-1][i]' if cells == 'row' else '[i][-1]'} = None\n"
@@ -119,6 +123,7 @@ def test_the_last_row_or_column_lost_in_growth_is_found(capacity, cells, tmp_pat
     assert len(failures["insert_vertex"].steps) == capacity + 3
 
 
+@pytest.mark.slow
 def test_a_matrix_that_starts_large_must_still_grow(tmp_path):
     edits = (
         ("self._vertex: list[Vertex] = []", "self._vertex = [None] * 300"),
@@ -142,6 +147,7 @@ def test_a_matrix_that_shrinks_badly_after_growing_is_found(tmp_path):
     assert matrix(tmp_path, *edits).keys() == {"remove_vertex"}
 
 
+@pytest.mark.slow
 def test_rows_that_are_one_list_get_their_own_hint(tmp_path):
     rows = "        self._edge.append([None] * self._num_vertices)\n"
     shared = "        if not self._num_edges:\n"

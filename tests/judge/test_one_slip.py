@@ -146,6 +146,7 @@ def score_with(folder, *faults):
     return SCORES[key]
 
 
+@pytest.mark.slow
 def test_a_tail_that_two_operations_neglect_costs_both(tmp_path):
     assert edited(reference_text("multilist"), *TAIL).count("g.last") == 3
     assert lost(marked(tmp_path, "multilist", *TAIL)) == {}

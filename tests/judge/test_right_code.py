@@ -15,7 +15,7 @@ def test_the_reference_earns_full_marks(name, tmp_path):
 
 
 @pytest.mark.parametrize("path", STYLES, ids=lambda path: f"{path.parent.name}-{path.name}")
-@pytest.mark.sampled(4)
+@pytest.mark.sampled(7)
 def test_every_style_earns_full_marks(path):
     assignment = SOLUTIONS / "numpy.yaml" if "numpy" in path.name else None
     (result,) = grade(path, assignment).assignments

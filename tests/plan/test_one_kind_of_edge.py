@@ -30,6 +30,7 @@ def without(insert, *edits):
 @pytest.mark.parametrize(
     ("dropped", "graphs"), [(DIRECTED, 12), ("insert_edge", 70)], ids=["undirected", "directed"]
 )
+@pytest.mark.sampled(2)
 def test_the_other_insert_need_not_be_written(dropped, graphs, tmp_path):
     insert, assignment = dropped.split()[0], course(tmp_path, dropped)
     result = graded(hand_in(tmp_path / "ada", without(insert)), "--assignment", assignment)
@@ -39,6 +40,7 @@ def test_the_other_insert_need_not_be_written(dropped, graphs, tmp_path):
     assert f"def {insert}(" not in starter_files(load(assignment))["adjacency_list.py"]
 
 
+@pytest.mark.slow
 def test_a_fault_is_still_found_on_the_one_kind(tmp_path):
     files = without("insert_directed_edge")
     files["adjacency_list.py"] += "\nGraph.remove_vertex = lambda g, v: g._vertices.remove(v)\n"

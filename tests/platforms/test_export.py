@@ -146,6 +146,7 @@ def test_the_action_takes_a_templates_plans_unless_they_were_changed(tmp_path, c
     assert os.listdir(cache) == needed[1:]
 
 
+@pytest.mark.slow
 def test_allowed_imports_are_installed_under_their_packages_names(tmp_path):
     hand_in(tmp_path, {"a.yaml": "version: 1\nextends: adjacency_matrix\nimports: [numpy, yaml]\n"})
     export("github", tmp_path / "a.yaml", tmp_path / "template")

@@ -66,6 +66,7 @@ ATTEMPTS = {
 
 @pytest.mark.usefixtures("confined")
 @pytest.mark.parametrize("attempt", ATTEMPTS.values(), ids=ATTEMPTS)
+@pytest.mark.sampled(2)
 def test_a_guard_stops_what_works_without_it(attempt, tmp_path, listener, bystander):
     plan_for(load("multilist"), 0, False)
     other = hand_in(tmp_path / "grace", {"multilist.py": MULTILIST}) / "multilist.py"
@@ -122,7 +123,7 @@ JUNK = {
 
 
 @pytest.mark.parametrize("junk", JUNK.values(), ids=JUNK)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(4)
 def test_junk_on_the_pipe_wins_nothing(junk, tmp_path):
     code = (
         "    import os, sys\n"

@@ -49,7 +49,7 @@ RUNAWAYS = {
 
 
 @pytest.mark.parametrize(("code", "message"), RUNAWAYS.values(), ids=RUNAWAYS)
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(4)
 def test_runaway_code_fails_its_own_item(code, message, tmp_path):
     result = graded(*with_delete_node(tmp_path, code))
     assert lost(result) == ONLY_DELETE
@@ -61,14 +61,14 @@ def test_runaway_code_fails_its_own_item(code, message, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["loop", "memory", "os._exit"])
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(3)
 def test_the_portable_path_stops_it_too(kind, tmp_path):
     result = graded(*with_delete_node(tmp_path, RUNAWAYS[kind][0]), env=PLAIN)
     assert (lost(result), result["protections"]) == (ONLY_DELETE, [])
 
 
 @pytest.mark.parametrize("example", ["notes_multilist", "notes_list", "notes_matrix"])
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_the_portable_path_gives_the_same_grades(example):
     folder = ROOT / "examples" / example
     assert graded(folder, env=PLAIN) == graded(folder) | {"protections": []}
@@ -118,6 +118,7 @@ def test_an_interrupt_leaves_no_process_folder_or_report(stop, tmp_path):
 
 
 @posix
+@pytest.mark.slow
 def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
     arguments = [*with_delete_node(tmp_path, "pass"), "--fail-under", 100]
     with start_grading(arguments) as grader:

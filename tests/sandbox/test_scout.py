@@ -100,6 +100,7 @@ def test_a_scout_that_hangs_is_ended_at_once(scouted, monkeypatch, tmp_path):
 
 
 @pytest.mark.parametrize("counter", COUNTERS)
+@pytest.mark.sampled(2)
 def test_code_that_remembers_earlier_graphs_gets_no_scout(counter, scouted, monkeypatch, tmp_path):
     field, count, value = COUNTERS[counter]
     body = f"        {count}\n        assert {value} != 800\n"

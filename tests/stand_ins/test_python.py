@@ -64,7 +64,7 @@ def test_the_stand_ins_alone_make_a_right_graph_of_bare_records(kind, how):
         ("adjacency_matrix", "properties", "replace_element", "stub"),
     ],
 )
-@pytest.mark.sampled(5)
+@pytest.mark.sampled(8)
 def test_a_stand_in_keeps_the_students_own_invariants(kind, style, op, how):
     files = with_spoilt(kind, style, [op], how)
     assert first_difference(kind, files, [], SOME) is not None

@@ -76,6 +76,7 @@ def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, st
     assert len(cases) == len(load(name).rubric)
 
 
+@pytest.mark.slow
 def test_a_fault_shows_our_feedback_and_no_traceback(start, run_pytest):
     faulty = edited(reference_text("multilist"), ("        _remove_arc(p, doomed)\n", ""))
     folder = hand_in(start("multilist"), {"multilist.py": faulty})

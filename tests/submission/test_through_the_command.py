@@ -21,7 +21,7 @@ MESSY = {"hw/Multilist.py": RIGHT, "__MACOSX/hw/._Multilist.py": "\0", "hw/venv/
     ],
     ids=lambda files: next(iter(files)),
 )
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(5)
 def test_files_as_students_hand_them_in_earn_full_marks(tmp_path, files):
     result = graded(hand_in(tmp_path, files), "--only", "insert_edge")
     assert result["score"] == result["max_score"] > 0
