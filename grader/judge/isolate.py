@@ -18,8 +18,6 @@ from grader.sandbox.messages import NO_REMEDIES, keeping
 _MOST_LINES = 30_000
 _MOST_FRAMES = 12
 _AT_ONCE = 32
-# Each call that kills the child takes a new one, and a hang some waiting too.
-_MOST_DEATHS = 24
 # Memory that runs out later than this has filled by degrees: each try would fill it again.
 _LONGEST_HOG = 150
 
@@ -60,6 +58,8 @@ def _surviving(bench: Bench, case: Case, death: Deviation) -> tuple[Bench, list[
     before = keeping(case, range(death.at - case.first_step))
     if before.step_count and (earlier := bench.trial(before).deviations):
         return bench, earlier
+    if bench.runner.is_worn:
+        return bench, [death]
     bounded = replace(bench, most_lines=_MOST_LINES)
     found = bounded.trial(case).deviations
     # An earlier call that is merely long must not be taken for the hang.
@@ -166,7 +166,7 @@ class _Search:
         return self._oracle.case(calls[:split], calls[split:])
 
     def _first(self, calls: list[Call], checked: int) -> Deviation | None:
-        if self._bench.runner.deaths > _MOST_DEATHS:
+        if self._bench.runner.is_worn:
             return None
         return next(iter(self._bench.trial(self.case(calls, checked)).deviations), None)
 

@@ -20,12 +20,14 @@ _DEEPEST_CALLEE = 6
 _MOST_EDITS, _MOST_IN_A_ROW = 12, 3
 _MOST_TAKEN = 4  # Edits for one operation, those that were given up again included.
 _MOST_ACQUITTALS = 6
+_MOST_HANGS = 2  # Operations that are mended for a hang: each try of one runs to its limit.
 
 
 class Settler:
     def __init__(self) -> None:
         self._mender = Mender()
         self._acquittals = 0
+        self._hanging: list[str] = []
         self._taken: Counter[str] = Counter()
 
     def settle(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
@@ -38,7 +40,7 @@ class Settler:
         # A fault that was found first may turn out to be only the shadow of this one.
         for old in findings.faults:
             may_go = old in after.faults and self._acquittals < _MOST_ACQUITTALS
-            if may_go and _is_explained(old, after):
+            if may_go and old.op not in self._hanging[_MOST_HANGS:] and _is_explained(old, after):
                 self._acquittals += 1
                 after = _acquitting(old, after, findings)
         return after
@@ -82,6 +84,9 @@ class Settler:
         self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
+        accident = evidence.deviation.accident
+        if accident and accident.kind == "hang" and evidence.op not in self._hanging:
+            self._hanging.append(evidence.op)
         edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
         # Such an edit is wrong, or has brought out another fault.
         harmful = [f for f in edited if _passes_without(f, evidence, findings)]
@@ -101,7 +106,7 @@ class Settler:
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
     def _may_edit(self, op: str) -> bool:
-        return self._taken[op] < _MOST_TAKEN
+        return self._taken[op] < _MOST_TAKEN and op not in self._hanging[_MOST_HANGS:]
 
     def _revised(
         self, fault: Fault, guard: Evidence, others: Findings, brief: bool

@@ -24,6 +24,8 @@ _MOST_SKIPS = 6
 # The limit for one call is divided by these: by the number of hangs so far, and in a hurry.
 _IMPATIENCE, _HURRY = (1, 2, 4, 8, 10), 10
 _MOST_FLUKES = 2
+# Each call that kills the child takes a new one, and a hang some waiting too.
+_MOST_DEATHS = 24
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
 _WHILE_LOADING = {
@@ -147,6 +149,11 @@ class Runner(ExitStack):
     def may_be_fluke(self) -> bool:
         """Whether a hang that does not come again can still be put down to the machine."""
         return self._hangs <= _MOST_FLUKES
+
+    @property
+    def is_worn(self) -> bool:
+        """Whether so many children have died that no deadly call is worth making twice."""
+        return self.deaths > _MOST_DEATHS
 
     def accident(self, death: Death) -> Accident:
         known = death.at.line and death.at.file < len(self.files)

@@ -71,7 +71,7 @@ def test_it_outlasts_a_missing_file_and_follows_the_assignment(start, tmp_path):
     look = start(files, str(tmp_path / "a.yaml"))
     assert " 5/5" in look()
     save(tmp_path / "a.yaml", "version: [")
-    assert "a.yaml:" in look().replace("\n", "")
+    assert "a.yaml:1:" in look().replace("\n  │ ", "")
     assert look() == ""
     save(tmp_path / "a.yaml", TINY % 7)
     assert " 7/7" in look()

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, MutableSequence, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from types import CodeType
 from typing import Any
 
-from grader.sandbox.wire import STAND_IN
+from grader.sandbox.wire import BEAT, STAND_IN
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
 Undo = Callable[[], None]
@@ -55,6 +55,7 @@ class Subject(ABC):
     reader: Reader
     has_exceptions = True  # Without them, a call that must raise need only change nothing.
     most_lines = 0
+    _progress: MutableSequence[int]
     _patches: Sequence[Undo] = ()
     _stand_ins: Sequence[Undo] = ()
     _stood_in: Sequence[tuple[str, str]] = ()
@@ -110,25 +111,25 @@ class Subject(ABC):
 
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """In place of those before. One that cannot be made shows as the fault that it leaves."""
-        self._patches = _replaced(self._patches, [partial(self.patch, p) for p in patches])
+        self._patches = self._replaced(self._patches, [partial(self.patch, p) for p in patches])
         # Thousands of trial edits come with the same stand-ins, which are slow to set up.
         if stand_ins != self._stood_in:
             makers = [partial(self.stand_in, op, text) for op, text in stand_ins]
-            self._stand_ins, self._stood_in = _replaced(self._stand_ins, makers), stand_ins
+            self._stand_ins, self._stood_in = self._replaced(self._stand_ins, makers), stand_ins
+
+    def _replaced(self, old: Sequence[Undo], makers: Sequence[Callable[[], Undo]]) -> list[Undo]:
+        for undo in reversed(old):
+            undo()
+        new = []
+        for make in makers:
+            self._progress[BEAT] += 1  # Dozens may take longer than the next call is allowed.
+            with suppress(Exception):
+                new.append(make())
+        return new
 
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
         """Why a call did not come back, in the shape of `grader.contract.observation.Accident`."""
-
-
-def _replaced(old: Sequence[Undo], makers: Sequence[Callable[[], Undo]]) -> list[Undo]:
-    for undo in reversed(old):
-        undo()
-    new = []
-    for make in makers:
-        with suppress(Exception):
-            new.append(make())
-    return new
 
 
 @cache

@@ -34,6 +34,7 @@ class NativeSubject(Subject):
     has_exceptions = False
 
     def __init__(self, settings: wire.Settings, progress: MutableSequence[int]) -> None:
+        self._progress = progress
         build = settings["extra"]
         self._interface, self._lines = build["interface"], build["lines"]
         self.operations, self._allocators = settings["operations"], settings["allocators"]
