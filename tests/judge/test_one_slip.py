@@ -68,6 +68,23 @@ def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):
     assert failure.touches == ["edges", "directed_edges", "undirected_edges"]
 
 
+def test_a_slip_in_the_property_of_a_field_costs_one_operation(tmp_path):
+    tail = """
+class Vertex(Vertex):
+    @property
+    def degree(self):
+        return self.in_degree - self.out_degree + len(self.undirected)
+
+    @degree.setter
+    def degree(self, value):
+        pass
+"""
+    result = marked(tmp_path, "adjacency_list", tail=tail)
+    assert len(lost_operations(result)) == 1
+    (failure,) = shown(result).values()
+    assert failure.source.startswith("return self.in_degree - self.out_degree")
+
+
 def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):
     tail = "Graph.remove_edge = lambda g, e: g._edge.clear()\n"
     result = marked(tmp_path, "adjacency_matrix", tail=tail)

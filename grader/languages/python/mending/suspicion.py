@@ -24,8 +24,10 @@ class Suspicion:
     def __init__(self, program: Program, clues: Clues) -> None:
         self.clues = clues
         self.fields = _as_spelt(program, clues.fields)
+        self._getters: list[Scope] = []
         for name in self.fields[:]:
             getters = [f for f in program.named.get(name, ()) if "property" in f.decorators]
+            self._getters += getters
             texts = [at.text for getter in getters for at in getter.statements]
             self.fields += [field for text in texts for field in _FIELD.findall(text)]
         names_something = clues.error.startswith(("AttributeError", "NameError", "UnboundLocal"))
@@ -80,7 +82,8 @@ class Suspicion:
             is_excluded = at.scope.is_class and self.clues.wrong_result and not self.clues.earlier
             return 3 if used and not at.blocks and not is_excluded else NEVER
         if at not in self.last and at not in self._earlier:
-            return NEVER
+            # The property of a wrong field runs when the field is read, which is not watched.
+            return 2 if at.scope in self._getters else NEVER
         lines = range(at.line, at.last_line + 1)
         passed = max(self.clues.passing.get((at.scope.file, line), 0) for line in lines)
         cost = round(min(1 + 0.35 * math.log(passed), 2.5), 2) if passed else 0
