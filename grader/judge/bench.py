@@ -134,7 +134,7 @@ class Bench:
 
     def _requests(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Request]:
         mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
-        lines = [each.line() for each in remedies] or [self.remedies.line()] * len(cases)
+        lines = [each.lines() for each in remedies] or [self.remedies.lines()] * len(cases)
         return [
             Request(messages.request_line(case, mode, self.most_lines), line)
             for case, line in zip(cases, lines, strict=True)

@@ -38,7 +38,7 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         passing_runs=len(passed),
         error=accident.text if accident else "",
         error_at=(accident.file, accident.line) if accident and accident.line else None,
-        hangs=bool(accident and accident.kind == "hang"),
+        hangs=evidence.hangs,
         wrong_result=deviation.kind == "result",
         fields=tuple(fields),
         should_do_nothing=_should_do_nothing(evidence),

@@ -47,16 +47,9 @@ class Examiner:
             patched = after.out_of_the_way(bench).remedies.patches != bench.remedies.patches
             if patched or findings.aside.keys() - after.aside.keys():
                 start = steps = 0  # An edit or an acquittal counts only if the whole suite passes.
-                self._scout_again(suite, after)
             else:
                 start = miss.number + 1 if after is findings else miss.number
             findings = after
-
-    def _scout_again(self, suite: Suite, findings: Findings) -> None:
-        """An operation that is set aside changes the cases, so a scout's would not match."""
-        if suite.core and not findings.aside:
-            bench = findings.out_of_the_way(self.bench)
-            bench.send_scout([(suite.mode, suite.cases)], measuring=False)
 
     def _first_miss(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
         """Putting the module's variables back before each case is slow, so it starts only now.

@@ -40,6 +40,10 @@ class Evidence:
     def op(self) -> str:
         return self.calls[self.blamed].op
 
+    @property
+    def hangs(self) -> bool:
+        return bool(self.deviation.accident and self.deviation.accident.kind == "hang")
+
 
 @dataclass(frozen=True, eq=False)
 class Fault:

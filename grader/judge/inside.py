@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from grader.contract.names import key
 from grader.contract.observation import Accident, Line, Seen
@@ -33,7 +34,16 @@ class Inside:
         return [line for seen in self.seen for line in seen.lines]
 
 
+_KNOWN: WeakKeyDictionary[Evidence, Inside] = WeakKeyDictionary()
+
+
 def look_inside(evidence: Evidence) -> Inside:
+    if evidence not in _KNOWN:
+        _KNOWN[evidence] = _looked_into(evidence)
+    return _KNOWN[evidence]
+
+
+def _looked_into(evidence: Evidence) -> Inside:
     bench, calls, accident = evidence.bench, evidence.calls, evidence.deviation.accident
     # The notes of a call that kills the child die with it.
     survives = evidence.repeats and not (accident and accident.deadly)

@@ -15,7 +15,7 @@ from grader.judge.findings import Evidence
 from grader.judge.shrink import LONG, plain_start, shrink
 from grader.sandbox.messages import NO_REMEDIES, keeping
 
-_MOST_LINES = 30_000
+_MOST_LINES, _MOST_HASTY_LINES = 30_000, 3_000
 _MOST_FRAMES = 12
 _AT_ONCE = 32
 # Memory that runs out later than this has filled by degrees: each try would fill it again.
@@ -32,7 +32,7 @@ def isolate(
         return Evidence(bench, _up_to(case, deviation), deviation, deviation.at, repeats=False)
     if accident and accident.deadly:
         bench, again = _surviving(bench, case, deviation)
-        if not again and accident.kind == "hang" and bench.runner.may_be_fluke:
+        if not again and accident.kind == "hang" and bench.runner.forgive_hang():
             return None
     else:
         again = bench.trial(case).deviations
@@ -60,7 +60,8 @@ def _surviving(bench: Bench, case: Case, death: Deviation) -> tuple[Bench, list[
         return bench, earlier
     if bench.runner.is_worn:
         return bench, [death]
-    bounded = replace(bench, most_lines=_MOST_LINES)
+    is_hasty = bench.runner.patience.is_spent and death.at < LONG
+    bounded = replace(bench, most_lines=_MOST_HASTY_LINES if is_hasty else _MOST_LINES)
     found = bounded.trial(case).deviations
     # An earlier call that is merely long must not be taken for the hang.
     if not found or found[0].at == max(death.at, case.first_step - 1):

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import islice
 
 from grader.contract.case import Case
+from grader.judge.allowance import FEWEST_TRIES, Allowance
 from grader.judge.bench import Bench
 from grader.judge.clues import clues, spelt
 from grader.judge.findings import Evidence, Findings, function_of
@@ -17,8 +18,6 @@ from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, refinements, rivals
 from grader.sandbox.messages import Remedies
 
-# In trials of a short program. A fault may take half of what is left, or else the fewest.
-_ALLOWANCE, _FEWEST = 3200, 60
 _LINES_OF_A_TRIAL = 400
 _AFTER_A_PART_CURE = 250
 _MOST_BESIDE = 80  # Rivals or refinements of an edit that was found.
@@ -28,9 +27,10 @@ _SPARE_LINES, _MOST_GUARD_LINES = 500, 200_000
 
 
 class Mender:
-    """One for a submission, whose faults share one allowance of trial edits."""
+    """One for a submission."""
 
-    def __init__(self) -> None:
+    def __init__(self, allowance: Allowance) -> None:
+        self._allowance = allowance
         self._searches: dict[tuple[Evidence, Remedies], _Search] = {}
 
     def mend(
@@ -45,20 +45,25 @@ class Mender:
 
         A `brief` search looks only at the edits that an earlier one found, and at those near them.
         """
+        accident = evidence.deviation.accident
+        is_python = evidence.bench.dialect.source.language == "python"
+        is_unreadable = accident and accident.text.startswith("SyntaxError")
         # Only a limit of size takes so many calls to show, and an edit would merely move it.
-        if not inside.seen or len(evidence.calls) > HUGE:
+        if not (is_python and inside.seen) or is_unreadable or len(evidence.calls) > HUGE:
             return None
-        left = _ALLOWANCE - sum(search.spent for search in self._searches.values())
         key = (evidence, findings.out_of_the_way(evidence.bench).remedies)
         if key not in self._searches:
             if brief:
                 return None
             self._searches[key] = _Search(evidence, inside, findings)
         search = self._searches[key]
-        accident = evidence.deviation.accident
-        if accident and accident.kind == "unwritten":
-            left = 0  # No line makes up for a function, but a `raise` may have been left behind.
-        return search.best(guards, 0 if brief else max((search.spent + left) // 2, _FEWEST))
+        spent = search.spent
+        # No line makes up for a function, but a `raise` may have been left behind.
+        is_unwritten = accident and accident.kind == "unwritten"
+        share = FEWEST_TRIES if is_unwritten else self._allowance.tries_for(spent)
+        edit = search.best(guards, 0 if brief else share)
+        self._allowance.tries += search.spent - spent
+        return edit
 
 
 class _Search:
@@ -67,8 +72,7 @@ class _Search:
     def __init__(self, evidence: Evidence, inside: Inside, findings: Findings) -> None:
         self._case, self._findings = evidence.case, findings
         bench = replace(findings.out_of_the_way(evidence.bench), hurry=True)
-        accident = evidence.deviation.accident
-        ended = inside.seen[:-1] if accident and accident.kind == "hang" else inside.seen
+        ended = inside.seen[:-1] if evidence.hangs else inside.seen
         lines = _SPARE_LINES + 4 * max((seen.line_count for seen in ended), default=0)
         self._quick = replace(bench, most_lines=lines)
         self._patient = replace(bench, most_lines=6 * lines)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from typing import NamedTuple
 
 from grader.contract.assignment import Trace
@@ -13,6 +14,8 @@ from grader.judge.findings import Fault, Findings
 from grader.sandbox.messages import BATCH_BYTES, keeping
 
 _FIRST_BATCH, _LARGEST_BATCH = 16, 1024
+# A fault changes the cases, so a scout is sent only after a run without one, and if it can help.
+_CALM_BATCH, _FEWEST_SCOUTED = 128, 200
 # A stand-in may read the whole graph at each call, so none builds the largest graphs.
 _LONGEST_STOOD_IN = 150
 
@@ -41,10 +44,18 @@ class Replayed(NamedTuple):
 
 
 def replay(bench: Bench, suite: Suite, findings: Findings, start: int = 0) -> Replayed:
-    fitting = _Fitting(bench, findings)
+    with ExitStack() as scouting:
+        return _replay(bench, _Fitting(bench, suite, findings), start, scouting)
+
+
+def _replay(bench: Bench, fitting: _Fitting, start: int, scouting: ExitStack) -> Replayed:
     size, steps = _FIRST_BATCH, 0
-    while start < len(suite.cases):
-        batch, start = fitting.batch(suite.cases, start, size)
+    while start < fitting.count:
+        is_time = size == _CALM_BATCH and fitting.count - start >= _FEWEST_SCOUTED
+        if is_time and bench.runner.lacks_scout:
+            bench.send_scout([(bench.mode, fitting.rest(start))], measuring=False)
+            scouting.callback(bench.runner.dismiss_scout)
+        batch, start = fitting.batch(start, size)
         runnable = [case for _, case in batch if not fitting.is_hopeless(case)]
         trials = iter(bench.trials(runnable))
         for index, case in batch:
@@ -62,7 +73,9 @@ def replay(bench: Bench, suite: Suite, findings: Findings, start: int = 0) -> Re
 class _Fitting:
     """Fits the plan's cases to a submission with operations that are set aside."""
 
-    def __init__(self, bench: Bench, findings: Findings) -> None:
+    def __init__(self, bench: Bench, suite: Suite, findings: Findings) -> None:
+        self._cases, self.count = suite.cases, len(suite.cases)
+        self._fitted: dict[int, Case | None] = {}
         self._bench, self._aside = bench, findings.aside
         operations, stood_in = bench.contract.operations, dict(bench.remedies.stand_ins)
         # Other tests need the inserts, so those stay if something stands in for them.
@@ -78,18 +91,20 @@ class _Fitting:
             op for op in self._updates if op not in stood_in and _never_returns(self._aside[op])
         ]
 
-    def batch(
-        self, cases: Sequence[Case], start: int, size: int
-    ) -> tuple[list[tuple[int, Case]], int]:
+    def batch(self, start: int, size: int) -> tuple[list[tuple[int, Case]], int]:
         """Fitted cases with their indices, and where the next batch starts."""
         batch: list[tuple[int, Case]] = []
         room = BATCH_BYTES
-        while start < len(cases) and len(batch) < size and room > 0:
-            if case := self._fit(cases[start]) if self._aside else cases[start]:
+        while start < self.count and len(batch) < size and room > 0:
+            if case := self._at(start):
                 batch.append((start, case))
                 room -= len(case.answer)
             start += 1
         return batch, start
+
+    def rest(self, start: int) -> list[Case]:
+        cases = filter(None, map(self._at, range(start, self.count)))
+        return [case for case in cases if not self.is_hopeless(case)]
 
     def is_hopeless(self, case: Case) -> bool:
         return bool(self._useless) and any(map(case.sets_up_with, self._useless))
@@ -104,6 +119,13 @@ class _Fitting:
                 found = self._bench.trial(built).deviations
                 return Miss(index, built, found, spoilers) if found else None
         return Miss(index, case, trial.deviations)
+
+    def _at(self, index: int) -> Case | None:
+        if not self._aside:
+            return self._cases[index]
+        if index not in self._fitted:
+            self._fitted[index] = self._fit(self._cases[index])
+        return self._fitted[index]
 
     def _fit(self, case: Case) -> Case | None:
         if case.first_step > _LONGEST_STOOD_IN and any(map(case.sets_up_with, self._slow)):

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import replace
 
 from grader.contract.observation import Line
+from grader.judge.allowance import Allowance
 from grader.judge.bench import Bench
 from grader.judge.callees import try_callees
 from grader.judge.findings import Evidence, Fault, Findings, function_of
@@ -14,33 +14,28 @@ from grader.judge.isolate import isolate
 from grader.judge.mend import Mender
 from grader.judge.replay import Miss, Suite
 from grader.judge.shadows import shadows_on
-from grader.judge.shrink import LONG
 
 _DEEPEST_CALLEE = 6
-_MOST_EDITS, _MOST_IN_A_ROW = 12, 3
-_MOST_TAKEN = 4  # Edits for one operation, those that were given up again included.
 _MOST_ACQUITTALS = 6
-_MOST_HANGS = 2  # Operations that are mended for a hang: each try of one runs to its limit.
 
 
 class Settler:
     def __init__(self) -> None:
-        self._mender = Mender()
+        self._allowance = Allowance()
+        self._mender = Mender(self._allowance)
         self._acquittals = 0
-        self._hanging: list[str] = []
-        self._taken: Counter[str] = Counter()
 
     def settle(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
         """The very same findings if the case is to be passed over."""
         after = self._settle(bench, suite, miss, findings, 0)
         news = [fault for fault in after.faults if fault not in findings.faults]
-        self._taken.update(fault.op for fault in news if fault.edit)
+        self._allowance.edits.update(fault.op for fault in news if fault.edit)
         if not suite.core or not any(fault.op and fault.evidence for fault in news):
             return after
         # A fault that was found first may turn out to be only the shadow of this one.
         for old in findings.faults:
             may_go = old in after.faults and self._acquittals < _MOST_ACQUITTALS
-            if may_go and old.op not in self._hanging[_MOST_HANGS:] and _is_explained(old, after):
+            if may_go and any(_meets(old, new) for new in news) and _is_explained(old, after):
                 self._acquittals += 1
                 after = _acquitting(old, after, findings)
         return after
@@ -84,9 +79,6 @@ class Settler:
         self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
-        accident = evidence.deviation.accident
-        if accident and accident.kind == "hang" and evidence.op not in self._hanging:
-            self._hanging.append(evidence.op)
         edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
         # Such an edit is wrong, or has brought out another fault.
         harmful = [f for f in edited if _passes_without(f, evidence, findings)]
@@ -97,22 +89,19 @@ class Settler:
             if better := self._revised(fault, evidence, findings.replacing(fault), not close):
                 return findings.replacing(fault, better)
         # An edit could only work round a broken callee, which would show nothing of the caller.
-        hopeless = any(op in inside.callees for op in shadows) or not _can_mend(evidence, findings)
-        hopeless = hopeless or not self._may_edit(evidence.op)
-        if not hopeless and (edit := self._mender.mend(evidence, inside, findings)):
+        hopeless = any(op in inside.callees for op in shadows)
+        may_mend = not hopeless and self._allowance.has_edit_for(evidence.op, evidence, findings)
+        if may_mend and (edit := self._mender.mend(evidence, inside, findings)):
             return findings.adding(Fault(evidence.op, evidence, edit))
         if harmful:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
-    def _may_edit(self, op: str) -> bool:
-        return self._taken[op] < _MOST_TAKEN and op not in self._hanging[_MOST_HANGS:]
-
     def _revised(
         self, fault: Fault, guard: Evidence, others: Findings, brief: bool
     ) -> Fault | None:
         """The same fault with another edit, which also cures what the first one did not."""
-        if not (fault.evidence and self._may_edit(fault.op)):
+        if not (fault.evidence and self._allowance.has_edit_for(fault.op, fault.evidence, others)):
             return None
         guards = (*fault.guards, guard)
         edit = self._mender.mend(fault.evidence, look_inside(fault.evidence), others, guards, brief)
@@ -137,6 +126,16 @@ def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> boo
     return not replace(bench, hurry=True).trial(evidence.case).deviations
 
 
+def _meets(old: Fault, new: Fault) -> bool:
+    """Whether getting the new fault out of the way can change the old one's program."""
+    if not old.evidence or new.edit:
+        return True
+    return any(
+        new.op in (*look_inside(shown).callees, *(call.op for call in shown.calls))
+        for shown in (old.evidence, *old.guards)
+    )
+
+
 def _is_explained(old: Fault, findings: Findings) -> bool:
     evidence = old.evidence
     if not (old.op and evidence and evidence.repeats):
@@ -147,18 +146,6 @@ def _is_explained(old: Fault, findings: Findings) -> bool:
     if accident and accident.deadly:
         return False
     return all(_passes_without(old, shown, findings) for shown in (evidence, *old.guards))
-
-
-def _can_mend(evidence: Evidence, findings: Findings) -> bool:
-    """Edit after edit of one operation only fits each program in turn, above all a long one."""
-    accident = evidence.deviation.accident
-    in_a_row = sum(fault.is_mended for fault in findings.at_fault(evidence.op))
-    return (
-        in_a_row < (_MOST_IN_A_ROW if len(evidence.calls) <= LONG else 1)
-        and evidence.bench.dialect.source.language == "python"
-        and not (accident and accident.text.startswith("SyntaxError"))
-        and sum(fault.is_mended for fault in findings.faults) < _MOST_EDITS
-    )
 
 
 def _ran(fault: Fault, lines: list[Line]) -> bool:

@@ -74,7 +74,7 @@ def trace_status(outcome: Outcome, trace: Trace, has_failed: bool) -> Status:
     involved = any(map(case.has_step, outcome.main.aside))
     if not (has_failed or involved):
         return "passed"
-    if bench.runner.is_worn and item in outcome.main.aside:
+    if (bench.runner.is_worn or bench.runner.patience.is_spent) and item in outcome.main.aside:
         return "blocked"
     others = Findings(tuple(fault for fault in outcome.main.faults if fault.op != item))
     mode = bench.contract.across[item].mode if item in bench.contract.across else Mode.PLAIN

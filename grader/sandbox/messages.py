@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import msgspec
@@ -38,8 +38,18 @@ class Remedies(msgspec.Struct, frozen=True):
     patches: tuple[Any, ...] = ()
     stand_ins: tuple[tuple[str, str], ...] = ()
 
-    def line(self) -> bytes:
-        return wire.REMEDIES.encode() + msgspec.json.encode(self)
+    def lines(self) -> tuple[bytes, bytes]:
+        """Apart, since thousands of trial edits come with the same long stand-ins."""
+        return _remedy_line("patches", self.patches), _stand_ins_line(self.stand_ins)
+
+
+def _remedy_line(name: str, remedies: object) -> bytes:
+    return wire.REMEDIES.encode() + msgspec.json.encode({name: remedies})
+
+
+@lru_cache(maxsize=4)
+def _stand_ins_line(stand_ins: tuple[tuple[str, str], ...]) -> bytes:
+    return _remedy_line("stand_ins", stand_ins)
 
 
 NO_REMEDIES = Remedies()
@@ -47,10 +57,10 @@ NO_REMEDIES = Remedies()
 
 class Request(NamedTuple):
     line: bytes
-    remedies: bytes
+    remedies: tuple[bytes, bytes]
 
 
-AS_LOADED, YES = Request(wire.AS_LOADED.encode(), NO_REMEDIES.line()), b"true"
+YES = b"true"
 # Of right answers. Two children that work towards each other then do little twice.
 BATCH_BYTES = 1 << 16
 
@@ -95,6 +105,10 @@ def settings_for(
 
 def request_line(case: Case, mode: Mode, most_lines: int = 0) -> bytes:
     return b"\t".join((_spelt(mode, most_lines), case.set_up, case.steps))
+
+
+def as_loaded(after: Request) -> Request:
+    return Request(wire.AS_LOADED.encode(), after.remedies)
 
 
 def meter_line(order: object) -> bytes:

@@ -19,6 +19,7 @@ from grader.sandbox import wire
 from grader.sandbox.clock import TICK, OwnTime
 from grader.sandbox.crash import crash_of
 from grader.sandbox.messages import NO_REMEDIES, Request
+from grader.sandbox.patience import Limit
 from grader.sandbox.rights import PACKAGES
 from grader.system.lifetime import Owned, started
 
@@ -31,6 +32,7 @@ _ENDINGS = {wire.OUT_OF_MEMORY: "memory", wire.THREAD_LEFT: "thread", wire.NO_IN
 # The clock is costly to set up. A child is spared it for this many seconds in all, unless it
 # stands still for this part of the limit.
 _UNWATCHED_SECONDS, _UNWATCHED_PART = 20.0, 0.1
+_FEWEST_LOOKS = 10  # At a call, before its limit is up.
 
 
 class Progress(NamedTuple):
@@ -52,10 +54,10 @@ class Death(NamedTuple):
 class Process:
     """`greeting` is for its first replies: its protections, and what it has loaded."""
 
-    def __init__(self, subject: str, folder: Path, ruleset: int | None) -> None:
+    def __init__(self, subject: str, folder: Path, ruleset: int | None, number: int) -> None:
         self.greeting: list[bytes] = []
         self.sent = 0
-        self._remedies = NO_REMEDIES.line()
+        self._remedies = NO_REMEDIES.lines()
         self.limited = True
         self._memory, self._unwatched = 0, _UNWATCHED_SECONDS
         self._token = os.urandom(8).hex().encode()
@@ -63,9 +65,9 @@ class Process:
         self._inbox: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._waiting: list[bytes] = []
-        self._progress = open(folder / "progress", "w+b", buffering=0)  # noqa: SIM115
+        self._progress = open(folder / f"progress{number}", "w+b", buffering=0)  # noqa: SIM115
         self._progress.write(bytes(4 * wire.SLOTS))
-        self._errors = folder / "errors"
+        self._errors = folder / f"errors{number}"
         self._owned = _start(subject, folder, ruleset, self._errors)
         popen = self._popen = self._owned.thing
         # Each pipe is its thread's to close: a number closed under a reader could be used again.
@@ -87,7 +89,8 @@ class Process:
         lines = []
         for line, remedies in requests:
             if remedies != self._remedies:
-                lines.append(remedies)
+                pairs = zip(remedies, self._remedies, strict=True)
+                lines += [new for new, old in pairs if new != old]
                 self._remedies = remedies
             lines.append(line)
         self.sent += len(requests)
@@ -95,20 +98,20 @@ class Process:
         self._outbox.put(b"\n".join(lines) + b"\n\n")
 
     def receive(
-        self, count: int, seconds: float, allowance: list[float]
+        self, count: int, limit: Limit, allowance: list[float]
     ) -> tuple[list[bytes], Death | None]:
-        """Wait for replies. `seconds` is for one call; `allowance[0]`, for all, is drawn on."""
+        """Wait for replies. `limit` is for one call; `allowance[0]`, for all, is drawn on."""
         clock, stalled, last = None, 0.0, None
         last_moved = looked = time.monotonic()
-        death = None
+        death, tick = None, min(TICK, limit.early / _FEWEST_LOOKS)
         while len(self._waiting) < count and not death:
             with suppress(queue.Empty):
-                lines = self._inbox.get(timeout=TICK)
+                lines = self._inbox.get(timeout=tick)
                 if lines is None:
                     death = self._ending()
                     break
                 self._waiting += lines
-            if time.monotonic() - looked < TICK:
+            if time.monotonic() - looked < tick:
                 continue
             self._unwatched -= time.monotonic() - looked
             looked, at = time.monotonic(), self._at()
@@ -116,6 +119,7 @@ class Process:
             place = (at.serial, at.call, at.beat, self._held)
             moved, last = place != last, place
             last_moved = looked if moved else last_moved
+            seconds = limit.of_call(at.call)
             is_lively = looked - last_moved < _UNWATCHED_PART * seconds
             if is_lively and not clock and self.limited and self._unwatched > 0:
                 continue

@@ -43,6 +43,7 @@ class Room(ExitStack):
             self._rules = None if terms.plain else ruleset(scratch, terms.site, terms.secret)
             if self._rules is not None:
                 self.callback(os.close, self._rules)
+            self._started = 0
             self._waiting = [self._start()]
             self.callback(self._dismiss)
             undo.pop_all()
@@ -54,12 +55,18 @@ class Room(ExitStack):
         process.brief(settings | own)
         return process
 
+    def start_ahead(self) -> None:
+        """Have the next child waiting, for code that is likely to kill this one."""
+        if not self._waiting:
+            self._waiting.append(self._start())
+
     @property
     def is_ready(self) -> bool:
         return any(process.is_running for process in self._waiting)
 
     def _start(self) -> Process:
-        return Process(self.terms.subject, self._folder, self._rules)
+        self._started += 1
+        return Process(self.terms.subject, self._folder, self._rules, self._started)
 
     def _dismiss(self) -> None:
         while self._waiting:

@@ -12,7 +12,8 @@ from grader.contract.assignment import Assignment
 from grader.contract.observation import Accident
 from grader.contract.outline import Outline
 from grader.errors import GraderError, Unloadable
-from grader.sandbox.messages import AS_LOADED, YES, Remedies, Request, meter_line
+from grader.sandbox.messages import YES, Remedies, Request, as_loaded, meter_line
+from grader.sandbox.patience import Limit, Patience
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist
 from grader.sandbox.rooms import Room, Rooms, Terms
@@ -21,11 +22,9 @@ from grader.sandbox.wire import Settings
 
 _START_SECONDS = 60.0
 _MOST_SKIPS = 6
-# The limit for one call is divided by these: by the number of hangs so far, and in a hurry.
-_IMPATIENCE, _HURRY = (1, 2, 4, 8, 10), 10
 _MOST_FLUKES = 2
-# Each call that kills the child takes a new one, and a hang some waiting too.
-_MOST_DEATHS = 24
+# Of calls that were made only to look into a fault. A hang takes some waiting, and counts twice.
+_MOST_WEAR = 24
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
 _WHILE_LOADING = {
@@ -61,8 +60,8 @@ class Runner(ExitStack):
         self._require = [*assignment.require, *require]
         self._seconds = assignment.limits.seconds
         self._allowance = [0.0]
-        self._hangs = 0
-        self.deaths = 0
+        self.patience = Patience(self._seconds)
+        self.deaths = self._wear = self._flukes = 0
         self._process: Process | None = None
         self._loaded = False
         self._rooms = rooms
@@ -92,8 +91,10 @@ class Runner(ExitStack):
         while not (self._process and self._loaded):
             process = self._process = self._process or self._room.child(self._settings)
             self._await_confinement(process)
+            if self.deaths:
+                self._room.start_ahead()
             seconds = max(2.0, 2 * self._seconds)
-            replies, death = process.receive(1, seconds, [_START_SECONDS])
+            replies, death = process.receive(1, Limit.flat(seconds), [_START_SECONDS])
             if death:
                 self._skip(death)
                 continue
@@ -110,13 +111,16 @@ class Runner(ExitStack):
         process = self.load()
         before = process.sent
         process.send(requests)
-        seconds = self._seconds / (_HURRY if hurry else _IMPATIENCE[: self._hangs + 1][-1])
-        replies, death = process.receive(len(requests), seconds, self._allowance)
+        limit = self.patience.limit(hurry)
+        replies, death = process.receive(len(requests), limit, self._allowance)
         if not death:
             return list(replies)
         self._stop()
         self.deaths += 1
-        self._hangs += death.kind == "hang" and not hurry
+        if hurry:
+            self._wear += 2 if death.kind == "hang" else 1
+        if death.kind == "hang":
+            self.patience.note_hang(hurry)
         if death.kind == "slow":
             self._allowance[0] = self._seconds * _SECOND_ALLOWANCE
         # Answers that were still in the child's buffer died with it.
@@ -124,9 +128,14 @@ class Runner(ExitStack):
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
 
+    @property
+    def lacks_scout(self) -> bool:
+        """Whether there is room for one, and none is in it."""
+        return bool(self._scouts_room and not self._scout)
+
     def send_scout(self, measuring: Measuring, work: Work) -> None:
-        """After one was dismissed this starts another, unless the code has killed a child."""
-        if not (self._scout or self.deaths):
+        """After one was dismissed this starts another."""
+        if self.lacks_scout:
             self._start_scout()
         if self._scout:
             self._scout.set_out(self.load(), measuring, work)
@@ -134,7 +143,7 @@ class Runner(ExitStack):
     def scouted(self, requests: list[Request]) -> list[bytes]:
         """The scout's replies, if it has all and this child's own could be no different."""
         replies = self._scout.replies(requests) if self._scout and self._scout.is_out else []
-        return replies if replies and self.run([AS_LOADED]) == [YES] else []
+        return replies if replies and self.run([as_loaded(requests[-1])]) == [YES] else []
 
     @property
     def cleared_by_scout(self) -> list[str]:
@@ -145,15 +154,15 @@ class Runner(ExitStack):
         if scout:
             scout.close()
 
-    @property
-    def may_be_fluke(self) -> bool:
-        """Whether a hang that does not come again can still be put down to the machine."""
-        return self._hangs <= _MOST_FLUKES
+    def forgive_hang(self) -> bool:
+        """Whether one more that does not come again can be put down to the machine."""
+        self._flukes += 1
+        return self._flukes <= _MOST_FLUKES
 
     @property
     def is_worn(self) -> bool:
         """Whether so many children have died that no deadly call is worth making twice."""
-        return self.deaths > _MOST_DEATHS
+        return self._wear > _MOST_WEAR
 
     def accident(self, death: Death) -> Accident:
         known = death.at.line and death.at.file < len(self.files)
@@ -173,7 +182,7 @@ class Runner(ExitStack):
 
     def _await_confinement(self, process: Process) -> None:
         """This first reply is written before any student code runs, so it can be believed."""
-        replies, death = process.receive(1, _START_SECONDS, [_START_SECONDS])
+        replies, death = process.receive(1, Limit.flat(_START_SECONDS), [_START_SECONDS])
         if death:
             raise GraderError(f"the child process did not start.\n{process.complaint()}".strip())
         process.greeting += replies
@@ -209,4 +218,4 @@ class Meter(NamedTuple):
     remedies: Remedies
 
     def ask(self, order: object) -> bytes | Death:
-        return self.runner.run([Request(meter_line(order), self.remedies.line())])[0]
+        return self.runner.run([Request(meter_line(order), self.remedies.lines())])[0]

@@ -11,7 +11,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 
-from grader.sandbox.messages import AS_LOADED, BATCH_BYTES, YES, Request
+from grader.sandbox.messages import BATCH_BYTES, YES, Request, as_loaded
+from grader.sandbox.patience import Limit
 from grader.sandbox.process import Process
 
 # As multiples of the limit for one call. Both are so far inside the first child's limits that
@@ -57,7 +58,8 @@ class Scout:
         """For its own thread alone."""
         self._process.send(requests)
         left = [self._end - time.monotonic()]
-        replies, death = self._process.receive(len(requests), _ONE_CALL * self._seconds, left)
+        limit = Limit.flat(_ONE_CALL * self._seconds)
+        replies, death = self._process.receive(len(requests), limit, left)
         if death or time.monotonic() > self._end:
             raise _GivingUp
         return replies
@@ -72,13 +74,14 @@ class Scout:
     def _work(self, greeting: list[bytes], measuring: Measuring, work: Work) -> None:
         # The other two are what a process raises that was closed meanwhile.
         with closing(self), suppress(_GivingUp, OSError, ValueError):
-            own, _ = self._process.receive(len(greeting), _START_SECONDS, [_START_SECONDS])
+            limit = Limit.flat(_START_SECONDS)
+            own, _ = self._process.receive(len(greeting), limit, [_START_SECONDS])
             if own != greeting:
                 return
             self._end = time.monotonic() + _ALL_CALLS * self._seconds
             self.cleared = measuring(self)
             for requests, size in self._batches(work):
-                *replies, is_as_loaded = self.run([*requests, AS_LOADED])
+                *replies, is_as_loaded = self.run([*requests, as_loaded(requests[-1])])
                 if is_as_loaded != YES or sum(map(len, replies)) > 2 * size + BATCH_BYTES:
                     return
                 self._replies.update(zip(requests, replies, strict=True))

@@ -17,7 +17,7 @@ BOUNDED = "l"  # Last in a mode, before a number: stop a call that runs more lin
 # Requests of another shape start with one of these.
 METER = "c"  # The meter answers, with the work of each step.
 AS_LOADED = "a"  # Whether the cases so far have left nothing behind: true or false.
-REMEDIES = "p"  # These patches and stand-ins hold from here on. There is no answer.
+REMEDIES = "p"  # These `patches`, or `stand_ins`, hold from here on. There is no answer.
 
 # Slots of the progress file, which the parent reads when the child hangs or dies.
 # BEAT moves while a call is stopped by its count of lines, so that the clock does not come first.
@@ -35,8 +35,10 @@ TUPLE = "tuple"
 # More members than any collection in a test has.
 MOST_MEMBERS = 20_000
 
-# How the file name of a stand-in's code starts. Its operation and ">" follow.
-STAND_IN = "<stand-in "
+# The file name of all stand-ins' code, and the global variable that names one's operation.
+STAND_IN, STANDS_FOR = "<stand-in>", "__stands_for__"
+# Parts a stand-in's text into definitions. Most are in several stand-ins, and are compiled once.
+NEXT_DEFINITION = "\n\f\n"
 
 
 class Signature(TypedDict):

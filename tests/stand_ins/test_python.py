@@ -111,9 +111,9 @@ def test_the_undo_leaves_everything_as_it_was(how):
         replay,
     ):
         before = dict(subject.calls), dict(vars(subject.modules[0]))
-        replay.remedy(remedies("multilist", ops, "python")[1:])
+        replay.remedy(remedies("multilist", ops, "python"))
         assert all(subject.calls[op] is not before[0].get(op) for op in ops)
-        replay.remedy(remedies("multilist", [], "python")[1:])
+        replay.remedy(remedies("multilist", [], "python"))
         assert (subject.calls, vars(subject.modules[0])) == before
 
 

@@ -104,7 +104,7 @@ def cases(kind, every):
 def first_difference(kind, files, ops, every=1):
     """The calls and the deviation of the first case that fails with stand-ins for `ops`."""
     with loaded(kind, files) as (_, replay):
-        replay.remedy(remedies(kind, ops, "python")[1:])
+        replay.remedy(remedies(kind, ops, "python"))
         tests = cases(kind, every)
         return first_wrong(kind, tests, (replay.answer(line).encode() for _, _, line in tests))
 
@@ -118,14 +118,18 @@ def first_difference_in_c(files, each_ops, every=1):
     with Runner(settings_for(assignment, source, dialect.subject, extra), assignment) as runner:
         runner.allow(10**6)
         for ops in each_ops:
-            line = remedies("multilist", ops, "c")
-            replies = runner.run([Request(text.encode(), line) for _, _, text in tests])
+            lines = Remedies(stand_ins=stand_ins("multilist", ops, "c")).lines()
+            replies = runner.run([Request(text.encode(), lines) for _, _, text in tests])
             yield first_wrong("multilist", tests, replies)
 
 
-def remedies(kind, ops, language):
+def stand_ins(kind, ops, language):
     contract = assignment_for(kind).contract
-    return Remedies(stand_ins=tuple((op, contract.stand_in(op, language)) for op in ops)).line()
+    return tuple((op, contract.stand_in(op, language)) for op in ops)
+
+
+def remedies(kind, ops, language):
+    return {"patches": [], "stand_ins": list(stand_ins(kind, ops, language))}
 
 
 def first_wrong(kind, tests, replies):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, MutableSequence
+from typing import Any
 
 from grader.languages.python.meter.meter import Meter
 from grader.languages.python.subject import PythonSubject
@@ -11,5 +12,5 @@ from grader.sandbox.wire import Settings
 
 class SimpleGraphSubject(PythonSubject):
     @classmethod
-    def meter(cls, settings: Settings, progress: MutableSequence[int]) -> Callable[[str, str], str]:
+    def meter(cls, settings: Settings, progress: MutableSequence[int]) -> Callable[[str, Any], str]:
         return Meter(cls, settings, progress).answer

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Container, MutableSequence
+from collections.abc import Callable, Iterable, MutableSequence
 from types import FrameType
 from typing import Any
 
@@ -21,10 +21,14 @@ class TooManyLines(BaseException):
 
 
 class LineLimit:
-    """A hang is stopped at the same place on every run, and far sooner than by the clock."""
+    """A hang is stopped at the same place on every run, and far sooner than by the clock.
 
-    def __init__(self, files: Container[str], progress: MutableSequence[int], most: int) -> None:
-        self._files, self._progress, self._most = files, progress, most
+    It notes each line for the parent, in case a built-in on that line never comes back.
+    """
+
+    def __init__(self, files: Iterable[str], progress: MutableSequence[int], most: int) -> None:
+        self._files = {name: index for index, name in enumerate(files)}
+        self._progress, self._most = progress, most
         self._call, self._left = -1, most
 
     def enter(self, frame: FrameType, event: str, arg: Any) -> Any:
@@ -35,6 +39,9 @@ class LineLimit:
         return self._line
 
     def _line(self, frame: FrameType, event: str, arg: Any) -> Any:
+        progress = self._progress
+        progress[wire.FILE] = self._files[frame.f_code.co_filename]
+        progress[wire.LINE] = frame.f_lineno or 0
         self._left -= 1
         if self._left < 0:
             raise TooManyLines
@@ -73,12 +80,12 @@ class Watch:
 
     def _enter(self, frame: FrameType, event: str, arg: Any) -> Any:
         code, name = frame.f_code, frame.f_code.co_filename
-        stands_in = name.startswith(wire.STAND_IN)
+        stands_in = name == wire.STAND_IN
         if name not in self._files and not stands_in:
             return None
         if frame not in self._owners:
             outer = self._owner(frame.f_back)
-            op = name[len(wire.STAND_IN) : -1] if stands_in else self._binding.operation_of(code)
+            op = frame.f_globals[wire.STANDS_FOR] if stands_in else self._binding.operation_of(code)
             if op and op != outer and len(self._inner) < _MOST_INNER_CALLS:
                 self._inner.append([op, [] if stands_in else self._arguments(frame, op)])
             self._owners[frame] = op if op in self._binding.graded else outer

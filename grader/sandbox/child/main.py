@@ -52,17 +52,20 @@ def main() -> None:
             return
         reply(dumps(subject.outline()))
         replay = Replay(subject, settings["operations"], progress, alone=True)
-        serial, remedies = 0, ""
+        serial = 0
+        remedies: dict[str, Any] = {"patches": [], "stand_ins": []}
+        in_force = remedies
         for request in requests:
             if request == "\n":
                 replies.flush()
                 continue
             if request[0] == wire.REMEDIES:
-                remedies = request[1:]
-                replay.remedy(remedies)
+                remedies = remedies | json.loads(request[1:])
                 continue
+            if remedies is not in_force:
+                replay.remedy(in_force := remedies)
             serial += 1
-            progress[wire.CALL], progress[wire.LINE], progress[wire.SERIAL] = 0, 0, serial
+            progress[wire.LINE], progress[wire.SERIAL] = 0, serial
             if request[0] == wire.AS_LOADED:
                 subject.begin("")
                 text = dumps(subject.is_as_loaded())
@@ -70,6 +73,7 @@ def main() -> None:
                 text = meter(request[1:], remedies)
             else:
                 text = replay.answer(request)
+            progress[wire.CALL] = 0
             replies.write(f"\n{token}{text}\n")
     except MemoryError:
         os._exit(wire.OUT_OF_MEMORY)
@@ -107,3 +111,5 @@ def _silence() -> None:
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     sys.stdout = sys.stderr = open(nowhere, "w", encoding="utf-8", errors="replace")  # noqa: SIM115
+    # Text is dropped before it is encoded, so a loop that prints is as quick to stop as another.
+    vars(sys.stdout)["write"] = str.__len__

@@ -51,8 +51,8 @@ class Replay:
         # The reference is replayed in the grader's own process, where Ctrl-C is the user's.
         self._not_the_subjects = (MemoryError,) if alone else (MemoryError, KeyboardInterrupt)
 
-    def remedy(self, request: str) -> None:
-        self._subject.remedy(**json.loads(request))
+    def remedy(self, remedies: dict[str, Any]) -> None:
+        self._subject.remedy(**remedies)
         self._table, self._last = self._bound(), ("", [], "")
 
     def _bound(self) -> dict[str, tuple[Any, int, str, Encoder | None]]:

@@ -1,15 +1,16 @@
 """What the replay needs from a loaded submission. Each dialect has its own."""
 
 from __future__ import annotations
+import __future__
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, MutableSequence, Sequence
+from collections.abc import Callable, Mapping, MutableSequence, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from types import CodeType
 from typing import Any
 
-from grader.sandbox.wire import BEAT, STAND_IN
+from grader.sandbox.wire import BEAT, NEXT_DEFINITION, STAND_IN, STANDS_FOR
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
 Undo = Callable[[], None]
@@ -57,8 +58,7 @@ class Subject(ABC):
     most_lines = 0
     _progress: MutableSequence[int]
     _patches: Sequence[Undo] = ()
-    _stand_ins: Sequence[Undo] = ()
-    _stood_in: Sequence[tuple[str, str]] = ()
+    _stand_ins: Mapping[str, Undo] = {}
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
@@ -100,8 +100,9 @@ class Subject(ABC):
 
         The text is a program that defines `install`. No child imports any of it.
         """
-        space: dict[str, Any] = {"__name__": "stand-in"}
-        exec(_compiled(text, f"{STAND_IN}{op}>"), space)
+        space: dict[str, Any] = {"__name__": "stand-in", STANDS_FOR: op}
+        for definition in text.split(NEXT_DEFINITION):
+            exec(_compiled(definition), space)
         undo: Callable[[], None] = space.pop("install")(self, op)
         return undo
 
@@ -111,21 +112,24 @@ class Subject(ABC):
 
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """In place of those before. One that cannot be made shows as the fault that it leaves."""
-        self._patches = self._replaced(self._patches, [partial(self.patch, p) for p in patches])
-        # Thousands of trial edits come with the same stand-ins, which are slow to set up.
-        if stand_ins != self._stood_in:
-            makers = [partial(self.stand_in, op, text) for op, text in stand_ins]
-            self._stand_ins, self._stood_in = self._replaced(self._stand_ins, makers), stand_ins
-
-    def _replaced(self, old: Sequence[Undo], makers: Sequence[Callable[[], Undo]]) -> list[Undo]:
-        for undo in reversed(old):
+        for undo in reversed(self._patches):
             undo()
-        new = []
-        for make in makers:
-            self._progress[BEAT] += 1  # Dozens may take longer than the next call is allowed.
-            with suppress(Exception):
-                new.append(make())
-        return new
+        self._patches = [self._made(partial(self.patch, patch)) for patch in patches]
+        texts, old = dict(stand_ins), self._stand_ins
+        for op in reversed(list(old)):
+            if op not in texts:
+                old[op]()
+        # Most stay from one request to the next, and they are slow to set up.
+        self._stand_ins = {
+            op: old.get(op) or self._made(partial(self.stand_in, op, text))
+            for op, text in texts.items()
+        }
+
+    def _made(self, make: Callable[[], Undo]) -> Undo:
+        self._progress[BEAT] += 1  # Dozens may take longer than the next call is allowed.
+        with suppress(Exception):
+            return make()
+        return lambda: None
 
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
@@ -133,5 +137,6 @@ class Subject(ABC):
 
 
 @cache
-def _compiled(text: str, name: str) -> CodeType:
-    return compile(text, name, "exec")
+def _compiled(text: str) -> CodeType:
+    code: CodeType = compile(text, STAND_IN, "exec", __future__.annotations.compiler_flag)
+    return code

@@ -48,19 +48,19 @@ class Meter:
         self, kind: type[PythonSubject], settings: wire.Settings, progress: MutableSequence[int]
     ) -> None:
         self._kind, self._settings, self._progress = kind, settings, progress
-        self._remedies = ""
+        self._remedies: dict[str, Any] = {}
         self._tally = Tally(settings["files"], _GRADER, self._beat)
         self._subject: PythonSubject | None = None
         self._modules: dict[str, Any] = {}
         self._finders: list[Any] = []
 
-    def answer(self, request: str, remedies: str) -> str:
+    def answer(self, request: str, remedies: dict[str, Any]) -> str:
         order = json.loads(request)
         try:
             with self._own_imports():
                 subject = self._subject = self._subject or self._load(order["lean"])
                 if remedies != self._remedies:
-                    subject.remedy(**json.loads(remedies))
+                    subject.remedy(**remedies)
                     self._remedies = remedies
                 subject.begin(wire.RESTORE)
                 works = list(self._run(subject, order["steps"], order["explain"]))
@@ -74,7 +74,7 @@ class Meter:
         return dumps({"works": works})
 
     def _beat(self) -> None:
-        self._progress[wire.CALL] += 1
+        self._progress[wire.BEAT] += 1
 
     def _load(self, lean: bool) -> PythonSubject:
         loader: Any = partial(_RewritingLoader, self._tally, lean)

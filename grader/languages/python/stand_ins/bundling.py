@@ -10,6 +10,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from grader.sandbox.wire import NEXT_DEFINITION
+
 
 @dataclass(frozen=True, eq=False)
 class _Piece:
@@ -37,14 +39,9 @@ def bundle(operation: Callable[..., Any], records: type, place: Callable[..., An
         if used <= attributes:
             break
         attributes |= used
-    texts = [part.text for piece in pieces.values() for part in _parts(piece, attributes)]
+    texts = ["\n".join(p.text for p in _parts(piece, attributes)) for piece in pieces.values()]
     install = f"{place.__name__}({records.__name__}(subject, op), {operation.__name__})"
-    lines = [
-        "from __future__ import annotations",
-        *texts,
-        f"install = lambda subject, op: {install}",
-    ]
-    return "\n".join(lines)
+    return NEXT_DEFINITION.join([*texts, f"install = lambda subject, op: {install}"])
 
 
 def _parts(piece: _Piece, attributes: set[str]) -> list[_Piece]:

@@ -74,6 +74,8 @@ def _for_callers(records: Records, call: Callable[..., Any]) -> list[tuple[Any, 
 
 def _as_expected(call: Callable[..., Any], name: str, code: str) -> Callable[..., Any]:
     """A query may give any collection, and the student's callers know which theirs does."""
+    if code.count(f"{name}(") == code.count(f"def {name}("):
+        return call
     use = rf"[\w.]*\b{re.escape(name)}\([^()]*\)"
     convert: Any = None
     if re.search(rf"{use} *[-|&^]|[-|&^]=? *{use}|{use}\.(union|difference|intersection)", code):
