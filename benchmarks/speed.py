@@ -22,6 +22,7 @@ from typing import NamedTuple
 import psutil
 
 from tests.command import ROOT, edited, hand_in, reference_text
+from tests.hanging import IN_A_BUILT_IN, LOOP, OUTPUT, operations, with_bodies
 from tests.large_matrix import CELL_BY_CELL, large_matrix
 
 MODULE = "adjacency_list.py"
@@ -36,9 +37,10 @@ FAULTS = {
     "opposite": ("e.vertex2 if v is e.vertex1 else e.vertex1", "e.vertex2"),
     "swap_elements": ("= q.element, p.element", "= q.element, q.element"),
 }
+HANGS = {"loop": LOOP, "built-in": IN_A_BUILT_IN, "output": OUTPUT}
 FEWEST_STEPS = 30_000
 CLASS_RATE, MOST_GROWTH, MOST_MEMORY_GROWTH = 40, 1.1, 2
-PARTS = ("right", "first", "watch", "faulty", "declared", "matrix", "class")
+PARTS = ("right", "first", "watch", "faulty", "declared", "matrix", "hangs", "class")
 
 
 class Run(NamedTuple):
@@ -85,7 +87,7 @@ class Benchmark:
         result = json.loads(pairs[-1][1].output)
         assert (result["score"] == result["max_score"]) == right, f"{name}: {result['score']}"
         print(
-            f"{name:32}{median(run.seconds for _, run in pairs):6.2f} s {ratio:6.2f} ×",
+            f"{name:34}{median(run.seconds for _, run in pairs):6.2f} s {ratio:6.2f} ×",
             f"{f'CPU {cpu:5.2f} ×' if cpu else '':11} {result['checked_steps']:7,} steps",
             self.verdict(name, ratio <= most, f"{most} ×") if most else "",
             flush=True,
@@ -139,9 +141,9 @@ class Benchmark:
         ratios = []
         for op, fault in FAULTS.items():
             work = hand_in(self.folder / op, {MODULE: edited(RIGHT, fault)})
-            ratios.append(self.row(f"faulty {op}", lambda w=work: self.grade(w), right=False)[0])
+            ratios.append(self.row(f"faulty {op}", lambda w=work: self.grade(w), 5, False)[0])
         verdict = self.verdict("faulty", median(ratios) <= 1.5, "1.5 ×")
-        print(f"{'faulty, at the median':40} {median(ratios):6.2f} ×{verdict}")
+        print(f"{'faulty, at the median':42} {median(ratios):6.2f} ×{verdict}")
 
     def part_declared(self):
         from grader.assignment import load
@@ -157,10 +159,22 @@ class Benchmark:
             ("1000 × 1000", large_matrix(), 5, True),
             ("1000 × 1000, cell by cell", large_matrix(cells=CELL_BY_CELL), 5, True),
             ("1000 × 1000, never grows", large_matrix(grows=False), 5, False),
-            ("1000 × 1000, faulty degree", edited(large_matrix(), FAULTS["degree"]), None, False),
+            ("1000 × 1000, faulty degree", edited(large_matrix(), FAULTS["degree"]), 5, False),
         ):
             work = hand_in(self.folder / "matrix", {"adjacency_matrix.py": text})
             self.row(name, lambda w=work: self.grade(w), most, right)
+
+    def part_hangs(self):
+        for name, one in (("multilist", "delete_node"), ("adjacency_list", "degree")):
+            for where, ops in (
+                ("one", [one]),
+                ("most", operations(name, spared=("create", "build"))),
+                ("all", operations(name)),
+            ):
+                for how, body in HANGS.items():
+                    text = with_bodies(name, dict.fromkeys(ops, body))
+                    work = hand_in(self.folder / name, {f"{name}.py": text})
+                    self.row(f"{name}, {how} in {where}", lambda w=work: self.grade(w), 5, False)
 
     def part_class(self, sizes):
         self.grade(self.right)
@@ -169,7 +183,7 @@ class Benchmark:
             name, most = f"{size} against {sizes[0]}", round(MOST_GROWTH * size / sizes[0], 1)
             is_met = seconds / first[0] <= most and memory / first[2] <= MOST_MEMORY_GROWTH
             print(
-                f"{name:32}{seconds / first[0]:.1f} × the time,",
+                f"{name:34}{seconds / first[0]:.1f} × the time,",
                 f"{steady / first[1]:.1f} × at one machine speed,",
                 f"{memory / first[2]:.1f} × the memory",
                 self.verdict(name, is_met, f"{most} × and {MOST_MEMORY_GROWTH} ×"),
@@ -200,7 +214,7 @@ class Benchmark:
         ratio = rate / median(int(run.output) / run.seconds for run in baselines)
         name = f"class of {size}"
         print(
-            f"{name:32}{seconds:6.1f} s {ratio:6.1f} × {rate:8,.0f} steps/s {peak >> 20} MB",
+            f"{name:34}{seconds:6.1f} s {ratio:6.1f} × {rate:8,.0f} steps/s {peak >> 20} MB",
             self.verdict(name, ratio >= CLASS_RATE, f"{CLASS_RATE} ×"),
             flush=True,
         )
@@ -236,14 +250,14 @@ def measure(grader, arguments):
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(Path(folder), grader, arguments.rounds)
         baseline = benchmark.baseline()
-        print(f"\n{grader.name}\n{'baseline':32}{baseline.seconds:6.2f} s", end="")
+        print(f"\n{grader.name}\n{'baseline':34}{baseline.seconds:6.2f} s", end="")
         print(f"{int(baseline.output):29,} steps", flush=True)
         for part in arguments.parts or PARTS:
             sizes = [arguments.classes] if part == "class" else []
             try:
                 getattr(benchmark, f"part_{part}")(*sizes)
             except subprocess.CalledProcessError as error:
-                print(f"{part:32}exit status {error.returncode}")
+                print(f"{part:34}exit status {error.returncode}")
                 benchmark.missed.append(part)
         return benchmark.missed
 

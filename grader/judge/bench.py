@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -93,16 +93,26 @@ class Bench:
     def adding(self, mode: Mode) -> Bench:
         return replace(self, mode=self.mode | mode)
 
-    def trials(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Trial]:
-        """There are fewer only if the last killed the child. Each may have its own remedies."""
+    def trials(self, cases: Sequence[Case]) -> list[Trial]:
+        """There are fewer only if the last killed the child."""
         if not cases:
             return []
-        requests = self._requests(cases, remedies)
+        requests = self._requests(cases)
         trials = self._judged(cases, self.runner.scouted(requests))
         if not trials or any(trial.deviations for trial in trials):
             # Every fault is met by the first child, just as it would be without a scout.
             trials = self._judged(cases, self.runner.run(requests, self.hurry))
         return trials
+
+    def tries(
+        self, case: Case, remedies: Sequence[Remedies], meanwhile: Callable[[], None] | None
+    ) -> list[Trial]:
+        """Trials of one case, each with its own remedies."""
+        line = self._requests([case])[0].line
+        requests = [Request(line, each.lines()) for each in remedies]
+        return self._judged(
+            [case] * len(requests), self.runner.run(requests, self.hurry, meanwhile)
+        )
 
     def send_scout(
         self, suites: Sequence[tuple[Mode, Sequence[Case]]], measuring: bool = True
@@ -132,13 +142,10 @@ class Bench:
         trial = self.adding(Mode.WATCH | Mode.BLIND).trial(messages.unanswered(calls))
         return trial.watched.seen[: len(calls)] if trial.watched else []
 
-    def _requests(self, cases: Sequence[Case], remedies: Sequence[Remedies] = ()) -> list[Request]:
+    def _requests(self, cases: Sequence[Case]) -> list[Request]:
         mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
-        lines = [each.lines() for each in remedies] or [self.remedies.lines()] * len(cases)
-        return [
-            Request(messages.request_line(case, mode, self.most_lines), line)
-            for case, line in zip(cases, lines, strict=True)
-        ]
+        lines = self.remedies.lines()
+        return [Request(messages.request_line(c, mode, self.most_lines), lines) for c in cases]
 
     def _judged(self, cases: Sequence[Case], replies: Sequence[bytes | Death]) -> list[Trial]:
         watched = Mode.WATCH in self.mode

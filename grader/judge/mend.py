@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -87,6 +87,7 @@ class _Search:
         self._edits = (edit for edit in edits(*known) if _is_fair(edit, evidence, made))
         self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
         self._nearest: Edit | None = None
+        self._drawn: list[Edit] = []
         self._survivors: list[Edit] = []
         self._weight = 1 + sum(seen.line_count for seen in ended) / _LINES_OF_A_TRIAL
         self.tried = self._most = 0
@@ -153,16 +154,27 @@ class _Search:
                 return
 
     def _try_a_batch(self) -> bool:
-        size = min(_FIRST_BATCH + self.tried // 2, _LARGEST_BATCH, self._most - self.tried)
-        batch = list(islice(self._edits, max(size, 0)))
-        self._survivors += self._surviving(batch)
+        self._draw()
+        size = self._batch_size
+        batch, self._drawn = self._drawn[:size], self._drawn[size:]
         self.tried += len(batch)
+        self._survivors += self._surviving(batch, meanwhile=self._draw)
         return bool(batch)
 
-    def _surviving(self, batch: list[Edit]) -> list[Edit]:
+    @property
+    def _batch_size(self) -> int:
+        return max(min(_FIRST_BATCH + self.tried // 2, _LARGEST_BATCH, self._most - self.tried), 0)
+
+    def _draw(self) -> None:
+        """Thinking of edits takes about as long as trying them, so it is done ahead."""
+        self._drawn += islice(self._edits, max(self._batch_size - len(self._drawn), 0))
+
+    def _surviving(
+        self, batch: list[Edit], meanwhile: Callable[[], None] | None = None
+    ) -> list[Edit]:
         bench, found = self._quick, []
         while batch and bench.runner.deaths < self._last_death:
-            trials = bench.trials([self._case] * len(batch), [_with(bench, edit) for edit in batch])
+            trials = bench.tries(self._case, [_with(bench, edit) for edit in batch], meanwhile)
             found += [e for e, trial in zip(batch, trials, strict=False) if not trial.deviations]
             batch = batch[len(trials) :]
         return found

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
@@ -103,14 +104,23 @@ class Runner(ExitStack):
             self._loaded = True
         return self._process
 
-    def run(self, requests: list[Request], hurry: bool = False) -> list[bytes | Death]:
+    def run(
+        self,
+        requests: list[Request],
+        hurry: bool = False,
+        meanwhile: Callable[[], None] | None = None,
+    ) -> list[bytes | Death]:
         """The answers in order. There are fewer than requests only if the last is a Death.
 
-        `hurry` is for looking into a hang that is already established.
+        `hurry` is for looking into a hang that is already established. `meanwhile` is work to do
+        while the child does its own.
         """
         process = self.load()
         before = process.sent
         process.send(requests)
+        if meanwhile:
+            time.sleep(0)  # The thread that writes to the child goes first.
+            meanwhile()
         limit = self.patience.limit(hurry)
         replies, death = process.receive(len(requests), limit, self._allowance)
         if not death:
