@@ -110,9 +110,8 @@ class Bench:
         """Trials of one case, each with its own remedies."""
         line = self._requests([case])[0].line
         requests = [Request(line, each.lines()) for each in remedies]
-        return self._judged(
-            [case] * len(requests), self.runner.run(requests, self.hurry, meanwhile)
-        )
+        replies = self.runner.run(requests, self.hurry, meanwhile)
+        return self._judged([case] * len(requests), replies)
 
     def send_scout(
         self, suites: Sequence[tuple[Mode, Sequence[Case]]], measuring: bool = True

@@ -8,12 +8,13 @@ from functools import cached_property
 
 from grader.contract.case import Case
 from grader.contract.observation import Seen
-from grader.judge.bench import Bench
+from grader.judge.bench import Bench, Trial
 from grader.judge.findings import Evidence
 from grader.sandbox.messages import Remedies
 
 _WITNESSES, _BYSTANDERS = 24, 2
 _MOST_WATCHED = 4
+_SHORT_SET_UP, ROOMY_LINES = 8, 300_000
 
 
 class Jury:
@@ -28,7 +29,7 @@ class Jury:
         suspects = {evidence.op, evidence.calls[-1].op}
         self._witnesses = self._cases(suspects, _WITNESSES)
         self._others = bench.assignment.used - suspects
-        self._passed = _passes(bench, self._witnesses)
+        self._passed = passes(bench, self._witnesses)
         self.objections: list[Case] = []
         self.doubts: list[Case] = []
 
@@ -42,11 +43,11 @@ class Jury:
         """How many of `size` cases pass with them, or -1 if they spoil any."""
         mended = replace(self._bench, remedies=remedies)
         outcomes = list(
-            zip(self._witnesses, self._passed, _passes(mended, self._witnesses), strict=True)
+            zip(self._witnesses, self._passed, passes(mended, self._witnesses), strict=True)
         )
         if all(now or not before for _, before, now in outcomes):
             cases, passed = self._bystanders
-            outcomes += zip(cases, passed, _passes(mended, cases), strict=True)
+            outcomes += zip(cases, passed, passes(mended, cases), strict=True)
         if spoilt := [case for case, before, now in outcomes if before and not now]:
             self.objections.append(spoilt[-1])
             return -1
@@ -56,7 +57,7 @@ class Jury:
     def gain(self, remedies: Remedies) -> int:
         """How many more cases they cure than spoil."""
         cases, passed = self._bystanders
-        now = _passes(replace(self._bench, remedies=remedies), self._witnesses + cases)
+        now = passes(replace(self._bench, remedies=remedies), self._witnesses + cases)
         return sum(now) - sum(self._passed) - sum(passed)
 
     @property
@@ -75,6 +76,19 @@ class Jury:
         return [case for case in cases if not any(map(case.has_step, self._aside))]
 
 
-def _passes(bench: Bench, cases: list[Case]) -> list[bool]:
-    passes = [not trial.deviations for trial in bench.trials(cases)]
-    return passes + [False] * (len(cases) - len(passes))
+def passes(bench: Bench, cases: list[Case]) -> list[bool]:
+    """The limit of lines fits a short program. If it stops long ones alone, they get more."""
+    trials = bench.trials(cases)
+    stopped = [index for index, trial in enumerate(trials) if _was_stopped(trial)]
+    if all(cases[index].first_step > _SHORT_SET_UP for index in stopped):
+        roomy = replace(bench, most_lines=max(bench.most_lines, ROOMY_LINES))
+        for index in stopped:
+            trials[index] = roomy.trial(cases[index])
+            if trials[index].deviations:
+                break
+    return [not trial.deviations for trial in trials] + [False] * (len(cases) - len(trials))
+
+
+def _was_stopped(trial: Trial) -> bool:
+    accident = trial.deviations[0].accident if trial.deviations else None
+    return bool(accident and accident.kind == "hang" and not accident.deadly)

@@ -8,22 +8,24 @@ from functools import partial
 from itertools import islice
 
 from grader.contract.case import Case
+from grader.contract.observation import Line
 from grader.judge.allowance import FEWEST_TRIES, Allowance
 from grader.judge.bench import Bench
 from grader.judge.clues import clues, spelt
 from grader.judge.findings import Evidence, Findings, function_of
 from grader.judge.inside import Inside, operation_in
-from grader.judge.jury import Jury
+from grader.judge.jury import ROOMY_LINES, Jury, passes
 from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, refinements, rivals
 from grader.sandbox.messages import Remedies
 
 _LINES_OF_A_TRIAL = 400
+_CASES_OF_A_TRY = 2  # A witness needs no new edit, so it costs less.
 _AFTER_A_PART_CURE = 250
 _MOST_BESIDE = 80  # Rivals or refinements of an edit that was found.
 _FIRST_BATCH, _LARGEST_BATCH = 4, 64
 _MOST_HEARINGS, _MOST_SECOND_HEARINGS, _MOST_DEATHS = 24, 6, 4
-_SPARE_LINES, _MOST_GUARD_LINES = 500, 200_000
+_SPARE_LINES = 500
 
 
 class Mender:
@@ -51,7 +53,7 @@ class Mender:
         # Only a limit of size takes so many calls to show, and an edit would merely move it.
         if not (is_python and inside.seen) or is_unreadable or len(evidence.calls) > HUGE:
             return None
-        key = (evidence, findings.out_of_the_way(evidence.bench).remedies)
+        key = _key(evidence, findings)
         if key not in self._searches:
             if brief:
                 return None
@@ -64,6 +66,15 @@ class Mender:
         edit = search.best(guards, 0 if brief else share)
         self._allowance.tries += search.spent - spent
         return edit
+
+    def has_cure_on(self, lines: list[Line], evidence: Evidence, findings: Findings) -> bool:
+        """Whether an earlier search found an edit for that evidence on one of these lines."""
+        search, places = self._searches.get(_key(evidence, findings)), {n[:2] for n in lines}
+        return bool(search and any((e.file, e.line) in places for e in search.survivors))
+
+
+def _key(evidence: Evidence, findings: Findings) -> tuple[Evidence, Remedies]:
+    return evidence, findings.out_of_the_way(evidence.bench).remedies
 
 
 class _Search:
@@ -88,8 +99,9 @@ class _Search:
         self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
         self._nearest: Edit | None = None
         self._drawn: list[Edit] = []
-        self._survivors: list[Edit] = []
-        self._weight = 1 + sum(seen.line_count for seen in ended) / _LINES_OF_A_TRIAL
+        self.survivors: list[Edit] = []
+        run = sum(min(seen.line_count, lines) for seen in inside.seen)
+        self._weight = 1 + run / _LINES_OF_A_TRIAL
         self.tried = self._most = 0
 
     @property
@@ -116,7 +128,7 @@ class _Search:
 
     def _least_harmful(self) -> Edit | None:
         """A right edit spoils the cases in which two faults made up for each other."""
-        edits = [edit for edit in self._survivors if not _is_guard(edit)][:_MOST_SECOND_HEARINGS]
+        edits = [edit for edit in self.survivors if not _is_guard(edit)][:_MOST_SECOND_HEARINGS]
         gains = [self._jury.gain(_with(self._patient, edit)) for edit in edits]
         return edits[gains.index(max(gains))] if gains and max(gains) > 0 else None
 
@@ -136,6 +148,7 @@ class _Search:
                 continue
             votes = jury.votes(_with(self._patient, edit))
             hearings += 1
+            self.tried += jury.size // _CASES_OF_A_TRY
             if votes > best_votes and (votes == jury.size or not _is_guard(edit)):
                 best, best_votes = edit, votes
                 self._most = min(self._most, self.tried + _AFTER_A_PART_CURE)
@@ -147,9 +160,9 @@ class _Search:
         """The edits that cure the evidence itself."""
         given = 0
         while self._quick.runner.deaths < self._last_death:
-            if given < len(self._survivors):
+            if given < len(self.survivors):
                 given += 1
-                yield self._survivors[given - 1]
+                yield self.survivors[given - 1]
             elif not self._try_a_batch():
                 return
 
@@ -158,7 +171,7 @@ class _Search:
         size = self._batch_size
         batch, self._drawn = self._drawn[:size], self._drawn[size:]
         self.tried += len(batch)
-        self._survivors += self._surviving(batch, meanwhile=self._draw)
+        self.survivors += self._surviving(batch, meanwhile=self._draw)
         return bool(batch)
 
     @property
@@ -181,10 +194,11 @@ class _Search:
 
     def _cures(self, edit: Edit, guard: Evidence) -> bool:
         bench = replace(self._findings.out_of_the_way(guard.bench), hurry=True)
-        return self._passes(replace(bench, most_lines=_MOST_GUARD_LINES), edit, guard.case)
+        return self._passes(replace(bench, most_lines=ROOMY_LINES), edit, guard.case)
 
     def _passes(self, bench: Bench, edit: Edit, case: Case) -> bool:
-        return not replace(bench, remedies=_with(bench, edit)).trial(case).deviations
+        self.tried += 1
+        return all(passes(replace(bench, remedies=_with(bench, edit)), [case]))
 
 
 def _is_fair(edit: Edit, evidence: Evidence, made: list[Edit]) -> bool:

@@ -88,6 +88,11 @@ class Settler:
             close = fault in harmful or inside.last.own_fields or _ran(fault, own_lines)
             if better := self._revised(fault, evidence, findings.replacing(fault), not close):
                 return findings.replacing(fault, better)
+        # One slip that explains both is likelier than two.
+        for fault in findings.faults:
+            may_explain = fault not in edited and self._is_akin(fault, inside, findings)
+            if may_explain and (one := self._revised(fault, evidence, findings.replacing(fault))):
+                return findings.replacing(fault, one)
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows)
         may_mend = not hopeless and self._allowance.has_edit_for(evidence.op, evidence, findings)
@@ -97,8 +102,15 @@ class Settler:
             return findings.replacing(harmful[0], replace(harmful[0], edit=None))
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
+    def _is_akin(self, fault: Fault, inside: Inside, findings: Findings) -> bool:
+        """Whether it could have been mended on a line that the failing call ran."""
+        if not (fault.edit and fault.evidence):
+            return False
+        others = findings.replacing(fault)
+        return self._mender.has_cure_on(inside.last.lines, fault.evidence, others)
+
     def _revised(
-        self, fault: Fault, guard: Evidence, others: Findings, brief: bool
+        self, fault: Fault, guard: Evidence, others: Findings, brief: bool = True
     ) -> Fault | None:
         """The same fault with another edit, which also cures what the first one did not."""
         if not (fault.evidence and self._allowance.has_edit_for(fault.op, fault.evidence, others)):

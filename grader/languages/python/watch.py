@@ -45,6 +45,7 @@ class LineLimit:
         self._left -= 1
         if self._left < 0:
             raise TooManyLines
+        progress[wire.BEAT] = self._left // _LINES_PER_BEAT
         return self._line
 
 

@@ -127,7 +127,7 @@ def _functions(study: Study, at: Statement, node: Any) -> Iterator[Option]:
             yield cost - (0.7 if oddities.mentions[name] else 0), name
     for name in (*study.program.named, *study.program.classes):
         signature = study.program.signature(name)
-        if not signature or not signature.required <= count <= len(signature.parameters):
+        if not signature or not signature.takes(count):
             continue
         is_member = name in oddities.methods or name in oddities.stored
         cost = 1.5 + _nearness(study, old, name, is_odd) + (0 if is_own or is_odd else 3)

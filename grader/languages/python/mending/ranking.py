@@ -42,6 +42,12 @@ class Ranking:
         """Of an edit that is in force in the study."""
         file, ((number, action, text), *more) = made.patch
         same = [s for s in self._study.program.statements if s.scope.name == made.function]
+        if made.missing:
+            called = {word for at in same for word in at.words}
+            callees = [f for f in self._study.program.functions if f.own_name in called]
+            # It may belong in a helper, where it would serve the other callers too.
+            placings = (Placing(self._study, f) for f in callees if f.name != made.function)
+            yield from self._distinct(d for p in placings for d in p.drafts(made.new))
         for at in [s for s in same if s.text == text and not more][:1]:
             larger = family(1, partial(self._reworded, at))
             for edit in self._distinct([(0, partial(self._small, at)), larger]):

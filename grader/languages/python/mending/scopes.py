@@ -19,6 +19,10 @@ class Signature(NamedTuple):
     scope: Scope
     parameters: list[str]  # Without `self`.
     required: int
+    is_open: bool = False  # It has `*args`.
+
+    def takes(self, count: int) -> bool:
+        return self.required <= count and (self.is_open or count <= len(self.parameters))
 
 
 class Scope:
@@ -53,7 +57,7 @@ class Scope:
     def signature(self) -> Signature:
         args = self.node.args
         names = self.parameters[bool(self.receiver) : len(args.posonlyargs + args.args)]
-        return Signature(self, names, len(names) - len(args.defaults))
+        return Signature(self, names, len(names) - len(args.defaults), bool(args.vararg))
 
     @cached_property
     def variables(self) -> dict[str, int]:
