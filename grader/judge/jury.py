@@ -57,8 +57,11 @@ class Jury:
     def gain(self, remedies: Remedies) -> int:
         """How many more cases they cure than spoil."""
         cases, passed = self._bystanders
-        now = passes(replace(self._bench, remedies=remedies), self._witnesses + cases)
-        return sum(now) - sum(self._passed) - sum(passed)
+        mended = replace(self._bench, remedies=remedies)
+        gain = sum(passes(mended, self._witnesses)) - sum(self._passed)
+        if gain <= 0 and all(passed):
+            return gain  # No bystander is left to cure.
+        return gain + sum(passes(mended, cases)) - sum(passed)
 
     @property
     def size(self) -> int:
