@@ -38,4 +38,6 @@ class Allowance:
         is_mended = any(fault.is_mended for fault in findings.at_fault(op))
         if is_mended and len(evidence.calls) > LONG:
             return False
-        return self.edits[op] < _EDITS_OF_AN_OPERATION
+        # The last quarter of the tries is kept for the operations that have had no edit.
+        is_short = self.tries >= _ALL_TRIES * 3 // 4
+        return self.edits[op] < (1 if is_short else _EDITS_OF_AN_OPERATION)

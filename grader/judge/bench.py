@@ -28,6 +28,12 @@ class Trial(NamedTuple):
     reply: bytes = b""
     watched: Watched | None = None
 
+    @property
+    def was_stopped(self) -> bool:
+        """By its count of lines, which a long call can reach as well as an endless one."""
+        accident = self.deviations[0].accident if self.deviations else None
+        return bool(accident and accident.kind == "hang" and not accident.deadly)
+
 
 class Tests:
     """A plan, and what is worked out from it only if something goes wrong."""
@@ -89,6 +95,11 @@ class Bench:
     def oracle(self) -> Oracle | None:
         """The one that may have a say in the grade."""
         return None if self.contract.recordable else self.tests.oracle
+
+    @property
+    def unbounded(self) -> Bench:
+        """For other cases than the one that the limit of lines was made for."""
+        return replace(self, most_lines=0)
 
     def adding(self, mode: Mode) -> Bench:
         return replace(self, mode=self.mode | mode)

@@ -31,6 +31,8 @@ def try_callees(evidence: Evidence, inside: Inside, findings: Findings) -> Tried
     cases += [case for op in callees for case in bench.tests.core_of(op, _CASES)]
     passed = []
     for trial in bench.trials([case for case in cases if not any(map(case.has_step, aside))]):
+        if trial.was_stopped:
+            trial = bench.unbounded.trial(trial.case)
         if not trial.deviations:
             passed.append(trial.case)
             continue

@@ -72,7 +72,7 @@ class Charging:
     def _miss_without(self, fault: Fault, cases: list[Case], findings: Findings) -> Miss | None:
         assert fault.evidence
         others = self._known.adding(*findings.replacing(fault).faults)
-        bench = replace(others.out_of_the_way(fault.evidence.bench), hurry=True)
+        bench = replace(others.out_of_the_way(fault.evidence.bench.unbounded), hurry=True)
         return replay(bench, Suite(cases), others).miss
 
     def _edited(self, edit: Edit) -> Function:

@@ -15,7 +15,8 @@ from grader.judge.findings import Evidence
 from grader.judge.shrink import LONG, plain_start, shrink
 from grader.sandbox.messages import NO_REMEDIES, keeping
 
-_MOST_LINES, _MOST_HASTY_LINES = 30_000, 3_000
+# A hang is run again with a limit of lines. The lower is for a program of few updates.
+_FEW_LINES, _MOST_LINES, _FEW_UPDATES = 3_000, 30_000, 8
 _MOST_FRAMES = 12
 _AT_ONCE = 32
 # Memory that runs out later than this has filled by degrees: each try would fill it again.
@@ -46,8 +47,8 @@ def isolate(
     evidence = _trimmed(evidence)
     accuses = evidence.blamed < evidence.deviation.at
     accuses = accuses and bench.contract.operations[evidence.op].role != "query"
-    if accuses and (own := _wrong_on_plain_graph(bench, evidence.calls[-1].op)):
-        return isolate(bench, own.case, own.deviations[0], aside)
+    if accuses and (own := _wrong_on_plain_graph(bench.unbounded, evidence.calls[-1].op)):
+        return isolate(bench.unbounded, own.case, own.deviations[0], aside)
     return evidence
 
 
@@ -60,12 +61,14 @@ def _surviving(bench: Bench, case: Case, death: Deviation) -> tuple[Bench, list[
         return bench, earlier
     if bench.runner.is_worn:
         return bench, [death]
-    is_hasty = bench.runner.patience.is_spent and death.at < LONG
-    bounded = replace(bench, most_lines=_MOST_HASTY_LINES if is_hasty else _MOST_LINES)
-    found = bounded.trial(case).deviations
-    # An earlier call that is merely long must not be taken for the hang.
-    if not found or found[0].at == max(death.at, case.first_step - 1):
-        return bounded, found
+    roles = [bench.contract.operations[call.op].role for call in case.calls[: death.at]]
+    is_small = len(roles) - roles.count("query") <= _FEW_UPDATES
+    for lines in (_FEW_LINES, _MOST_LINES) if is_small else (_MOST_LINES,):
+        bounded = replace(bench, most_lines=lines)
+        found = bounded.trial(case).deviations
+        # An earlier call that is merely long must not be taken for the hang.
+        if not found or found[0].at == max(death.at, case.first_step - 1):
+            return bounded, found
     return bench, bench.trial(case).deviations
 
 
@@ -133,10 +136,19 @@ def shortened(evidence: Evidence, oracle: Oracle, aside: Collection[str] = ()) -
         return evidence
     calls = shrink(oracle, failing, search.fails)
     case = search.case(calls, _MOST_FRAMES)
-    found = evidence.bench.trial(case).deviations
+    trial = evidence.bench.trial(case)
+    found = trial.deviations
     if not found or found[0].at != len(calls) - 1:
         return replace(evidence, repeats=False)
+    if trial.was_stopped and _is_merely_long(evidence.bench, case):
+        return evidence
     return replace(evidence, case=case, deviation=found[0], blamed=search.blamed(calls))
+
+
+def _is_merely_long(bench: Bench, case: Case) -> bool:
+    if bench.runner.patience.is_spent:
+        return False
+    return not replace(bench, most_lines=10 * bench.most_lines).trial(case).was_stopped
 
 
 def standing_alone(evidence: Evidence, oracle: Oracle) -> Evidence:

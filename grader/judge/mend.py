@@ -14,7 +14,7 @@ from grader.judge.bench import Bench
 from grader.judge.clues import clues, spelt
 from grader.judge.findings import Evidence, Findings, function_of
 from grader.judge.inside import Inside, operation_in
-from grader.judge.jury import ROOMY_LINES, Jury, passes
+from grader.judge.jury import ROOMY_LINES, Jury
 from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, refinements, rivals
 from grader.sandbox.messages import Remedies
@@ -198,7 +198,7 @@ class _Search:
 
     def _passes(self, bench: Bench, edit: Edit, case: Case) -> bool:
         self.tried += 1
-        return all(passes(replace(bench, remedies=_with(bench, edit)), [case]))
+        return all(self._jury.passes(replace(bench, remedies=_with(bench, edit)), [case]))
 
 
 def _is_fair(edit: Edit, evidence: Evidence, made: list[Edit]) -> bool:

@@ -36,6 +36,6 @@ def shadows_on(evidence: Evidence, inside: Inside, miss: Miss, findings: Finding
 
 
 def _stand_in_works(bench: Bench, op: str) -> bool:
-    trials = replace(bench, hurry=True).trials(bench.tests.core_of(op, _STAND_IN_TRIALS))
+    trials = replace(bench.unbounded, hurry=True).trials(bench.tests.core_of(op, _STAND_IN_TRIALS))
     ends = [(trial.case, trial.deviations[0]) for trial in trials if trial.deviations]
     return not any(case.calls[deviation.at].op == op for case, deviation in ends)

@@ -79,7 +79,7 @@ def trace_status(outcome: Outcome, trace: Trace, has_failed: bool) -> Status:
     others = Findings(tuple(fault for fault in outcome.main.faults if fault.op != item))
     mode = bench.contract.across[item].mode if item in bench.contract.across else Mode.PLAIN
     hangs = [f.evidence for f in outcome.main.at_fault(item) if f.evidence and f.evidence.hangs]
-    lines = max((hang.bench.most_lines for hang in hangs), default=0) or _MOST_LINES
+    lines = 10 * max((hang.bench.most_lines for hang in hangs), default=0) or _MOST_LINES
     quick = replace(others.out_of_the_way(bench.adding(mode)), hurry=True, most_lines=lines)
     if not quick.trial(case).deviations:
         return "passed"

@@ -49,16 +49,11 @@ class Room(ExitStack):
             undo.pop_all()
 
     def child(self, settings: dict[str, Any]) -> Process:
-        """One that is loading the submission. The caller closes it before asking for another."""
+        """One that is loading the submission. The caller closes it."""
         process = self._waiting.pop() if self._waiting else self._start()
         own = {"plain": self.terms.plain, "site": self.terms.site, "ruleset": self._rules}
         process.brief(settings | own)
         return process
-
-    def start_ahead(self) -> None:
-        """Have the next child waiting, for code that is likely to kill this one."""
-        if not self._waiting:
-            self._waiting.append(self._start())
 
     @property
     def is_ready(self) -> bool:

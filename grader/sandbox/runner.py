@@ -64,6 +64,7 @@ class Runner(ExitStack):
         self.patience = Patience(self._seconds)
         self.deaths = self._wear = self._flukes = 0
         self._process: Process | None = None
+        self._next: Process | None = None  # Loading ahead, once the code has killed a child.
         self._loaded = False
         self._rooms = rooms
         self._scout: Scout | None = None
@@ -74,6 +75,7 @@ class Runner(ExitStack):
             undo.push(self)
             take = self._rooms.take if self._rooms else Room
             self._room = self.enter_context(take(self._terms))
+            self.callback(self._stop_next)
             self.callback(self._stop)
             self._process = self._room.child(self._settings)
             if self._rooms and self._rooms.scouts:
@@ -90,10 +92,8 @@ class Runner(ExitStack):
     def load(self) -> Process:
         """Leaves out a top-level statement that hangs or kills the child, and tries again."""
         while not (self._process and self._loaded):
-            process = self._process = self._process or self._room.child(self._settings)
+            process = self._process = self._process or self._another()
             self._await_confinement(process)
-            if self.deaths:
-                self._room.start_ahead()
             seconds = max(2.0, 2 * self._seconds)
             replies, death = process.receive(1, Limit.flat(seconds), [_START_SECONDS])
             if death:
@@ -102,6 +102,8 @@ class Runner(ExitStack):
             self.outline = self._read_outline(replies[0])
             process.greeting += replies
             self._loaded = True
+            if self.deaths:
+                self._next = self._room.child(self._settings)
         return self._process
 
     def run(
@@ -178,6 +180,14 @@ class Runner(ExitStack):
         known = death.at.line and death.at.file < len(self.files)
         file, line = (self.files[death.at.file], death.at.line) if known else ("", 0)
         return Accident(death.kind, death.text, file, line, deadly=True)
+
+    def _another(self) -> Process:
+        process, self._next = self._next, None
+        return process or self._room.child(self._settings)
+
+    def _stop_next(self) -> None:
+        if self._next:
+            self._next.close()
 
     def _start_scout(self) -> None:
         if self._scouts_room:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Callable, MutableSequence
+from functools import cache, cached_property, partial
 from types import ModuleType
 from typing import Any
 
@@ -100,6 +103,34 @@ class PythonSubject(Subject):
         if not (same_stand_ins and was_plain and self._is_plain):
             self._undo = remember(self.modules)
             self._as_loaded = snapshot_of(self.modules)
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        """Dozens are slow to set up, so one that no code names waits for its first call."""
+        name, own = self.binding.report[op]["name"].rpartition(".")[2], self.calls.get(op)
+        make = partial(super().stand_in, op, text)
+        if not own or self._words[name] != 1 or self._words["getattr"]:
+            return make()
+
+        @cache
+        def made() -> Callable[..., Any]:
+            # The module must stay as it was when its variables were noted.
+            self.calls[op] = own
+            undo = self._made(make)
+            real = self.calls[op]
+            undo()
+            self.calls[op] = call
+            return real
+
+        def call(*args: Any) -> Any:
+            return made()(*args)
+
+        vars(call)["stands_in"] = True
+        self.calls[op] = call
+        return partial(self.calls.__setitem__, op, own)
+
+    @cached_property
+    def _words(self) -> Counter[str]:
+        return Counter(re.findall(r"\w+", "\n".join(self._loader.files.values())))
 
     def patch(self, patch: Any) -> Callable[[], None]:
         self._patcher = self._patcher or Patcher(self.modules, self._loader.files)

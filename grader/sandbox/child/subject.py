@@ -102,6 +102,7 @@ class Subject(ABC):
         """
         space: dict[str, Any] = {"__name__": "stand-in", STANDS_FOR: op}
         for definition in text.split(NEXT_DEFINITION):
+            self._progress[BEAT] += 1
             exec(_compiled(definition), space)
         undo: Callable[[], None] = space.pop("install")(self, op)
         return undo

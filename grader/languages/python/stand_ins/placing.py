@@ -74,13 +74,13 @@ def _for_callers(records: Records, call: Callable[..., Any]) -> list[tuple[Any, 
 
 def _as_expected(call: Callable[..., Any], name: str, code: str) -> Callable[..., Any]:
     """A query may give any collection, and the student's callers know which theirs does."""
-    if code.count(f"{name}(") == code.count(f"def {name}("):
+    if name not in re.findall(r"(?<!def )\b(\w+)\(", code):
         return call
-    use = rf"[\w.]*\b{re.escape(name)}\([^()]*\)"
+    use = rf"\b{re.escape(name)}\([^()]*\)"
     convert: Any = None
-    if re.search(rf"{use} *[-|&^]|[-|&^]=? *{use}|{use}\.(union|difference|intersection)", code):
+    if re.search(rf"{use}( *[-|&^]|\.(union|difference|intersection))|[-|&^]=? *[\w.]*{use}", code):
         convert = set
-    elif re.search(rf"\bnext\({use}", code):
+    elif re.search(rf"\bnext\([\w.]*{use}", code):
         convert = iter
 
     def converted(*args: Any) -> Any:
