@@ -7,7 +7,7 @@ from itertools import islice
 
 import pytest
 
-from grader.languages.python.mending import Clues, edits, rivals, suspect
+from grader.languages.python.mending import Clues, edits, refinements, rivals, suspect
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
@@ -129,6 +129,30 @@ def test_a_missing_statement_is_made_up(mended, line):
     edit = mended("\n".join(lines), CHECK)
     assert (edit.new, edit.old, edit.missing) == (lost, "", True)
     assert edit.first_line <= line - 1 <= edit.last_line
+
+
+def test_a_statement_that_half_cures_a_caller_is_next_tried_in_its_helper():
+    source = BANK.replace("        payee.received.remove(payer)\n", "").replace(
+        "for payee in list(account.sent):\n            self.forget(account, payee)",
+        "payer = account\n        for payee in list(account.sent):\n"
+        "            self.forget(payer, payee)",
+    )
+    known = {"m.py": source}, everywhere(source), []
+    lost = "payee.received.remove(payer)"
+    near = next(e for e in edits(*known) if (e.new, e.function) == (lost, "Bank.close"))
+    assert (lost, "Bank.forget") in [(e.new, e.function) for e in refinements(*known, near)]
+
+
+def test_a_function_of_any_number_of_arguments_can_replace_another(mended):
+    source = (
+        "def least(*all):\n    return min(all)\n"
+        "def total(one, other):\n    return one + other\n"
+        "def fee(a, b):\n    return total(a, b)\n"
+    )
+    check = "assert (fee(2, 5), fee(7, 3), total(1, 2)) == (2, 3, 3)"
+    wanted = "return least(a, b)"
+    assert wanted in [edit.new for edit in islice(edits({"m.py": source}, everywhere(source)), 300)]
+    assert mended(source, check).line == 6
 
 
 def test_a_lost_import_is_made_up(mended):

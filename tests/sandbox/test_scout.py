@@ -72,6 +72,12 @@ def test_mended_code_gets_a_scout_again(scouted, monkeypatch, tmp_path):
     assert sum(scouted) > 300  # The first scout is dismissed within the first few batches.
 
 
+def test_code_with_a_stand_in_gets_a_scout_again(scouted, monkeypatch, tmp_path):
+    text = edited(RIGHT, ("return v.degree", "raise NotImplementedError"))
+    assert with_one_and_two(monkeypatch, tmp_path, text).score < 100
+    assert sum(scouted) > 300
+
+
 def test_a_cost_that_is_too_high_is_reported_alike(scouted, monkeypatch, tmp_path):
     text = edited(RIGHT, ("return v.degree", "return len(self.incident_edges(v))"))
     (graded,) = with_one_and_two(monkeypatch, tmp_path, text).assignments

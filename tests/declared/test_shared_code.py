@@ -1,0 +1,62 @@
+"""A slip in code that several algorithms share is charged once."""
+
+from tests.command import ROOT, edited
+from tests.declared.courses import failures, marked, statuses
+
+COURSE, MODULE = ROOT / "examples/courses/weighted_matrix", "d_graph.py"
+SOLUTION = (COURSE / "solution.py").read_text(encoding="utf-8")
+PEELING = SOLUTION[SOLUTION.index("        # Peel off") : SOLUTION.index("    def dijkstra")]
+# On the largest graphs this runs far more lines than any short program does.
+BY_SEARCHING = """\
+        for v in range(self.v_count):
+            for w in self.dfs(v):
+                if v in self._successors(w):
+                    return True
+        return False
+
+"""
+HELPERS = """\
+    def _joins(self, src, dst):
+        return self._cell(src, dst) > 0
+
+    def _cell(self, src, dst):
+        return self.adj_matrix[src][dst]
+
+    def _successors(self, v):
+        return [w for w in range(self.v_count) if self._joins(v, w)]
+"""
+LAYERED = edited(
+    SOLUTION,
+    (PEELING, BY_SEARCHING),
+    (SOLUTION[SOLUTION.index("    def _successors") :], HELPERS),
+    ("(src, dst, self.adj_matrix[src][dst])", "(src, dst, self._cell(src, dst))"),
+    ("all(dst in self._successors(src) for", "all(self._joins(src, dst) for"),
+)
+
+
+def test_the_layered_solution_is_right(tmp_path):
+    assert marked(tmp_path, LAYERED, COURSE, MODULE).score == 100
+
+
+def test_an_edit_is_not_refused_because_the_mended_code_runs_long(tmp_path):
+    guard = "if not self._has(v_start):\n            return []\n        visited = []\n        stack"
+    text = edited(LAYERED, (guard, guard.replace("not ", "")))
+    result = marked(tmp_path, text, COURSE, MODULE)
+    assert statuses(result) == {"dfs": "failed"}
+    failure = failures(result)["dfs"]
+    assert (failure.source, failure.certainty) == ("if self._has(v_start):", "mended")
+
+
+def test_one_edit_that_cures_two_callers_replaces_an_edit_in_each(tmp_path):
+    text = edited(LAYERED, ("self._cell(src, dst) > 0", "self._cell(dst, src) > 0"))
+    result = marked(tmp_path, text, COURSE, MODULE)
+    (failure,) = failures(result).values()
+    assert len(statuses(result)) == 1
+    assert failure.source == "return self._cell(dst, src) > 0"
+
+
+def test_a_long_callee_is_not_blamed_for_its_callers_hang(tmp_path):
+    slow = "        for _ in range(2 * self.v_count**3): pass\n        visited = []\n        stack"
+    stuck = "        while self.dfs(0): pass\n        return False\n\n"
+    text = edited(LAYERED, ("        visited = []\n        stack", slow), (BY_SEARCHING, stuck))
+    assert statuses(marked(tmp_path, text, COURSE, MODULE)) == {"has_cycle": "failed"}
