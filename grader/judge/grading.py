@@ -24,6 +24,7 @@ from grader.sandbox.messages import settings_for
 from grader.sandbox.rights import insist_on_packages
 from grader.sandbox.rooms import Rooms
 from grader.sandbox.runner import Runner
+from grader.sandbox.vigil import NoHang
 from grader.submission.source import Source
 from grader.text import clean
 
@@ -57,6 +58,15 @@ def judge(
     source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
 ) -> AssignmentResult:
     """Raises Unloadable if there is nothing to call."""
+    try:
+        return _salvaging(source, assignment, options, rooms)
+    except NoHang:
+        return _salvaging(source, assignment, options, None)
+
+
+def _salvaging(
+    source: Source, assignment: Assignment, options: Options, rooms: Rooms | None
+) -> AssignmentResult:
     try:
         return _judge(source, assignment, options, rooms)
     except Unloadable:
@@ -105,6 +115,7 @@ def _judge(
         outcome = replace(run_suites(bench), unreadable=evidence if bench.tests.blind else None)
         standings = Standings(outcome, [slip for slip in slips if slip.function])
         items = Scoring(standings, options.show_hidden).items(_reported(assignment, options))
+        bench.runner.confirm()
     outline, plan = bench.dialect.outline, bench.tests.plan
     charged = [fault.slip for fault in standings.outcome.main.faults]
     warnings = [

@@ -44,6 +44,11 @@ class Patience:
         """Whether calls have come down to the shortest limit."""
         return self.hangs >= len(_EARLY) - 1
 
+    @property
+    def first_look(self) -> Limit:
+        """After this an early call is all but certain to hang."""
+        return Limit(self.seconds, _USUAL[-1] * self.seconds)
+
     def limit(self, hurry: bool) -> Limit:
         hangs = self.hangs + self.hurried_hangs if hurry else self.hangs
         usual, early = (parts[min(hangs, len(parts) - 1)] for parts in (_USUAL, _EARLY))

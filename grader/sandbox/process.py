@@ -59,6 +59,7 @@ class Process:
         self.sent = 0
         self._remedies = NO_REMEDIES.lines()
         self.limited = True
+        self._closing = threading.Lock()
         self._memory, self._unwatched = 0, _UNWATCHED_SECONDS
         self._token = os.urandom(8).hex().encode()
         self._room, self._held = _MOST_REPLY_BYTES, 0
@@ -139,11 +140,15 @@ class Process:
         return self._errors.read_text(errors="replace")[-2000:]
 
     def close(self) -> None:
-        if not self.limited or os.name != "posix":
-            _kill_descendants(self._popen.pid)
-        self._owned.close()
-        self._outbox.put(b"")
-        self._progress.close()
+        """Any thread may be the first."""
+        with self._closing:
+            if self._progress.closed:
+                return
+            if not self.limited or os.name != "posix":
+                _kill_descendants(self._popen.pid)
+            self._owned.close()
+            self._outbox.put(b"")
+            self._progress.close()
 
     def _at(self) -> Progress:
         self._progress.seek(0)

@@ -5,45 +5,32 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
-from typing import Any, NamedTuple
-
-import msgspec
+from typing import NamedTuple
 
 from grader.contract.assignment import Assignment
 from grader.contract.observation import Accident
 from grader.contract.outline import Outline
-from grader.errors import GraderError, Unloadable
+from grader.sandbox.children import Children
 from grader.sandbox.messages import YES, Remedies, Request, as_loaded, meter_line
-from grader.sandbox.patience import Limit, Patience
+from grader.sandbox.patience import Patience
 from grader.sandbox.process import Death, Process
-from grader.sandbox.rights import insist
 from grader.sandbox.rooms import Room, Rooms, Terms
 from grader.sandbox.scout import Measuring, Scout, Work
+from grader.sandbox.vigil import Vigil
 from grader.sandbox.wire import Settings
 
-_START_SECONDS = 60.0
-_MOST_SKIPS = 6
 _MOST_FLUKES = 2
 # Of calls that were made only to look into a fault. A hang takes some waiting, and counts twice.
 _MOST_WEAR = 24
 # As multiples of the limit for one call: for all calls together, and after those ran out once.
 _ALLOWANCE, _SECOND_ALLOWANCE = 60, 5
-_WHILE_LOADING = {
-    "hang": "never finishes",
-    "memory": "uses too much memory",
-    "thread": "leaves a thread running",
-    "input": "keeps asking for input",
-    "exit": "ends the program",
-}
 
 
 class Runner(ExitStack):
     """A context manager. The child starts on entry, and `load` waits for it.
 
-    It may have a scout only if it is given `rooms`.
+    It may use a second core, for a scout or a vigil, only if it is given `rooms`.
     """
-
-    outline: Outline
 
     def __init__(
         self,
@@ -53,31 +40,29 @@ class Runner(ExitStack):
         rooms: Rooms | None = None,
     ) -> None:
         super().__init__()
-        self.protections: list[str] = []
         self.files: list[str] = list(settings["files"])
         self._terms = Terms.of(settings["subject"], assignment)
-        self._settings: dict[str, Any] = dict(settings)
-        self._assignment = assignment
+        self._settings = settings
         self._require = [*assignment.require, *require]
         self._seconds = assignment.limits.seconds
         self._allowance = [0.0]
         self.patience = Patience(self._seconds)
         self.deaths = self._wear = self._flukes = 0
         self._process: Process | None = None
-        self._next: Process | None = None  # Loading ahead, once the code has killed a child.
-        self._loaded = False
         self._rooms = rooms
         self._scout: Scout | None = None
         self._scouts_room: Room | None = None
+        self._vigil: Vigil | None = None
 
     def __enter__(self) -> Runner:
         with ExitStack() as undo:
             undo.push(self)
             take = self._rooms.take if self._rooms else Room
-            self._room = self.enter_context(take(self._terms))
-            self.callback(self._stop_next)
+            room = self.enter_context(take(self._terms))
+            self._children = Children(room, self._settings, self._seconds, self._require)
+            self.callback(self._children.close)
             self.callback(self._stop)
-            self._process = self._room.child(self._settings)
+            self._children.start()
             if self._rooms and self._rooms.scouts:
                 self._scouts_room = self.enter_context(take(self._terms))
                 self.callback(self.dismiss_scout)
@@ -90,21 +75,19 @@ class Runner(ExitStack):
         self._allowance[0] = self._seconds * _ALLOWANCE * max(1, steps / 25_000)
 
     def load(self) -> Process:
-        """Leaves out a top-level statement that hangs or kills the child, and tries again."""
-        while not (self._process and self._loaded):
-            process = self._process = self._process or self._another()
-            self._await_confinement(process)
-            seconds = max(2.0, 2 * self._seconds)
-            replies, death = process.receive(1, Limit.flat(seconds), [_START_SECONDS])
-            if death:
-                self._skip(death)
-                continue
-            self.outline = self._read_outline(replies[0])
-            process.greeting += replies
-            self._loaded = True
+        if not self._process:
+            self._process = self._children.take()
             if self.deaths:
-                self._next = self._room.child(self._settings)
+                self._children.start()  # This one is likely to die too.
         return self._process
+
+    @property
+    def outline(self) -> Outline:
+        return self._children.outline
+
+    @property
+    def protections(self) -> list[str]:
+        return self._children.protections
 
     def run(
         self,
@@ -123,8 +106,7 @@ class Runner(ExitStack):
         if meanwhile:
             time.sleep(0)  # The thread that writes to the child goes first.
             meanwhile()
-        limit = self.patience.limit(hurry)
-        replies, death = process.receive(len(requests), limit, self._allowance)
+        replies, death = self._receive(process, len(requests), hurry)
         if not death:
             return list(replies)
         self._stop()
@@ -139,6 +121,11 @@ class Runner(ExitStack):
         fatal = min(death.at.serial - before - 1, len(requests) - 1)
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
+
+    def confirm(self) -> None:
+        """Raises NoHang if the answers so far rest on a hang that was none."""
+        if self._vigil:
+            self._vigil.check(wait=True)
 
     @property
     def lacks_scout(self) -> bool:
@@ -181,54 +168,32 @@ class Runner(ExitStack):
         file, line = (self.files[death.at.file], death.at.line) if known else ("", 0)
         return Accident(death.kind, death.text, file, line, deadly=True)
 
-    def _another(self) -> Process:
-        process, self._next = self._next, None
-        return process or self._room.child(self._settings)
-
-    def _stop_next(self) -> None:
-        if self._next:
-            self._next.close()
+    def _receive(
+        self, process: Process, count: int, hurry: bool
+    ) -> tuple[list[bytes], Death | None]:
+        if self._vigil:
+            self._vigil.check()
+        if hurry or self.patience.hangs or not self._scouts_room:
+            return process.receive(count, self.patience.limit(hurry), self._allowance)
+        limit = self.patience.first_look
+        replies, death = process.receive(count, limit, self._allowance)
+        left = self._seconds - limit.of_call(death.at.call) if death else 0
+        if death and death.kind == "hang" and left:
+            self.callback(process.close)
+            self._vigil = Vigil(process, death.at, count - len(replies), left)
+            self._process = None
+        return replies, death
 
     def _start_scout(self) -> None:
         if self._scouts_room:
-            self._scout = Scout(self._scouts_room.child(self._settings), self._seconds)
+            self._scout = Scout(self._scouts_room.child(self._children.settings), self._seconds)
 
     def _stop(self) -> None:
         """What ended this child may be running wild in the scout too."""
         self.dismiss_scout()
         if self._process:
             self._process.close()
-        self._process, self._loaded = None, False
-
-    def _await_confinement(self, process: Process) -> None:
-        """This first reply is written before any student code runs, so it can be believed."""
-        replies, death = process.receive(1, Limit.flat(_START_SECONDS), [_START_SECONDS])
-        if death:
-            raise GraderError(f"the child process did not start.\n{process.complaint()}".strip())
-        process.greeting += replies
-        self.protections = sorted(msgspec.json.decode(replies[0], type=list[str]))
-        process.limited = {"limits", "processes"} <= set(self.protections)
-        insist(self._require, self.protections)
-
-    def _skip(self, death: Death) -> None:
-        self._stop()
-        path = self.files[min(death.at.file, len(self.files) - 1)]
-        reason = _WHILE_LOADING.get(death.kind, "crashes")
-        skipped = self._settings["skip"]
-        if not death.at.line or len(skipped) >= _MOST_SKIPS:
-            raise Unloadable(f"loading the file {reason}", path, death.at.line)
-        self._settings["skip"] = [*skipped, [path, death.at.line, reason]]
-
-    def _read_outline(self, reply: bytes) -> Outline:
-        try:
-            outline = msgspec.json.decode(reply, type=Outline)
-        except (ValueError, RecursionError):
-            outline = Outline()
-        if outline.unloadable:
-            raise Unloadable(*outline.unloadable)
-        if outline.operations.keys() != self._settings["operations"].keys():
-            raise Unloadable("loading the submission garbled its connection to the grader")
-        return outline
+        self._process = None
 
 
 class Meter(NamedTuple):

@@ -38,7 +38,6 @@ class Scout:
         self._replies: dict[Request, bytes] = {}
         self._taken: set[Request] = set()
         self._end = 0.0
-        self._closing, self._is_open = threading.Lock(), True
         self.is_out = False
         self.cleared: list[str] = []
 
@@ -65,11 +64,8 @@ class Scout:
         return replies
 
     def close(self) -> None:
-        """Either thread may be the first. The replies stay."""
-        with self._closing:
-            if self._is_open:
-                self._process.close()
-                self._is_open = False
+        """The replies stay."""
+        self._process.close()
 
     def _work(self, greeting: list[bytes], measuring: Measuring, work: Work) -> None:
         # The other two are what a process raises that was closed meanwhile.

@@ -3,7 +3,9 @@
 import pytest
 
 from grader.api import grade
+from grader.sandbox import rooms
 from grader.sandbox.patience import Patience
+from grader.sandbox.vigil import NoHang, Vigil
 from tests.command import hand_in
 from tests.hanging import IN_A_BUILT_IN, operations, with_bodies
 from tests.judge.marking import lost_operations, shown
@@ -55,6 +57,35 @@ def test_after_many_hangs_each_has_its_line_and_the_callers_keep_their_points(tm
     assert lost_operations(result) == dict.fromkeys(stuck, "failed")
     lines = {failure.source for failure in shown(result).values()}
     assert lines <= {"n = 0", "while n >= 0:", "n += 1"}
+
+
+def test_a_call_that_is_slow_but_within_the_limit_costs_nothing(monkeypatch, tmp_path):
+    """With a second core it is first taken for a hang."""
+    monkeypatch.setattr(rooms, "cores", lambda: 2)
+    monkeypatch.setenv("GRAPH_GRADER_CHILDREN", "2")
+    refutations, check = [], Vigil.check
+
+    def noting(vigil, wait=False):
+        try:
+            check(vigil, wait)
+        except NoHang:
+            refutations.append(vigil)
+            raise
+
+    monkeypatch.setattr(Vigil, "check", noting)
+    waking = "import sys, time\nif not hasattr(sys, 'awake'): sys.awake = time.sleep(0.4)\n"
+    result = graded(tmp_path, {"size": waking + "return len(self._vertices) + len(self._edges)"})
+    assert (result.score, len(refutations)) == (100, 1)
+
+
+def test_a_hang_is_reported_alike_with_one_core_and_two(monkeypatch, tmp_path):
+    monkeypatch.setattr(rooms, "cores", lambda: 2)
+    results = []
+    for children in "12":
+        monkeypatch.setenv("GRAPH_GRADER_CHILDREN", children)
+        results.append(graded(tmp_path, {"size": "n = 0\nwhile n >= 0:\n    n += 1"}))
+    assert results[0] == results[1]
+    assert lost_operations(results[0]) == {"size": "failed"}
 
 
 def test_a_built_in_that_never_comes_back_has_its_line(tmp_path):
