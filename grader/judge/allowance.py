@@ -8,24 +8,24 @@ from dataclasses import dataclass, field
 from grader.judge.findings import Evidence, Findings
 from grader.judge.shrink import LONG
 
-_ALL_TRIES, FEWEST_TRIES = 3200, 60
+_ALL_TRIES, _TRIES_OF_AN_OPERATION, FEWEST_TRIES = 3200, 2000, 60
 _ALL_EDITS, _EDITS_OF_AN_OPERATION = 16, 4
 _HANGING_OPERATIONS = 2
 
 
 @dataclass
 class Allowance:
-    """What is used up so far. A try of a long program counts as several.
+    """What each operation has used up. A try of a long program counts as several.
 
-    `edits` has those that were put in force for each operation, also if they were given up again.
+    `edits` has those that were put in force, also if they were given up again.
     """
 
-    tries: int = 0
+    tries: Counter[str] = field(default_factory=Counter)
     edits: Counter[str] = field(default_factory=Counter)
 
     def tries_for(self, spent: int) -> int:
         """In all, for a search that has already `spent` some: half of what the others leave."""
-        return max((_ALL_TRIES - self.tries + spent) // 2, FEWEST_TRIES)
+        return max((_ALL_TRIES - self.tries.total() + spent) // 2, FEWEST_TRIES)
 
     def has_edit_for(self, op: str, evidence: Evidence, findings: Findings) -> bool:
         if self.edits.total() >= _ALL_EDITS or evidence.bench.runner.patience.is_spent:
@@ -38,6 +38,4 @@ class Allowance:
         is_mended = any(fault.is_mended for fault in findings.at_fault(op))
         if is_mended and len(evidence.calls) > LONG:
             return False
-        # The last quarter of the tries is kept for the operations that have had no edit.
-        is_short = self.tries >= _ALL_TRIES * 3 // 4
-        return self.edits[op] < (1 if is_short else _EDITS_OF_AN_OPERATION)
+        return self.edits[op] < _EDITS_OF_AN_OPERATION and self.tries[op] < _TRIES_OF_AN_OPERATION

@@ -64,7 +64,7 @@ class Mender:
         is_unwritten = accident and accident.kind == "unwritten"
         share = FEWEST_TRIES if is_unwritten else self._allowance.tries_for(spent)
         edit = search.best(guards, 0 if brief else share)
-        self._allowance.tries += search.spent - spent
+        self._allowance.tries[evidence.op] += search.spent - spent
         return edit
 
     def has_cure_on(self, lines: list[Line], evidence: Evidence, findings: Findings) -> bool:
