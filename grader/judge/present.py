@@ -11,7 +11,7 @@ from grader.judge.flaws import of_flaw
 from grader.judge.inside import look_inside
 from grader.judge.isolate import shortened, standing_alone
 from grader.judge.observe import observe
-from grader.kinds.accidents import HINTS
+from grader.kinds.accidents import HINTS, what_happened
 from grader.languages.python.mending import suspect
 from grader.languages.python.mending.clues import Clues
 from grader.result import Certainty, Failure
@@ -54,10 +54,13 @@ def described(evidence: Evidence) -> Failure:
         return failure
     calls = calls[: evidence.deviation.at + 1]
     steps = [clean(step) for step in bench.dialect.steps(calls)]
-    if evidence.repeats:
-        return Failure("these calls do not build the right graph", steps, HINTS["problem"])
-    message = f"{bench.dialect.spelt(calls[-1].op)} {_UNREPEATABLE}"
-    return Failure(clean(message), steps, HINTS["shared"])
+    name, accident = bench.dialect.spelt(calls[-1].op), evidence.deviation.accident
+    if not evidence.repeats:
+        return Failure(clean(f"{name} {_UNREPEATABLE}"), steps, HINTS["shared"])
+    if accident and accident.deadly:
+        message = f"{name} {what_happened(accident, bench.assignment.limits)}"
+        return Failure(clean(message), steps, HINTS.get(accident.kind, ""))
+    return Failure("these calls do not build the right graph", steps, HINTS["problem"])
 
 
 def _for_show(fault: Fault, evidence: Evidence) -> Evidence:

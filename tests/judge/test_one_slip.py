@@ -82,6 +82,7 @@ class Vertex(Vertex):
     result = marked(tmp_path, "adjacency_list", tail=tail)
     assert len(lost_operations(result)) == 1
     (failure,) = shown(result).values()
+    assert "a_vertex" not in failure.touches  # Only the grader reads a degree in that call.
     assert failure.source.startswith("return self.in_degree - self.out_degree")
 
 

@@ -10,6 +10,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from grader.api import grade
+from grader.sandbox.runner import Runner
 from tests.command import ROOT, edited, graded, hand_in, listening, lost, reference_text
 
 MULTILIST = reference_text("multilist")
@@ -138,3 +140,23 @@ def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
 def test_one_stall_that_does_not_repeat_costs_nothing(tmp_path):
     once = "import os, time\nif not os.path.exists('once'): open('once', 'w'); time.sleep(9)"
     assert lost(graded(*with_delete_node(tmp_path, once))) == {}
+
+
+def test_memory_that_fills_by_degrees_is_not_filled_again_for_each_shorter_program(
+    monkeypatch, tmp_path
+):
+    rubric = "representation: adjacency_list\nrubric: {insert_vertex: 1}\n"
+    old = "        v = Vertex(element)\n"
+    hoarding = f"{old}        self.hoard = [vars(self).get('hoard'), bytes(300_000)]\n"
+    hand_in(
+        tmp_path,
+        {
+            "ada/adjacency_list.py": edited(reference_text("adjacency_list"), (old, hoarding)),
+            "small.yaml": f"version: 1\nname: small\n{rubric}limits: {{memory_mb: 64}}\n",
+        },
+    )
+    deaths, accident = [], Runner.accident
+    monkeypatch.setattr(Runner, "accident", lambda *given: deaths.append(1) or accident(*given))
+    (result,) = grade(tmp_path / "ada", tmp_path / "small.yaml").assignments
+    assert "64 MB" in result.items[0].failure.message
+    assert len(deaths) <= 4

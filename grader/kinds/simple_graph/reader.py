@@ -110,8 +110,10 @@ class AdjacencyReader(Reader):
 
     def _any_vertex(self, graph: Any, value: Any, args: list[Any]) -> Any:
         label = self._position(graph, value, args)
+        # The vertices' own fields are left alone: a property would seem to be this call's work.
         if isinstance(label, int) and (
-            self.blind or any(row[0] == label for row in self.state(graph)[0])
+            self.blind
+            or (id(value) in self._by_kind["vertex"] and id(value) in map(id, self._records(graph)))
         ):
             return {"?": "a vertex of the graph"}
         return label
