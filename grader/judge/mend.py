@@ -83,7 +83,9 @@ class _Search:
     def __init__(self, evidence: Evidence, inside: Inside, findings: Findings) -> None:
         self._case, self._findings = evidence.case, findings
         bench = replace(findings.out_of_the_way(evidence.bench), hurry=True)
-        ended = inside.seen[:-1] if evidence.hangs else inside.seen
+        accident = evidence.deviation.accident
+        is_endless = accident and accident.kind in ("hang", "recursion")
+        ended = inside.seen[:-1] if is_endless else inside.seen
         lines = _SPARE_LINES + 4 * max((seen.line_count for seen in ended), default=0)
         self._quick = replace(bench, most_lines=lines)
         self._patient = replace(bench, most_lines=6 * lines)

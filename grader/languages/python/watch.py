@@ -84,7 +84,9 @@ class Watch:
         stands_in = name == wire.STAND_IN
         if name not in self._files and not stands_in:
             return None
-        if frame not in self._owners:
+        if frame in self._owners:
+            self._count += 1  # A value may pass up a deep chain of generators, and run no line.
+        else:
             outer = self._owner(frame.f_back)
             op = frame.f_globals[wire.STANDS_FOR] if stands_in else self._binding.operation_of(code)
             if op and op != outer and len(self._inner) < _MOST_INNER_CALLS:
