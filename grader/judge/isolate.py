@@ -57,10 +57,11 @@ def _surviving(bench: Bench, case: Case, death: Deviation) -> tuple[Bench, list[
     bench = replace(bench, hurry=True)
     # The answers before it died with the child, and one of them may be the cause.
     before = keeping(case, range(death.at - case.first_step))
-    if before.step_count and (earlier := bench.trial(before).deviations):
-        return bench, earlier
-    if bench.runner.is_worn:
-        return bench, [death]
+    if death.at >= case.first_step:
+        if death.at and (earlier := bench.trial(before).deviations):
+            return bench, earlier
+        if bench.runner.is_worn:
+            return bench, [death]
     roles = [bench.contract.operations[call.op].role for call in case.calls[: death.at]]
     is_small = len(roles) - roles.count("query") <= _FEW_UPDATES
     for lines in (_FEW_LINES, _MOST_LINES) if is_small else (_MOST_LINES,):

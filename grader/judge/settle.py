@@ -15,7 +15,6 @@ from grader.judge.mend import Mender
 from grader.judge.replay import Miss, Suite
 from grader.judge.shadows import shadows_on
 
-_DEEPEST_CALLEE = 6
 _MOST_ACQUITTALS = 6
 
 
@@ -27,7 +26,7 @@ class Settler:
 
     def settle(self, bench: Bench, suite: Suite, miss: Miss, findings: Findings) -> Findings:
         """The very same findings if the case is to be passed over."""
-        after = self._settle(bench, suite, miss, findings, 0)
+        after = self._settle(bench, suite, miss, findings, ())
         news = [fault for fault in after.faults if fault not in findings.faults]
         self._allowance.edits.update(fault.op for fault in news if fault.edit)
         if not suite.core or not any(fault.op and fault.evidence for fault in news):
@@ -41,7 +40,7 @@ class Settler:
         return after
 
     def _settle(
-        self, bench: Bench, suite: Suite, miss: Miss, findings: Findings, depth: int
+        self, bench: Bench, suite: Suite, miss: Miss, findings: Findings, callers: tuple[str, ...]
     ) -> Findings:
         aside, first, calls = findings.aside, miss.deviations[0], miss.case.calls
         spoilers = list(miss.built_for)
@@ -56,7 +55,8 @@ class Settler:
         if calls[first.at].op in aside:
             return findings
         evidence = isolate(bench, miss.case, first, aside)
-        if evidence is None or evidence.op in aside:
+        # A callee's test may fail only because the caller set it up.
+        if evidence is None or evidence.op in aside or evidence.op in callers:
             return findings
         evidence = replace(evidence, trace=suite.traces.get(miss.number))
         # A call may have to refuse the other graph's vertex, and that is its own matter.
@@ -66,8 +66,8 @@ class Settler:
             return findings if told else findings.adding(Fault("", evidence))
         inside = look_inside(evidence)
         missed, cleared = try_callees(evidence, inside, findings)
-        if missed and depth < _DEEPEST_CALLEE:
-            after = self._settle(bench, Suite([]), missed, findings, depth + 1)
+        if missed:
+            after = self._settle(bench, Suite([]), missed, findings, (*callers, evidence.op))
             if after is not findings:
                 return after
         inside = replace(inside, cleared=cleared)
