@@ -86,6 +86,12 @@ class Vertex(Vertex):
     assert failure.source.startswith("return self.in_degree - self.out_degree")
 
 
+def test_an_operation_that_hangs_on_anothers_cycle_keeps_its_points(tmp_path):
+    link, enter = "            t.next = source.trail\n", "            source.trail = t\n"
+    result = marked(tmp_path, "multilist", (link + enter, enter + link))
+    assert lost_operations(result) == {"insert_edge": "failed"}
+
+
 def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):
     tail = "Graph.remove_edge = lambda g, e: g._edge.clear()\n"
     result = marked(tmp_path, "adjacency_matrix", tail=tail)
