@@ -87,7 +87,7 @@ class Vertex(Vertex):
 
 
 def test_an_operation_that_hangs_on_anothers_cycle_keeps_its_points(tmp_path):
-    link, enter = "            t.next = source.trail\n", "            source.trail = t\n"
+    link, enter = "        t.next = source.trail\n", "        source.trail = t\n"
     result = marked(tmp_path, "multilist", (link + enter, enter + link))
     assert lost_operations(result) == {"insert_edge": "failed"}
 
