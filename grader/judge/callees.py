@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.observation import Seen
+from grader.judge.bench import Trial
 from grader.judge.findings import Evidence, Findings
 from grader.judge.inside import Inside
 from grader.judge.replay import Miss
@@ -31,15 +32,19 @@ def try_callees(evidence: Evidence, inside: Inside, findings: Findings) -> Tried
     cases += [case for op in callees for case in bench.tests.core_of(op, _CASES)]
     passed = []
     for trial in bench.trials([case for case in cases if not any(map(case.has_step, aside))]):
-        if trial.was_stopped:
+        if trial.was_stopped and _accuses(trial, evidence):
             trial = bench.unbounded.trial(trial.case)
         if not trial.deviations:
             passed.append(trial.case)
-            continue
-        at = trial.deviations[0].at
-        if at >= trial.case.first_step and trial.case.calls[at].op != evidence.op:
+        elif _accuses(trial, evidence):
             return Tried(Miss(0, trial.case, trial.deviations))
     return Tried(None, tuple(op for op in callees if any(case.has_step(op) for case in passed)))
+
+
+def _accuses(trial: Trial, evidence: Evidence) -> bool:
+    """Whether it goes wrong in a step of another operation than the caller."""
+    at = trial.deviations[0].at
+    return at >= trial.case.first_step and trial.case.calls[at].op != evidence.op
 
 
 def _as_called(evidence: Evidence, inside: Inside, callees: list[str]) -> Iterator[Case]:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from grader.report import html, junit, plain
 from grader.result import Result
+from grader.sandbox.runner import Runner
 from tests.command import edited, reference_text
 from tests.judge.marking import item, lost, lost_operations, marked, shown
 
@@ -90,6 +91,14 @@ def test_an_operation_that_hangs_on_anothers_cycle_keeps_its_points(tmp_path):
     link, enter = "        t.next = source.trail\n", "        source.trail = t\n"
     result = marked(tmp_path, "multilist", (link + enter, enter + link))
     assert lost_operations(result) == {"insert_edge": "failed"}
+
+
+def test_a_hang_in_the_set_up_of_a_callees_tests_kills_no_child_for_each(monkeypatch, tmp_path):
+    deaths, accident = [], Runner.accident
+    monkeypatch.setattr(Runner, "accident", lambda *given: deaths.append(1) or accident(*given))
+    result = marked(tmp_path, "multilist", ("last = last.next", "last.next = last.next"))
+    assert lost_operations(result) == {"insert_node": "failed"}
+    assert len(deaths) <= 4
 
 
 def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):
