@@ -1,11 +1,16 @@
 """A large empty graph is used again only where nobody could tell it from a new one."""
 
+import copy
+import heapq
+import pickle
+from operator import methodcaller
 from types import ModuleType
 
 import pytest
 
 from grader.api import grade
 from grader.languages.python.recycling import Recycler
+from grader.languages.python.sleeping import Asleep
 from grader.languages.python.variables import snapshot_of
 from grader.sandbox.child.unchanged import PACKAGE
 from tests.command import edited, hand_in
@@ -23,6 +28,7 @@ class Counts:
 class Graph:
     def __init__(self):
         self.rows = [[None] * 200 for _ in range(200)]
+        self.numbers = [list(range(400)) for _ in range(100)]
         self.flat = [0] * 40_000
         self.counts = Counts()
         self.counts.edges = 0
@@ -37,7 +43,12 @@ SCRIBBLES = [
     "g.rows = g.extra = []",
     "g.counts.edges = g.counts.later = 1",
     "del g.counts.edges; g.names['a'] = 1",
+    "g.rows[-1] += [1]; g.rows[-2] *= 0; g.rows[-3], g.rows[0] = g.rows[0], g.rows[-3]",
+    "add = g.rows[-1].append; add(1); add(2)",
+    "list.append(g.rows[-1], 1)",
+    "heapq.heappop(g.numbers[-1])",
 ]
+LONG_RUN = 70  # Of cases. By then the spare rows sleep.
 
 
 def loaded(text):
@@ -45,7 +56,7 @@ def loaded(text):
     exec(text, vars(module))
     snapshot = snapshot_of([module])
     classes = [value for value in vars(module).values() if isinstance(value, type)]
-    return module, Recycler([module], classes, lambda: bool(snapshot and snapshot.holds()))
+    return module, Recycler([module], classes, lambda: bool(snapshot and snapshot.holds()), [text])
 
 
 def contents(g):
@@ -53,21 +64,73 @@ def contents(g):
     return repr([{**vars(g), "counts": counts}, len(set(map(id, g.rows)))])
 
 
+def after_cases(count, module, recycler):
+    for _ in range(count):
+        recycler.begin()
+        g = recycler.graph(module.Graph)
+    return g
+
+
+@pytest.mark.parametrize("cases", [1, LONG_RUN])
 @pytest.mark.parametrize("scribble", SCRIBBLES)
-def test_a_used_graph_comes_back_as_new(scribble):
-    module, recycler = loaded(GRAPH)
-    g = recycler.graph(module.Graph)
-    exec(scribble, {"g": g, "Edge": module.Edge})
-    recycler.begin()
-    assert recycler.graph(module.Graph) is g
-    assert contents(g) == contents(module.Graph())
+def test_a_used_graph_comes_back_as_new(scribble, cases):
+    module, recycler = loaded(f"{GRAPH}# {scribble}")
+    for _ in range(2):
+        g = after_cases(cases, module, recycler)
+        exec(scribble, {"g": g, "Edge": module.Edge, "heapq": heapq})
+        assert after_cases(1, module, recycler) is g
+        assert contents(g) == contents(module.Graph())
     assert module.Edge() == "its own __eq__ is back"
+
+
+def outcome(action, row):
+    try:
+        return repr(action(row)), list(row)
+    except Exception as error:
+        return repr(error), list(row)
+
+
+@pytest.mark.parametrize("args", [(), (2,), ([7],), (2, 7)], ids=repr)
+def test_no_method_of_a_list_tells_a_spare_row_apart_or_changes_it_for_good(args):
+    module, recycler = loaded(GRAPH)
+    about_its_class = {"__class_getitem__", "__init_subclass__", "__new__", "__subclasshook__"}
+    about_its_layout = {"__class__", "__dir__", "__doc__", "__getstate__", "__sizeof__"}
+    give_an_address = {"__iter__", "__reversed__", "__reduce__", "__reduce_ex__"}
+    for name in sorted(set(dir(list)) - about_its_class - about_its_layout - give_an_address):
+        row, call = after_cases(LONG_RUN, module, recycler).numbers[-1], methodcaller(name, *args)
+        assert type(row) is Asleep
+        assert outcome(call, row) == outcome(call, list(range(400))), name
+        assert after_cases(1, module, recycler).numbers[-1] == list(range(400)), name
+
+
+@pytest.mark.parametrize(
+    "copied",
+    [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r)), lambda r: type(r)(r)],
+)
+def test_a_copy_of_a_spare_row_is_a_plain_list(copied):
+    row = after_cases(LONG_RUN, *loaded(GRAPH)).numbers[-1]
+    assert (type(row), type(copied(row)), copied(row)) == (Asleep, list, list(range(400)))
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "        assert all(type(row) is list for row in self.rows)",
+        "        assert set(map(type, self.rows)) == {list}",
+        "        assert self.rows[-1].__class__ is list",
+        "        self.last = self.rows[-1]",
+    ],
+)
+def test_a_row_stays_the_students_own_where_the_code_could_tell(more):
+    g = after_cases(LONG_RUN, *loaded(GRAPH + more))
+    assert type(g.rows[-1]) is list
+    assert getattr(g, "last", g.rows[-1]) is g.rows[-1]
 
 
 @pytest.mark.parametrize(("patched", "is_kept"), [("Edge.__eq__", True), ("Graph.__init__", False)])
 def test_a_patch_costs_a_new_graph_only_if_the_constructor_runs_it(patched, is_kept):
     module, _ = loaded(GRAPH)
-    recycler = Recycler([module], [], lambda: True)
+    recycler = Recycler([module], [], lambda: True, [GRAPH])
     first = recycler.graph(module.Graph)
     function = eval(patched, vars(module))
     function.__code__ = function.__code__.replace(co_firstlineno=99)
@@ -89,7 +152,7 @@ def test_two_graphs_of_one_case_are_two():
         "        self.number = next(NUMBERS)\nimport itertools\nNUMBERS = itertools.count()",
         "        self.bytes = bytearray(9)",
         "        self.members = {Counts()}",
-        "        self.rows = self.flat = []",
+        "        self.rows = self.flat = self.numbers = []",
     ],
 )
 def test_what_cannot_be_put_back_or_is_small_is_made_anew(more):
@@ -125,7 +188,7 @@ def test_a_trace_that_a_call_leaves_in_the_module_is_seen(text):
 )
 def test_a_large_matrix_gets_the_result_that_new_graphs_give(slip, tmp_path, monkeypatch):
     shorten(monkeypatch)
-    text = edited(large_matrix(capacity=150), *filter(None, [slip]))
+    text = edited(large_matrix(capacity=200), *filter(None, [slip]))
     opaque = "import itertools\nNEVER_USED = itertools.count()\n"
     recycled, anew = (
         grade(hand_in(tmp_path, {"adjacency_matrix.py": text + tail})) for tail in ("", opaque)

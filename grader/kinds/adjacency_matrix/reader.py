@@ -11,6 +11,7 @@ from grader.contract.names import Problem
 from grader.kinds.simple_graph.reader import AdjacencyReader
 from grader.kinds.simple_graph.subject import SimpleGraphSubject
 from grader.languages.python.recycling import Recycler
+from grader.languages.python.sleeping import PLAIN_LISTS
 from grader.sandbox.child.subject import Reader
 from grader.sandbox.child.values import describe, plain
 
@@ -86,7 +87,7 @@ def _slot(index: Any, i: int) -> tuple[Any, ...]:
 def _row(matrix: Any, i: int, count: int) -> list[Any]:
     try:
         row = matrix[i]
-        cells = row[:count] if type(row) is list else [row[j] for j in range(count)]
+        cells = row[:count] if type(row) in PLAIN_LISTS else [row[j] for j in range(count)]
     except (LookupError, TypeError):
         cells = []
     if len(cells) < count:
@@ -96,7 +97,8 @@ def _row(matrix: Any, i: int, count: int) -> list[Any]:
 
 class MatrixSubject(SimpleGraphSubject):
     def make_reader(self) -> Reader:
-        self._recycler = Recycler(self.modules, self.classes, self.is_as_loaded)
+        sources = self._loader.files.values()
+        self._recycler = Recycler(self.modules, self.classes, self.is_as_loaded, sources)
         return MatrixReader(self.fields)
 
     def begin(self, mode: str) -> None:

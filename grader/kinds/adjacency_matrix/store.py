@@ -105,7 +105,7 @@ class MatrixStore(Store):
         array, matrix = self.get(graph, "_vertex"), self.get(graph, "_edge")
         if type(array) is list:
             array += [None] * (count - len(array))
-        if type(matrix) is list and all(type(row) is list for row in matrix):
+        if type(matrix) is list and all(k.__name__ == "list" for k in set(map(type, matrix))):
             side = max(count, len(matrix))
             if len(set(map(id, matrix))) == side and min(map(len, matrix), default=0) >= side:
                 return

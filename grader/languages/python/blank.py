@@ -1,53 +1,95 @@
-"""Making a used graph new again. Every cell is compared, so a stray write is wiped too."""
+"""Making a used graph new again. A stray write is wiped too, wherever it went."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
-from itertools import compress
-from operator import ne
 from types import MemberDescriptorType
 from typing import Any
 
 from grader.languages.python.isolation import is_students, refill
+from grader.languages.python.sleeping import asleep
 from grader.sandbox.child.unchanged import CONTAINERS, LEAVES
 
 _MOST_OBJECTS = 10_000
 _FIRST_STRETCH = 4096
+# A matrix's first rows are the ones in use, and stay the student's own lists.
+_CELLS_AWAKE = 32_768
+# Code that writes to every row would otherwise pay for waking them in each case.
+_WIPES_AWAKE = 64
+
+
+@dataclass(eq=False)
+class _Row:
+    """A list of plain values, and what it held at first."""
+
+    cells: list[Any]
+    content: list[Any]
+
+    def wipe(self) -> None:
+        # The cells in use come first, also where one list holds the whole matrix.
+        end = _FIRST_STRETCH
+        while self.cells != self.content:
+            self.cells[:end] = self.content[:end]
+            end *= 4
 
 
 class Blank:
     """A new graph, and how to make it new again. It has no `cells` if that cannot be done."""
 
-    def __init__(self, graph: Any) -> None:
+    def __init__(self, graph: Any, may_sleep: bool) -> None:
         self.graph = graph
-        self._rows: list[list[Any]] = []
-        self._contents: list[list[Any]] = []
+        self._rows: dict[int, _Row] = {}
+        self._last_content: list[Any] = []
+        self._lists: list[tuple[list[Any], list[Any]]] = []
+        self._holders: Counter[int] = Counter()
         self._undo: list[Callable[[], Any]] = []
-        self.cells = sum(map(len, self._rows)) if self._note_all() else 0
+        self.cells = sum(len(row.cells) for row in self._rows.values()) if self._note_all() else 0
+        self._awake = set(self._rows.values())
+        self._spare = self._spare_rows() if may_sleep else []
+        self._wipes = 0
 
     def wipe(self) -> None:
+        for row in self._awake:
+            row.wipe()
+        self._wipes += 1
+        if self._wipes % _WIPES_AWAKE == 0:
+            self._put_to_sleep()
+        for matrix, content in self._lists:
+            refill(matrix, content)
         for undo in self._undo:
             undo()
-        pairs = zip(self._rows, self._contents, strict=True)
-        for row, content in compress(pairs, map(ne, self._rows, self._contents)):
-            # The cells in use come first, also where one list holds the whole matrix.
-            end = _FIRST_STRETCH
-            while row != content:
-                row[:end] = content[:end]
-                end *= 4
+
+    def _spare_rows(self) -> list[tuple[_Row, list[Any], int]]:
+        """Each with the content of the one list that holds it, and its place there."""
+        spare = []
+        for _, content in self._lists:
+            cells = 0
+            for place, member in enumerate(content):
+                if row := self._rows.get(id(member)):
+                    if cells >= _CELLS_AWAKE and self._holders[id(member)] == 1:
+                        spare.append((row, content, place))
+                    cells += len(row.cells)
+        return spare
+
+    def _put_to_sleep(self) -> None:
+        for row, content, place in self._spare:
+            if row in self._awake:
+                self._awake.remove(row)
+                content[place] = row.cells = asleep(row.cells, partial(self._awake.add, row))
 
     def _note_all(self) -> bool:
-        seen: set[int] = set()
         pending = [self.graph]
         while pending:
             thing = pending.pop()
-            if type(thing) in LEAVES or id(thing) in seen:
+            if type(thing) in LEAVES:
                 continue
-            seen.add(id(thing))
-            inside = self._note(thing)
-            if inside is None or len(seen) + len(pending) + len(inside) > _MOST_OBJECTS:
+            self._holders[id(thing)] += 1
+            inside = self._note(thing) if self._holders[id(thing)] == 1 else []
+            if inside is None or len(self._holders) + len(pending) + len(inside) > _MOST_OBJECTS:
                 return False
             pending += inside
         return True
@@ -56,14 +98,15 @@ class Blank:
         """What it holds. None for a thing that cannot be put back."""
         kind = type(thing)
         if kind is list and (content := self._plain_content(thing)):
-            self._rows.append(thing)
-            self._contents.append(content)
+            self._rows[id(thing)], self._last_content = _Row(thing, content), content
             return []
-        if kind is tuple:
+        if kind is list:
+            self._lists.append((thing, thing.copy()))
+        if kind in (list, tuple):
             return list(thing)
-        if kind in (list, dict, set):
+        if kind in (dict, set):
             # A record in a set has a hash, which holds for one case only.
-            if kind is not list and not LEAVES.issuperset(map(type, thing)):
+            if not LEAVES.issuperset(map(type, thing)):
                 return None
             self._undo.append(partial(refill, thing, thing.copy()))
             return list(thing.values() if kind is dict else thing)
@@ -74,7 +117,7 @@ class Blank:
         """Like rows share one copy, which then stays in the processor's cache."""
         if not row or type(row[0]) not in LEAVES:
             return []
-        last = self._contents[-1] if self._contents else []
+        last = self._last_content
         if last and type(last[0]) is type(row[0]) and last == row:
             return last
         return row.copy() if LEAVES.issuperset(map(type, row)) else []

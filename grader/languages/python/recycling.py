@@ -6,12 +6,13 @@ A constructor that fills a million cells would otherwise take nearly all of the 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 from grader.languages.python.blank import Blank
+from grader.languages.python.sleeping import could_notice
 from grader.languages.python.variables import snapshot_of
 from grader.sandbox.child.unchanged import Snapshot
 
@@ -30,8 +31,13 @@ class Recycler:
     """Only a constructor that neither changes the module nor finds it changed can be spared."""
 
     def __init__(
-        self, modules: list[ModuleType], classes: list[type], is_as_loaded: Callable[[], bool]
+        self,
+        modules: list[ModuleType],
+        classes: list[type],
+        is_as_loaded: Callable[[], bool],
+        sources: Iterable[str],
     ) -> None:
+        self._may_sleep = not could_notice(sources)
         self._modules, self._is_as_loaded = modules, is_as_loaded
         self._with_own_eq = [kind for kind in classes if "__eq__" in vars(kind)]
         self._free: list[_Spare] = []
@@ -76,7 +82,7 @@ class Recycler:
         finally:
             sys.setprofile(profiler)
             sys.settrace(tracer)
-        blank = Blank(graph)
+        blank = Blank(graph, self._may_sleep)
         self._is_large = self._is_large or blank.cells >= _FEWEST_CELLS
         is_worth_keeping = blank.cells >= _FEWEST_CELLS and self._is_as_loaded()
         if is_worth_keeping and (origin := snapshot_of(self._modules, code=ran)):

@@ -63,7 +63,7 @@ class Contents:
                 pending += copy if form == "dict" else ()
             else:
                 copy = list(thing.flat if form == "array" else thing)
-                is_matrix = copy and type(copy[-1]) is list and len(copy[-1]) >= _LONG_ROW
+                is_matrix = copy and isinstance(copy[-1], list) and len(copy[-1]) >= _LONG_ROW
                 in_use = copy[: size + 2] if is_matrix else copy
                 pending += [member for member in in_use if member is not None]
             self._copies.append((form, thing, copy))
