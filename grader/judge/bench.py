@@ -19,6 +19,9 @@ from grader.sandbox.process import Death
 from grader.sandbox.runner import Meter, Runner
 from grader.sandbox.scout import Scout
 
+# By the square of a program's calls. That is enough for a cubic algorithm on 30 vertices.
+_LINES_PER_SQUARE, _ROOMIEST = 100, 300_000
+
 
 class Trial(NamedTuple):
     """`deviations` has every wrong result, up to and with the first of another kind."""
@@ -100,6 +103,12 @@ class Bench:
     def unbounded(self) -> Bench:
         """For other cases than the one that the limit of lines was made for."""
         return replace(self, most_lines=0)
+
+    def roomy_for(self, case: Case) -> Bench:
+        """For a call that the limit of lines stopped, and that may only be long."""
+        calls = case.first_step + case.step_count
+        lines = min(max(10 * self.most_lines, _LINES_PER_SQUARE * calls**2), _ROOMIEST)
+        return replace(self, most_lines=max(lines, self.most_lines))
 
     def adding(self, mode: Mode) -> Bench:
         return replace(self, mode=self.mode | mode)

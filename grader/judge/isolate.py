@@ -149,7 +149,7 @@ def shortened(evidence: Evidence, oracle: Oracle, aside: Collection[str] = ()) -
 def _is_merely_long(bench: Bench, case: Case) -> bool:
     if bench.runner.patience.is_spent:
         return False
-    return not replace(bench, most_lines=10 * bench.most_lines).trial(case).was_stopped
+    return not bench.roomy_for(case).trial(case).was_stopped
 
 
 def standing_alone(evidence: Evidence, oracle: Oracle) -> Evidence:

@@ -14,7 +14,7 @@ from grader.sandbox.messages import Remedies
 
 _WITNESSES, _BYSTANDERS = 24, 2
 _MOST_WATCHED = _MOST_SLOW = 4
-_SHORT_SET_UP, ROOMY_LINES, _MOST_IN_VAIN = 12, 300_000, 3
+_SHORT_SET_UP, _MOST_IN_VAIN = 12, 3
 
 
 class Jury:
@@ -76,9 +76,8 @@ class Jury:
         trials = bench.trials(cases)
         stopped = [index for index, trial in enumerate(trials) if trial.was_stopped]
         are_long = all(cases[index].first_step > _SHORT_SET_UP for index in stopped)
-        roomy = replace(bench, most_lines=ROOMY_LINES)
         for index in stopped if are_long and self._in_vain < _MOST_IN_VAIN else ():
-            trials[index] = roomy.trial(cases[index])
+            trials[index] = bench.roomy_for(cases[index]).trial(cases[index])
             if trials[index].was_stopped:
                 self._in_vain += 1
                 break

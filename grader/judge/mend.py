@@ -14,7 +14,7 @@ from grader.judge.bench import Bench
 from grader.judge.clues import clues, spelt
 from grader.judge.findings import Evidence, Findings, function_of
 from grader.judge.inside import Inside, operation_in
-from grader.judge.jury import ROOMY_LINES, Jury
+from grader.judge.jury import Jury
 from grader.judge.shrink import HUGE
 from grader.languages.python.mending import Edit, edits, refinements, rivals
 from grader.sandbox.messages import Remedies
@@ -195,8 +195,9 @@ class _Search:
         return found
 
     def _cures(self, edit: Edit, guard: Evidence) -> bool:
-        bench = replace(self._findings.out_of_the_way(guard.bench), hurry=True)
-        return self._passes(replace(bench, most_lines=ROOMY_LINES), edit, guard.case)
+        bench = self._findings.out_of_the_way(guard.bench)
+        bench = replace(bench, hurry=True, most_lines=self._patient.most_lines)
+        return self._passes(bench.roomy_for(guard.case), edit, guard.case)
 
     def _passes(self, bench: Bench, edit: Edit, case: Case) -> bool:
         self.tried += 1
