@@ -55,6 +55,14 @@ def test_one_edit_that_cures_two_callers_replaces_an_edit_in_each(tmp_path):
     assert failure.source == "return self._cell(dst, src) > 0"
 
 
+def test_a_helper_that_lets_negative_vertices_in_costs_one_operation(tmp_path):
+    text = edited(LAYERED, ("return v in range(self.v_count)", "return v < self.v_count"))
+    result = marked(tmp_path, text, COURSE, MODULE)
+    (failure,) = failures(result).values()
+    assert len(statuses(result)) == 1
+    assert (failure.source, failure.certainty) == ("return v < self.v_count", "mended")
+
+
 def test_a_long_callee_is_not_blamed_for_its_callers_hang(tmp_path):
     slow = "        for _ in range(2 * self.v_count**3): pass\n        visited = []\n        stack"
     stuck = "        while self.dfs(0): pass\n        return False\n\n"

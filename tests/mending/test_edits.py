@@ -155,6 +155,24 @@ def test_a_function_of_any_number_of_arguments_can_replace_another(mended):
     assert mended(source, check).line == 6
 
 
+@pytest.mark.parametrize("test", ["i < n", "n > i", "not i >= n", "not n <= i"])
+def test_half_a_test_of_range_gets_its_lower_bound(mended, test):
+    source = f"def fits(i, n):\n    return {test}\n"
+    edit = mended(source, "assert [i for i in range(-4, 5) if fits(i, 3)] == [0, 1, 2]")
+    assert (edit.line, edit.missing) == (2, False)
+
+
+@pytest.mark.parametrize("found", ["return at", "found = at"])
+def test_a_step_that_never_ran_is_moved_out_of_its_branch(mended, found):
+    source = (
+        "def place(items, wanted):\n    at, found = 0, None\n    while at < len(items):\n"
+        f"        if items[at] == wanted:\n            {found}\n            at += 1\n"
+        "    return found\n"
+    )
+    edit = mended(source, "assert (place('abc', 'c'), place('abc', 'x')) == (2, None)")
+    assert (edit.line, edit.new) == (6, "at += 1  # indented less")
+
+
 def test_a_lost_import_is_made_up(mended):
     edit = mended(BANK.replace("from collections import deque\n", ""), CHECK)
     assert edit.new == "from collections import deque"
@@ -215,6 +233,17 @@ def test_a_file_that_cannot_be_read_gives_no_edit(source):
 def test_the_suspect_is_the_line_that_writes_the_wrong_field():
     ran = tuple(("m.py", line) for line in (16, 18, 19, 20, 21))
     assert suspect({"m.py": BANK}, Clues(ran, (), {}, 0, fields=("sent",))) == ("m.py", 20)
+
+
+@pytest.mark.parametrize(("wrong_result", "line"), [(False, 6), (True, 8)])
+def test_the_suspect_is_no_empty_function_or_getter(wrong_result, line):
+    source = (
+        "def free(item):\n    pass\ndef name(item):\n    return item.name\n"
+        "def drop(items, item):\n    free(items.pop())\n\n    return name(item)\n"
+    )
+    ran = tuple(("m.py", number) for number in (6, 2, 8, 4))
+    clues = Clues(ran, (), {}, 0, wrong_result=wrong_result)
+    assert suspect({"m.py": source}, clues) == ("m.py", line)
 
 
 def test_the_order_does_not_depend_on_hashes():

@@ -6,6 +6,7 @@ looks odd, and by what the student does elsewhere; the caller tries them.
 
 from __future__ import annotations
 
+import ast
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -13,11 +14,13 @@ from contextlib import suppress
 from grader.languages.python.mending.clues import Clues, Place
 from grader.languages.python.mending.edit import Edit
 from grader.languages.python.mending.ranking import Ranking
+from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.study import Study
 
 __all__ = ["Clues", "Edit", "Place", "edits", "refinements", "rivals", "suspect"]
 
 _HANDING_ON = re.compile(r"return [a-z_]\w*")
+_GETTING = re.compile(r"return [a-z_][\w.]*")
 
 
 def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
@@ -52,10 +55,18 @@ def suspect(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()
     suspicion = _study(files, clues, earlier).suspicion
     if not suspicion.last:
         return clues.error_at
-    # A line that only hands on a variable is wrong because of one that set it.
-    working = [at for at in suspicion.last if not _HANDING_ON.fullmatch(at.text)]
+    working = [at for at in suspicion.last if not _is_idle(at, clues)]
     at = min(reversed(working or suspicion.last), key=suspicion.cost)
     return at.scope.file, at.line
+
+
+def _is_idle(at: Statement, clues: Clues) -> bool:
+    """A line that only hands on a value is wrong because of one that set it."""
+    is_result_wrong = clues.wrong_result and not clues.later
+    if at.is_hollow or (isinstance(at.node, ast.Return) and not is_result_wrong):
+        return True
+    is_alone = len(at.scope.statements) == 1
+    return bool((_GETTING if is_alone else _HANDING_ON).fullmatch(at.text))
 
 
 def _study(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit]) -> Study:

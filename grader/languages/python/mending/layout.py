@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.mending.edit import Draft
 from grader.languages.python.mending.scopes import JUMPS, LOOPS, Statement
+
+_Move = tuple[float, Action, Statement, str]  # The cost, where to, and that in words.
 
 
 def layouts(at: Statement) -> Iterator[tuple[float, Draft]]:
@@ -17,14 +19,12 @@ def layouts(at: Statement) -> Iterator[tuple[float, Draft]]:
     if not at.blocks:
         repeated = at.previous is not None and at.previous.text == at.text
         yield 0 if repeated else 3 if at.binds else 1.5, Draft(at, at.line, "", (remove,))
-    whole = ast.unparse(at.node) if at.blocks else at.text
-    for cost, action, anchor, words in _moves(at):
-        if anchor.number:
-            changes = (Change(anchor.number, action, whole), remove)
-            yield cost, Draft(at, at.line, f"{at.text}  # {words}", changes)
+    yield from outdented(at)
+    yield from _moved(at, _moves(at))
     previous = at.previous
     if previous and previous.number and _are_tests(previous, at):
-        joined = Change(previous.number, Action.REPLACE, f"{ast.unparse(previous.node)}\nel{whole}")
+        chain = f"{ast.unparse(previous.node)}\nel{_whole(at)}"
+        joined = Change(previous.number, Action.REPLACE, chain)
         yield 3, Draft(at, at.line, f"el{at.text}", (joined, remove))
     if previous and previous.number and _are_assignments(previous, at):
         targets = ", ".join(s.of(s.tree.targets[0]) for s in (previous, at))
@@ -44,14 +44,30 @@ def _are_assignments(one: Statement, other: Statement) -> bool:
     return one.of(one.tree.targets[0]) in other.of(other.tree.value)
 
 
-def _moves(at: Statement) -> Iterator[tuple[float, Action, Statement, str]]:
+def outdented(at: Statement) -> Iterator[tuple[float, Draft]]:
     parent = next(at.ancestors(), None)
-    if parent and not at.following:
+    if parent and not at.following and not (at.is_hollow or at.is_definition):
         ends_a_loop = isinstance(parent.node, LOOPS) and isinstance(at.node, JUMPS)
-        cost = -1 if ends_a_loop else 1.5 if at.previous else 3
-        for outer in at.ancestors():
-            yield cost, Action.AFTER, outer, "indented less"
-            cost += 1.5
+        is_unreachable = at.previous and isinstance(at.previous.node, JUMPS)
+        cost = -1 if ends_a_loop or is_unreachable else 1.5 if at.previous else 3
+        for depth, outer in enumerate(at.ancestors()):
+            yield from _moved(at, [(cost + 1.5 * depth, Action.AFTER, outer, "indented less")])
+
+
+def _moved(at: Statement, moves: Iterable[_Move]) -> Iterator[tuple[float, Draft]]:
+    remove = Change(at.number, Action.REPLACE, "")
+    for cost, action, anchor, words in moves:
+        if anchor.number:
+            changes = (Change(anchor.number, action, _whole(at)), remove)
+            yield cost, Draft(at, at.line, f"{at.text}  # {words}", changes)
+
+
+def _whole(at: Statement) -> str:
+    return ast.unparse(at.node) if at.blocks else at.text
+
+
+def _moves(at: Statement) -> Iterator[_Move]:
+    parent = next(at.ancestors(), None)
     if parent and not at.previous and isinstance(parent.node, LOOPS):
         yield 3, Action.BEFORE, parent, f"before line {parent.line}"
     inner, cost = at.previous, 2.0

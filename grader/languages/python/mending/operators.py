@@ -69,6 +69,7 @@ def operators(at: Statement, node: Any) -> Iterator[Rewrite]:
             sides = [node.left, *node.comparators]
             for left, relation, right in zip(sides, node.ops, sides[1:], strict=False):
                 yield from _between(at, left, relation, right)
+            yield from _with_lower_bound(at, node)
         case ast.BinOp():
             for sign, cost in MEANT.get(type(node.op), {}).items():
                 text = f"{operand(at, node.left)} {sign} {operand(at, node.right)}"
@@ -93,6 +94,18 @@ def _between(at: Statement, left: Any, sign: Any, right: Any) -> Iterator[Rewrit
     for meant, cost in MEANT[type(sign)].items():
         if cost < 1 or at.of(right) != "None":
             yield cost, at.put((gap, written.replace(written.strip("() "), meant)))
+
+
+def _with_lower_bound(at: Statement, node: ast.Compare) -> Iterator[Rewrite]:
+    """Half of a test of range, whichever way round it is written."""
+    relation, sides = node.ops[0], (node.left, node.comparators[0])
+    if len(node.ops) > 1 or not isinstance(relation, (ast.Lt, ast.LtE, ast.Gt, ast.GtE)):
+        return
+    smaller, larger = sides if isinstance(relation, (ast.Lt, ast.LtE)) else sides[::-1]
+    if isinstance(smaller, ast.Name):
+        yield 2, put_loose(at, node, f"0 <= {smaller.id} and {at.of(node)}")
+    if isinstance(larger, ast.Name):
+        yield 2, put_loose(at, node, f"{larger.id} < 0 or {at.of(node)}")
 
 
 def constants(at: Statement, node: Any) -> Iterator[Rewrite]:

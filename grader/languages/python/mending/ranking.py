@@ -11,7 +11,7 @@ from typing import Any
 from grader.languages.python.mending.declarations import declarations, reordered
 from grader.languages.python.mending.edit import Draft, Edit
 from grader.languages.python.mending.guards import conditions, guarded
-from grader.languages.python.mending.layout import layouts
+from grader.languages.python.mending.layout import layouts, outdented
 from grader.languages.python.mending.missing import Missing
 from grader.languages.python.mending.names import renamed
 from grader.languages.python.mending.placing import Placing
@@ -82,6 +82,8 @@ class Ranking:
             elif at.previous and at.scope.is_function and study.suspicion.coverage(at) == NEVER:
                 # It may never have run just because it stands in the wrong place.
                 yield study.suspicion.cost(at.previous), partial(layouts, at)
+                if at.parent:
+                    yield study.suspicion.cost(at.parent), partial(outdented, at)
         yield family(0, partial(declarations, study))
 
     def _larger_edits(self) -> Iterator[Idea]:
