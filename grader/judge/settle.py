@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import chain
 
 from grader.contract.observation import Line
 from grader.judge.allowance import Allowance
@@ -98,8 +99,11 @@ class Settler:
         may_mend = not hopeless and self._allowance.has_edit_for(evidence.op, evidence, findings)
         if may_mend and (edit := self._mender.mend(evidence, inside, findings)):
             return findings.adding(Fault(evidence.op, evidence, edit))
-        if harmful:
-            return findings.replacing(harmful[0], replace(harmful[0], edit=None))
+        # An edit that only hid its fault from one program gives way to a stand-in.
+        others = [fault for fault in edited if fault.op != evidence.op]
+        hiding = (fault for fault in others if _passes(evidence, _unmended(fault, findings)))
+        if wrong := next(chain(harmful, hiding), None):
+            return _unmended(wrong, findings)
         return findings if shadows else findings.adding(Fault(evidence.op, evidence))
 
     def _is_akin(self, fault: Fault, inside: Inside, findings: Findings) -> bool:
@@ -134,7 +138,15 @@ def _acquitting(old: Fault, after: Findings, before: Findings) -> Findings:
 
 
 def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:
-    bench = findings.replacing(fault).out_of_the_way(evidence.bench)
+    return _passes(evidence, findings.replacing(fault))
+
+
+def _unmended(fault: Fault, findings: Findings) -> Findings:
+    return findings.replacing(fault, replace(fault, edit=None))
+
+
+def _passes(evidence: Evidence, findings: Findings) -> bool:
+    bench = findings.out_of_the_way(evidence.bench)
     return not replace(bench, hurry=True).trial(evidence.case).deviations
 
 

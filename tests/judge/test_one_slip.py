@@ -4,10 +4,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from grader.api import grade
 from grader.report import html, junit, plain
 from grader.result import Result
 from grader.sandbox.runner import Runner
-from tests.command import edited, reference_text
+from tests.command import ROOT, edited, hand_in, reference_text
 from tests.judge.marking import item, lost, lost_operations, marked, shown
 
 pytestmark = pytest.mark.usefixtures("short_plan")
@@ -115,6 +116,19 @@ def test_a_second_slip_in_one_operation_is_found_in_the_same_run(tmp_path):
     sources = {failure.source for failure in (failed.failure, *failed.further)}
     assert sources == {"g.first = None", "p.next = None"}
     assert plain.result_text(Result.of("ada", [result])).count("✗ delete_node") == 2
+
+
+def test_an_edit_that_only_hides_a_constructors_fault_blocks_nothing(tmp_path):
+    """The right edit runs more lines than a try is given, so only wrong ones cure `Graph()`."""
+    solution = ROOT / "tests/solutions/adjacency_matrix/camel_case/adjacency_matrix.py"
+    text = edited(
+        solution.read_text(encoding="utf-8"),
+        ("class Graph:", "MAX = 1000\n\n\nclass Graph:"),
+        ("self._vertex = [None] * 4", "self._vertex = [None] * MAX"),
+        ("[[None] * 4 for _ in range(4)]", "[[None] * MAX for _ in MAX]"),
+    )
+    (result,) = grade(hand_in(tmp_path, {"adjacency_matrix.py": text})).assignments
+    assert lost_operations(result) == {"insert_vertex": "failed"}
 
 
 def test_only_an_instructor_sees_the_edit(tmp_path):
