@@ -1,5 +1,7 @@
 """A slip in code that several algorithms share is charged once."""
 
+import pytest
+
 from tests.command import ROOT, edited
 from tests.declared.courses import failures, marked, statuses
 
@@ -55,12 +57,13 @@ def test_one_edit_that_cures_two_callers_replaces_an_edit_in_each(tmp_path):
     assert failure.source == "return self._cell(dst, src) > 0"
 
 
-def test_a_helper_that_lets_negative_vertices_in_costs_one_operation(tmp_path):
-    text = edited(LAYERED, ("return v in range(self.v_count)", "return v < self.v_count"))
+@pytest.mark.parametrize("half", ["return v < self.v_count", "return v >= 0"])
+def test_a_helper_with_half_a_test_of_range_costs_one_operation(tmp_path, half):
+    text = edited(LAYERED, ("return v in range(self.v_count)", half))
     result = marked(tmp_path, text, COURSE, MODULE)
     (failure,) = failures(result).values()
     assert len(statuses(result)) == 1
-    assert (failure.source, failure.certainty) == ("return v < self.v_count", "mended")
+    assert (failure.source, failure.certainty) == (half, "mended")
 
 
 def test_a_long_callee_is_not_blamed_for_its_callers_hang(tmp_path):

@@ -155,11 +155,17 @@ def test_a_function_of_any_number_of_arguments_can_replace_another(mended):
     assert mended(source, check).line == 6
 
 
-@pytest.mark.parametrize("test", ["i < n", "n > i", "not i >= n", "not n <= i"])
-def test_half_a_test_of_range_gets_its_lower_bound(mended, test):
-    source = f"def fits(i, n):\n    return {test}\n"
-    edit = mended(source, "assert [i for i in range(-4, 5) if fits(i, 3)] == [0, 1, 2]")
-    assert (edit.line, edit.missing) == (2, False)
+@pytest.mark.parametrize(
+    "test",
+    ["i < self.size", "self.size > i", "not i >= self.size", "i >= 0", "0 <= i", "not i < 0"],
+)
+def test_half_a_test_of_range_gets_the_other(mended, test):
+    source = (
+        "class Shelf:\n    def __init__(self):\n        self.size = 3\n"
+        f"    def fits(self, i):\n        return {test}\n"
+    )
+    edit = mended(source, "assert [i for i in range(-4, 5) if Shelf().fits(i)] == [0, 1, 2]")
+    assert (edit.line, edit.missing) == (5, False)
 
 
 @pytest.mark.parametrize("found", ["return at", "found = at"])
@@ -209,6 +215,16 @@ def test_a_query_is_not_given_an_updates_work():
 
     assert changes_a_field()
     assert not changes_a_field(queries=("reach",))
+
+
+def test_a_query_is_given_back_a_lost_variable():
+    source = BANK.replace("            current = queue.popleft()\n", "")
+    error = "NameError: name 'current' is not defined"
+    ran = tuple(("m.py", line) for line in range(30, 34))
+    clues = Clues(ran, (), {}, 0, error, ran[-1], queries=("reach",))
+    assert "current = queue.popleft()" in [
+        e.new for e in islice(edits({"m.py": source}, clues), 60)
+    ]
 
 
 def test_a_field_is_added_in_the_students_spelling():

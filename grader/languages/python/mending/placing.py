@@ -27,9 +27,10 @@ class Placing:
 
     def __init__(self, study: Study, scope: Scope) -> None:
         self._study, self._scope = study, scope
+        self._locals = {*scope.variables, *study.oddities.unbound(scope)}
         # A right query must not be made to do an update's work.
         self._is_pure = scope.own_name in study.clues.queries and all(
-            name in scope.variables for at in scope.statements for name in written(at.text)
+            name in self._locals for at in scope.statements for name in written(at.text)
         )
         self._is_recursive = any(scope.own_name in at.words for at in scope.statements)
         blocks = [scope.body, *(b for at in scope.statements for b in at.blocks)]
@@ -76,7 +77,7 @@ class Placing:
         if "print(" in text or (text.startswith("return") and not self._has_end):
             return
         new = self._read(text, written(text))
-        if self._is_pure and any(name not in self._scope.variables for name in new.writes):
+        if self._is_pure and not self._locals.issuperset(new.writes):
             return
         reads = variables_in(value if sign and not any(c in target for c in ".[:") else text)
         needed = {name for name in reads if name in self._scope.variables}

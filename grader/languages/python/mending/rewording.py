@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,6 +13,12 @@ from grader.languages.python.mending.sorts import NUMBER, called
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, is_path
 from grader.languages.python.mending.values import Values
+
+_HALVES = [
+    (re.compile(r"(\w+) (?:>= 0|> -1)"), "and {} < {}"),
+    (re.compile(r"(?:0 <=|-1 <) (\w+)"), "and {} < {}"),
+    (re.compile(r"(\w+) < 0"), "or {} >= {}"),
+]
 
 
 def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator[Option]:
@@ -66,6 +73,18 @@ def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator
         yield 3 if node.attr in study.oddities.read else 0, at.put((node, f"{text}()"))
     if isinstance(node, ast.Call):
         yield from _with_one_more_argument(study, values, at, node)
+    if isinstance(node, ast.Compare):
+        yield from _with_upper_bound(values, at, node)
+
+
+def _with_upper_bound(values: Values, at: Statement, node: ast.Compare) -> Iterator[Option]:
+    """Half of a test of range."""
+    text = at.of(node)
+    for half, other_half in _HALVES:
+        if found := half.fullmatch(text):
+            sizes = [o for o in values.like(NUMBER) if "." in o[1] and " " not in o[1]]
+            for cost, size in sizes[:4]:
+                yield cost, put_loose(at, node, f"{text} {other_half.format(found[1], size)}")
 
 
 def _with_one_more_argument(
