@@ -112,3 +112,15 @@ class Fields:
                 self.spelling[f"{kind}.{field}"] = name
                 return name
         raise MissingField(f"{type(record).__name__} has no field {field}", field)
+
+
+class Getters(dict[type, Callable[[Any], Any]]):
+    """For one kind of record alone: faulty code may put one class in several roles."""
+
+    def __init__(self, fields: Fields, kind: str) -> None:
+        self._fields, self._kind = fields, kind
+
+    def read(self, record: Any) -> Any:
+        if type(record) not in self:
+            self[type(record)] = self._fields.getter(self._kind, record)
+        return self[type(record)](record)

@@ -131,6 +131,13 @@ def test_an_edit_that_only_hides_a_constructors_fault_blocks_nothing(tmp_path):
     assert lost_operations(result) == {"insert_vertex": "failed"}
 
 
+def test_a_try_that_takes_a_node_for_the_graph_spoils_no_later_reading(tmp_path):
+    without_slots = (", slots=True)\nclass Node:", ")\nclass Node:")
+    without_g = ("return Graph(first=new_graph_node(x))", "g.first = new_graph_node(x); return g")
+    result = marked(tmp_path, "multilist", without_slots, without_g)
+    assert lost_operations(result) == {"create_graph": "failed"}
+
+
 def test_only_an_instructor_sees_the_edit(tmp_path):
     _, old, new, source = SLIPS["search_node"]
     for show_hidden in (False, True):

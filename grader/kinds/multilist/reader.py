@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from grader.contract.names import Fields, Problem
+from grader.contract.names import Fields, Getters, Problem
 from grader.sandbox.child.subject import Encoder, Reader
 from grader.sandbox.child.values import PLAIN, describe, plain
 from grader.sandbox.wire import MOST_MEMBERS
@@ -17,36 +17,27 @@ from grader.sandbox.wire import MOST_MEMBERS
 class MultilistReader(Reader):
     def __init__(self, fields: Fields) -> None:
         super().__init__()
-        self._fields = fields
-        self._get: dict[type, Any] = {}
-        self._get_trailer: dict[type, Any] = {}
+        self._graph = Getters(fields, "Graph")
+        self._node = Getters(fields, "Node")
+        self._succ_node = Getters(fields, "SuccNode")
 
     def leaders(self, graph: Any) -> dict[int, tuple[Any, Any, Any, Any]]:
         """By identity: the record, its id, its nPred and its first trailer."""
-        getters = self._get
         found: dict[int, tuple[Any, Any, Any, Any]] = {}
-        if type(graph) not in getters:
-            getters[type(graph)] = self._fields.getter("Graph", graph)
-        p = getters[type(graph)](graph)
+        p = self._graph.read(graph)
         while p is not None:
             if id(p) in found or len(found) > MOST_MEMBERS:
                 raise Problem("the list of leaders never ends: its next fields form a cycle")
-            try:
-                x, n_pred, trail, after = getters[type(p)](p)
-            except (KeyError, TypeError):
-                getters[type(p)] = self._fields.getter("Node", p)
-                x, n_pred, trail, after = getters[type(p)](p)
+            x, n_pred, trail, after = self._node.read(p)
             found[id(p)] = (p, x, n_pred, trail)
             p = after
         return found
 
     def trailers(self, x: Any, t: Any) -> list[tuple[Any, Any]]:
         """Each record of a trail, with the leader that it points at."""
-        getters, found = self._get_trailer, []
+        found = []
         while t is not None:
-            if type(t) not in getters:
-                getters[type(t)] = self._fields.getter("SuccNode", t)
-            succ, after = getters[type(t)](t)
+            succ, after = self._succ_node.read(t)
             found.append((t, succ))
             if len(found) % 64 == 0 and _is_endless(found):
                 raise Problem(f"the trail of node {describe(x)} never ends: it forms a cycle")
@@ -64,7 +55,7 @@ class MultilistReader(Reader):
                     if leader:
                         live.append(leader[1])
                     else:
-                        stray.append(self._fields.getter("Node", succ)(succ)[0])
+                        stray.append(self._node.read(succ)[0])
                 live.sort()
             rows.append((x, n_pred, live, stray))
         return rows

@@ -7,11 +7,10 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections import deque
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from grader.contract.names import Fields, Problem
+from grader.contract.names import Fields, Getters, Problem
 from grader.sandbox.child.subject import Encoder, Reader
 from grader.sandbox.child.values import PLAIN, describe, dumps, is_collection, members, plain
 
@@ -19,22 +18,12 @@ BUILT_IN = frozenset({set, list, tuple, frozenset, deque, type({}.keys()), type(
 REFILLED = "the collection that an earlier query returned, refilled"
 
 
-class _Getters(dict[type, Callable[[Any], Any]]):
-    def __init__(self, fields: Fields, kind: str) -> None:
-        self._fields, self._kind = fields, kind
-
-    def read(self, record: Any) -> Any:
-        if type(record) not in self:
-            self[type(record)] = self._fields.getter(self._kind, record)
-        return self[type(record)](record)
-
-
 class AdjacencyReader(Reader):
     def __init__(self, fields: Fields) -> None:
         super().__init__()
-        self._graph = _Getters(fields, "Graph")
-        self._vertex = _Getters(fields, "Vertex")
-        self._edge = _Getters(fields, "Edge")
+        self._graph = Getters(fields, "Graph")
+        self._vertex = Getters(fields, "Vertex")
+        self._edge = Getters(fields, "Edge")
         self._by_kind: dict[str, dict[int, int]] = {"vertex": {}, "edge": {}}
 
     @abstractmethod

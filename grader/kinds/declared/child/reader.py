@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, TypedDict
 
-from grader.contract.names import Fields, MissingField, key
+from grader.contract.names import Fields, Getters, MissingField, key
 from grader.kinds.declared.child.encoding import Encoding, arranged
 from grader.kinds.declared.child.values import RECORD
 from grader.sandbox.child.subject import Encoder, Reader
@@ -44,18 +44,16 @@ class DeclaredReader(Reader):
         self.undirected: set[int] = set()
         self.encoding = Encoding(self.held, self.labels, reading["record_fields"])
         self.encoding.special = self._graph_as_answer
-        self._reading, self._fields, self._calls = reading, fields, calls
+        self._reading, self._calls = reading, calls
         self._graph_class = graph_class
-        self._getters: dict[type, Callable[[Any], Any]] = {}
+        self._graph = Getters(fields, GRAPH)
 
     def stored(self, graph: Any) -> dict[str, Any]:
         """The value of each declared field."""
         names = self._reading["fields"]
         if not names:
             return {}
-        if type(graph) not in self._getters:
-            self._getters[type(graph)] = self._fields.getter(GRAPH, graph)
-        found = self._getters[type(graph)](graph)
+        found = self._graph.read(graph)
         return dict(zip(names, found if len(names) > 1 else [found], strict=True))
 
     def state(self, graph: Any) -> Any:
