@@ -179,6 +179,20 @@ def test_a_step_that_never_ran_is_moved_out_of_its_branch(mended, found):
     assert (edit.line, edit.new) == (6, "at += 1  # indented less")
 
 
+@pytest.mark.parametrize("slip", ["self.balanse = 0", "self.accounts = 0"])
+def test_a_field_that_several_lines_read_is_mended_where_it_is_set(mended, slip):
+    readers = "def owes(a):\n    return a.balance < 0\ndef has(a):\n    return a.balance > 0\n"
+    edit = mended(BANK.replace("self.balance = 0", slip) + readers, "assert not owes(Account(1))")
+    assert edit.new == "self.balance = 0"
+
+
+@pytest.mark.parametrize("flag", ["apart", "apart=False"])
+def test_a_flag_may_decide_whether_two_fields_share_a_collection(mended, flag):
+    source = f"class Tray:\n    def __init__(self, {flag}):\n        self.sent = []\n"
+    check = "a, b = Tray(True), Tray(False)\nassert a.got is not a.sent and b.got is b.sent"
+    assert mended(source, check).new == "self.got = [] if apart else self.sent"
+
+
 def test_a_lost_import_is_made_up(mended):
     edit = mended(BANK.replace("from collections import deque\n", ""), CHECK)
     assert edit.new == "from collections import deque"

@@ -99,10 +99,21 @@ def field(study: Study, values: Values, name: str) -> list[Option]:
     options = _expressions(study, values, f".{name}", "" if name in scope.variables else name)
     options += [(3 * spelling_distance(p, name) - 1.5, p) for p in scope.parameters[1:]]
     options += [(cost + 1, text) for cost, text in values.tuples[:4]]
-    target = f"{scope.receiver}.{name}"
-    return sorted((c + (2 if scope.receiver in v else 0), f"{target} = {v}") for c, v in options)[
-        :100
-    ]
+    options = [(cost + (2 if scope.receiver in text else 0), text) for cost, text in options]
+    options += _own_or_shared(study, scope)
+    return sorted((cost, f"{scope.receiver}.{name} = {text}") for cost, text in options)[:100]
+
+
+def _own_or_shared(study: Study, scope: Scope) -> Iterator[Option]:
+    """A flag may decide whether a field has a collection of its own, or shares another's."""
+    defaults = zip(scope.node.args.args[::-1], scope.node.args.defaults[::-1], strict=False)
+    flags = [name.arg for name, value in defaults if ast.unparse(value) in ("True", "False")]
+    flags += [name for name in study.oddities.unused(scope) if name in scope.parameters]
+    for at in scope.statements:
+        other, _, value = at.text.partition(" = ")
+        for flag in flags if value in ("{}", "[]", "set()", "dict()", "list()") else ():
+            yield 0, f"{value} if {flag} else {other}"
+            yield 1, f"{other} if {flag} else {value}"
 
 
 def fields(study: Study, values: Values, names: list[str]) -> Iterator[Option]:

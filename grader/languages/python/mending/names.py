@@ -111,6 +111,8 @@ def _fields(study: Study, at: Statement, node: ast.Attribute) -> Iterator[Option
             cost -= 1.5
         if stored and at.scope.is_constructor and name in oddities.unset(at.scope):
             cost -= 2
+        if not stored and oddities.is_unknown_member(old) and oddities.mentions[old] > 1:
+            cost += 9  # Each reader would need this edit, so the slip is where it should be set.
         yield cost, name
 
 
