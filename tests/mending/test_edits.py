@@ -8,6 +8,7 @@ from itertools import islice
 import pytest
 
 from grader.languages.python.mending import Clues, edits, refinements, rivals, suspect
+from grader.languages.python.mending.borrowing import variants
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
 
@@ -191,6 +192,18 @@ def test_a_flag_may_decide_whether_two_fields_share_a_collection(mended, flag):
     source = f"class Tray:\n    def __init__(self, {flag}):\n        self.sent = []\n"
     check = "a, b = Tray(True), Tray(False)\nassert a.got is not a.sent and b.got is b.sent"
     assert mended(source, check).new == "self.got = [] if apart else self.sent"
+
+
+def test_a_built_in_method_gets_its_lost_brackets(mended):
+    source = "def total(prices):\n    return sum(prices.values)\n"
+    edit = mended(source, "assert total({'a': 1, 'b': 2}) == 3")
+    assert edit.new == "return sum(prices.values())"
+
+
+@pytest.mark.parametrize("pair", [("f(a, -1)", "f(a, 1)"), ("f(1, a)", "f(-1, a)")])
+def test_a_call_is_taken_back_by_the_sign_of_any_argument(pair):
+    study = Study({"m.py": BANK}, [], everywhere(BANK))
+    assert pair[1] in [text for _, text in variants(study, pair[0])]
 
 
 def test_a_lost_import_is_made_up(mended):

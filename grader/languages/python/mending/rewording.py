@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from grader.languages.python.mending.oddities import BUILT_IN_MEMBERS
 from grader.languages.python.mending.operators import operand, put_loose
 from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.sorts import NUMBER, called
@@ -71,6 +72,8 @@ def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator
             yield 3 + cost, f"return {text} + {other}"
     if isinstance(node, ast.Attribute) and node.attr in study.oddities.methods and not stored:
         yield 3 if node.attr in study.oddities.read else 0, at.put((node, f"{text}()"))
+    elif isinstance(node, ast.Attribute) and node.attr in BUILT_IN_MEMBERS and not stored:
+        yield 3 if study.oddities.stored[node.attr] else 0, at.put((node, f"{text}()"))
     if isinstance(node, ast.Call):
         yield from _with_one_more_argument(study, values, at, node)
     if isinstance(node, ast.Compare):
