@@ -50,7 +50,8 @@ class Patience:
         return Limit(self.seconds, _USUAL[-1] * self.seconds)
 
     def limit(self, hurry: bool) -> Limit:
-        hangs = self.hangs + self.hurried_hangs if hurry else self.hangs
+        # Most repeats are stopped by their lines, and a tight clock would only add false alarms.
+        hangs = self.hurried_hangs if hurry else self.hangs
         usual, early = (parts[min(hangs, len(parts) - 1)] for parts in (_USUAL, _EARLY))
         most = _USUAL[-1] if hurry else 1
         return Limit(min(usual, most) * self.seconds, min(early, most) * self.seconds)

@@ -39,6 +39,10 @@ def test_repeating_a_known_hang_shortens_only_other_repeats():
     assert patience.limit(hurry=False) == (2, 2)
 
 
+def test_hangs_that_lines_can_stop_do_not_shorten_the_repeats():
+    assert Patience(2, hangs=99).limit(hurry=True) == (0.2, 0.2)
+
+
 @pytest.fixture(autouse=True)
 def _short_plan(monkeypatch):
     shorten(monkeypatch)
