@@ -90,13 +90,16 @@ class Process:
         lines = []
         for line, remedies in requests:
             if remedies != self._remedies:
-                pairs = zip(remedies, self._remedies, strict=True)
-                lines += [new for new, old in pairs if new != old]
-                self._remedies = remedies
+                lines += self._changing_to(remedies)
             lines.append(line)
         self.sent += len(requests)
         self._room = _MOST_REPLY_BYTES
         self._outbox.put(b"\n".join(lines) + b"\n\n")
+
+    def prepare(self, remedies: tuple[bytes, bytes]) -> None:
+        """It puts these in force while it waits for its first request."""
+        if lines := self._changing_to(remedies):
+            self._outbox.put(b"\n".join(lines) + b"\n\n")
 
     def receive(
         self, count: int, limit: Limit, allowance: list[float]
@@ -149,6 +152,10 @@ class Process:
             self._owned.close()
             self._outbox.put(b"")
             self._progress.close()
+
+    def _changing_to(self, remedies: tuple[bytes, bytes]) -> list[bytes]:
+        before, self._remedies = self._remedies, remedies
+        return [new for new, old in zip(remedies, before, strict=True) if new != old]
 
     def _at(self) -> Progress:
         self._progress.seek(0)

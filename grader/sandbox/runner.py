@@ -11,7 +11,7 @@ from grader.contract.assignment import Assignment
 from grader.contract.observation import Accident
 from grader.contract.outline import Outline
 from grader.sandbox.children import Children
-from grader.sandbox.messages import YES, Remedies, Request, as_loaded, meter_line
+from grader.sandbox.messages import NO_REMEDIES, YES, Remedies, Request, as_loaded, meter_line
 from grader.sandbox.patience import Patience
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rooms import Room, Rooms, Terms
@@ -49,6 +49,7 @@ class Runner(ExitStack):
         self.patience = Patience(self._seconds)
         self.deaths = self._wear = self._flukes = 0
         self._process: Process | None = None
+        self._settled = NO_REMEDIES.lines()
         self._rooms = rooms
         self._scout: Scout | None = None
         self._scouts_room: Room | None = None
@@ -78,7 +79,8 @@ class Runner(ExitStack):
         if not self._process:
             self._process = self._children.take()
             if self.deaths:
-                self._children.start()  # This one is likely to die too.
+                # This one is likely to die too.
+                self._children.start().prepare(self._settled)
         return self._process
 
     @property
@@ -119,6 +121,9 @@ class Runner(ExitStack):
             self._allowance[0] = self._seconds * _SECOND_ALLOWANCE
         # Answers that were still in the child's buffer died with it.
         fatal = min(death.at.serial - before - 1, len(requests) - 1)
+        if fatal >= 0 and not hurry:
+            # The child got past putting them in force, and they are no trial edit.
+            self._settled = requests[fatal].remedies
         lost = self.run(requests[len(replies) : fatal], hurry) if fatal > len(replies) else []
         return [*replies, *lost] + ([] if lost and isinstance(lost[-1], Death) else [death])
 

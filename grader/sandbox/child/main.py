@@ -56,14 +56,14 @@ def main() -> None:
         remedies: dict[str, Any] = {"patches": [], "stand_ins": []}
         in_force = remedies
         for request in requests:
-            if request == "\n":
-                replies.flush()
-                continue
             if request[0] == wire.REMEDIES:
                 remedies = remedies | json.loads(request[1:])
                 continue
             if remedies is not in_force:
                 replay.remedy(in_force := remedies)
+            if request == "\n":
+                replies.flush()
+                continue
             serial += 1
             progress[wire.LINE], progress[wire.SERIAL] = 0, serial
             if request[0] == wire.AS_LOADED:
