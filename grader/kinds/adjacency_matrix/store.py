@@ -17,9 +17,12 @@ _ROOM = 128
 class MatrixStore(Store):
     @cached_property
     def _blank(self) -> Any:
-        """What an empty cell holds."""
-        has_zeros = re.search(r"\[0\] *\*|\[0 for|append\(0\)", self.code)
-        return 0 if has_zeros and not re.search(r"\[None|append\(None", self.code) else None
+        """What an empty cell holds. The line that fills the cells may be the one that is lost."""
+        has = partial(re.search, string=self.code)
+        fills_zeros = has(r"\[0\] *\*|\[0 for|append\(0\)") and not has(r"\[None|append\(None")
+        tests_zero = has(r"\] *[!=]= *0|if \w+ *!= *0")
+        tests_none = has(r"(is|is not|[!=]=) *None")
+        return 0 if fills_zeros and (tests_zero or not tests_none) else None
 
     def all_vertices(self, graph: Any) -> list[Any]:
         array = self.get(graph, "_vertex")
