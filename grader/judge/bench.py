@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from grader.sandbox.scout import Scout
 
 # By the square of a program's calls. That is enough for a cubic algorithm on 30 vertices.
 _LINES_PER_SQUARE, _ROOMIEST = 100, 300_000
+_FIRST_FEW = 4
 
 
 class Trial(NamedTuple):
@@ -123,6 +124,16 @@ class Bench:
             # Every fault is met by the first child, just as it would be without a scout.
             trials = self._judged(cases, self.runner.run(requests, self.hurry))
         return trials
+
+    def in_turn(self, cases: Sequence[Case]) -> Iterator[Trial]:
+        """As `trials`, for a caller that may stop early. Wrong code can be slow on later cases."""
+        start, size = 0, _FIRST_FEW
+        while batch := cases[start : start + size]:
+            trials = self.trials(batch)
+            yield from trials
+            if len(trials) < len(batch):
+                return
+            start, size = start + size, 2 * size
 
     def tries(
         self, case: Case, remedies: Sequence[Remedies], meanwhile: Callable[[], None] | None

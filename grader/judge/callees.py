@@ -31,7 +31,7 @@ def try_callees(evidence: Evidence, inside: Inside, findings: Findings) -> Tried
     cases = list(_as_called(evidence, inside, callees))
     cases += [case for op in callees for case in bench.tests.core_of(op, _CASES)]
     passed = []
-    for trial in bench.trials([case for case in cases if not any(map(case.has_step, aside))]):
+    for trial in bench.in_turn([case for case in cases if not any(map(case.has_step, aside))]):
         if trial.was_stopped and _accuses(trial, evidence):
             trial = bench.unbounded.trial(trial.case)
         if not trial.deviations:

@@ -18,7 +18,6 @@ from grader.sandbox.messages import NO_REMEDIES, keeping
 # A hang is run again with a limit of lines. The lower is for a program of few updates.
 _FEW_LINES, _MOST_LINES, _FEW_UPDATES = 3_000, 30_000, 8
 _MOST_FRAMES = 12
-_AT_ONCE = 32
 # Memory that runs out later than this has filled by degrees: each try would fill it again.
 _LONGEST_HOG = 150
 
@@ -120,10 +119,9 @@ def _wrong_on_plain_graph(bench: Bench, query: str) -> Trial | None:
     operations = bench.contract.operations
     cases = bench.tests.core_of(query)
     plain = [c for c in cases if all(operations[call.op].role == "query" for call in c.step_calls)]
-    for start in range(0, len(plain), _AT_ONCE):
-        for trial in bench.trials(plain[start : start + _AT_ONCE]):
-            if trial.deviations and trial.deviations[0].at >= trial.case.first_step:
-                return trial
+    for trial in bench.in_turn(plain):
+        if trial.deviations and trial.deviations[0].at >= trial.case.first_step:
+            return trial
     return None
 
 
