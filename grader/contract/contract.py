@@ -178,8 +178,11 @@ class Contract(ABC):
         """
         return None
 
-    def stand_in(self, op: str, language: str) -> str:
-        """A right version that works on the student's records, for `Subject.stand_in`."""
+    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
+        """A right version that works on the student's records, for `Subject.stand_in`.
+
+        With `alone`, that of an update does not try the broken version first.
+        """
         return ""
 
     def measure(

@@ -57,7 +57,8 @@ class Charging:
             for half in halves:
                 findings = findings.replacing(half)
             if halves:
-                findings = findings.replacing(broken, Fault(op, halves[0].evidence))
+                first = Fault(op, halves[0].evidence, leads=halves[0].leads)
+                findings = findings.replacing(broken, first)
         return findings
 
     def _serves_only(self, fault: Fault, op: str, findings: Findings) -> bool:

@@ -14,7 +14,7 @@ from grader.judge.bench import Bench
 from grader.sandbox.messages import Remedies
 
 if TYPE_CHECKING:
-    from grader.languages.python.mending import Edit
+    from grader.languages.python.mending import Edit, Place
     from grader.languages.python.syntax import Slip
 
 
@@ -51,7 +51,8 @@ class Fault:
 
     With `causes` it is only blocked: their faults kept it from being judged. With no `op`, one
     graph disturbed another. `edit` mends the fault, and must also mend the evidence in `guards`.
-    If it lies in a `helper`, `touches` has the operations that use that.
+    If it lies in a `helper`, `touches` has the operations that use that. `leads` has the place of
+    each edit that cures the evidence, if nothing more.
     """
 
     op: str
@@ -62,10 +63,17 @@ class Fault:
     slip: Slip | None = None
     helper: Function | None = None
     touches: tuple[str, ...] = ()
+    leads: tuple[Place, ...] = ()
 
     @property
     def is_mended(self) -> bool:
         return bool(self.edit or (self.slip and self.slip.repaired))
+
+    @property
+    def runs_wild(self) -> bool:
+        """Whether no limit of lines stops it, so that each further call may kill the child."""
+        accident = self.evidence.deviation.accident if self.evidence else None
+        return bool(accident and accident.deadly)
 
 
 @dataclass(frozen=True)
@@ -98,8 +106,8 @@ class Findings:
         language = bench.dialect.source.language
         # A stand-in works on the fields, so it is of no use where those cannot be read.
         useless = bench.tests.blind and not bench.dialect.stands_in_blind
-        broken = () if useless else sorted(self.aside)
-        texts = [(op, bench.contract.stand_in(op, language)) for op in broken]
+        broken = () if useless else sorted(self.aside.items())
+        texts = [(op, bench.contract.stand_in(op, language, f.runs_wild)) for op, f in broken]
         return replace(bench, remedies=Remedies(patches, tuple(pair for pair in texts if pair[1])))
 
 

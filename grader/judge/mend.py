@@ -8,7 +8,6 @@ from functools import partial
 from itertools import islice
 
 from grader.contract.case import Case
-from grader.contract.observation import Line
 from grader.judge.allowance import FEWEST_TRIES, Allowance
 from grader.judge.bench import Bench
 from grader.judge.clues import clues, spelt
@@ -16,7 +15,7 @@ from grader.judge.findings import Evidence, Findings, function_of
 from grader.judge.inside import Inside, operation_in
 from grader.judge.jury import Jury
 from grader.judge.shrink import HUGE
-from grader.languages.python.mending import Edit, edits, refinements, rivals
+from grader.languages.python.mending import BEFORE_LEADS, Edit, Edits, Place, refinements, rivals
 from grader.sandbox.messages import Remedies
 
 _LINES_OF_A_TRIAL = 400
@@ -67,10 +66,10 @@ class Mender:
         self._allowance.tries[evidence.op] += search.spent - spent
         return edit
 
-    def has_cure_on(self, lines: list[Line], evidence: Evidence, findings: Findings) -> bool:
-        """Whether an earlier search found an edit for that evidence on one of these lines."""
-        search, places = self._searches.get(_key(evidence, findings)), {n[:2] for n in lines}
-        return bool(search and any((e.file, e.line) in places for e in search.survivors))
+    def leads(self, evidence: Evidence, findings: Findings) -> tuple[Place, ...]:
+        """The place of each edit that an earlier search found to cure that evidence."""
+        search = self._searches.get(_key(evidence, findings))
+        return tuple((edit.file, edit.line) for edit in search.survivors) if search else ()
 
 
 def _key(evidence: Evidence, findings: Findings) -> tuple[Evidence, Remedies]:
@@ -97,7 +96,8 @@ class _Search:
             clues(evidence, inside, self._jury.passing_calls()),
             made,
         )
-        self._edits = (edit for edit in edits(*known) if _is_fair(edit, evidence, made))
+        self._all = Edits(*known)
+        self._edits = (edit for edit in self._all if _is_fair(edit, evidence, made))
         self._rivals, self._refinements = partial(rivals, *known), partial(refinements, *known)
         self._nearest: Edit | None = None
         self._drawn: list[Edit] = []
@@ -144,16 +144,17 @@ class _Search:
                 continue
             if not all(self._cures(edit, guard) for guard in guards):
                 continue
-            # To beat the best so far, an edit must cure a case that it leaves.
+            # To beat the best so far, an edit must cure a case that it leaves, and a guard all.
             doubts = jury.doubts[:: len(jury.doubts) // 3 + 1]
-            if best and not any(self._passes(self._patient, edit, case) for case in doubts):
+            cures = (self._passes(self._patient, edit, case) for case in doubts)
+            if not (all(cures) if _is_guard(edit) else not best or any(cures)):
                 continue
             votes = jury.votes(_with(self._patient, edit))
             hearings += 1
             self.tried += jury.size // _CASES_OF_A_TRY
             if votes > best_votes and (votes == jury.size or not _is_guard(edit)):
                 best, best_votes = edit, votes
-                self._most = min(self._most, self.tried + _AFTER_A_PART_CURE)
+                self._most = min(self._most, max(self.tried, BEFORE_LEADS) + _AFTER_A_PART_CURE)
             if votes == jury.size or hearings == _MOST_HEARINGS:
                 break
         return best, best_votes
@@ -165,6 +166,8 @@ class _Search:
             if given < len(self.survivors):
                 given += 1
                 yield self.survivors[given - 1]
+                # Another is asked for, so that one was not the whole cure.
+                self._all.follow(self.survivors[given - 1])
             elif not self._try_a_batch():
                 return
 
@@ -218,7 +221,7 @@ def _is_fair(edit: Edit, evidence: Evidence, made: list[Edit]) -> bool:
 
 def _is_guard(edit: Edit) -> bool:
     """If one cures only some cases, it has most likely just skipped the faulty code."""
-    return edit.missing and edit.new.startswith("if ")
+    return edit.new.startswith("if ") and not edit.old.endswith(":")
 
 
 def _with(bench: Bench, edit: Edit) -> Remedies:

@@ -92,7 +92,7 @@ def _suspect(fault: Fault, evidence: Evidence) -> tuple[str, int]:
             found = replace(found, last=tuple(p for p in found.last if fault.helper.holds(*p)))
         elif evidence.op != evidence.calls[-1].op:
             found = _in_blamed_call(evidence, found)
-        places += filter(None, [suspect(dialect.source.files, found)])
+        places += filter(None, [suspect(dialect.source.files, found, fault.leads)])
     if deviation.accident and deviation.accident.kind != "thread":
         places.append((deviation.accident.file, deviation.accident.line))
     bound = dialect.outline.operations[evidence.op]

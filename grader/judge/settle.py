@@ -97,21 +97,23 @@ class Settler:
         # An edit could only work round a broken callee, which would show nothing of the caller.
         hopeless = any(op in inside.callees for op in shadows)
         may_mend = not hopeless and self._allowance.has_edit_for(evidence.op, evidence, findings)
-        if may_mend and (edit := self._mender.mend(evidence, inside, findings)):
-            return findings.adding(Fault(evidence.op, evidence, edit))
+        edit = self._mender.mend(evidence, inside, findings) if may_mend else None
+        new = Fault(evidence.op, evidence, edit, leads=self._mender.leads(evidence, findings))
+        if edit:
+            return findings.adding(new)
         # An edit that only hid its fault from one program gives way to a stand-in.
         others = [fault for fault in edited if fault.op != evidence.op]
         hiding = (fault for fault in others if _passes(evidence, _unmended(fault, findings)))
         if wrong := next(chain(harmful, hiding), None):
             return _unmended(wrong, findings)
-        return findings if shadows else findings.adding(Fault(evidence.op, evidence))
+        return findings if shadows else findings.adding(new)
 
     def _is_akin(self, fault: Fault, inside: Inside, findings: Findings) -> bool:
         """Whether it could have been mended on a line that the failing call ran."""
         if not (fault.edit and fault.evidence):
             return False
-        others = findings.replacing(fault)
-        return self._mender.has_cure_on(inside.last.lines, fault.evidence, others)
+        leads = self._mender.leads(fault.evidence, findings.replacing(fault))
+        return any(line[:2] in leads for line in inside.last.lines)
 
     def _revised(
         self, fault: Fault, guard: Evidence, others: Findings, brief: bool = True

@@ -9,6 +9,7 @@ from grader.report import html, junit, plain
 from grader.result import Result
 from grader.sandbox.runner import Runner
 from tests.command import ROOT, edited, hand_in, reference_text
+from tests.hanging import with_bodies
 from tests.judge.marking import item, lost, lost_operations, marked, shown
 
 pytestmark = pytest.mark.usefixtures("short_plan")
@@ -61,6 +62,19 @@ def test_a_slip_costs_its_operation_alone_and_its_line_is_named(op, tmp_path):
     assert any(f"the slip in {op} mended" in other.note for other in result.items)
 
 
+@pytest.mark.parametrize(
+    ("right", "slip"),
+    [
+        ("return e.vertex2 if v is e.vertex1 else e.vertex1", "return e.vertex1"),
+        ("for e in self.incident_edges(v):", "for e in list(v.undirected):"),
+    ],
+)
+def test_a_line_that_serves_only_some_cases_is_mended(right, slip, tmp_path):
+    result = marked(tmp_path, "adjacency_list", (f"{right}\n", f"{slip}\n"))
+    (failure,) = shown(result).values()
+    assert (failure.source, failure.certainty) == (slip, "mended")
+
+
 def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):
     omitted = ("                    found.append(e)\n", "                    pass\n")
     result = marked(tmp_path, "adjacency_matrix", *THROUGH_A_HELPER, omitted)
@@ -100,6 +114,19 @@ def test_a_hang_in_the_set_up_of_a_callees_tests_kills_no_child_for_each(monkeyp
     result = marked(tmp_path, "multilist", ("last = last.next", "last.next = last.next"))
     assert lost_operations(result) == {"insert_node": "failed"}
     assert len(deaths) <= 4
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        pytest.param("self._count = 1; import os; os._exit(3)", id="kills the child"),
+        pytest.param("return [0] * 3", id="has zeros that are no cells"),
+    ],
+)
+def test_a_broken_insert_does_not_lead_its_stand_in_astray(body, tmp_path):
+    text = with_bodies("adjacency_matrix", {"insert_vertex": body})
+    (result,) = grade(hand_in(tmp_path, {"adjacency_matrix.py": text})).assignments
+    assert lost_operations(result) == {"insert_vertex": "failed"}
 
 
 def test_a_wrong_remove_edge_leaves_a_right_remove_vertex_its_points(tmp_path):

@@ -6,7 +6,7 @@ from types import ModuleType
 
 import pytest
 
-from grader.languages.python.mending import Clues, edits
+from grader.languages.python.mending import Clues, Edits
 from grader.languages.python.patching import Patcher
 
 FILE = "m.py"
@@ -52,7 +52,7 @@ def search(source, check):
     text = f"{type(error).__name__}: {error}" if raised and not hangs else ""
     clues = Clues(lines, (), {}, 0, text, lines[-1] if raised else None, hangs)
     patcher = Patcher([module], {FILE: source})
-    for edit in islice(edits({FILE: source}, clues), 1500):
+    for edit in islice(Edits({FILE: source}, clues), 1500):
         undo = patcher.apply(edit.patch)
         if not run(module, check)[1]:
             return edit

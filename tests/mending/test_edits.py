@@ -7,7 +7,7 @@ from itertools import islice
 
 import pytest
 
-from grader.languages.python.mending import Clues, edits, refinements, rivals, suspect
+from grader.languages.python.mending import Clues, Edits, refinements, rivals, suspect
 from grader.languages.python.mending.borrowing import variants
 from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.study import Study
@@ -140,7 +140,7 @@ def test_a_statement_that_half_cures_a_caller_is_next_tried_in_its_helper():
     )
     known = {"m.py": source}, everywhere(source), []
     lost = "payee.received.remove(payer)"
-    near = next(e for e in edits(*known) if (e.new, e.function) == (lost, "Bank.close"))
+    near = next(e for e in Edits(*known) if (e.new, e.function) == (lost, "Bank.close"))
     assert (lost, "Bank.forget") in [(e.new, e.function) for e in refinements(*known, near)]
 
 
@@ -152,7 +152,7 @@ def test_a_function_of_any_number_of_arguments_can_replace_another(mended):
     )
     check = "assert (fee(2, 5), fee(7, 3), total(1, 2)) == (2, 3, 3)"
     wanted = "return least(a, b)"
-    assert wanted in [edit.new for edit in islice(edits({"m.py": source}, everywhere(source)), 300)]
+    assert wanted in [edit.new for edit in islice(Edits({"m.py": source}, everywhere(source)), 300)]
     assert mended(source, check).line == 6
 
 
@@ -221,13 +221,13 @@ def test_the_line_is_the_slips_own_in_a_long_statement(mended):
 def test_a_later_search_sees_the_earlier_edits():
     source = "def f(a, b):\n    return a - b > 0\n"
     files, clues = {"m.py": source}, everywhere(source)
-    first = next(e for e in edits(files, clues) if e.new == "return a + b > 0")
-    assert "return a + b >= 0" in [e.new for e in islice(edits(files, clues, [first]), 20)]
+    first = next(e for e in Edits(files, clues) if e.new == "return a + b > 0")
+    assert "return a + b >= 0" in [e.new for e in islice(Edits(files, clues, [first]), 20)]
 
 
 def test_the_rivals_of_an_added_statement_are_replacements_beside_it():
     files, clues = {"m.py": BANK}, everywhere(BANK)
-    added = next(edit for edit in edits(files, clues) if edit.missing)
+    added = next(edit for edit in Edits(files, clues) if edit.missing)
     found = {(edit.function, edit.missing) for edit in rivals(files, clues, [], added)}
     assert found == {(added.function, False)}
 
@@ -237,7 +237,7 @@ def test_a_query_is_not_given_an_updates_work():
         clues = Clues(
             tuple(("m.py", n) for n in range(30, 37)), (), {}, 0, fields=("balance",), **more
         )
-        found = islice(edits({"m.py": BANK}, clues), 150)
+        found = islice(Edits({"m.py": BANK}, clues), 150)
         return any(edit.missing and ".balance += " in edit.new for edit in found)
 
     assert changes_a_field()
@@ -250,14 +250,14 @@ def test_a_query_is_given_back_a_lost_variable():
     ran = tuple(("m.py", line) for line in range(30, 34))
     clues = Clues(ran, (), {}, 0, error, ran[-1], queries=("reach",))
     assert "current = queue.popleft()" in [
-        e.new for e in islice(edits({"m.py": source}, clues), 60)
+        e.new for e in islice(Edits({"m.py": source}, clues), 60)
     ]
 
 
 def test_a_field_is_added_in_the_students_spelling():
     source = BANK.replace("        self.balance = 0\n", "").replace("balance", "theBalance")
     clues = Clues((("m.py", 4),), (), {}, 0, fields=("the_balance",))
-    added = next(edit for edit in edits({"m.py": source}, clues) if edit.missing)
+    added = next(edit for edit in Edits({"m.py": source}, clues) if edit.missing)
     assert added.new.startswith("self.theBalance = ")
 
 
@@ -269,7 +269,7 @@ def test_odd_code_trips_nothing_and_no_module_is_changed():
 
 @pytest.mark.parametrize("source", ["", "def f(:\n", "x = \0\n", "x = " + "-" * 3000 + "1\n"])
 def test_a_file_that_cannot_be_read_gives_no_edit(source):
-    assert list(edits({"m.py": source}, everywhere(source))) == []
+    assert list(Edits({"m.py": source}, everywhere(source))) == []
     assert suspect({"m.py": source}, everywhere(source)) is None
 
 
@@ -293,7 +293,7 @@ def test_the_order_does_not_depend_on_hashes():
     program = (
         "import sys, itertools; from grader.languages.python.mending import *\n"
         "clues = Clues(tuple(('m.py', n) for n in range(40)), (), {}, 0, fields=('sent',))\n"
-        "print([e.patch for e in itertools.islice(edits({'m.py': sys.argv[1]}, clues), 500)])"
+        "print([e.patch for e in itertools.islice(Edits({'m.py': sys.argv[1]}, clues), 500)])"
     )
     orders = [
         subprocess.check_output(

@@ -34,11 +34,11 @@ class AdjacencyList(SimpleGraphContract):
 
         return ListPython
 
-    def stand_in(self, op: str, language: str) -> str:
+    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
         from grader.kinds.adjacency_list.store import ListStore
         from grader.kinds.simple_graph.stand_ins import stand_in_text
 
-        return stand_in_text(op, ListStore)
+        return stand_in_text(op, ListStore, alone)
 
     def wording(self) -> type[Wording]:
         from grader.kinds.adjacency_list.wording import ListWording

@@ -35,11 +35,11 @@ class AdjacencyMatrix(SimpleGraphContract):
 
         return MatrixPython
 
-    def stand_in(self, op: str, language: str) -> str:
+    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
         from grader.kinds.adjacency_matrix.store import MatrixStore
         from grader.kinds.simple_graph.stand_ins import stand_in_text
 
-        return stand_in_text(op, MatrixStore)
+        return stand_in_text(op, MatrixStore, alone)
 
     def wording(self) -> type[Wording]:
         from grader.kinds.adjacency_matrix.wording import MatrixWording

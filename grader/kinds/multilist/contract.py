@@ -67,7 +67,7 @@ class Multilist(BuiltIn):
 
         return MultilistPython
 
-    def stand_in(self, op: str, language: str) -> str:
+    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
         from grader.kinds.multilist.stand_ins import stand_in_text
 
         return stand_in_text(op, language)

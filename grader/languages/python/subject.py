@@ -95,7 +95,7 @@ class PythonSubject(Subject):
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
         """What is restored before each case must hold the remedies."""
         self.begin(wire.RESTORE)
-        same_stand_ins = self._stand_ins.keys() == dict(stand_ins).keys()
+        same_stand_ins = self._stand_ins.keys() == set(dict(stand_ins).items())
         super().remedy(patches, stand_ins)
         was_plain = self._is_plain
         self._is_plain = not (self._patcher and self._patcher.sets_variables)

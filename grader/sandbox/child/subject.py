@@ -58,7 +58,7 @@ class Subject(ABC):
     most_lines = 0
     _progress: MutableSequence[int]
     _patches: Sequence[Undo] = ()
-    _stand_ins: Mapping[str, Undo] = {}
+    _stand_ins: Mapping[tuple[str, str], Undo] = {}
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
@@ -116,14 +116,13 @@ class Subject(ABC):
         for undo in reversed(self._patches):
             undo()
         self._patches = [self._made(partial(self.patch, patch)) for patch in patches]
-        texts, old = dict(stand_ins), self._stand_ins
-        for op in reversed(list(old)):
-            if op not in texts:
-                old[op]()
+        wanted, old = dict(stand_ins).items(), self._stand_ins
+        for pair in reversed(list(old)):
+            if pair not in wanted:
+                old[pair]()
         # Most stay from one request to the next, and they are slow to set up.
         self._stand_ins = {
-            op: old.get(op) or self._made(partial(self.stand_in, op, text))
-            for op, text in texts.items()
+            pair: old.get(pair) or self._made(partial(self.stand_in, *pair)) for pair in wanted
         }
 
     def _made(self, make: Callable[[], Undo]) -> Undo:

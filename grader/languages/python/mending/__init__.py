@@ -8,8 +8,11 @@ from __future__ import annotations
 
 import ast
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
+from itertools import chain, islice
 
 from grader.languages.python.mending.clues import Clues, Place
 from grader.languages.python.mending.edit import Edit
@@ -17,15 +20,36 @@ from grader.languages.python.mending.ranking import Ranking
 from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.study import Study
 
-__all__ = ["Clues", "Edit", "Place", "edits", "refinements", "rivals", "suspect"]
+__all__ = ["BEFORE_LEADS", "Clues", "Edit", "Edits", "Place", "refinements", "rivals", "suspect"]
 
+# The likeliest edits go first: a guard at a lead can cure what is really another line's slip.
+BEFORE_LEADS = 220
+_MOST_LEADS, _EDITS_OF_A_LEAD = 3, 120
 _HANDING_ON = re.compile(r"return [a-z_]\w*")
 _GETTING = re.compile(r"return [a-z_][\w.]*")
 
 
-def edits(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Iterator[Edit]:
+class Edits(Iterator[Edit]):
     """The likeliest first. `earlier` are the edits in force when the clues were gathered."""
-    return _tolerant(lambda: Ranking(_study(files, clues, earlier)).edits())
+
+    def __init__(self, files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()):
+        self._ranking = cache(lambda: Ranking(_study(files, clues, earlier)))
+        self._rest = _tolerant(lambda: self._ranking().edits())
+        self._leads: dict[object, Edit] = {}
+        self._given = self._followed = 0
+
+    def __next__(self) -> Edit:
+        self._given += 1
+        if self._given > BEFORE_LEADS and self._followed < min(len(self._leads), _MOST_LEADS):
+            near = list(self._leads.values())[self._followed]
+            like = _tolerant(lambda: self._ranking().like(near))
+            self._rest = chain(islice(like, _EDITS_OF_A_LEAD), self._rest)
+            self._followed += 1
+        return next(self._rest)
+
+    def follow(self, near: Edit) -> None:
+        """An edit that cures one program has the right place or text. Its like come sooner."""
+        self._leads.setdefault(near.new if near.missing else (near.file, near.line), near)
 
 
 def rivals(
@@ -48,11 +72,16 @@ def _tolerant(search: Callable[[], Iterator[Edit]]) -> Iterator[Edit]:
         yield from search()
 
 
-def suspect(files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit] = ()) -> Place | None:
-    """The best guess at the line, for when no edit mends it."""
+def suspect(files: Mapping[str, str], clues: Clues, leads: Sequence[Place] = ()) -> Place | None:
+    """The best guess at the line, for when no edit mends it.
+
+    `leads` has the place of each edit that cures the failing program alone.
+    """
     if clues.error_at and not clues.later:
         return clues.error_at
-    suspicion = _study(files, clues, earlier).suspicion
+    if ran := [place for place in leads if place in clues.last]:
+        return Counter(ran).most_common(1)[0][0]
+    suspicion = _study(files, clues, ()).suspicion
     if not suspicion.last:
         return clues.error_at
     working = [at for at in suspicion.last if not _is_idle(at, clues)]

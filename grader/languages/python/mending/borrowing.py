@@ -72,11 +72,11 @@ def mirrors(study: Study, at: Statement, text: str) -> Iterator[Option]:
         merged = len(swaps) - len(set(swaps.values()))
         yield (
             sum(cost for cost, _, _ in choice) + 3 * merged - 0.3 * len(choice),
-            _swapped(text, swaps),
+            swapped(text, swaps),
         )
 
 
-def _swapped(text: str, swaps: dict[str, str]) -> str:
+def swapped(text: str, swaps: dict[str, str]) -> str:
     return WORD.sub(lambda match: swaps.get(match[0], match[0]), text)
 
 
@@ -102,7 +102,7 @@ def variants(study: Study, text: str) -> Iterator[Option]:
     fields = dict.fromkeys(re.findall(r"\.(\w+)", text))
     swaps = {field: twins[0][1] for field in fields if (twins := study.habits.twins(field))}
     if len(swaps) > 1:
-        yield 1.3, _swapped(text, swaps)
+        yield 1.3, swapped(text, swaps)
 
 
 class Form:

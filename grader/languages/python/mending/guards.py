@@ -11,7 +11,7 @@ from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
-from grader.languages.python.mending.text import skeleton, variables_in
+from grader.languages.python.mending.text import WORD, skeleton, variables_in
 from grader.languages.python.mending.values import Values
 
 _NEGATIONS = [
@@ -94,14 +94,25 @@ def _invented(study: Study, values: Values) -> Iterator[Option]:
             yield from ((more + (2 if text.endswith("()") else 0), text) for more, text, _ in calls)
 
 
-def guarded(study: Study, at: Statement, tests: list[Option]) -> Iterator[Option]:
-    """The statement, with one more condition in it."""
+def _usable(at: Statement, tests: list[Option]) -> list[Option]:
     bound = [name for name, first in at.scope.variables.items() if first < at.order]
-    usable = [
+    return [
         (cost - (0.5 if any(n in at.words for n in variables_in(test)) else 0), test)
         for cost, test in tests
         if all(n in bound or n not in at.scope.variables for n in variables_in(test))
     ]
+
+
+def branched(at: Statement, other: str, tests: list[Option]) -> Iterator[Option]:
+    """A case was forgotten, in which the other statement is the right one."""
+    for cost, test in _usable(at, tests)[:80]:
+        shared = set(WORD.findall(test)) & set(WORD.findall(other)) - {at.scope.receiver}
+        yield cost - 0.5 * len(shared), f"if {test}: {other}\nelse: {at.text}"
+
+
+def guarded(study: Study, at: Statement, tests: list[Option]) -> Iterator[Option]:
+    """The statement, with one more condition in it."""
+    usable = _usable(at, tests)
     for node, parent in at.parents.items():
         if isinstance(node, ast.comprehension):
             for cost, test in _about(study, at, at.of(node.target)):

@@ -5,12 +5,12 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterable, Iterator
 
-from grader.languages.python.mending.borrowing import Form, kinship, variants
+from grader.languages.python.mending.borrowing import Form, kinship, swapped, variants
 from grader.languages.python.mending.scopes import LOOPS, Scope
 from grader.languages.python.mending.sorts import COLLECTION, FLAG, MAPPING, NUMBER
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Term, filled
-from grader.languages.python.mending.text import spelling_distance, variables_in, written
+from grader.languages.python.mending.text import WORD, spelling_distance, variables_in, written
 from grader.languages.python.mending.values import Values
 
 _MOST_DONORS = 20
@@ -46,11 +46,21 @@ def bindings(study: Study, values: Values, names: list[str]) -> Iterator[Option]
         _expressions(study, values, sort, name) for sort, name in zip(sorts, names, strict=True)
     ]
     yield from filled(f"{', '.join(names)} = {', '.join(['{}'] * len(names))}", holes, 300)
+    if len(names) == 2:
+        for cost, text in holes[0][:80]:
+            for more, twin in _twin_paths(study, text):
+                yield cost + more, f"{', '.join(names)} = {text}, {twin}"
     if len(names) > 1:
         yield from ((cost + 1, " = ".join([*names, text])) for cost, text in holes[0][:20])
         wholes = _expressions(study, values, "", names[0])[:100]
         for order in (names, names[::-1]):
             yield from ((cost, f"{', '.join(order)} = {text}") for cost, text in wholes)
+
+
+def _twin_paths(study: Study, text: str) -> Iterator[Option]:
+    for word in dict.fromkeys(WORD.findall(text)):
+        for cost, twin in study.habits.twins(word)[:1]:
+            yield cost, swapped(text, {word: twin})
 
 
 def results(study: Study, values: Values, word: str) -> Iterator[Option]:

@@ -49,7 +49,7 @@ class Oddities:
                     fields.update(dict.fromkeys(at.binds))
         self.fields = [name for name in fields if not name.endswith("__")]
         self.unbound, self.unused = cache(self._unbound), cache(self._unused)
-        self.effects = cache(self._effects)
+        self.effects, self.is_check = cache(self._effects), cache(self._is_check)
         self.idle, self.unset = cache(self._idle), cache(self._unset)
 
     def is_unknown_member(self, name: str) -> bool:
@@ -91,15 +91,34 @@ class Oddities:
             for node, parent in at.parents.items()
         )
 
-    def _effects(self, name: str) -> list[str]:
-        """The fields and arguments that calling the function may change."""
+    def is_procedure(self, name: str) -> bool:
+        """Whether the student's code calls it, and never takes what it returns."""
+        callers = [at for at in self._program.statements if name in at.words and not at.binds]
+        calls = [getattr(at.tree, "value", None) for at in callers if type(at.tree) is ast.Expr]
+        count = sum(isinstance(call, ast.Call) and called(call) == name for call in calls)
+        return 0 < count == self.mentions[name] - len(self._program.named.get(name, ()))
+
+    def _is_check(self, name: str) -> bool:
+        """Whether all that the function can do for its callers is to raise."""
+        if not self.is_procedure(name) or self.effects(name):
+            return False
+        statements = [at for each in self._reached(name) for at in each.statements]
+        return any(isinstance(at.node, (ast.Raise, ast.Assert)) for at in statements)
+
+    def _reached(self, name: str) -> list[Scope]:
+        """The functions of that name, and all that they may call."""
         names, found = [name], []
         for each in names:
             for function in self._program.named.get(each, ()):
+                found.append(function)
                 for at in function.statements:
-                    found += [word for word in written(at.text) if word not in at.binds]
                     names += [w for w in at.words if w in self._program.named and w not in names]
         return found
+
+    def _effects(self, name: str) -> list[str]:
+        """The fields and arguments that calling the function may change."""
+        statements = [at for each in self._reached(name) for at in each.statements]
+        return [word for at in statements for word in written(at.text) if word not in at.binds]
 
     def is_stuck(self, loop: Statement) -> bool:
         """A `while` whose body changes nothing that its test reads."""

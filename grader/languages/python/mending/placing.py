@@ -29,7 +29,8 @@ class Placing:
         self._study, self._scope = study, scope
         self._locals = {*scope.variables, *study.oddities.unbound(scope)}
         # A right query must not be made to do an update's work.
-        self._is_pure = scope.own_name in study.clues.queries and all(
+        is_asked = scope.own_name in study.clues.queries or study.suspicion.only_answers(scope)
+        self._is_pure = is_asked and all(
             name in self._locals for at in scope.statements for name in written(at.text)
         )
         self._is_recursive = any(scope.own_name in at.words for at in scope.statements)

@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.languages.python.mending.declarations import declarations, reordered
 from grader.languages.python.mending.edit import Draft, Edit
-from grader.languages.python.mending.guards import conditions, guarded
+from grader.languages.python.mending.guards import branched, conditions, guarded
 from grader.languages.python.mending.layout import layouts, outdented
 from grader.languages.python.mending.missing import Missing
 from grader.languages.python.mending.names import renamed
@@ -21,7 +21,7 @@ from grader.languages.python.mending.rewrites import rewrites
 from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
-from grader.languages.python.mending.text import WORD
+from grader.languages.python.mending.text import WORD, variables_in
 from grader.languages.python.mending.values import Values
 
 
@@ -30,9 +30,25 @@ class Ranking:
         self._study = study
         self._values = cache(lambda scope: Values(study, Terms(study, scope)))
         self._tests = cache(lambda scope: conditions(study, self._values(scope)))
+        self._given: set[object] = set()
 
     def edits(self) -> Iterator[Edit]:
         return self._distinct(self._ideas())
+
+    def like(self, near: Edit) -> Iterator[Edit]:
+        """Its added statement in other functions, or other edits of the statement it changes."""
+        file, ((number, _, _), *more) = near.patch
+        statements = self._study.program.statements
+        at = next(s for s in statements if (s.scope.file, s.number) == (file, number))
+        if near.missing:
+            return self._distinct(self._elsewhere(near.new, at.scope))
+        ideas = [family(0, partial(self._small, at))]
+        if at.scope.is_function and not at.is_definition:
+            ideas.append(family(0, partial(self._reworded, at)))
+            ideas.append(family(1, partial(self._guarded, at)))
+            if near.new and not (at.blocks or more):
+                ideas.append(family(1, partial(self._branched, at, near.new)))
+        return self._distinct(ideas)
 
     def rivals(self, function: str) -> Iterator[Edit]:
         own = [(cost, at) for cost, at in self._suspects() if at.scope.name == function]
@@ -55,11 +71,11 @@ class Ranking:
                     yield replace(made, new=edit.new, patch=(file, ((number, action, edit.new),)))
 
     def _distinct(self, ideas: Iterable[Idea]) -> Iterator[Edit]:
-        seen = set()
         for draft in cheapest_first(ideas):
             edit = draft.edit()
-            if edit.patch not in seen and not self._study.oddities.outlasts_its_trial(edit.new):
-                seen.add(edit.patch)
+            is_new = edit.patch not in self._given
+            if is_new and not self._study.oddities.outlasts_its_trial(edit.new):
+                self._given.add(edit.patch)
                 yield edit
 
     def _ideas(self) -> Iterator[Idea]:
@@ -106,6 +122,13 @@ class Ranking:
         missing = Missing(self._study, self._values(scope), placing, partial(self._tests, scope))
         return ((placing.cost + cost - spent, idea) for cost, idea in missing.ideas())
 
+    def _elsewhere(self, text: str, home: Scope) -> Iterator[Idea]:
+        needed = home.variables.keys() & variables_in(text)
+        for scope in self._study.program.functions:
+            if needed <= scope.variables.keys():
+                placing = Placing(self._study, scope)
+                yield placing.cost, partial(placing.drafts, text)
+
     def _small(self, at: Statement) -> Iterator[Idea]:
         if isinstance(at.tree, ast.FunctionDef):
             yield from self._rewritten(at, at.tree, reordered(at), 0)
@@ -125,6 +148,9 @@ class Ranking:
 
     def _guarded(self, at: Statement) -> Iterator[Idea]:
         return self._rewritten(at, at.tree, guarded(self._study, at, self._tests(at.scope)), -3)
+
+    def _branched(self, at: Statement, other: str) -> Iterator[Idea]:
+        return self._rewritten(at, at.tree, branched(at, other, self._tests(at.scope)), 0)
 
     def _rewritten(
         self, at: Statement, node: Any, options: Iterable[Option], start: float

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from grader.languages.python.mending.inventing import results
 from grader.languages.python.mending.oddities import BUILT_IN_MEMBERS
 from grader.languages.python.mending.operators import operand, put_loose
 from grader.languages.python.mending.scopes import Statement
@@ -23,16 +24,16 @@ _HALVES = [
 
 
 def reworded(study: Study, values: Values, at: Statement, node: Any) -> Iterator[Option]:
-    if isinstance(node, ast.Return) and not node.value:
-        for cost, other in values.like(f"{at.scope.own_name}()")[:20]:
-            yield 2 + cost, f"return {other}"
+    if isinstance(node, ast.Return):
+        for cost, text in sorted(results(study, values, "return"))[:20]:
+            yield 2 + cost, text
     if not isinstance(node, ast.expr) or getattr(at.parents[node], "func", None) is node:
         return
     likeness, text, parent = study.likeness, at.of(node), at.parents[node]
     sort = study.sorts.of(at.scope, node)
     slot = study.sorts.slots.get(node, [sort])[0]
     stored = not isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
-    is_whole = isinstance(parent, (ast.Assign, ast.Return)) and not stored
+    is_whole = isinstance(parent, (ast.Assign, ast.Return, ast.For)) and not stored
     if is_path(at, node) or isinstance(node, ast.Constant) or is_whole:
         options = values.terms.like(slot) if stored else values.like(slot)
         start = (

@@ -22,7 +22,8 @@ class Study:
     def __init__(self, files: Mapping[str, str], patches: Sequence[Any], clues: Clues) -> None:
         self.clues = clues
         self.program = _program(tuple(files.items()), tuple(patches))
-        self.suspicion = Suspicion(self.program, clues)
+        self.oddities = _oddities(self.program)
+        self.suspicion = Suspicion(self.program, self.oddities, clues)
 
     @cached_property
     def sorts(self) -> Sorts:
@@ -36,11 +37,10 @@ class Study:
     def habits(self) -> Habits:
         return Habits(self.program, self.likeness)
 
-    @cached_property
-    def oddities(self) -> Oddities:
-        return Oddities(self.program)
-
 
 @lru_cache(maxsize=2)
 def _program(files: tuple[tuple[str, str], ...], patches: tuple[Any, ...]) -> Program:
     return Program(dict(files), patches)
+
+
+_oddities = lru_cache(maxsize=2)(Oddities)

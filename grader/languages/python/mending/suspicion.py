@@ -8,11 +8,13 @@ import re
 from functools import cache
 
 from grader.languages.python.mending.clues import Clues, Place
+from grader.languages.python.mending.oddities import Oddities
 from grader.languages.python.mending.program import Program
 from grader.languages.python.mending.queue import NEVER
 from grader.languages.python.mending.scopes import JUMPS, Scope, Statement
 from grader.languages.python.mending.text import WORD, spelling_distance, written
 
+_INNOCENT = 4
 _QUOTED = re.compile(r"'(\w+)'")
 _FIELD = re.compile(r"\.(\w+)\b(?!\()")
 _MANGLED = re.compile(r"^_[A-Z]\w*?(?=__\w)")
@@ -21,8 +23,8 @@ _MANGLED = re.compile(r"^_[A-Z]\w*?(?=__\w)")
 class Suspicion:
     """`named` has the names that the error quotes, and `fields` those of the wrong fields."""
 
-    def __init__(self, program: Program, clues: Clues) -> None:
-        self.clues = clues
+    def __init__(self, program: Program, oddities: Oddities, clues: Clues) -> None:
+        self.clues, self._oddities = clues, oddities
         self.fields = _as_spelt(program, clues.fields)
         self._getters: list[Scope] = []
         for name in self.fields[:]:
@@ -55,7 +57,7 @@ class Suspicion:
         self._showing = {at.scope for at in self._later or self.last}
         self._stale = self._stale_fields(changed)
         self._feeding = self._feeders()
-        self.coverage = cache(self._coverage)
+        self.coverage = cache(lambda at: self._coverage(at) + self._innocence(at.scope))
 
     def _stale_fields(self, changed: set[str]) -> list[str]:
         """Fields on which the wrong value rests, and which the blamed call leaves as they were."""
@@ -73,6 +75,17 @@ class Suspicion:
 
     def _running(self, place: Place) -> list[Statement]:
         return [at for at in self._at.get(place, ()) if at.scope.is_function]
+
+    def _innocence(self, scope: Scope) -> float:
+        """Of code that ran, but can hardly have gone wrong in this way."""
+        clues, name = self.clues, scope.own_name
+        if self.unbound and self.error_at and scope.outer:
+            # No other function, and no class, can bind a name for this one.
+            is_near = scope in (self.error_at.scope, self.error_at.scope.outer)
+            return 0 if is_near and scope.is_function else _INNOCENT
+        about_raising = clues.error or clues.hangs or clues.should_do_nothing
+        is_check = name not in clues.operations and self._oddities.is_check(name)
+        return _INNOCENT if is_check and not about_raising else 0
 
     def _coverage(self, at: Statement) -> float:
         if isinstance(at.node, ast.FunctionDef):
@@ -133,6 +146,12 @@ class Suspicion:
     def _can_spoil_fields(self, scope: Scope) -> bool:
         """The fields were still right before the call that showed the fault."""
         return scope in self._showing or scope.is_constructor or not scope.is_function
+
+    def only_answers(self, scope: Scope) -> bool:
+        """Whether it is a helper of a query that gave a wrong answer from right fields."""
+        is_own = self.clues.wrong_result and not (self.clues.earlier or self.clues.later)
+        asked = [at.scope for at in self.last if at.scope.own_name in self.clues.queries]
+        return is_own and not scope.is_constructor and any(s.owner is scope.owner for s in asked)
 
     def is_forgotten(self, name: str) -> bool:
         """Whether a function or class that nothing calls is not the grader's to call either."""

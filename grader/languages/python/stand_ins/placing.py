@@ -15,7 +15,7 @@ _ABSENT: Any = object()
 
 def put_in_place(records: Records, operation: Callable[..., Any]) -> Callable[[], None]:
     """Returns the undo. `operation` takes `records`, then the arguments of the replay's call."""
-    subject, op = records.subject, records.op
+    subject, op, own = records.subject, records.op, records.own
 
     def call(*args: Any) -> Any:
         subject.beat()
@@ -33,10 +33,17 @@ def put_in_place(records: Records, operation: Callable[..., Any]) -> Callable[[]
     def take_out() -> None:
         undo()
         del subject.calls[op]
-        if records.own:
-            subject.calls[op] = records.own
+        if own:
+            subject.calls[op] = own
 
     return take_out
+
+
+def put_alone(records: Records, operation: Callable[..., Any]) -> Callable[[], None]:
+    """As `put_in_place`, for a stand-in that must never run the student's version."""
+    undo = put_in_place(records, operation)
+    records.own = None
+    return undo
 
 
 def swap(changes: list[tuple[Any, str, Any]]) -> Callable[[], None]:
