@@ -69,7 +69,10 @@ class Mender:
     def leads(self, evidence: Evidence, findings: Findings) -> tuple[Place, ...]:
         """The place of each edit that an earlier search found to cure that evidence."""
         search = self._searches.get(_key(evidence, findings))
-        return tuple((edit.file, edit.line) for edit in search.survivors) if search else ()
+        edits = search.survivors if search else []
+        # After the end of a block, one statement is tried at each depth.
+        distinct = dict.fromkeys((edit.file, edit.line, edit.new) for edit in edits)
+        return tuple((file, line) for file, line, _ in distinct)
 
 
 def _key(evidence: Evidence, findings: Findings) -> tuple[Evidence, Remedies]:

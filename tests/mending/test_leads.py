@@ -112,3 +112,10 @@ def test_the_suspect_is_where_most_edits_cure_the_program():
     leads = [("m.py", line) for line in (4, 4, 4, 12, 22, 22)]
     assert suspect(FILES, clues)[1] in (13, 14)
     assert suspect(FILES, clues, leads) == ("m.py", 22)
+
+
+@pytest.mark.parametrize("body", ["pass", '"""A hook."""; pass', "..."])
+def test_a_lead_in_an_empty_helper_gives_way_to_one_in_its_caller(body):
+    source = SHOP.replace("return self.stock[order.item]", body)
+    leads = [("m.py", line) for line in (10, 10, 10, 19)]
+    assert suspect({"m.py": source}, ran(19, 10, wrong_result=True), leads) == ("m.py", 19)

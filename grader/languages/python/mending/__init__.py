@@ -79,14 +79,20 @@ def suspect(files: Mapping[str, str], clues: Clues, leads: Sequence[Place] = ())
     """
     if clues.error_at and not clues.later:
         return clues.error_at
-    if ran := [place for place in leads if place in clues.last]:
-        return Counter(ran).most_common(1)[0][0]
     suspicion = _study(files, clues, ()).suspicion
+    # Whatever a caller lacks can be put into an empty helper, so a lead there tells nothing.
+    empty = [(at.scope.file, at.line) for at in suspicion.last if _is_empty_body(at)]
+    if ran := [place for place in leads if place in clues.last and place not in empty]:
+        return Counter(ran).most_common(1)[0][0]
     if not suspicion.last:
         return clues.error_at
     working = [at for at in suspicion.last if not _is_idle(at, clues)]
     at = min(reversed(working or suspicion.last), key=suspicion.cost)
     return at.scope.file, at.line
+
+
+def _is_empty_body(at: Statement) -> bool:
+    return at.is_hollow and len(at.scope.statements) == 1
 
 
 def _is_idle(at: Statement, clues: Clues) -> bool:
