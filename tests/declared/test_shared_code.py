@@ -71,3 +71,23 @@ def test_a_long_callee_is_not_blamed_for_its_callers_hang(tmp_path):
     stuck = "        while self.dfs(0): pass\n        return False\n\n"
     text = edited(LAYERED, ("        visited = []\n        stack", slow), (BY_SEARCHING, stuck))
     assert statuses(marked(tmp_path, text, COURSE, MODULE)) == {"has_cycle": "failed"}
+
+
+def test_a_slip_made_for_both_ends_does_not_block_an_operation_that_calls_it(tmp_path):
+    course = ROOT / "examples/courses/undirected_graph"
+    listing = "        return [(u, v) for u in self.adj_list for v in self.adj_list[u] if u < v]\n"
+    by_copying = (
+        "        pairs = [(u, v) for u in self.adj_list for v in self.adj_list[u]]\n"
+        "        copy = UndirectedGraph(pairs)\n"
+        "        return [(u, v) for u in copy.adj_list for v in copy.adj_list[u] if u < v]\n"
+    )
+    text = edited(
+        (course / "solution.py").read_text(encoding="utf-8"),
+        ("self.adj_list[u].append(v)", "self.adj_list[u] += v"),
+        ("self.adj_list[v].append(u)", "self.adj_list[v] += u"),
+        (listing, by_copying),
+    )
+    result = marked(tmp_path, text, course, "ud_graph.py")
+    assert statuses(result) == {"add_edge": "failed"}
+    failure = failures(result)["add_edge"]
+    assert (failure.source, failure.certainty) == ("self.adj_list[u] += v", "mended")

@@ -107,6 +107,7 @@ def everywhere(source, **more):
         (26, "for payee in account.sent:"),
         (27, "self.forget(payee, account)"),
         (27, "forget(account, payee)"),
+        (31, "queue = deque(account)"),
         (32, "if queue:"),
         (33, "current = queue.pop()"),
         (34, "found.append(current)"),
@@ -130,6 +131,23 @@ def test_a_missing_statement_is_made_up(mended, line):
     edit = mended("\n".join(lines), CHECK)
     assert (edit.new, edit.old, edit.missing) == (lost, "", True)
     assert edit.first_line <= line - 1 <= edit.last_line
+
+
+@pytest.mark.parametrize(
+    "slip", ["names += name", "names.extend(name)", "names[:0] = name", "names = list(name)"]
+)
+def test_a_text_that_is_taken_apart_gets_its_brackets(mended, slip):
+    source = f"def listed(name):\n    names = []\n    {slip}\n    return names\n"
+    assert mended(source, "assert listed('ab') == ['ab']").line == 3
+
+
+@pytest.mark.parametrize("slip", ["{}.balance {}= amount + 1", "{}.balance {}= -amount"])
+def test_a_slip_that_was_copied_into_the_next_line_is_one_edit(mended, slip):
+    source = BANK.replace("payer.balance -= amount", slip.format("payer", "-"))
+    source = source.replace("payee.balance += amount", slip.format("payee", "+"))
+    edit = mended(source, CHECK)
+    assert (edit.line, edit.missing) == (18, False)
+    assert edit.new.endswith("  # and the next line alike")
 
 
 def test_a_statement_that_half_cures_a_caller_is_next_tried_in_its_helper():

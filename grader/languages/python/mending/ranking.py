@@ -17,7 +17,7 @@ from grader.languages.python.mending.names import renamed
 from grader.languages.python.mending.placing import Placing
 from grader.languages.python.mending.queue import NEVER, Idea, cheapest_first, family
 from grader.languages.python.mending.rewording import reworded
-from grader.languages.python.mending.rewrites import rewrites
+from grader.languages.python.mending.rewrites import rewrites, rewrites_of_both
 from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
@@ -140,6 +140,7 @@ class Ranking:
                 yield from self._rewritten(at, node, options, 0)
             if at.scope.outer:
                 yield from layouts(at)
+                yield 2, partial(rewrites_of_both, at)
 
     def _reworded(self, at: Statement) -> Iterator[Idea]:
         for node in at.parents:

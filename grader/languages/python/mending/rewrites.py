@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
+from grader.languages.python.changes import Action, Change
+from grader.languages.python.mending.edit import Draft
 from grader.languages.python.mending.operators import (
     TIGHT,
     Rewrite,
@@ -19,6 +21,8 @@ from grader.languages.python.mending.operators import (
 from grader.languages.python.mending.scopes import Statement
 from grader.languages.python.mending.statements import restated
 
+_TAKE_COLLECTIONS = ("list", "set", "deque", "extend", "extendleft", "update")
+
 
 def rewrites(at: Statement, node: Any) -> Iterator[Rewrite]:
     if isinstance(node, ast.stmt):
@@ -29,6 +33,41 @@ def rewrites(at: Statement, node: Any) -> Iterator[Rewrite]:
         yield from _orders(at, node)
         yield from _parts(at, node)
         yield from _copies(at, node)
+        if _is_iterated(at, node) and isinstance(node, (ast.Name, ast.Attribute, ast.Subscript)):
+            yield 2, at.put((node, f"[{at.of(node)}]"))
+
+
+def rewrites_of_both(at: Statement) -> Iterator[tuple[float, Draft]]:
+    """A slip that was copied into the next line, as for the other end of something."""
+    twin = at.following
+    if not (twin and twin.number) or at.blocks or _form(at) != _form(twin):
+        return
+    for node, its_node in zip(at.parents, twin.parents, strict=True):
+        own, its = list(rewrites(at, node)), list(rewrites(twin, its_node))
+        if len(own) == len(its):
+            for (cost, text), (_, other) in zip(own, its, strict=True):
+                first = Change(at.number, Action.REPLACE, text)
+                second = Change(twin.number, Action.REPLACE, other)
+                yield (
+                    cost,
+                    Draft(at, at.line, f"{text}  # and the next line alike", (first, second)),
+                )
+
+
+def _form(at: Statement) -> list[type]:
+    return [type(node) for node in at.parents]
+
+
+def _is_iterated(at: Statement, node: Any) -> bool:
+    """Where one item without its brackets is taken apart, and a short text may even pass."""
+    match at.parents[node]:
+        case ast.AugAssign(op=ast.Add(), value=value):
+            return value is node
+        case ast.Assign(targets=[ast.Subscript(slice=ast.Slice())], value=value):
+            return value is node
+        case ast.Call(func=ast.Name(id=name) | ast.Attribute(attr=name), args=[value]):
+            return value is node and name in _TAKE_COLLECTIONS
+    return False
 
 
 def _orders(at: Statement, node: Any) -> Iterator[Rewrite]:
