@@ -11,8 +11,8 @@ from typing import Literal
 import msgspec
 
 Status = Literal["passed", "partial", "failed", "blocked", "missing"]
-# How sure a failure's line is: a found edit there mends it; a statement is missing after it; the
-# file does not parse there; or none of those.
+# How sure a failure's line is: a found edit there mends it; a statement is missing beside it;
+# the file does not parse there; or none of those.
 Certainty = Literal["", "mended", "missing", "certain", "suspect"]
 
 
@@ -83,6 +83,7 @@ class Failure(msgspec.Struct):
     helper: str = ""
     touches: list[str] = []
     cell: int = 0  # In a notebook, from 1. `line` then counts within the cell.
+    before: bool = False  # A missing statement belongs before the line, not after it.
 
 
 class TraceVerdict(msgspec.Struct):

@@ -36,6 +36,7 @@ def present(fault: Fault, dialect: Dialect, show_hidden: bool) -> Failure:
         if edit := fault.edit:
             certainty: Certainty = "missing" if edit.missing else "mended"
             _point_at(failure, dialect, edit.file, edit.line, certainty)
+            failure.before = edit.before
             if show_hidden:
                 failure.edit = _shown_edit(edit.old, edit.new)
         else:

@@ -17,7 +17,7 @@ MARKS: dict[Status, str] = {
 }
 _HOW_SURE: dict[Certainty, str] = {
     "mended": "A small change to this line makes the tests pass.",
-    "missing": "A statement is missing after this line: with one added, the tests pass.",
+    "missing": "A statement is missing {side} this line: with one added, the tests pass.",
     "suspect": "This line is only a suspect: the fault may lie elsewhere.",
 }
 _ORDER = ("failed", "partial", "missing", "blocked")
@@ -131,7 +131,9 @@ def change_text(change: Change) -> str:
 
 def about_the_line(failure: Failure) -> list[str]:
     """How sure the line is, and who else a helper's fault touches."""
-    sentences = [_HOW_SURE[failure.certainty]] if failure.certainty in _HOW_SURE else []
+    sentences = []
+    if how_sure := _HOW_SURE.get(failure.certainty):
+        sentences.append(how_sure.format(side="before" if failure.before else "after"))
     if failure.helper:
         users = f", which serves {listing(failure.touches, 12)}" if failure.touches else ""
         sentences.append(f"It lies in {failure.helper}{users}. It is charged once, here.")

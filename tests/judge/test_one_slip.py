@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from grader.api import grade
 from grader.report import html, junit, plain
+from grader.report.outline import about_the_line
 from grader.result import Result
 from grader.sandbox.runner import Runner
 from tests.command import ROOT, edited, hand_in, reference_text
@@ -73,6 +74,20 @@ def test_a_line_that_serves_only_some_cases_is_mended(right, slip, tmp_path):
     result = marked(tmp_path, "adjacency_list", (f"{right}\n", f"{slip}\n"))
     (failure,) = shown(result).values()
     assert (failure.source, failure.certainty) == (slip, "mended")
+
+
+@pytest.mark.parametrize(
+    ("gone", "source", "side"),
+    [
+        ("    doomed = search_node(g, x)\n", "if doomed is None:", "before"),
+        ("        target.n_pred += 1\n", "source.trail = t", "after"),
+    ],
+)
+def test_a_missing_statement_is_shown_beside_a_statement(gone, source, side, tmp_path):
+    result = marked(tmp_path, "multilist", (gone, ""))
+    (failure,) = shown(result).values()
+    assert (failure.source, failure.before) == (source, side == "before")
+    assert about_the_line(failure)[0].startswith(f"A statement is missing {side} this line")
 
 
 def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):

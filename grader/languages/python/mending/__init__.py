@@ -55,8 +55,8 @@ class Edits(Iterator[Edit]):
 def rivals(
     files: Mapping[str, str], clues: Clues, earlier: Sequence[Edit], added: Edit
 ) -> Iterator[Edit]:
-    """Small edits in the function of an added statement, which may only make up for a wrong one."""
-    return _tolerant(lambda: Ranking(_study(files, clues, earlier)).rivals(added.function))
+    """An added statement may belong in a caller, or only make up for a wrong line beside it."""
+    return _tolerant(lambda: Ranking(_study(files, clues, earlier)).rivals(added))
 
 
 def refinements(

@@ -80,5 +80,8 @@ def _fields(study: Study, scope: Scope) -> Iterator[tuple[float, Draft]]:
 
 
 def _beside(at: Statement, action: Action, text: str) -> Draft:
-    line = at.last_line if action is Action.AFTER else at.scope.first_line
-    return Draft(at, line, text, (Change(at.number, action, text),), missing=True)
+    before = action is Action.BEFORE
+    change = Change(at.number, action, text)
+    return Draft(
+        at, at.line if before else at.last_line, text, (change,), missing=True, before=before
+    )

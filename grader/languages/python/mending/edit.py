@@ -11,7 +11,7 @@ from grader.languages.python.mending.scopes import Statement
 
 @dataclass(frozen=True)
 class Edit:
-    """With `missing`, `line` is the one after which `new` belongs, or a `pass` that it replaces.
+    """With `missing`, `new` belongs after `line` or `before` it, or replaces a `pass` there.
 
     `first_line` and `last_line` are those of `function`. `patch` is for a `Patcher`.
     """
@@ -25,6 +25,7 @@ class Edit:
     old: str
     new: str
     patch: Any
+    before: bool = False
 
 
 class Draft(NamedTuple):
@@ -35,6 +36,7 @@ class Draft(NamedTuple):
     new: str
     changes: tuple[Change, ...] = ()  # Without any, `new` takes the place of the statement's text.
     missing: bool = False
+    before: bool = False
 
     def edit(self) -> Edit:
         at, scope = self.at, self.at.scope
@@ -42,5 +44,5 @@ class Draft(NamedTuple):
         changes = self.changes or (Change(at.number, action, self.new),)
         patch = (scope.file, tuple((c.number, c.action.value, c.text) for c in changes))
         old = "" if self.missing else at.text
-        lines = (scope.first_line, scope.last_line)
-        return Edit(scope.file, self.line, self.missing, scope.name, *lines, old, self.new, patch)
+        home = (scope.name, scope.first_line, scope.last_line)
+        return Edit(scope.file, self.line, self.missing, *home, old, self.new, patch, self.before)

@@ -158,15 +158,12 @@ def _other_branches(at: Statement) -> Iterator[Statement]:
 
 
 def _draft(gap: Gap, text: str) -> Draft:
-    at = gap.anchor
-    if gap.after and gap.after.is_hollow and gap.after.number:
-        at, action, line = gap.after, Action.REPLACE, gap.after.line
-    elif gap.before:
-        action, line = Action.AFTER, at.node.end_lineno
-    else:
-        action, line = Action.BEFORE, at.parent.line if at.parent else at.line
-        if at.parent and (at.block is not at.parent.blocks[0] or hasattr(at.parent.node, "cases")):
-            line = at.line - 1
-        elif at.parent and at.node is not at.parent.node.body[0]:
-            line = at.parent.node.body[0].end_lineno  # The docstring.
-    return Draft(at, line, text, (Change(at.number, action, text),), missing=True)
+    at, after = gap.anchor, gap.after
+    if after and after.is_hollow and after.number:
+        change = Change(after.number, Action.REPLACE, text)
+        return Draft(after, after.line, text, (change,), missing=True)
+    change = Change(at.number, Action.AFTER if gap.before else Action.BEFORE, text)
+    # The line above would be a head, or the end of a docstring, a block or a long statement.
+    if after and after.number and (not gap.before or at.node.end_lineno > at.line):
+        return Draft(at, after.line, text, (change,), missing=True, before=True)
+    return Draft(at, at.node.end_lineno, text, (change,), missing=True)

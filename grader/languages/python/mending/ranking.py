@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from grader.languages.python.mending.borrowing import swapped
 from grader.languages.python.mending.declarations import declarations, reordered
 from grader.languages.python.mending.edit import Draft, Edit
 from grader.languages.python.mending.guards import branched, conditions, guarded
@@ -21,7 +22,7 @@ from grader.languages.python.mending.rewrites import rewrites, rewrites_of_both
 from grader.languages.python.mending.scopes import Scope, Statement
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
-from grader.languages.python.mending.text import WORD, variables_in
+from grader.languages.python.mending.text import WORD, variables_in, written
 from grader.languages.python.mending.values import Values
 
 
@@ -50,9 +51,21 @@ class Ranking:
                 ideas.append(family(1, partial(self._branched, at, near.new)))
         return self._distinct(ideas)
 
-    def rivals(self, function: str) -> Iterator[Edit]:
-        own = [(cost, at) for cost, at in self._suspects() if at.scope.name == function]
-        return self._distinct((cost, partial(self._small, at)) for cost, at in own)
+    def rivals(self, added: Edit) -> Iterator[Edit]:
+        own = [(cost, at) for cost, at in self._suspects() if at.scope.name == added.function]
+        yield from self._distinct(self._in_callers(added))
+        yield from self._distinct((cost, partial(self._small, at)) for cost, at in own)
+
+    def _in_callers(self, added: Edit) -> Iterator[Idea]:
+        """A helper that is one `return` is a less likely home for a change than its caller."""
+        program = self._study.program
+        helper = next(f for f in program.functions if f.name == added.function)
+        only_returns = all(isinstance(at.node, ast.Return) for at in helper.statements)
+        is_change = any(name not in helper.variables for name in written(added.new))
+        if only_returns and is_change and helper.own_name not in self._study.clues.operations:
+            for at in program.statements:
+                for arguments in at.calls_of(helper):
+                    yield from Placing(self._study, at.scope).drafts(swapped(added.new, arguments))
 
     def refinements(self, made: Edit) -> Iterator[Edit]:
         """Of an edit that is in force in the study."""
