@@ -15,6 +15,7 @@ from grader.text import printable
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the built-ins inside the package; a checkout has them beside it.
 BUILT_IN = (_PACKAGE if (_PACKAGE / "assignments").is_dir() else _PACKAGE.parent) / "assignments"
+STARTER_COPY = "tests/assignment.yaml"
 
 _SUFFIXES = (".yaml", ".yml")
 

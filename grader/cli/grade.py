@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from grader.assignment.locate import STARTER_COPY
 from grader.assignment.protections import protections
 from grader.cli.options import (
     AssignmentOption,
@@ -20,6 +22,7 @@ from grader.errors import UsageError
 from grader.judge.options import Options
 from grader.report import terminal
 from grader.report.destination import Destinations
+from grader.text import printable
 
 
 def _show_version(asked: bool) -> None:
@@ -28,6 +31,14 @@ def _show_version(asked: bool) -> None:
 
         typer.echo(f"graph-grader {version('graph-grader')}")
         raise typer.Exit
+
+
+def _mention_a_starters_copy(path: Path) -> None:
+    """It is not used unasked, since the student can edit it."""
+    copy = (path if os.path.isdir(path) else path.parent) / STARTER_COPY
+    if os.path.isfile(copy):
+        advice = f"trying the built-in assignments. For the course's, add --assignment {copy}"
+        typer.echo(f"grade: {printable(advice)}", err=True)
 
 
 def command(
@@ -79,6 +90,8 @@ def command(
     required = protections(require)
     destinations = Destinations({"json": json, "junit": junit, "html": html})
     destinations.check(submission=path)
+    if assignment is None:
+        _mention_a_starters_copy(path)
 
     if watch:
         if destinations.use_stdout or fail_under is not None:

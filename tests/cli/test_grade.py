@@ -33,6 +33,15 @@ def test_every_report_gives_the_same_points(ada, tmp_path):
     assert sorted(path.name for path in out.iterdir()) == ["r", "r.json", "r.xml"]
 
 
+def test_a_starters_assignment_file_is_mentioned_and_not_used(tmp_path):
+    hand_in(tmp_path / "ada", {"work.py": "x = 1\n", "tests/assignment.yaml": "not: [read"})
+    done = run_grade("ada", cwd=tmp_path)
+    advice, error = done.stderr.splitlines()[:2]
+    assert advice.endswith(f"add --assignment {os.path.join('ada', 'tests', 'assignment.yaml')}")
+    assert (done.returncode, "nothing to grade in ada" in error) == (2, True)
+    assert run_grade("ada", "--assignment", "multilist", cwd=tmp_path).stderr == ""
+
+
 def test_fail_under_exits_with_1_only_below_the_mark(ada, tmp_path):
     score = graded(ada, "--only", "insert_node")["score"]
     report = tmp_path / "r.json"

@@ -8,6 +8,7 @@ import jinja2
 import msgspec
 
 from grader.assignment import builtin_names, load
+from grader.assignment.locate import STARTER_COPY
 from grader.contract.assignment import Assignment
 from grader.contract.contract import Contract
 from grader.course.starter.assignment_file import assignment_files, without_hidden
@@ -17,14 +18,13 @@ from grader.kinds.registry import built_in
 from grader.text import listing
 
 LANGUAGES = ("python", "c")
-_PUBLIC_COPY = "tests/assignment.yaml"
 
 
 def starter_files(assignment: Assignment, language: str = "python") -> dict[str, str | bytes]:
     """Each file, by its path inside the student's folder."""
     files: dict[str, str | bytes] = {**starter_texts(assignment, language)}
     if not _is_built_in(assignment):
-        files |= assignment_files(_public(assignment), _PUBLIC_COPY, hidden=False)
+        files |= assignment_files(_public(assignment), STARTER_COPY, hidden=False)
     return files
 
 
@@ -40,7 +40,7 @@ def starter_texts(assignment: Assignment, language: str = "python") -> dict[str,
         "full_rubric": assignment.rubric,
         "max_score": assignment.max_score,
         "built_in": is_built_in,
-        "graded_as": assignment.name if is_built_in else _PUBLIC_COPY,
+        "graded_as": assignment.name if is_built_in else STARTER_COPY,
         "representation": assignment.contract,
         "stubs": stubs(public),
         "module": module,

@@ -47,7 +47,7 @@ def _direction_change(name: str, params: dict[str, str], post: str, pre: str = "
             return False
         return _redirected(name, arc, *v) == arc or len(model.between(*arc[:2])) == 1
 
-    alone = "no second edge joins the ends of e, unless the call changes nothing"
+    alone = "if e is to change, no second edge joins its ends"
     pre_text = f"{pre}; {alone}" if pre else alone
     return Rule(
         name, params, "nothing", "None", post, "update", _redirect, "", requires, pre=pre_text
