@@ -112,8 +112,11 @@ class Settler:
         """Whether it could have been mended on a line that the failing call ran."""
         if not (fault.edit and fault.evidence):
             return False
-        leads = self._mender.leads(fault.evidence, findings.replacing(fault))
-        return any(line[:2] in leads for line in inside.last.lines)
+        places = set(self._mender.leads(fault.evidence, findings.replacing(fault)))
+        if fault.edit.missing:
+            # The statement may belong in a helper that both calls ran.
+            places.update(line[:2] for line in look_inside(fault.evidence).last.lines)
+        return any(line[:2] in places for line in inside.last.lines)
 
     def _revised(
         self, fault: Fault, guard: Evidence, others: Findings, brief: bool = True

@@ -99,6 +99,29 @@ def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):
     assert failure.touches == ["edges", "directed_edges", "undirected_edges"]
 
 
+def test_a_helpers_last_statement_is_not_charged_in_each_caller(tmp_path):
+    tail = """
+class Graph(Graph):
+    def reverse_direction(self, e):
+        self._flip(e)
+        pass  # Left from the starter. The search fills it first.
+
+    def set_direction_from(self, e, v):
+        if e.vertex1 is not v:
+            self._flip(e)
+
+    def _flip(self, e):
+        self._detach(e)
+        first = e.vertex1
+        e.vertex1 = e.vertex2
+        e.vertex2 = first
+"""
+    result = marked(tmp_path, "adjacency_matrix", tail=tail)
+    assert len(lost_operations(result)) == 1
+    (failure,) = shown(result).values()
+    assert (failure.helper, failure.source) == ("Graph._flip", "e.vertex2 = first")
+
+
 def test_a_slip_in_the_property_of_a_field_costs_one_operation(tmp_path):
     tail = """
 class Vertex(Vertex):

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from itertools import islice
+from textwrap import indent
 
 import pytest
 
@@ -131,6 +132,24 @@ def test_a_missing_statement_is_made_up(mended, line):
     edit = mended("\n".join(lines), CHECK)
     assert (edit.new, edit.old, edit.missing) == (lost, "", True)
     assert edit.first_line <= line - 1 <= edit.last_line
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_a_record_that_nothing_makes_is_made_from_the_parameters(mended, nested):
+    record = (
+        "class Loan:\n    def __init__(self, lender, debtor, amount):\n"
+        "        self.lender, self.debtor, self.amount = lender, debtor, amount\n"
+        "    def size(self):\n        return self.amount\n"
+    )
+    book = (
+        "    def __init__(self):\n        self.given, self.taken = {}, {}\n"
+        "    def lend(self, a, b, n):\n"
+        "        self.given[a] = x\n        self.taken[b] = x\n        return x\n"
+        "    def by_size(self):\n        return sorted(self.given.values(), key=Loan.size)\n"
+    )
+    head = "class Book:\n" + indent(record, "    ") if nested else record + "class Book:\n"
+    check = "x = Book().lend('a', 'b', 3)\nassert (x.lender, x.debtor, x.amount) == ('a', 'b', 3)"
+    assert mended(head + book, check).new == f"x = {'self.' * nested}Loan(a, b, n)"
 
 
 @pytest.mark.parametrize(

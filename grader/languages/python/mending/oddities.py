@@ -71,6 +71,8 @@ class Oddities:
         return any(self.mentions[name] == 1 and not hasattr(builtins, name) for name in names)
 
     def is_uncalled(self, name: str) -> bool:
+        if name in self._program.classes:
+            return not any(f"{name}(" in at.text for at in self._program.statements)
         return self.mentions[name] <= len(self._program.named.get(name, ()))
 
     def gives(self, name: str) -> bool:

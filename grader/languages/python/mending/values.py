@@ -185,7 +185,8 @@ class Values:
         sorts = [self._study.sorts.variable(signature.scope, p) for p in signature.parameters]
         holes = [self._arguments(sort) for sort in sorts[: signature.required]]
         # A parameter is often passed on under the same name, or in the same place.
-        own = chain(self.scope.signature().parameters, repeat(""))
+        passed_on = self.scope.signature().parameters
+        own = chain(passed_on, repeat(""))
         holes = [
             sorted(
                 (c - (1 if text == theirs else 0.5 if text == ours else 0), text)
@@ -199,4 +200,10 @@ class Values:
         # A call should be neither dear nor cheap just for having many arguments.
         cheapest_ones = [options[0][0] for options in holes if options]
         cost += max(sum(cheapest_ones) / 2, -0.5) - sum(cheapest_ones)
-        return [Term(cost + more, text, f"{name}()") for more, text in filled(form, holes, most)]
+        calls = filled(form, holes, most)
+        if name in program.classes and passed_on and signature.takes(len(passed_on)):
+            owner = [self.scope.receiver] if form.startswith("{}.") else []
+            calls.append(
+                (sum(cheapest_ones), f"{'.'.join([*owner, name])}({', '.join(passed_on)})")
+            )
+        return [Term(cost + more, text, f"{name}()") for more, text in calls]
