@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from grader.contract.observation import Seen, Unreadable
 from grader.judge.findings import Evidence
@@ -45,6 +46,7 @@ def clues(evidence: Evidence, inside: Inside, passing: Sequence[Seen] = ()) -> C
         message=message or evidence.calls[-1].raises,
         operations=spelt(evidence, graded),
         queries=spelt(evidence, [op for op in graded if operations[op].role == "query"]),
+        repeats_an_argument=any(a == b for a, b in pairwise(evidence.calls[evidence.blamed].args)),
     )
 
 

@@ -10,7 +10,7 @@ from grader.judge.allowance import Allowance
 from grader.judge.bench import Bench
 from grader.judge.callees import try_callees
 from grader.judge.findings import Evidence, Fault, Findings, function_of
-from grader.judge.inside import Inside, look_inside
+from grader.judge.inside import Inside, look_inside, operation_in
 from grader.judge.isolate import isolate
 from grader.judge.mend import Mender
 from grader.judge.replay import Miss, Suite
@@ -89,6 +89,11 @@ class Settler:
             close = fault in harmful or inside.last.own_fields or _ran(fault, own_lines)
             if better := self._revised(fault, evidence, findings.replacing(fault), not close):
                 return findings.replacing(fault, better)
+        # No test tells a helper's right edit from a wrong one, so code that works without it wins.
+        for fault in harmful:
+            is_foreign = fault.op != evidence.op and _is_in_a_helper(fault, evidence.bench)
+            if is_foreign and _passes(evidence, _unmended(fault, findings)):
+                return _unmended(fault, findings)
         # One slip that explains both is likelier than two.
         for fault in findings.faults:
             may_explain = fault not in edited and self._is_akin(fault, inside, findings)
@@ -175,6 +180,10 @@ def _is_explained(old: Fault, findings: Findings) -> bool:
     if accident and accident.deadly:
         return False
     return all(_passes_without(old, shown, findings) for shown in (evidence, *old.guards))
+
+
+def _is_in_a_helper(fault: Fault, bench: Bench) -> bool:
+    return bool(fault.edit and not operation_in(bench, function_of(fault.edit)))
 
 
 def _ran(fault: Fault, lines: list[Line]) -> bool:

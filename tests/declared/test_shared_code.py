@@ -1,7 +1,10 @@
 """A slip in code that several algorithms share is charged once."""
 
+from dataclasses import replace
+
 import pytest
 
+from grader.judge import mend
 from tests.command import ROOT, edited
 from tests.declared.courses import failures, marked, statuses
 
@@ -91,3 +94,31 @@ def test_a_slip_made_for_both_ends_does_not_block_an_operation_that_calls_it(tmp
     assert statuses(result) == {"add_edge": "failed"}
     failure = failures(result)["add_edge"]
     assert (failure.source, failure.certainty) == ("self.adj_list[u] += v", "mended")
+
+
+IN_RANGE = "return v >= 0 and v < self.v_count"
+ALLOWS_LOOPS = edited(
+    SOLUTION, (" and src != dst", ""), ("return v in range(self.v_count)", IN_RANGE)
+)
+
+
+def test_a_lost_test_for_equal_arguments_is_found(tmp_path):
+    result = marked(tmp_path, ALLOWS_LOOPS, COURSE, MODULE, show_hidden=True)
+    assert statuses(result) == {"add_edge": "failed"}
+    assert "src != dst" in failures(result)["add_edge"].edit[-1]
+
+
+def test_a_right_operation_does_not_pay_for_a_wrong_edit_in_its_helper(tmp_path, monkeypatch):
+    """The first search offers one edit. It hides a loop on a lone vertex, and so the vertex."""
+    wrong, search = "return 1 < self.v_count and (v >= 0 and v < self.v_count)", mend.Edits
+
+    class Misleading(search):
+        def __init__(self, *known):
+            super().__init__(*known)
+            monkeypatch.setattr(mend, "Edits", search)
+            near = next(edit for edit in search(*known) if edit.old == IN_RANGE)
+            file, ((number, action, _),) = near.patch
+            self._rest = iter([replace(near, new=wrong, patch=(file, ((number, action, wrong),)))])
+
+    monkeypatch.setattr(mend, "Edits", Misleading)
+    assert statuses(marked(tmp_path, ALLOWS_LOOPS, COURSE, MODULE)) == {"add_edge": "failed"}

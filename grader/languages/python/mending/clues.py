@@ -23,6 +23,5 @@ class Clues:
     queries: tuple[str, ...] = ()  # The operations that should change nothing.
     should_do_nothing: bool = False  # An update that should have left the graph as it was.
     later: tuple[Place, ...] = ()  # If `last` only did the harm: the lines of the call that met it.
-    operations: tuple[
-        str, ...
-    ] = ()  # The functions that the grader calls, as the student named them.
+    operations: tuple[str, ...] = ()  # What the grader calls, as the student named them.
+    repeats_an_argument: bool = False  # The blamed call gave two neighbouring ones the same value.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grader.languages.python.mending.borrowing import Form, kinship, mirrors
 from grader.languages.python.mending.operators import is_test, operand, put_loose
@@ -63,6 +64,8 @@ def _invented(study: Study, values: Values) -> Iterator[Option]:
     scope, distance = terms.scope, study.likeness.distance
     simple = [term for term in terms.simple if term.text != scope.receiver][:14]
     error = study.suspicion.error_at
+    if study.clues.repeats_an_argument:
+        yield from ((-1, f"{a} == {b}") for a, b in pairwise(scope.signature().parameters))
     for index, (cost, text, sort) in enumerate(simple):
         is_none = error and "NoneType" in study.clues.error and text in error.text
         yield cost + (-1 if is_none else 1 if text in scope.parameters else 0.5), f"{text} is None"
