@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from grader.contract.observation import Line
+from grader.judge.acquit import acquitting, is_void, passes, passes_without
 from grader.judge.allowance import Allowance
 from grader.judge.bench import Bench
 from grader.judge.callees import try_callees
@@ -35,9 +36,9 @@ class Settler:
         # A fault that was found first may turn out to be only the shadow of this one.
         for old in findings.faults:
             may_go = old in after.faults and self._acquittals < _MOST_ACQUITTALS
-            if may_go and any(_meets(old, new) for new in news) and _is_explained(old, after):
+            if may_go and is_void(old, news, after):
                 self._acquittals += 1
-                after = _acquitting(old, after, findings)
+                after = acquitting(old, after, findings)
         return after
 
     def _settle(
@@ -80,9 +81,9 @@ class Settler:
         self, evidence: Evidence, inside: Inside, findings: Findings, shadows: list[str]
     ) -> Findings:
         """No new findings if known faults may explain it, and no edit shows otherwise."""
-        edited = [f for f in reversed(findings.faults) if f.edit and _ran(f, inside.lines)]
+        edited = [f for f in reversed(findings.faults) if _may_have_run(f, evidence, inside)]
         # Such an edit is wrong, or has brought out another fault.
-        harmful = [f for f in edited if _passes_without(f, evidence, findings)]
+        harmful = [f for f in edited if passes_without(f, evidence, findings)]
         # An edit in a callee has passed that callee's own tests by now.
         own_lines = [line for line in inside.last.lines if line.op == evidence.calls[-1].op]
         for fault in edited:
@@ -92,7 +93,7 @@ class Settler:
         # No test tells a helper's right edit from a wrong one, so code that works without it wins.
         for fault in harmful:
             is_foreign = fault.op != evidence.op and _is_in_a_helper(fault, evidence.bench)
-            if is_foreign and _passes(evidence, _unmended(fault, findings)):
+            if is_foreign and passes(evidence, _unmended(fault, findings)):
                 return _unmended(fault, findings)
         # One slip that explains both is likelier than two.
         for fault in findings.faults:
@@ -108,7 +109,7 @@ class Settler:
             return findings.adding(new)
         # An edit that only hid its fault from one program gives way to a stand-in.
         others = [fault for fault in edited if fault.op != evidence.op]
-        hiding = (fault for fault in others if _passes(evidence, _unmended(fault, findings)))
+        hiding = (fault for fault in others if passes(evidence, _unmended(fault, findings)))
         if wrong := next(chain(harmful, hiding), None):
             return _unmended(wrong, findings)
         return findings if shadows else findings.adding(new)
@@ -134,52 +135,15 @@ class Settler:
         return replace(fault, edit=edit, guards=guards) if edit else None
 
 
-def _acquitting(old: Fault, after: Findings, before: Findings) -> Findings:
-    """A new fault of the same operation was seen in edited code, so it takes the old evidence."""
-    rest = []
-    for fault in after.faults:
-        if fault is old or old.op in fault.causes:
-            continue
-        is_heir = old.edit and fault.op == old.op and fault not in before.faults
-        if is_heir and fault.evidence:
-            fault = replace(fault, evidence=old.evidence, guards=(*fault.guards, fault.evidence))
-        rest.append(fault)
-    return Findings(tuple(rest))
-
-
-def _passes_without(fault: Fault, evidence: Evidence, findings: Findings) -> bool:
-    return _passes(evidence, findings.replacing(fault))
-
-
 def _unmended(fault: Fault, findings: Findings) -> Findings:
     return findings.replacing(fault, replace(fault, edit=None))
 
 
-def _passes(evidence: Evidence, findings: Findings) -> bool:
-    bench = findings.out_of_the_way(evidence.bench)
-    return not replace(bench, hurry=True).trial(evidence.case).deviations
-
-
-def _meets(old: Fault, new: Fault) -> bool:
-    """Whether getting the new fault out of the way can change the old one's program."""
-    if not old.evidence or new.edit:
-        return True
-    return any(
-        new.op in (*look_inside(shown).callees, *(call.op for call in shown.calls))
-        for shown in (old.evidence, *old.guards)
-    )
-
-
-def _is_explained(old: Fault, findings: Findings) -> bool:
-    evidence = old.evidence
-    if not (old.op and evidence and evidence.repeats):
-        return False
-    if old.op in findings.replacing(old).aside:
-        return False  # Its own stand-in would cure it.
-    accident = evidence.deviation.accident
-    if accident and accident.deadly:
-        return False
-    return all(_passes_without(old, shown, findings) for shown in (evidence, *old.guards))
+def _may_have_run(fault: Fault, evidence: Evidence, inside: Inside) -> bool:
+    """Of its edit. A call that kills the child leaves no lines, only the place where it stopped."""
+    if inside.seen or not (fault.edit and evidence.repeats):
+        return _ran(fault, inside.lines)
+    return fault.op in inside.callees or _is_in_a_helper(fault, evidence.bench)
 
 
 def _is_in_a_helper(fault: Fault, bench: Bench) -> bool:

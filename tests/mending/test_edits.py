@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from itertools import islice
+from itertools import islice, permutations
 from textwrap import indent
 
 import pytest
@@ -229,6 +229,22 @@ def test_a_flag_may_decide_whether_two_fields_share_a_collection(mended, flag):
     source = f"class Tray:\n    def __init__(self, {flag}):\n        self.sent = []\n"
     check = "a, b = Tray(True), Tray(False)\nassert a.got is not a.sent and b.got is b.sent"
     assert mended(source, check).new == "self.got = [] if apart else self.sent"
+
+
+def test_a_field_that_only_one_branch_sets_is_set_for_the_other():
+    source = (
+        "class Tray:\n    def __init__(self, apart=False):\n        self.sent = []\n"
+        "        if apart:\n            self.got = []\n"
+    )
+    clues = everywhere(source, error="AttributeError: 'Tray' object has no attribute 'got'")
+    likeliest = islice(Edits({"m.py": source}, clues), 40)
+    assert "self.got = [] if apart else self.sent" in [e.new for e in likeliest if e.missing]
+
+
+@pytest.mark.parametrize("pair", list(permutations(["put({0}, None)", "put({0}, {0})"])))
+def test_a_call_that_clears_a_place_is_taken_back_by_one_that_fills_it(pair):
+    study = Study({"m.py": BANK}, [], everywhere(BANK))
+    assert pair[1] in [text for _, text in variants(study, pair[0])]
 
 
 def test_a_built_in_method_gets_its_lost_brackets(mended):

@@ -76,7 +76,9 @@ class Missing:
 
     def _fields(self) -> Iterator[Idea]:
         study, scope, suspicion = self._study, self._scope, self._study.suspicion
-        present = {name for at in scope.statements for name in written(at.text)}
+        # A field that the error calls absent may be set in only one branch.
+        setting = scope.body if suspicion.named else scope.statements
+        present = {name for at in setting for name in written(at.text)}
         unset, own = study.oddities.unset(scope), study.sorts.variable(scope, scope.receiver)
         costs = {
             name: suspicion.relevance(scope, name)
