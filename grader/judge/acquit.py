@@ -51,11 +51,8 @@ def _meets(old: Fault, new: Fault) -> bool:
 
 def _is_explained(old: Fault, findings: Findings) -> bool:
     evidence = old.evidence
-    if not (old.op and evidence and evidence.repeats):
+    if not (old.op and evidence and evidence.repeats) or old.runs_wild:
         return False
     if old.op in findings.replacing(old).aside:
         return False  # Its own stand-in would cure it.
-    accident = evidence.deviation.accident
-    if accident and accident.deadly:
-        return False
     return all(passes_without(old, shown, findings) for shown in (evidence, *old.guards))

@@ -150,7 +150,10 @@ class _Search:
             # To beat the best so far, an edit must cure a case that it leaves, and a guard all.
             doubts = jury.doubts[:: len(jury.doubts) // 3 + 1]
             cures = (self._passes(self._patient, edit, case) for case in doubts)
-            if not (all(cures) if _is_guard(edit) else not best or any(cures)):
+            if _is_guard(edit):
+                if not all(cures):
+                    continue
+            elif best and not any(cures):
                 continue
             votes = jury.votes(_with(self._patient, edit))
             hearings += 1

@@ -56,9 +56,8 @@ class Missing:
         yield self._family(guard + 2, partial(inventing.jumps, study))
         yield self._family(guard + 2.5, lambda: inventing.guards(study, scope, self._tests()), 0.6)
         is_helper = scope.own_name not in study.clues.operations
-        if not (
-            scope.is_constructor or (is_helper and study.oddities.is_procedure(scope.own_name))
-        ):
+        is_procedure = is_helper and study.oddities.is_procedure(scope.own_name)
+        if not (scope.is_constructor or is_procedure):
             yield from self._returns()
 
     def _family(self, cost: float, options: Options, tiring: float = 0.8) -> Idea:

@@ -20,6 +20,7 @@ from grader.languages.python.mending.queue import NEVER, Idea, cheapest_first, f
 from grader.languages.python.mending.rewording import reworded
 from grader.languages.python.mending.rewrites import rewrites, rewrites_of_both
 from grader.languages.python.mending.scopes import Scope, Statement
+from grader.languages.python.mending.sorts import called
 from grader.languages.python.mending.study import Study
 from grader.languages.python.mending.terms import Option, Terms
 from grader.languages.python.mending.text import WORD, variables_in, written
@@ -62,18 +63,22 @@ class Ranking:
         helper = next(f for f in program.functions if f.name == added.function)
         only_returns = all(isinstance(at.node, ast.Return) for at in helper.statements)
         is_change = any(name not in helper.variables for name in written(added.new))
-        if only_returns and is_change and helper.own_name not in self._study.clues.operations:
-            for at in program.statements:
-                for arguments in at.calls_of(helper):
-                    yield from Placing(self._study, at.scope).drafts(swapped(added.new, arguments))
+        if not (only_returns and is_change) or helper.own_name in self._study.clues.operations:
+            return
+        parameters = helper.signature().parameters
+        for at in program.statements:
+            for node in at.parents:
+                if isinstance(node, ast.Call) and called(node) == helper.own_name:
+                    given = dict(zip(parameters, map(at.of, node.args), strict=False))
+                    yield from Placing(self._study, at.scope).drafts(swapped(added.new, given))
 
     def refinements(self, made: Edit) -> Iterator[Edit]:
         """Of an edit that is in force in the study."""
         file, ((number, action, text), *more) = made.patch
         same = [s for s in self._study.program.statements if s.scope.name == made.function]
         if made.missing:
-            called = {word for at in same for word in at.words}
-            callees = [f for f in self._study.program.functions if f.own_name in called]
+            words = {word for at in same for word in at.words}
+            callees = [f for f in self._study.program.functions if f.own_name in words]
             # It may belong in a helper, where it would serve the other callers too.
             placings = (Placing(self._study, f) for f in callees if f.name != made.function)
             yield from self._distinct(d for p in placings for d in p.drafts(made.new))

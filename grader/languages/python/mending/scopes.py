@@ -142,13 +142,6 @@ class Statement:
             for statement in block:
                 yield from statement.with_inner()
 
-    def calls_of(self, function: Scope) -> Iterator[dict[str, str]]:
-        """For each call, the text of what it passes by position, by parameter."""
-        for call in (node for node in self.parents if isinstance(node, ast.Call)):
-            if self.of(call.func).rpartition(".")[2] == function.own_name:
-                names = function.signature().parameters
-                yield dict(zip(names, map(self.of, call.args), strict=False))
-
     def of(self, node: Any) -> str:
         return self._bytes[node.col_offset : node.end_col_offset].decode()
 

@@ -202,8 +202,6 @@ class Values:
         cost += max(sum(cheapest_ones) / 2, -0.5) - sum(cheapest_ones)
         calls = filled(form, holes, most)
         if name in program.classes and passed_on and signature.takes(len(passed_on)):
-            owner = [self.scope.receiver] if form.startswith("{}.") else []
-            calls.append(
-                (sum(cheapest_ones), f"{'.'.join([*owner, name])}({', '.join(passed_on)})")
-            )
+            head = form.partition("(")[0].format(self.scope.receiver)
+            calls.append((sum(cheapest_ones), f"{head}({', '.join(passed_on)})"))
         return [Term(cost + more, text, f"{name}()") for more, text in calls]
