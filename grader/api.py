@@ -1,7 +1,5 @@
 """Grading from Python. docs/commands.md names what is public."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from functools import cache

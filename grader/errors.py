@@ -1,7 +1,5 @@
 """The failures that are not a student's lost points."""
 
-from __future__ import annotations
-
 import difflib
 from collections.abc import Iterable
 

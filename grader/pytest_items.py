@@ -1,7 +1,5 @@
 """The rubric as pytest tests. The starter's test file calls `rubric_tests`."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Text from outside: decoding files, and making a student's words safe to show."""
 
-from __future__ import annotations
-
 import codecs
 import hashlib
 import re

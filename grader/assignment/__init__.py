@@ -1,7 +1,5 @@
 """Assignment files: finding, reading and checking them."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """An assignment file and those that it extends, read but not yet merged."""
 
-from __future__ import annotations
-
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 

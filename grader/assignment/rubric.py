@@ -1,7 +1,5 @@
 """Merging the rubrics and traces of an assignment and those that it extends."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

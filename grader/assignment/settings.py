@@ -1,7 +1,5 @@
 """The settings of an assignment. Across `extends`, mappings merge by key; the rest is replaced."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any

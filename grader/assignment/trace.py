@@ -1,7 +1,5 @@
 """Turning a trace, as an instructor writes it, into calls."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """The `grade` command. Each subcommand is a module with a `command`, imported only if called."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import importlib

@@ -1,7 +1,5 @@
 """`grade audit`: check that an assignment is sound."""
 
-from __future__ import annotations
-
 import typer
 
 from grader.assignment import load

@@ -1,7 +1,5 @@
 """`grade batch`: grade a whole class."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 from typing import Annotated

@@ -1,7 +1,5 @@
 """`grade export`: write what a course platform needs."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 from typing import Annotated

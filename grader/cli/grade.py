@@ -1,7 +1,5 @@
 """`grade PATH`: grade one submission and report on it."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 from typing import Annotated

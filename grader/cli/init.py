@@ -1,7 +1,5 @@
 """`grade init`: draft an assignment file from a solution."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 

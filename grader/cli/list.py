@@ -1,7 +1,5 @@
 """`grade list`"""
 
-from __future__ import annotations
-
 from rich.columns import Columns
 from rich.console import Console
 from rich.padding import Padding

@@ -1,7 +1,5 @@
 """What several commands share: arguments, options that default to None or False, and printing."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated

@@ -1,7 +1,5 @@
 """`grade starter`: write what a student is handed."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 import typer

@@ -1,7 +1,5 @@
 """`grade PATH --watch`: grade on each save, with this process warm and the children started."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Iterator
 from contextlib import closing, suppress

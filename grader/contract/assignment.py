@@ -1,7 +1,5 @@
 """An assignment after loading, ready to plan from and to grade with."""
 
-from __future__ import annotations
-
 from grader.contract.contract import Contract
 from grader.contract.specification import Specification
 

@@ -3,8 +3,6 @@
 Its objects reach the rest of the grader as Python's, inside the child and the solution's worker.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path

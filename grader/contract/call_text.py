@@ -1,7 +1,5 @@
 """The text of an instructor's `call`, in which `g` is the graph and `$1` the first argument."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 

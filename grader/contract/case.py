@@ -1,7 +1,5 @@
 """A plan: calls with their right answers. Only `grader.sandbox.messages` looks inside the bytes."""
 
-from __future__ import annotations
-
 from enum import Flag, auto
 from functools import cache
 

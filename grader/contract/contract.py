@@ -1,7 +1,5 @@
 """What a kind of assignment does for the engine: one protocol for each of its jobs."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What a file of an instructor's solution defines. `grade init` knows a language only by this."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 

@@ -13,8 +13,6 @@ A language is one folder of `grader.languages`, and one entry in its registry.
 For courses' own assignments, a compiled language hands over the last four as one `Backend`.
 """
 
-from __future__ import annotations
-
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping

@@ -1,7 +1,5 @@
 """Finding a contract's name in a student's spelling."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from operator import attrgetter

@@ -1,7 +1,5 @@
 """What was seen of a student's calls. It comes from the child, so no value's shape is trusted."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum

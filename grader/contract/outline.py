@@ -1,7 +1,5 @@
 """What a child says that it found in the submission. Like all that it sends, this is untrusted."""
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple
 
 import msgspec

@@ -1,7 +1,5 @@
 """The records that pass between the judge and a language's repairer, if it has one."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,7 +1,5 @@
 """A counterexample as a language gets it, to write a script that needs no grader."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -1,7 +1,5 @@
 """The code of one submission for one assignment, as text. No child reads the student's folder."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 

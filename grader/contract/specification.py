@@ -1,7 +1,5 @@
 """What an assignment asks for, as data. Sandboxes and languages need no more of it."""
 
-from __future__ import annotations
-
 import hashlib
 import math
 from abc import abstractmethod

@@ -5,8 +5,6 @@ each argument is a scalar, so that calls can be hashed: a text that starts with 
 stands for something else.
 """
 
-from __future__ import annotations
-
 import json
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterable

@@ -4,8 +4,6 @@ The pools of the standard library do not serve: one death breaks or hangs them, 
 outlive a parent that is killed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from typing import Protocol, TypeVar

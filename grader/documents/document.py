@@ -4,8 +4,6 @@ The tree is built here from the parser's events. PyYAML's own composers recurse 
 (libyaml's overflows the C stack), let a key stand twice, and cannot stop early.
 """
 
-from __future__ import annotations
-
 import os
 import re
 import unicodedata

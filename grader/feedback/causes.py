@@ -1,7 +1,5 @@
 """Confirming a failure's cause: with that one thing changed, the counterexample must pass."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import islice
 

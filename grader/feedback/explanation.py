@@ -1,7 +1,5 @@
 """From an observation to a `Failure`: its message, steps, hint, pictures and script."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from itertools import chain

@@ -1,7 +1,5 @@
 """The words that own up to the grader's fixes in a verdict."""
 
-from __future__ import annotations
-
 from grader.contract.dialect import Dialect
 from grader.result import Failure
 from grader.text import clean, listing

@@ -1,7 +1,5 @@
 """The failures of which no run can be watched: they have words, and no script or picture."""
 
-from __future__ import annotations
-
 import difflib
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """Stage 3, charge: decide which rubric item pays for each bug, and which operations are blocked."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property

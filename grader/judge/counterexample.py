@@ -1,7 +1,5 @@
 """A failing program, and the bug that it shows."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property

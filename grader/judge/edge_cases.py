@@ -1,7 +1,5 @@
 """Whether an operation that loses its points is wrong on odd calls alone."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Stage 4, explain: show each bug on the code as handed in, and name its line on evidence."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Finding out whether a submission's fields can be read, and how much room it starts with."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """One submission against one assignment, from its source to its result."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """From a failing test to a short counterexample, and the call in it that is at fault."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from dataclasses import replace
 from itertools import islice

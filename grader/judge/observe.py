@@ -1,7 +1,5 @@
 """Running a counterexample once more, to see all that a report shows of it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Stage 2, repair: get each bug out of the way, the most basic first, until the suite passes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

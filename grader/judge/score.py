@@ -1,7 +1,5 @@
 """From charges to rubric items: who loses which points, and where each bug is shown."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Looking for a patch that cures an operation. All bounds are counts, so no grade rests on time."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property

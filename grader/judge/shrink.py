@@ -1,7 +1,5 @@
 """Making a counterexample as short and as plain as it can be, with an oracle's answers."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Collection
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The suites that a plan is run as: one for the operations, and one for each item with its own."""
 
-from __future__ import annotations
-
 from grader.contract.case import Mode
 from grader.contract.specification import Trace
 from grader.judge.fields import overfilling

@@ -1,7 +1,5 @@
 """Stage 1, test: run a suite, and note the first failure of each operation."""
 
-from __future__ import annotations
-
 from collections import Counter, deque
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Which of the student's code each operation runs."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 

@@ -1,7 +1,5 @@
 """Reading `module`, the key that names the files which students hand in."""
 
-from __future__ import annotations
-
 from pathlib import PurePosixPath
 
 from grader.documents.node import Node

@@ -1,7 +1,5 @@
 """The built-in kinds: each folder here that has a reference of its name."""
 
-from __future__ import annotations
-
 import importlib
 from functools import cache
 

@@ -3,8 +3,6 @@
 A kind says how its arguments are read, and how its oracle's answers compare with written ones.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple

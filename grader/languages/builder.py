@@ -3,8 +3,6 @@
 It is confined since a compiler reads the student's text. None of the student's code runs here.
 """
 
-from __future__ import annotations
-
 import json
 import sys
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Having a submission compiled by a confined process, once for all the children that run it."""
 
-from __future__ import annotations
-
 import os
 import signal
 import subprocess

@@ -1,7 +1,5 @@
 """The languages that are graded. A new one is a folder here, and an entry in `LANGUAGES`."""
 
-from __future__ import annotations
-
 from grader.contract.language import Language
 from grader.languages.c.language import C
 from grader.languages.java.language import JAVA

@@ -1,7 +1,5 @@
 """The tests of an assignment, with their answers: made once for a seed, then replayed."""
 
-from __future__ import annotations
-
 import hashlib
 from functools import lru_cache
 

@@ -1,7 +1,5 @@
 """An abstract data type as rules over a model, from which its tests are generated."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass

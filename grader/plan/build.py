@@ -1,7 +1,5 @@
 """Making the plan of a built-in kind. No student's code has a part in it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 
 from grader.contract.case import Case, Mode, Plan

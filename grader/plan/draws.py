@@ -4,8 +4,6 @@ Hypothesis reads variables such as CI and writes into the working directory, so 
 worker (`grader.system.python`) may import this module.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """A blind plan, for a submission whose fields cannot be read: queries show what updates did."""
 
-from __future__ import annotations
-
 from collections.abc import Container
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """Delta debugging over calls: the shortest legal program of which some property still holds."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """The tests of a built-in kind that are not random: every legal call on every small graph."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container, Iterator
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """A plan with its oracle, and the parts of it that concern one operation."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 from grader.contract.assignment import Assignment

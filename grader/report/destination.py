@@ -1,7 +1,5 @@
 """Where the report files go: checked before grading, and written whole after it."""
 
-from __future__ import annotations
-
 import contextlib
 import importlib
 import os

@@ -1,7 +1,5 @@
 """The geometry of a drawn graph. Points are complex numbers, and y grows downwards as in SVG."""
 
-from __future__ import annotations
-
 import cmath
 import math
 import re

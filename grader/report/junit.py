@@ -1,7 +1,5 @@
 """JUnit XML: a suite with one case for each rubric item, since only suites have properties."""
 
-from __future__ import annotations
-
 import re
 from xml.etree import ElementTree
 

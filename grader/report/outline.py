@@ -1,7 +1,5 @@
 """What the reports for people say, and in which order, whatever they look like."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field
 

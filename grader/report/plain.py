@@ -1,7 +1,5 @@
 """The terminal's report as plain text, unwrapped. It is safe to print in a CI log."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from grader.report.outline import Loss

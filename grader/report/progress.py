@@ -1,7 +1,5 @@
 """A result beside the one before it: what was mended, what broke, and what to mend next."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grader.report import outline

@@ -4,8 +4,6 @@ A CI log takes a line that starts with "::" as a command, even after spaces. So 
 with a mark of ours, which a wrapped row repeats, and a student's text only ever follows it.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The report in a terminal, a pipe or a log."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 

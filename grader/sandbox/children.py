@@ -1,7 +1,5 @@
 """The children that load one submission, one after another."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The time that a child has had. Waiting for a processor on a busy machine does not count."""
 
-from __future__ import annotations
-
 import sys
 import time
 from dataclasses import dataclass

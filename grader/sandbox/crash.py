@@ -1,7 +1,5 @@
 """Telling a crash from an exit, by a process's exit status."""
 
-from __future__ import annotations
-
 import signal
 
 # Windows has no signals: a process that crashes ends with the code of its exception.

@@ -1,7 +1,5 @@
 """The parent's side of the wire: typed records in, typed records out."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, TypeVar

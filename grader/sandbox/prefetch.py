@@ -4,8 +4,6 @@ It can only save time. Nobody waits for it, and it gives up at anything unusual:
 death, or a module in which one test could leave something behind for the next.
 """
 
-from __future__ import annotations
-
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator

@@ -1,7 +1,5 @@
 """One child process: lines to it, lines from it, and how it ended."""
 
-from __future__ import annotations
-
 import os
 import queue
 import struct

@@ -5,8 +5,6 @@ lists of calls. Its answer is `state <tab> result <tab> state ...`, with an empt
 did not change. A result `{"!": ...}` ends the answer: the call did not come back.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, TypedDict
 

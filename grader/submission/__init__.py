@@ -1,7 +1,5 @@
 """Finding, limiting and decoding what a student handed in. See docs/commands.md."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Listing and reading archives in memory. Nothing is extracted."""
 
-from __future__ import annotations
-
 import bz2
 import gzip
 import importlib.util

@@ -1,7 +1,5 @@
 """Reading the code of a submission into memory, within the limits."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """Listing files on disk, without following a link out of the submission."""
 
-from __future__ import annotations
-
 import os
 import stat
 from collections.abc import Iterator

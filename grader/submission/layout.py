@@ -1,7 +1,5 @@
 """Where things lie in a whole repository: the module, the course's files, and what those use."""
 
-from __future__ import annotations
-
 import posixpath
 import re
 from collections.abc import Mapping

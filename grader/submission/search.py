@@ -1,7 +1,5 @@
 """Choosing the file that holds the solution to one assignment."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

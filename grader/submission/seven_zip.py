@@ -1,7 +1,5 @@
 """Reading a 7z in memory. Nothing is extracted."""
 
-from __future__ import annotations
-
 import io
 from functools import cached_property, partial
 from pathlib import Path

@@ -1,7 +1,5 @@
 """One student's work: which assignments it answers, and its code for each."""
 
-from __future__ import annotations
-
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """How much of this machine there is to use."""
 
-from __future__ import annotations
-
 import os
 
 

@@ -1,7 +1,5 @@
 """equivalent.yaml: the mutants that may keep full marks, each with its reason."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Making every mutant of a module by editing its text, and traps for lines that never run."""
 
-from __future__ import annotations
-
 import ast
 import difflib
 from collections import Counter

@@ -1,7 +1,5 @@
 """The mutation operators. equivalent.yaml names a mutant by the exact text that is made here."""
 
-from __future__ import annotations
-
 import ast
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """What an audit prints. The holes come last, where a terminal leaves them in view."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """The parts of a solution, and which of them an assignment grades."""
 
-from __future__ import annotations
-
 import ast
 from collections import defaultdict
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,5 @@
 """Writing the files about the whole class, and listing whom the instructor should look at."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """The grades of a class: each outcome, under the instructor's rules."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple

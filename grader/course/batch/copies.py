@@ -4,8 +4,6 @@ Code is compared as runs of statements. Comments, docstrings, layout, annotation
 strings and the order of functions are left out, and names count only by where they recur.
 """
 
-from __future__ import annotations
-
 import builtins
 import io
 import keyword

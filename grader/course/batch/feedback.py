@@ -1,7 +1,5 @@
 """The zip that takes each report back to its student, through Canvas or Moodle."""
 
-from __future__ import annotations
-
 import io
 import json
 import re

@@ -1,7 +1,5 @@
 """One student's folder in OUT: the reports, what they were made from, and every earlier score."""
 
-from __future__ import annotations
-
 import hashlib
 from collections.abc import Iterable
 from datetime import datetime, timezone

@@ -1,7 +1,5 @@
 """Grading one student of a class, unless an earlier run has done so."""
 
-from __future__ import annotations
-
 import errno
 import hashlib
 import os

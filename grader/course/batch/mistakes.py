@@ -1,7 +1,5 @@
 """The mistakes that students share."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What has changed since the instructor last looked: scores, and the work under an adjustment."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from pathlib import Path
 

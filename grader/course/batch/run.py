@@ -1,7 +1,5 @@
 """A batch from start to end."""
 
-from __future__ import annotations
-
 import errno
 import os
 from collections import Counter

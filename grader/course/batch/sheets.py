@@ -1,7 +1,5 @@
 """The class's spreadsheets. Whatever a student or an instructor wrote stays text in them."""
 
-from __future__ import annotations
-
 import csv
 import io
 import re

@@ -4,8 +4,6 @@ Each sample is built again under other labels and in another order. Whatever tha
 answer is the solution's own choice, and no student is held to it.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """Which kinds of argument an operation takes, and which odd values it is written to handle."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice, product

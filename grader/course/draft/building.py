@@ -1,7 +1,5 @@
 """Finding the calls that make a graph: the constructor's, a vertex's and an edge's."""
 
-from __future__ import annotations
-
 import json
 import os
 import re

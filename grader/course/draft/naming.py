@@ -1,7 +1,5 @@
 """What names and annotations suggest. Running the code has the last word."""
 
-from __future__ import annotations
-
 import re
 
 from grader.contract.definitions import Function, Parameter

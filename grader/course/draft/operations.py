@@ -1,7 +1,5 @@
 """From a recipe's findings to the draft's operations: which are graded, and how."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import replace
 

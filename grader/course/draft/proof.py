@@ -1,7 +1,5 @@
 """Grading the solution against its own draft, and giving way until it earns full marks."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A draft, as the guesses fill it in. `review` lists what an instructor should confirm."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from grader.contract.call_text import filled_in

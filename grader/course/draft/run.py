@@ -1,7 +1,5 @@
 """`grade init` from start to end."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 from contextlib import closing

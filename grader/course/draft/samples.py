@@ -1,7 +1,5 @@
 """The small graphs on which every guess is tried, and the calls that build one."""
 
-from __future__ import annotations
-
 import random
 from dataclasses import dataclass
 from enum import Enum

@@ -1,7 +1,5 @@
 """The files of a solution, what they define, and which of them a course would hand out."""
 
-from __future__ import annotations
-
 import importlib.util
 import os
 import re

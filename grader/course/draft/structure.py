@@ -1,7 +1,5 @@
 """Where a graph shows its vertices and edges, whether they are directed, and its fields."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """What could be an operation: methods of the graph, and code elsewhere that is handed one."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple

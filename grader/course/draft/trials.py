@@ -1,7 +1,5 @@
 """Trying an operation on the samples, in the worker that also answers for a finished assignment."""
 
-from __future__ import annotations
-
 import random
 import re
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """The solution's answers in a form that is the same however a sample's vertices were labelled."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 

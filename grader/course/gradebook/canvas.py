@@ -1,7 +1,5 @@
 """A Canvas gradebook."""
 
-from __future__ import annotations
-
 import re
 
 from grader.course.gradebook.export import Export, Person, whole_id

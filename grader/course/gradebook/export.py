@@ -1,7 +1,5 @@
 """Where the students and grades are in a platform's export, and which row is whose."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from abc import ABC, abstractmethod

@@ -1,7 +1,5 @@
 """Filling in a copy of the instructor's gradebook."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass

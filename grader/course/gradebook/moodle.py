@@ -1,7 +1,5 @@
 """A Moodle grading worksheet. Its headers may be translated, so order and contents tell too."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from functools import cached_property

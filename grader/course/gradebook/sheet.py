@@ -1,7 +1,5 @@
 """A CSV file as a spreadsheet saved it, in which cells change and every other byte stays."""
 
-from __future__ import annotations
-
 import codecs
 import csv
 import io

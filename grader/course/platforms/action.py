@@ -1,7 +1,5 @@
 """The step that action.yml runs. Each input arrives as a variable named GRADE_<INPUT>."""
 
-from __future__ import annotations
-
 import os
 import tempfile
 from pathlib import Path

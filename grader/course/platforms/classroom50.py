@@ -1,7 +1,5 @@
 """What autograder.py does on Classroom 50, where it runs in the student's checkout."""
 
-from __future__ import annotations
-
 import json
 import os
 import shutil

@@ -1,7 +1,5 @@
 """What setup.sh and run_autograder do on Gradescope, from /autograder/source."""
 
-from __future__ import annotations
-
 import json
 import sys
 import tempfile

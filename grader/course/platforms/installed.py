@@ -1,7 +1,5 @@
 """This installation of the grader, as an export needs it: its files, requirements and origin."""
 
-from __future__ import annotations
-
 import json
 import re
 from importlib import metadata

@@ -1,7 +1,5 @@
 """Feedback as GitHub's Markdown, for a job summary or the body of a release."""
 
-from __future__ import annotations
-
 import re
 
 from grader.course.platforms.feedback import NO_GRADE, Feedback

@@ -1,7 +1,5 @@
 """The part that runs with the grader installed: do a `Job`, and write the reports and feedback."""
 
-from __future__ import annotations
-
 import sys
 from pathlib import Path
 

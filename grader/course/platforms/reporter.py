@@ -5,8 +5,6 @@ maximum. The two agree only if all tests weigh the same, so each item is cut int
 It prints the tests raw into the log, so nothing that a student wrote goes in.
 """
 
-from __future__ import annotations
-
 import base64
 import json
 from fractions import Fraction

@@ -1,7 +1,5 @@
 """Talking to a GitHub Actions runner, which obeys commands that it finds in a step's log."""
 
-from __future__ import annotations
-
 import os
 import sys
 

@@ -1,7 +1,5 @@
 """The names in a Canvas download: `<name>[_LATE]_<user id>_<upload id>_<file>`."""
 
-from __future__ import annotations
-
 import math
 import re
 import statistics

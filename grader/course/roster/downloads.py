@@ -1,7 +1,5 @@
 """Telling students apart in a download from Canvas, Moodle or Gradescope."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence

@@ -1,7 +1,5 @@
 """The folder or zip that holds a class's submissions."""
 
-from __future__ import annotations
-
 import os
 import zipfile
 from collections import defaultdict

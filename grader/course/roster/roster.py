@@ -1,7 +1,5 @@
 """Who is in the class, and a folder for each one's reports."""
 
-from __future__ import annotations
-
 import os
 import re
 import unicodedata

@@ -1,7 +1,5 @@
 """One student of a class, and where their files lie in it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 

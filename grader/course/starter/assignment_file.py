@@ -1,7 +1,5 @@
 """An assignment as one YAML file that extends no other."""
 
-from __future__ import annotations
-
 import posixpath
 from functools import partial
 from typing import Any

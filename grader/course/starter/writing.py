@@ -1,7 +1,5 @@
 """Writing a set of new files: all of them, or none."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress

@@ -1,7 +1,5 @@
 """The instructor's files of marks and changes to scores. They are only ever read."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path

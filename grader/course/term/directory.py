@@ -1,7 +1,5 @@
 """Finding whom a name in an instructor's file means. In doubt, it is an error."""
 
-from __future__ import annotations
-
 import difflib
 import operator
 import unicodedata

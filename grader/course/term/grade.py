@@ -1,7 +1,5 @@
 """A person's grade: the computed score, with every change that the instructor's files make."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """The instructor's late policy, and what late work costs under it."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """A file that an instructor keeps as YAML or in a spreadsheet, as nodes that know their lines."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Collection, Mapping

@@ -1,7 +1,5 @@
 """An adjacency list's state as facts."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.kinds.builtin.facts import Facts, Key

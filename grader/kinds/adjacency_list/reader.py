@@ -1,7 +1,5 @@
 """Reading the adjacency list, in the child."""
 
-from __future__ import annotations
-
 from collections import deque
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The incidence sets, as the stand-ins read and change them."""
 
-from __future__ import annotations
-
 import re
 from collections import deque
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """An adjacency matrix's state as facts."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.kinds.builtin.facts import IN_ITS_SLOT, Facts, Key, literal, number

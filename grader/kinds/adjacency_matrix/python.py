@@ -1,7 +1,5 @@
 """An adjacency matrix's counterexamples as Python."""
 
-from __future__ import annotations
-
 from grader.kinds.builtin.facts import Facts, Key
 from grader.kinds.simple_graph.python import SimpleGraphPython
 

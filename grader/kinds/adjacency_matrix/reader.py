@@ -1,7 +1,5 @@
 """Reading the adjacency matrix, in the child."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from itertools import compress, repeat
 from operator import is_not, itemgetter

@@ -1,7 +1,5 @@
 """The vertex array and the matrix, as the stand-ins read and change them."""
 
-from __future__ import annotations
-
 import re
 import sys
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """How a built-in kind's states differ, as named facts, and the variants that it can try."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """A state as named facts. Differences, pictures and a script's assertions are all made of them."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 # A vertex's index, where that is right.

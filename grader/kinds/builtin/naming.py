@@ -1,7 +1,5 @@
 """The names of vertices and edges in a counterexample."""
 
-from __future__ import annotations
-
 import keyword
 from collections.abc import Iterable
 

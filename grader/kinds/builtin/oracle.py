@@ -1,7 +1,5 @@
 """The reference's answers, made by the very replay that a child runs."""
 
-from __future__ import annotations
-
 import importlib
 import importlib.util
 from collections.abc import Iterator, Sequence

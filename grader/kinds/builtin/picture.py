@@ -1,7 +1,5 @@
 """Facts as a Picture for the HTML report, with what the other side lacks marked."""
 
-from __future__ import annotations
-
 from grader.kinds.builtin.facts import IN_ITS_SLOT, Facts, Key
 from grader.result import Cell, Link, Picture, Record
 from grader.text import printable

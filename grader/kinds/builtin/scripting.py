@@ -1,7 +1,5 @@
 """The counterexamples of a built-in kind as Python."""
 
-from __future__ import annotations
-
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping

@@ -1,7 +1,5 @@
 """Candidates for the shrinker: fewer vertices, and plainer names."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator
 from itertools import permutations
 from typing import Any

@@ -1,7 +1,5 @@
 """Traces of a built-in kind. The model knows the preconditions, and the reference the answers."""
 
-from __future__ import annotations
-
 import importlib
 import json
 from abc import abstractmethod

@@ -1,7 +1,5 @@
 """A test's graph written into the declared fields, for a student whose inserts are broken."""
 
-from __future__ import annotations
-
 import json
 from typing import Any
 

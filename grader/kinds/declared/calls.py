@@ -1,7 +1,5 @@
 """What the arguments of a call are about, as far as their declared kinds tell."""
 
-from __future__ import annotations
-
 import hashlib
 from collections.abc import Callable, Sequence
 from typing import Any

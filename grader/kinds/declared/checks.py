@@ -4,8 +4,6 @@ They judge plain data against the solution's graph, and run no code of anyone's.
 answer is not trusted to have any shape. The solution's own, the `model`, shows which is meant.
 """
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """What a child is told of a declaration: names and shapes, and no answers."""
 
-from __future__ import annotations
-
 from grader.contract.backend import Backend
 from grader.kinds.declared.child.reader import GRAPH, Reading
 from grader.kinds.declared.declaration import VALUE_KINDS, VERTEX_KINDS, Declaration

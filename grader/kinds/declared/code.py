@@ -1,7 +1,5 @@
 """The files of an assignment: its solution, its checks, what they import, and what is given."""
 
-from __future__ import annotations
-
 import ast
 import os
 import posixpath

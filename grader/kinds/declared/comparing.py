@@ -4,8 +4,6 @@ The solution's answer becomes a pattern, which also serves for a script's assert
 answer is not trusted to have any shape.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any

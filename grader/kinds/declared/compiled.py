@@ -1,7 +1,5 @@
 """A course's own assignment in a compiled language, joined to that language's `Backend`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import Any
 

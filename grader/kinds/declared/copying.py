@@ -1,7 +1,5 @@
 """An assignment's copy for elsewhere: recorded for students, and whole for a private bundle."""
 
-from __future__ import annotations
-
 import ast
 import posixpath
 import re

@@ -1,7 +1,5 @@
 """How to call a course's graph class: what its file says, and what running the solution adds."""
 
-from __future__ import annotations
-
 from typing import Literal, Protocol
 
 import msgspec

@@ -1,7 +1,5 @@
 """A course's own calls in the student's spelling."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from itertools import takewhile
 from typing import Any, cast

@@ -1,7 +1,5 @@
 """A graph's edges, read from plain data in any of the usual shapes, for the named checks."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

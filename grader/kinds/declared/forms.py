@@ -4,8 +4,6 @@ The grader builds the value with operations of its own, which are calls like an 
 planning, shrinking and pictures work as they do for a class.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from grader.kinds.declared.declaration import EDGE, WEIGHTED_EDGE, Declared

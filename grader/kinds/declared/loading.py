@@ -1,7 +1,5 @@
 """From the files of an assignment to its contract."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from pathlib import Path

@@ -4,8 +4,6 @@ Recorded answers come without the solution, so the graph is followed by what eac
 doubt a call is odd: a fault in ordinary calls also shows on the many graphs that leave no doubt.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any

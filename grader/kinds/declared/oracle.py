@@ -1,7 +1,5 @@
 """The solution's answers for calls outside the plan, and simpler calls to try in their place."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """Reading the keys that declare a course's own class. Across `extends`, mappings merge by key."""
 
-from __future__ import annotations
-
 import keyword
 import re
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The contract of an assignment that students were handed: recorded answers, and no solution."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar

@@ -1,7 +1,5 @@
 """Rehearsing a trace on a course's solution."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The assertions of a Python script for a course's own class, and the functions that they use."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 

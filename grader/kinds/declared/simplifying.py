@@ -1,7 +1,5 @@
 """Smaller graphs and plainer values, for the shrinker to try."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from itertools import count
 from string import ascii_uppercase

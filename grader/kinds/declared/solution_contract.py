@@ -1,7 +1,5 @@
 """The contract of an assignment whose solution is at hand."""
 
-from __future__ import annotations
-
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress

@@ -1,7 +1,5 @@
 """Values and calls as Python."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any
 

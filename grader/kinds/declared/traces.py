@@ -1,7 +1,5 @@
 """The steps of a trace in a course's own operation names, read and written."""
 
-from __future__ import annotations
-
 import math
 from typing import Any
 

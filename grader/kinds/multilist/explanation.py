@@ -1,7 +1,5 @@
 """A multilist's states and results in words."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.feedback.explanation import Symptom

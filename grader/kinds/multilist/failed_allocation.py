@@ -1,7 +1,5 @@
 """After a failed allocation, several graphs are right."""
 
-from __future__ import annotations
-
 from itertools import combinations
 from typing import Any
 

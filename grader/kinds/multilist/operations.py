@@ -1,7 +1,5 @@
 """The ADT of the multilist: a directed graph with self-loops, whose nodes are named by ids."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from itertools import product
 from typing import Any

@@ -1,7 +1,5 @@
 """A multilist's counterexamples as Python."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from grader.contract.calls import graph_name

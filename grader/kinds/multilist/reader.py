@@ -4,8 +4,6 @@ A state has one row per leader, in their order: id, nPred, the ids that its trai
 the ids of those that are not in the list.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.contract.names import Fields, Getters, Problem

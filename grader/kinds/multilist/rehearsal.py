@@ -1,7 +1,5 @@
 """What a trace may expect of a multilist."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """A Python multilist in the child: counting what it allocates and frees, or making that fail."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from types import ModuleType

@@ -1,7 +1,5 @@
 """The ADT of the adjacency list and matrix, and what its tests are made of."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from itertools import chain, count, permutations, product
 from typing import Any

@@ -1,7 +1,5 @@
 """The states and results of a list or a matrix in words."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.contract.calls import Operation

@@ -1,7 +1,5 @@
 """The operations of a simple graph with directed and undirected edges."""
 
-from __future__ import annotations
-
 from typing import Literal
 
 from grader.contract.calls import Call, Element

@@ -1,7 +1,5 @@
 """The counterexamples of a list or a matrix as Python."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from grader.contract.reproduction import Reproduction

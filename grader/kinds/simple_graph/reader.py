@@ -3,8 +3,6 @@
 An edge's row is label, element, directed, and its ends: in order if directed, else sorted.
 """
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Callable, MutableSequence

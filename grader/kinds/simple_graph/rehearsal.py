@@ -1,7 +1,5 @@
 """What a trace may expect of a simple graph."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

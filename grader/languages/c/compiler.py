@@ -1,7 +1,5 @@
 """Finding the C compiler, and giving it a submission."""
 
-from __future__ import annotations
-
 import importlib.util
 import os
 import shutil

@@ -1,7 +1,5 @@
 """The compiler's errors, as a reason why a file does not load."""
 
-from __future__ import annotations
-
 import re
 
 from grader.languages.c.objects import SOURCES, submitted

@@ -1,7 +1,5 @@
 """Where the functions of a C file start and end, also if it does not compile."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import lru_cache

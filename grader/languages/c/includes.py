@@ -1,7 +1,5 @@
 """Matching each #include with a file that was handed in, as the student's own machine did."""
 
-from __future__ import annotations
-
 import posixpath
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Finding a student's C files, and the functions in them."""
 
-from __future__ import annotations
-
 import re
 
 from grader.contract.language import Language, Skim, with_bodies

@@ -1,7 +1,5 @@
 """What a compiled file holds, by its symbols and its debug information."""
 
-from __future__ import annotations
-
 import os
 import posixpath
 from collections import defaultdict

@@ -1,7 +1,5 @@
 """The builder's copy of the submission: searching its text, and adding to it. No line moves."""
 
-from __future__ import annotations
-
 import json
 import posixpath
 import re

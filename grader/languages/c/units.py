@@ -1,7 +1,5 @@
 """Compiling the solution's file, and of the other .c files only those that the operations need."""
 
-from __future__ import annotations
-
 import ctypes
 import posixpath
 import re

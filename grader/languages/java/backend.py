@@ -1,7 +1,5 @@
 """Java's answers to what a course's own assignment asks of a language."""
 
-from __future__ import annotations
-
 import hashlib
 import re
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Finding each operation among the compiled methods."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Running `tools/Build.java` in the confined builder."""
 
-from __future__ import annotations
-
 import binascii
 import json
 import os

@@ -1,7 +1,5 @@
 """The assignment's `call` expressions, in a student's spelling and as a class to compile."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 

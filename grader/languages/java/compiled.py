@@ -1,7 +1,5 @@
 """What the compiler says of a submission. A place is as in `tools/Probe.java`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Literal

@@ -1,7 +1,5 @@
 """Compiling a submission or a solution, and what the child and the printer get of that."""
 
-from __future__ import annotations
-
 import binascii
 import re
 from collections.abc import Iterable

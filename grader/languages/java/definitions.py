@@ -1,7 +1,5 @@
 """What a file of a solution defines, for `grade init`."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 from functools import cache

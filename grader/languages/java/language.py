@@ -1,7 +1,5 @@
 """Finding a student's Java files, and the methods in them."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 

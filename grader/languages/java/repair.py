@@ -3,8 +3,6 @@
 Such a field spoils every operation that makes a second object, and all of those may be right.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Collection, Iterator, Sequence

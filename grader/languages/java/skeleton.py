@@ -1,7 +1,5 @@
 """A starter's classes: the solution's declarations that the tests need, and none of its code."""
 
-from __future__ import annotations
-
 import posixpath
 import re
 

@@ -1,7 +1,5 @@
 """Choosing the files that an assignment's classes need, out of a whole repository."""
 
-from __future__ import annotations
-
 from pathlib import Path, PurePosixPath
 
 from grader.contract.source import Source

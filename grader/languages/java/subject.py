@@ -1,7 +1,5 @@
 """Compiled Java as the subject of the replay, in a JVM inside this process."""
 
-from __future__ import annotations
-
 import binascii
 import ctypes
 import importlib

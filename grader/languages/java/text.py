@@ -1,7 +1,5 @@
 """Reading Java with regular expressions, which take time in proportion to the text."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

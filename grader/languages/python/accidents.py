@@ -1,7 +1,5 @@
 """Sorts an exception into the typed fields of an `Accident`, so that nobody else reads its text."""
 
-from __future__ import annotations
-
 import re
 
 from grader.languages.python.loading import error_text

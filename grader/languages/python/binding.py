@@ -1,7 +1,5 @@
 """Finding the contract's operations in a student's module, as methods or as functions."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 from operator import attrgetter

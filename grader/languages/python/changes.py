@@ -4,8 +4,6 @@ A change names its statement by a number that counts the statements of the file 
 in. So it means the same whichever other changes are made, and in whatever order.
 """
 
-from __future__ import annotations
-
 import ast
 import warnings
 from collections.abc import Sequence

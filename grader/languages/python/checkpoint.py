@@ -1,7 +1,5 @@
 """Saving what objects hold, and putting it back."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress

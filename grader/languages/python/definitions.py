@@ -1,7 +1,5 @@
 """Reading the classes and functions of an instructor's Python file, without running it."""
 
-from __future__ import annotations
-
 import ast
 import re
 import sys

@@ -1,7 +1,5 @@
 """Calls and counterexamples as Python."""
 
-from __future__ import annotations
-
 import re
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence

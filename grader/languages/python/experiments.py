@@ -3,8 +3,6 @@
 If the counterexample passes with one of them, that trap is its cause. No score depends on them.
 """
 
-from __future__ import annotations
-
 import ast
 import re
 from collections.abc import Iterable, Iterator

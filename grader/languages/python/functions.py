@@ -1,7 +1,5 @@
 """Where a file's functions and methods lie."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Iterator
 from functools import lru_cache

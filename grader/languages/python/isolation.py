@@ -1,7 +1,5 @@
 """Keeping one case from depending on memory addresses, or on the cases before it."""
 
-from __future__ import annotations
-
 import gc
 import types
 from collections import deque

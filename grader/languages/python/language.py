@@ -1,7 +1,5 @@
 """Finding a student's Python files, and the functions in them."""
 
-from __future__ import annotations
-
 import keyword
 import re
 from contextlib import suppress

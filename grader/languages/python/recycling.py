@@ -3,8 +3,6 @@
 A constructor that fills a million cells would otherwise take nearly all of the time.
 """
 
-from __future__ import annotations
-
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable

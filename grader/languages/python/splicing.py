@@ -4,8 +4,6 @@ New text is put together from pieces of the old, so it keeps its author's spelli
 would not, and spells some code differently from one Python to the next.
 """
 
-from __future__ import annotations
-
 import ast
 import re
 from itertools import accumulate

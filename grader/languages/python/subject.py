@@ -1,7 +1,5 @@
 """A Python module as the subject of the replay. Each kind adds its reader."""
 
-from __future__ import annotations
-
 import re
 import sys
 from abc import abstractmethod

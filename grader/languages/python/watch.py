@@ -1,7 +1,5 @@
 """Following calls line by line: which lines run, which operations are called, and for how long."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, MutableSequence
 from types import FrameType

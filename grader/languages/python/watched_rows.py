@@ -1,7 +1,5 @@
 """Rows that tell of their first write, so that a large matrix's spare rows need no comparing."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable
 from typing import Any

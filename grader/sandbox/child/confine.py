@@ -1,7 +1,5 @@
 """Giving up rights for good, with the kernel's own means, before any student code runs."""
 
-from __future__ import annotations
-
 import ctypes
 import os
 import struct

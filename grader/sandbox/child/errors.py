@@ -1,7 +1,5 @@
 """Telling a bug of the grader from an exception that the student's code or data causes."""
 
-from __future__ import annotations
-
 from types import FrameType, ModuleType
 
 # These hand a student's object to a built-in, which raises without a frame of the student's.

@@ -1,7 +1,5 @@
 """The child's life: read the settings, give up its rights, load the submission, answer."""
 
-from __future__ import annotations
-
 import gc
 import importlib
 import json

@@ -1,7 +1,5 @@
 """Answering one request: make the calls, and read the result and the state after each."""
 
-from __future__ import annotations
-
 import _thread
 import errno
 import json

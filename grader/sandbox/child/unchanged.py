@@ -1,7 +1,5 @@
 """Proving at C speed that a query changed nothing: each object still refers to the same ones."""
 
-from __future__ import annotations
-
 import sys
 from abc import ABCMeta
 from collections import OrderedDict, defaultdict, deque

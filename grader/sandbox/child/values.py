@@ -1,7 +1,5 @@
 """Turning what a student's code returns into plain data, without trusting its `==` or `repr`."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache

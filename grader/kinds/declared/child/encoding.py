@@ -1,7 +1,5 @@
 """Any value that a graph class returns or stores, as the plain data of `values`."""
 
-from __future__ import annotations
-
 import math
 import numbers
 from collections import defaultdict

@@ -1,7 +1,5 @@
 """Reading a course's own graph: its declared fields, and the results of its operations."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Iterator, Mapping
 from functools import partial

@@ -1,7 +1,5 @@
 """A course's own class as the subject of the replay. The solution is called in the same way."""
 
-from __future__ import annotations
-
 import io
 import re
 from collections import deque

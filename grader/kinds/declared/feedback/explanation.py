@@ -1,7 +1,5 @@
 """How a student's answer or fields differ from the solution's."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 

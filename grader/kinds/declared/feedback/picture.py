@@ -4,8 +4,6 @@ Fields that look like neighbours or a matrix are drawn as they are, on both side
 inserts say what the graph is. Neither needs the solution.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """A counterexample with one circumstance changed. If that passes, the circumstance is the cause."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from string import ascii_uppercase

@@ -1,7 +1,5 @@
 """A second run of the plan, in a process whose hashes and random numbers differ from the first."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import msgspec

@@ -1,7 +1,5 @@
 """Getting the edges of the solution's graph, which the named checks need."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any

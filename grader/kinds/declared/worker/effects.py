@@ -1,7 +1,5 @@
 """What one call changes that anyone could notice, unlike a cache or a mark in the solution."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from grader.contract.calls import Call

@@ -1,7 +1,5 @@
 """The solution's graphs after some calls, and what can be read from them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Noticing that the instructor's code hangs, and saying in which call."""
 
-from __future__ import annotations
-
 import faulthandler
 import os
 import threading

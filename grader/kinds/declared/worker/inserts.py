@@ -1,7 +1,5 @@
 """Finding the operations that add a vertex and an edge, and whether edges have a direction."""
 
-from __future__ import annotations
-
 import inspect
 from itertools import product
 from typing import Any

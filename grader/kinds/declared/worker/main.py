@@ -1,7 +1,5 @@
 """Setting up the worker's process to run an instructor's code."""
 
-from __future__ import annotations
-
 import gc
 import os
 import sys

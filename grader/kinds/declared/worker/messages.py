@@ -1,7 +1,5 @@
 """What the grader and its worker send each other."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Saying what one call does, for `grade init`, which does not yet know how to declare it."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from grader.contract.calls import Call

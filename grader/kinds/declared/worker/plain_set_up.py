@@ -1,7 +1,5 @@
 """Plain set-up: the ordinary inserts that make a graph, whatever calls made it first."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

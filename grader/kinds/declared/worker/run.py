@@ -1,7 +1,5 @@
 """Trying a further call on the solution's graphs: whether it is legal, and what it gives."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

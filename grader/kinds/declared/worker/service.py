@@ -1,7 +1,5 @@
 """The questions that a worker answers. Each imports what it alone needs, to start fast."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Callable

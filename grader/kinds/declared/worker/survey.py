@@ -1,7 +1,5 @@
 """Finding out, by running the solution, what each declared operation does to a graph."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Finding the contract's functions among a submission's declarations, and how to call each."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import replace

@@ -5,8 +5,6 @@ the function that it watches, and the linker sends each call of that function to
 call on to the function, or to its stand-in while there is one.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """What a submission declares: how its records lie, and how its functions are called."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from grader.languages.c.declarations import declaration

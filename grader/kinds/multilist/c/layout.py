@@ -1,7 +1,5 @@
 """Finding the contract's fields in the student's structs: by name, else by type."""
 
-from __future__ import annotations
-
 import re
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Reading a C multilist. The runtime walks the records, and this puts its problems into words."""
 
-from __future__ import annotations
-
 import ctypes
 import json
 import struct

@@ -1,7 +1,5 @@
 """A counterexample in C: its steps, and a script that includes the student's file."""
 
-from __future__ import annotations
-
 import posixpath
 import re
 import shlex

@@ -1,7 +1,5 @@
 """The fixed text of a stand-alone C script: its heap, and the functions that its checks call."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """Loading the two libraries, and calling the student's functions through the runtime."""
 
-from __future__ import annotations
-
 import binascii
 import ctypes
 import os

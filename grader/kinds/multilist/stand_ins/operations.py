@@ -1,7 +1,5 @@
 """All operations but the constructor. None calls another, so that each can be sent alone."""
 
-from __future__ import annotations
-
 import re
 from abc import abstractmethod
 from typing import Any

@@ -1,7 +1,5 @@
 """A student's multilist in Python, whose records are made and freed by the student's code."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from contextlib import suppress

@@ -4,8 +4,6 @@ All probes are first made together on two small stars, and right code is done wi
 that looks bad there is made again on its own, at three sizes, and only that can fail it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 from typing import Annotated, Literal, NamedTuple

@@ -7,8 +7,6 @@ number of vertices. An "inward" or "outward" edge joins a new vertex and the hub
 kind than the hub's other edges. A call on the hub alone may do linear work.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeVar
 

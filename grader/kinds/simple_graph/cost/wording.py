@@ -1,7 +1,5 @@
 """A violation of a cost in words, numbers, steps and a script."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 from grader.contract.dialect import Dialect

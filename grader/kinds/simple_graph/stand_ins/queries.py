@@ -1,7 +1,5 @@
 """The queries, read from the fields. None calls another, so that each can be sent alone."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The constructor and the updates, each as a transaction on the graph's fields."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property

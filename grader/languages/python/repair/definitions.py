@@ -1,7 +1,5 @@
 """Edits outside the bodies of functions: a lost import or `self`, shared state, a cache."""
 
-from __future__ import annotations
-
 import ast
 import importlib
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Edits of one expression: another operator or constant, another order, a part more or less."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Iterator
 from itertools import combinations, pairwise

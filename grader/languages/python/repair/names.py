@@ -1,7 +1,5 @@
 """Edits that put one name for another: a misspelling, or the wrong variable, field or function."""
 
-from __future__ import annotations
-
 import ast
 import builtins
 import re

@@ -1,7 +1,5 @@
 """Which statements are under suspicion, and the order in which their edits are tried."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
 

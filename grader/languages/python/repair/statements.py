@@ -1,7 +1,5 @@
 """Edits of a whole statement: one of another kind, in the wrong place, copied, or too many."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Where the functions are in a file that does not parse, going by its indentation."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass

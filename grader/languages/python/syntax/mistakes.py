@@ -1,7 +1,5 @@
 """The usual syntax errors in one line, the likeliest first, and the lines that would mend them."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """Making one function readable: by small repairs, or else by giving up its body."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """From files with syntax errors to files that load, with every line where it was."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 
 from grader.contract.names import key

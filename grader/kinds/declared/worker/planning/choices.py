@@ -1,7 +1,5 @@
 """The values that each kind of argument may take on the graph as it is. Nothing here is random."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import chain, count, cycle, islice, product, zip_longest
 from string import ascii_uppercase

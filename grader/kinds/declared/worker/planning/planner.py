@@ -1,7 +1,5 @@
 """The tests of a declared assignment: queries and single updates on many graphs, then sequences."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import chain, combinations, cycle, islice, permutations
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Values for the kinds of argument that do not depend on the graph, from Hypothesis strategies."""
 
-from __future__ import annotations
-
 import runpy
 from pathlib import Path
 from typing import Any
