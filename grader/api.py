@@ -47,8 +47,16 @@ def grade_submission(
     assignments = (
         [assignment] if assignment else list(map(_built_in, submission.assignments(kinds)))
     )
-    known = dict.fromkeys(item for a in assignments for item in a.rubric)
-    options = options.spelt_as(known)
+    options = options.spelt_as(dict.fromkeys(item for a in assignments for item in a.rubric))
+    return grade_assignments(submission, assignments, options, rooms)
+
+
+def grade_assignments(
+    submission: Submission,
+    assignments: list[Assignment],
+    options: Options,
+    rooms: Rooms | None = None,
+) -> Result:
     wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
     return Result.of(submission.name, [_grade_one(submission, a, options, rooms) for a in wanted])
 

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import re
+import unicodedata
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,6 +54,16 @@ def clean(text: str, limit: int = 400) -> str:
 def fold(name: str) -> str:
     """The form in which `AdjacencyList`, `adjacency_list` and `adjacency-list` are equal."""
     return re.sub(r"[\W_]", "", name).lower()
+
+
+def words_of(name: str) -> list[str]:
+    """Split a person's name into words, without case, accents and punctuation."""
+    bare = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", bare.casefold())
+
+
+def plain(name: str) -> str:
+    return "".join(words_of(name))
 
 
 def short_digest(content: object) -> str:

@@ -6,9 +6,9 @@ from grader.assignment import load
 from grader.cli.options import AssignmentArgument, JobsOption
 from grader.course.audit.report import report_lines
 from grader.course.audit.run import audit
-from grader.course.batch.progress import say
 from grader.errors import UsageError
 from grader.languages.python.language import PYTHON
+from grader.report.terminal import say
 from grader.system.cores import cores
 
 

@@ -65,9 +65,10 @@ def command(
     It remembers --adjustments, --late and --groups until they are given as `none`.
     """
     from grader.course.batch.run import Batch
-    from grader.course.term.grade import TermFiles
 
-    files = TermFiles(gradebook, groups, late, tuple(adjustments or ()))
+    given = {"gradebook": gradebook, "groups": groups, "late": late}
+    files = [(option, file) for option, file in given.items() if file]
+    files += [("adjustments", file) for file in adjustments or ()]
     options = Options(seed, tuple(only or ()), thorough, show_hidden, protections(require))
     part = None if shard is None else _shard(shard)
     faults = Batch(path, out, assignment, options, jobs or cores(), part, files, column).run()

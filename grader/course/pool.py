@@ -4,36 +4,35 @@ The pools of the standard library do not serve: one death breaks or hangs them, 
 outlive a parent that is killed.
 """
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
-from typing import Protocol, TypeVar
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, nullcontext, suppress
+from typing import Any, TypeVar
 
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+from grader.errors import GraderError
 from grader.system.python import Died, Worker
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-Task_contra = TypeVar("Task_contra", contravariant=True)
-Outcome_co = TypeVar("Outcome_co", covariant=True)
 
-_ATTEMPTS = 2
-
-
-class Job(Protocol[Task_contra, Outcome_co]):
-    """It is pickled for each worker. `fault` stands in for a task whose worker died twice."""
-
-    def grade(self, task: Task_contra, /) -> Outcome_co: ...
-
-    def fault(self, task: Task_contra, reason: str, /) -> Outcome_co: ...
+_LINES_IN_A_LOG = 10
 
 
 def grade_all(
-    job: Job[Task, Outcome],
+    grade: Callable[[Task], Outcome],
     tasks: Sequence[Task],
     jobs: int,
-    report: Callable[[Task, Outcome], None],
+    report: Callable[[Task, Outcome | GraderError], None],
 ) -> None:
-    """Grade every task, and call `report` in this thread as outcomes come."""
-    workers = [Worker(job.grade, isolated=False) for _ in range(min(jobs, len(tasks)))]
+    """Grade every task, and call `report` in this thread as outcomes come.
+
+    `grade` is pickled for each worker. A task whose worker dies twice has an error as its outcome.
+    """
+    workers = [Worker(grade, isolated=False) for _ in range(min(jobs, len(tasks)))]
     idle, waiting = list(workers), list(reversed(tasks))
     busy: dict[Future[Outcome], tuple[Worker, Task]] = {}
     threads = ThreadPoolExecutor(jobs)
@@ -41,7 +40,7 @@ def grade_all(
         while waiting or busy:
             while waiting and idle:
                 worker, task = idle.pop(), waiting.pop()
-                busy[threads.submit(_grade, job, worker, task)] = worker, task
+                busy[threads.submit(_call, worker, task)] = worker, task
             # Windows delivers Ctrl-C only between waits.
             for done in wait(busy, timeout=1, return_when=FIRST_COMPLETED).done:
                 worker, task = busy.pop(done)
@@ -55,13 +54,28 @@ def grade_all(
             worker.close()
 
 
-def _grade(job: Job[Task, Outcome], worker: Worker, task: Task) -> Outcome:
-    for _ in range(_ATTEMPTS):
-        try:
-            outcome: Outcome = worker.call(task)
-            return outcome
-        except Died as death:
-            ending = str(death)
-    if worker.dismissed:
-        raise CancelledError
-    return job.fault(task, f"its worker process failed twice: {ending}")
+def _call(worker: Worker, task: object) -> Any:
+    with suppress(Died):
+        return worker.call(task)
+    try:
+        return worker.call(task)
+    except Died as death:
+        return GraderError(f"its worker process failed twice: {death}")
+
+
+@contextmanager
+def progress(total: int) -> Iterator[Callable[[], None]]:
+    """Give the function to call after each student: a bar in a terminal, a few lines in a log."""
+    console = Console(stderr=True)
+    columns = ("grading", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    task = bar.add_task("", total=total)
+
+    def advance() -> None:
+        bar.advance(task)
+        done = int(bar.tasks[0].completed)
+        if bar.disable and done * _LINES_IN_A_LOG % total < _LINES_IN_A_LOG:
+            print(f"grading {done}/{total}", file=sys.stderr, flush=True)
+
+    with nullcontext() if bar.disable else bar:
+        yield advance

@@ -11,7 +11,6 @@ import jinja2
 from markupsafe import Markup
 
 from grader.report import drawing, outline
-from grader.report.outline import MARKS
 from grader.result import Failure, Frame, Picture, Result
 from grader.text import plural, printable
 
@@ -41,9 +40,7 @@ class Step:
 def render(result: Result, remarks: Sequence[str] = ()) -> str:
     template = environment().get_template("report.html")
     notes = [*outline.still_to_mark(result), *remarks]
-    return template.render(
-        result=result, score_notes=notes, outline=outline, steps_of=_steps, radius=drawing.RADIUS
-    )
+    return template.render(result=result, score_notes=notes, steps_of=_steps, radius=drawing.RADIUS)
 
 
 def _steps(failure: Failure) -> list[Step]:
@@ -87,7 +84,7 @@ def environment(*folders: Path) -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    made.globals.update(marks=MARKS, plural=plural)
+    made.globals.update(marks=outline.MARKS, outline=outline, plural=plural)
     return made
 
 

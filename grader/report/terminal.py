@@ -1,6 +1,7 @@
 """The report in a terminal, a pipe or a log."""
 
 import os
+import sys
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -31,6 +32,15 @@ class _Console(Console):
         self.quiet = True
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), self.file.fileno())
+
+
+def say(line: str, *, stderr: bool = False) -> None:
+    """Print one line, which may hold a student's words or a file name that no encoding takes."""
+    stream = sys.stderr if stderr else sys.stdout
+    encoding = stream.encoding or "ascii"
+    print(
+        inert(line).encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True
+    )
 
 
 def show(result: Result, *, stderr: bool = False) -> None:

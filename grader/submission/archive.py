@@ -65,7 +65,7 @@ def unpack(entry: Entry, allowance: Allowance) -> Iterable[Entry]:
     if ending == "zip":
         archive = open_zip(file := _ShortIndex(data))
         file.is_listed = True
-        return without_junk(zip_entry(archive, m, zip_path(m)) for m in archive.infolist())
+        return without_junk(zip_entries(archive))
     if ending != "7z":
         return _tar_entries(data, entry.path, allowance)
     if not importlib.util.find_spec("py7zr"):
@@ -99,16 +99,16 @@ def open_zip(file: IO[bytes]) -> zipfile.ZipFile:
         raise Refused("is damaged, or is not a zip") from None
 
 
-def zip_path(member: zipfile.ZipInfo) -> str:
-    name = member.filename
+def zip_entries(archive: zipfile.ZipFile) -> list[Entry]:
+    return [_zip_entry(archive, member) for member in archive.infolist()]
+
+
+def _zip_entry(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Entry:
+    path = tidy_path(member.filename)
     if not member.flag_bits & _UTF8_NAME:
         # macOS and Info-ZIP write UTF-8 without saying so.
         with suppress(UnicodeError):
-            name = name.encode("cp437").decode()
-    return tidy_path(name)
-
-
-def zip_entry(archive: zipfile.ZipFile, member: zipfile.ZipInfo, path: str) -> Entry:
+            path = path.encode("cp437").decode()
     if stat.S_ISLNK(member.external_attr >> 16):
         return Entry.refused(path, LINK)
     if member.flag_bits & _ENCRYPTED:

@@ -11,6 +11,11 @@ from typing import IO
 _ALL_PARTS = 2**30
 
 
+def real(path: Path) -> Path:
+    """Follow every link. Before Python 3.13, `Path.resolve` raises RuntimeError on a loop."""
+    return Path(os.path.realpath(path))
+
+
 def write_whole(path: Path, content: bytes | str) -> None:
     with writing_whole(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)

@@ -22,7 +22,8 @@ def work(**faults):
     return json.dumps(faults)
 
 
-def _pretend(submission, assignment, options):
+def _pretend(submission, assignments, options):
+    (assignment,) = assignments
     try:
         faults = json.loads(next(iter(submission.source(assignment, KINDS).files.values())))
     except Unloadable:
@@ -45,16 +46,16 @@ def _pretend(submission, assignment, options):
     return Result.of(submission.name, [graded])
 
 
-def _in_this_process(job, students, jobs, record):
+def _in_this_process(grade, students, jobs, record):
     for student in students:
-        record(student, job.grade(student))
+        record(student, grade(student))
 
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Writes files, grades `class` into `out`, and gives what was printed."""
     monkeypatch.chdir(hand_in(tmp_path, {"graphs.yaml": ASSIGNMENT}))
-    monkeypatch.setattr("grader.course.batch.job.grade_submission", _pretend)
+    monkeypatch.setattr("grader.course.batch.job.grade_assignments", _pretend)
     monkeypatch.setattr("grader.course.batch.run.grade_all", _in_this_process)
     monkeypatch.setattr("grader.course.batch.run.prepare", lambda *_: None)
 

@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from grader.assignment import load
-from grader.course.roster.hand_ins import open_hand_ins
-from grader.course.roster.roster import read_roster
+from grader.course.roster.roster import HandIns, read_roster
 from tests.batch.classes import column, in_process, unzipped
 from tests.command import KINDS, hand_in
 from tests.submission.samples import notebook, seven_zipped, tarred, zipped
@@ -73,17 +72,17 @@ def download(layout, students):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_the_module_is_found_however_it_was_packed(tmp_path, layout):
     hand_in(tmp_path, FILES | {"class.zip": download(layout, ways(RIGHT))})
-    assignment, path = load(tmp_path / "week"), tmp_path / "class.zip"
-    students = read_roster(path, tmp_path / "out", ["roads.py"]).students
+    assignment, hand_ins = load(tmp_path / "week"), HandIns(tmp_path / "class.zip", ["roads.py"])
+    students, _ = read_roster(hand_ins, tmp_path / "out")
     assert [student.name for student in students] == ["ada", "bob", "cy", "dan"]
     for student in students:
-        source = open_hand_ins(path, ["roads.py"]).submission(student).source(assignment, KINDS)
+        source = hand_ins.submission(student).source(assignment, KINDS)
         assert "return len(self.known)" in source.files[source.main]
 
 
 def test_an_archive_or_notebook_at_the_top_is_named_after_its_student(tmp_path):
     hand_in(tmp_path, dict.fromkeys(["ada.ipynb", "bob.tar.gz", "cy.7z", "dan.tgz"], ""))
-    students = read_roster(tmp_path, tmp_path / "out", ["roads.py"]).students
+    students, _ = read_roster(HandIns(tmp_path, ["roads.py"]), tmp_path / "out")
     assert [student.folder for student in students] == ["ada", "bob", "cy", "dan"]
 
 

@@ -1,13 +1,12 @@
 import pickle
 from dataclasses import replace
 
-import msgspec
 import pytest
 
 from grader.assignment import load
 from grader.contract.options import Options
-from grader.course.batch.job import Assignments, Job
-from grader.course.roster.roster import read_roster
+from grader.course.batch.job import Job
+from grader.course.roster.roster import HandIns, read_roster
 from tests.command import hand_in
 from tests.submission.samples import assignment
 
@@ -16,33 +15,17 @@ from tests.submission.samples import assignment
 def done(tmp_path):
     """A job and its one student, graded once. Two candidates score 0 without running code."""
     hand_in(tmp_path / "class/ada", {f"{n}/multilist.py": f"def search_node(): {n}" for n in "ab"})
-    job = Job(
-        tmp_path / "class",
-        tmp_path / "out",
-        Assignments({"multilist": assignment("multilist")}),
-        True,
-        Options(),
-    )
-    (student,) = read_roster(job.path, job.out, job.modules).students
+    digests = {"multilist": assignment("multilist").digest()}
+    job = Job(tmp_path / "class", tmp_path / "out", digests, True, Options())
+    (student,), _ = read_roster(HandIns(job.path, ["multilist.py"]), job.out)
     assert [job.grade(student).state for _ in range(2)] == ["graded", "unchanged"]
     return job, student
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        {"options": Options(seed=1)},
-        {"options": Options(show_hidden=True)},
-        {
-            "assignments": Assignments(
-                {"": msgspec.structs.replace(assignment("multilist"), seed=9)}
-            )
-        },
-    ],
-)
-def test_another_assignment_or_option_grades_again(done, change):
+@pytest.mark.parametrize("options", [Options(seed=1), Options(show_hidden=True)])
+def test_another_option_grades_again(done, options):
     job, student = done
-    assert replace(job, **change).grade(student).state == "graded"
+    assert replace(job, options=options).grade(student).state == "graded"
 
 
 def test_another_grader_grades_again(done, monkeypatch):
@@ -68,10 +51,10 @@ def test_an_old_grade_goes_when_there_is_nothing_to_grade_any_more(done):
     assert [path.name for path in (job.out / "ada").iterdir()] == ["history.json"]
 
 
-def test_an_assignment_that_is_edited_during_a_batch_grades_nobody(done, tmp_path):
+def test_another_assignment_grades_again_unless_it_is_edited_during_the_batch(done, tmp_path):
     job, student = done
-    path = hand_in(tmp_path, {"a.yaml": "version: 1\nextends: multilist\n"}) / "a.yaml"
-    sent = pickle.dumps(replace(job, assignments=Assignments({str(path): load(path)})))
-    assert pickle.loads(sent).grade(student).has_grade
-    path.write_text("version: 1\nextends: multilist\nseed: 5\n")
+    path = hand_in(tmp_path, {"a.yaml": "extends: multilist\nseed: 9\n"}) / "a.yaml"
+    sent = pickle.dumps(replace(job, digests={str(path): load(path).digest()}))
+    assert pickle.loads(sent).grade(student).state == "graded"
+    path.write_text("extends: multilist\nseed: 5\n")
     assert "changed while the batch ran" in pickle.loads(sent).grade(student).note

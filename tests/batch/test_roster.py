@@ -1,8 +1,7 @@
 import pytest
 
 from grader.course.roster.downloads import download_students
-from grader.course.roster.hand_ins import open_hand_ins
-from grader.course.roster.roster import read_roster
+from grader.course.roster.roster import HandIns, read_roster
 from grader.errors import Unloadable, UsageError
 from tests.batch.classes import RIGHT
 from tests.command import KINDS, hand_in
@@ -23,10 +22,8 @@ def read(request, tmp_path):
             top = "class/" if request.param == "zipped folder" else ""
             data = zipped({top + name: text for name, text in files.items()} | {"__MACOSX/x": ""})
             path = hand_in(tmp_path, {"class.zip": data}) / "class.zip"
-        students, hand_ins = (
-            read_roster(path, tmp_path / "out", MODULES).students,
-            open_hand_ins(path, MODULES),
-        )
+        hand_ins = HandIns(path, MODULES)
+        students, _ = read_roster(hand_ins, tmp_path / "out")
         return {student.folder: (student, hand_ins.submission(student)) for student in students}
 
     return read
@@ -119,8 +116,8 @@ def test_folders_are_safe_and_distinct_on_any_system(tmp_path):
     names = ["ada", "Ada", "é", "e\u0301", "a:b", "a*b", "CON", "x.", "index.html", "n" * 250, "\n"]
     files = {f"{name}/multilist.py": "" for name in names} | {"ada.zip": ""}
     path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
-    roster = read_roster(path, tmp_path / "out", MODULES, taken=["index.html"])
-    folders = [student.folder for student in roster.students]
+    students, _skipped = read_roster(HandIns(path, MODULES), tmp_path / "out", taken=["index.html"])
+    folders = [student.folder for student in students]
     assert len({folder.casefold() for folder in folders}) == len(files)
     assert not {"CON", "x.", "index.html", "é"} & set(folders)
     assert all(len(folder) < 140 and not set(folder) & set(":*\\\n") for folder in folders)
@@ -129,9 +126,9 @@ def test_folders_are_safe_and_distinct_on_any_system(tmp_path):
 def test_a_path_that_leaves_the_download_spoils_only_its_student(tmp_path):
     files = {"ada/multilist.py": RIGHT, "eve/../ada/multilist.py": OTHER, "../up.py": ""}
     path = hand_in(tmp_path, {"class.zip": zipped(files)}) / "class.zip"
-    roster = read_roster(path, tmp_path / "out", MODULES)
-    ada, eve = ((s, open_hand_ins(path, MODULES).submission(s)) for s in roster.students)
-    assert (source(ada).files, roster.skipped) == ({"multilist.py": RIGHT}, [".."])
+    students, skipped = read_roster(HandIns(path, MODULES), tmp_path / "out")
+    ada, eve = ((s, HandIns(path, MODULES).submission(s)) for s in students)
+    assert (source(ada).files, skipped) == ({"multilist.py": RIGHT}, [".."])
     with pytest.raises(Unloadable, match="leaves the archive"):
         source(eve)
 
@@ -139,18 +136,18 @@ def test_a_path_that_leaves_the_download_spoils_only_its_student(tmp_path):
 def test_the_instructors_own_files_are_no_students(tmp_path):
     files = ["ada/multilist.py", "out/week1/grades.csv", "week/assignment.yaml", "export.csv"]
     hand_in(tmp_path, dict.fromkeys(files, ""))
-    roster = read_roster(
-        tmp_path, tmp_path / "out/week2", MODULES, [tmp_path / "week/assignment.yaml"]
+    students, skipped = read_roster(
+        HandIns(tmp_path, MODULES), tmp_path / "out/week2", [tmp_path / "week/assignment.yaml"]
     )
-    assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["export.csv", "week"])
+    assert ([s.name for s in students], skipped) == (["ada"], ["export.csv", "week"])
 
 
 def test_a_student_whose_repository_holds_the_assignment_is_graded(tmp_path):
     hand_in(tmp_path, {"ada/multilist.py": RIGHT, "ada/.github/assignment.yaml": ""})
-    roster = read_roster(
-        tmp_path, tmp_path / "out", MODULES, [tmp_path / "ada/.github/assignment.yaml"]
+    students, _skipped = read_roster(
+        HandIns(tmp_path, MODULES), tmp_path / "out", [tmp_path / "ada/.github/assignment.yaml"]
     )
-    assert [student.name for student in roster.students] == ["ada"]
+    assert [student.name for student in students] == ["ada"]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +164,7 @@ def test_a_student_whose_repository_holds_the_assignment_is_graded(tmp_path):
 def test_a_wrong_place_is_named(tmp_path, path, out, words):
     hand_in(tmp_path, {"class/ada/multilist.py": "", "broken.zip": "PK", "empty/.DS_Store": ""})
     with pytest.raises(UsageError, match=words):
-        read_roster(tmp_path / path, tmp_path / out, MODULES)
+        read_roster(HandIns(tmp_path / path, MODULES), tmp_path / out)
 
 
 @pytest.mark.parametrize(
@@ -200,11 +197,12 @@ def test_a_ninth_upload_gets_its_name_back(read):
 
 def test_the_module_of_a_courses_own_assignment_tells_a_student_from_a_class(tmp_path):
     hand_in(tmp_path, {"one.zip": zipped({"ada/roads.py": "", "ada/heap.py": ""})})
-    assert [s.name for s in read_roster(tmp_path / "one.zip", tmp_path, MODULES).students] == [
-        "ada"
-    ]
+    students, _ = read_roster(HandIns(tmp_path / "one.zip", MODULES), tmp_path)
+    assert [student.name for student in students] == ["ada"]
     folder = hand_in(tmp_path / "class", dict.fromkeys(["ada/roads.py", "week/roads.py"], ""))
-    roster = read_roster(folder, tmp_path / "out", MODULES, [folder / "week/roads.py"])
-    assert ([s.name for s in roster.students], roster.skipped) == (["ada"], ["week"])
+    students, skipped = read_roster(
+        HandIns(folder, MODULES), tmp_path / "out", [folder / "week/roads.py"]
+    )
+    assert ([s.name for s in students], skipped) == (["ada"], ["week"])
     with pytest.raises(UsageError, match="inside the submission ada"):
-        read_roster(folder, folder / "ada/out", MODULES)
+        read_roster(HandIns(folder, MODULES), folder / "ada/out")

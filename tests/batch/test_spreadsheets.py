@@ -1,16 +1,15 @@
 import csv
 import io
-from dataclasses import replace
 
 import pytest
 
-from grader.course.batch.class_grades import ClassGrades
-from grader.course.batch.outcome import ClassResults, Mark, Outcome
+from grader.course.batch.class_files import fill_gradebook
 from grader.course.batch.sheets import grades_csv
-from grader.course.gradebook.filling import Gradebook
-from grader.course.roster.student import Student
-from grader.course.term.grade import Rules, TermFiles
+from grader.course.gradebook.formats import read_gradebook
+from grader.course.roster.downloads import Student
+from grader.course.term.grade import ClassGrades, Outcome, Rules
 from grader.errors import UsageError
+from grader.result import AssignmentResult, Item, Result
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Multilist (812),Final Score
@@ -36,16 +35,14 @@ BOB = Student("raybob", (), "Canvas", "102")
 MOODLE_ZOE = Student("Zoë Ng", (), "Moodle", "31")
 
 
-def scored(points, assignment="multilist"):
-    return Outcome("graded", marks=(Mark(assignment, "delete_node", "failed", points, 90),))
+def scored(points, *assignments):
+    items = [Item("delete_node", "failed", points, 90)]
+    graded = [AssignmentResult(a, 0, points, 90, [], items) for a in assignments or ["multilist"]]
+    return Outcome("graded", result=Result.of("", graded))
 
 
-def grades_of(outcomes, export=None):
-    students = [replace(student, folder=str(n)) for n, student in enumerate(outcomes)]
-    results = ClassResults(students)
-    for student, outcome in zip(students, outcomes.values(), strict=True):
-        results.add(student, outcome)
-    return ClassGrades(results, Rules(TermFiles(), students, export, []), 0)
+def grades_of(outcomes, gradebook=None):
+    return ClassGrades(outcomes, Rules([], list(outcomes), gradebook, []), 0)
 
 
 @pytest.fixture
@@ -53,8 +50,7 @@ def fill(tmp_path):
     def fill(sheet, outcomes, column=None):
         path = tmp_path / "export.csv"
         path.write_bytes(sheet.encode() if isinstance(sheet, str) else sheet)
-        gradebook = Gradebook(path, column, None)
-        return grades_of(outcomes, gradebook.export).fill(gradebook)
+        return fill_gradebook(grades_of(outcomes, read_gradebook(path, column)))
 
     return fill
 
@@ -120,7 +116,7 @@ def test_everyone_without_a_grade_is_listed_and_left_as_they_were(fill):
     stranger = Student("who", (), "Canvas", "999")
     copy = fill(sheet, {ZOE: scored(1), BOB: Outcome("grader fault"), stranger: scored(1)})
     assert copy.content.decode() == sheet
-    assert list(copy.notices.values()) == [
+    assert list(filter(None, copy.notices.values())) == [
         ["who (999)"],
         ["Oh, Cy (103)"],
         ["raybob (102)"],
@@ -182,7 +178,7 @@ def test_grades_of_different_assignments_never_share_a_column(fill):
 
 
 def test_a_total_of_two_assignments_does_not_go_into_the_column_of_one(fill):
-    both = Outcome("graded", marks=scored(1).marks + scored(1, "adjacency_list").marks)
+    both = scored(1, "multilist", "adjacency_list")
     with pytest.raises(UsageError, match="no one column for the total"):
         fill(CANVAS, {ZOE: both})
 

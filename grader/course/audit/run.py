@@ -8,8 +8,7 @@ from grader.course.audit.equivalents import Entry, read_equivalents
 from grader.course.audit.grading import MutantJob, Verdict, graded
 from grader.course.audit.mutants import Key, Mutant, Stretch, make_mutants, make_stretches
 from grader.course.audit.scope import OUTSIDE
-from grader.course.batch.progress import progress
-from grader.course.pool import grade_all
+from grader.course.pool import grade_all, progress
 from grader.course.starter import starter_texts
 from grader.errors import GraderError, UsageError
 from grader.result import AssignmentResult
@@ -117,11 +116,13 @@ def _try_all(
 ) -> dict[Key, Verdict]:
     verdicts = {}
 
-    def record(group: Sequence[Mutant], outcomes: list[Verdict]) -> None:
+    def record(group: Sequence[Mutant], outcomes: list[Verdict] | GraderError) -> None:
+        if isinstance(outcomes, GraderError):
+            outcomes = job.fault(group, str(outcomes))
         for mutant, verdict in zip(group, outcomes, strict=True):
             verdicts[mutant.key] = verdict
             advance()
 
     groups = [mutants[start : start + _GROUP] for start in range(0, len(mutants), _GROUP)]
-    grade_all(job, groups, jobs, record)
+    grade_all(job.grade, groups, jobs, record)
     return verdicts

@@ -1,124 +1,169 @@
 """Writing the files about the whole class, and listing whom the instructor should look at."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
-from grader.course.batch import layout
-from grader.course.batch.class_grades import ClassGrades
-from grader.course.batch.class_page import class_page
+from grader.course.batch import folder
+from grader.course.batch.class_page import WIDESPREAD, Mistakes, class_page
 from grader.course.batch.feedback import Feedback
-from grader.course.batch.folder import clear_drafts
-from grader.course.batch.ledger import Ledger
-from grader.course.batch.mistakes import WIDESPREAD, Mistakes
-from grader.course.batch.outcome import ClassResults
-from grader.course.batch.progress import Notices, say, show_notices
-from grader.course.batch.regrades import note_regrades, outdated_adjustments
+from grader.course.batch.ledger import Ledger, note_regrades, outdated_adjustments
 from grader.course.batch.sheets import grades_csv, regrades_csv, write_unmarked
-from grader.course.gradebook.filling import FilledCopy, Gradebook
-from grader.course.roster.roster import Roster
+from grader.course.gradebook.gradebook import Entry, FilledCopy
+from grader.course.roster.downloads import Student
+from grader.course.roster.roster import safe_name
+from grader.course.term.directory import Recipient
+from grader.course.term.grade import ClassGrades, Outcome
+from grader.errors import UsageError
+from grader.report import html
+from grader.report.terminal import say
 from grader.system.files import write_whole, writing_whole
 from grader.text import listing, plural, printable
 
+Notices = dict[str, list[str]]
+"""Under each heading, the names that an instructor should look at."""
+
 _OUTDATED = "Adjustments that still apply, but may be out of date. Reword one to confirm it"
+_MOST_NAMES = 30
 
 
-@dataclass(frozen=True)
-class ClassFiles:
-    name: str
-    out: Path
-    grades: ClassGrades
-    ledger: Ledger
-    show_hidden: bool
+def write_class_files(
+    name: str, grades: ClassGrades, notices: Notices, out: Path, ledger: Ledger, show_hidden: bool
+) -> None:
+    folder.clear_drafts(out)
+    folder.clear_drafts(out / folder.MEMBERS)
+    pages = _update_reports(grades, out)
+    notices = notices | _on_rules(grades) | write_unmarked(grades, out)
+    copy = refusal = None
+    try:
+        copy = fill_gradebook(grades)
+    except UsageError as error:
+        refusal = error  # A gradebook that cannot be filled in costs none of the other files.
+    notices |= copy.notices if copy else {}
+    notices[_OUTDATED] = outdated_adjustments(grades, out, ledger) if grades.rules.whole else []
+    regrades, mistakes = note_regrades(grades, out, ledger), Mistakes(grades)
+    feedback = Feedback(grades, pages)
+    notices |= feedback.notices
+    written = {folder.GRADEBOOK: copy, folder.FEEDBACK: feedback.readers}
+    notices["Left from an earlier run, and perhaps out of date"] = [
+        file for file, content in written.items() if not content and (out / file).exists()
+    ]
+    page = class_page(name, grades, pages, notices, regrades, mistakes)
+    write_whole(out / folder.GRADES, grades_csv(grades))
+    write_whole(out / folder.CLASS_PAGE, page)
+    if copy:
+        write_whole(out / folder.GRADEBOOK, copy.content)
+    if regrades.ever:
+        write_whole(out / folder.REGRADES, regrades_csv(regrades.ever))
+    if feedback.readers:
+        with writing_whole(out / folder.FEEDBACK) as file:
+            feedback.write(file, out, show_hidden, copy)
 
-    def write(self, notices: Notices, gradebook: Gradebook | None) -> None:
-        clear_drafts(self.out)
-        clear_drafts(self.out / layout.MEMBERS)
-        self.grades.update_reports(self.out)
-        notices = notices | _on_rules(self.grades) | write_unmarked(self.grades, self.out)
-        copy = None
-        try:
-            if gradebook and any(s.grade.score is not None for s in self.grades.people):
-                copy = self.grades.fill(gradebook)
-                notices |= copy.notices
-        finally:
-            # A gradebook that cannot be filled in costs none of the other files.
-            self._write(notices, copy)
-
-    def _write(self, notices: Notices, copy: FilledCopy | None) -> None:
-        grades, out, rules = self.grades, self.out, self.grades.rules
-        if rules.whole:
-            notices[_OUTDATED] = outdated_adjustments(rules, grades.results, out, self.ledger)
-        regrades = note_regrades(grades.results, out, self.ledger)
-        mistakes, feedback = Mistakes(grades.results, out), Feedback(grades)
-        notices |= feedback.notices
-        written = {layout.GRADEBOOK: copy, layout.FEEDBACK: feedback.deliveries}
-        notices["Left from an earlier run, and perhaps out of date"] = [
-            name for name, content in written.items() if not content and (out / name).exists()
-        ]
-        page = class_page(self.name, grades, notices, regrades, mistakes)
-        write_whole(out / layout.GRADES, grades_csv(grades))
-        write_whole(out / layout.CLASS_PAGE, page)
-        if copy:
-            write_whole(out / layout.GRADEBOOK, copy.content)
-        if regrades.ever:
-            write_whole(out / layout.REGRADES, regrades_csv(regrades.ever))
-        if feedback.deliveries:
-            with writing_whole(out / layout.FEEDBACK) as file:
-                feedback.write(file, out, self.show_hidden, copy)
-
-        moves = [(move.is_drop, f"{student.label}: {move}") for student, move in regrades.new]
-        notices |= {
-            WIDESPREAD: list(map(str, mistakes.widespread())),
-            "Scores that rose or stayed, with items that moved": [m for d, m in moves if not d],
-            "SCORES THAT DROPPED": [move for dropped, move in moves if dropped],
-        }
-        show_notices(notices, rest_in=layout.CLASS_PAGE)
-        self._say_written(len(feedback.deliveries), copy)
-        # Last of all, so that a run which is stopped tells of the same regrades again.
-        self.ledger.write(out)
-
-    def _say_written(self, reports: int, copy: FilledCopy | None) -> None:
-        out, rules = self.out, self.grades.rules
-        kinds = [{change.kind for change in s.grade.changes} for s in self.grades.people]
-        if rules.files.adjustments:
-            say(f"Adjusted: {plural(sum(bool(own - {'late'}) for own in kinds), 'student')}")
-        if rules.policy:
-            say(f"Charged for lateness: {plural(sum('late' in own for own in kinds), 'student')}")
-        say(f"Wrote {out / layout.GRADES} and {out / layout.CLASS_PAGE}")
-        if reports:
-            say(f"Wrote {out / layout.FEEDBACK}: {plural(reports, 'report')} to upload")
-        if copy:
-            scale = f"out of {copy.maximum}"
-            scale = scale if copy.maximum else "not scaled, as the sheet gives no maximum"
-            filled = f"{plural(copy.filled, 'grade')} in {copy.column!r}"
-            say(f"Wrote {out / layout.GRADEBOOK}: {filled}, {scale}")
+    moves = [(move.is_drop, f"{student.label}: {move}") for student, move in regrades.new]
+    notices |= {
+        WIDESPREAD: list(map(str, mistakes.widespread.values())),
+        "Scores that rose or stayed, with items that moved": [m for drop, m in moves if not drop],
+        "SCORES THAT DROPPED": [move for drop, move in moves if drop],
+    }
+    show_notices(notices, _MOST_NAMES)
+    _say_written(grades, out, len(feedback.readers), copy)
+    # Last of all, so that a run which is stopped tells of the same regrades again.
+    ledger.write(out)
+    if refusal:
+        raise refusal
 
 
-def on_submissions(results: ClassResults, roster: Roster, out: Path) -> Notices:
+def _update_reports(grades: ClassGrades, out: Path) -> dict[Recipient, str]:
+    """Show the changes in each submission's reports. A member with more gets a page too.
+
+    Return the path in OUT of the report that has each person's own grade.
+    """
+    pages = {person: f"{grade.folder}/{folder.REPORT}" for person, grade in grades.of.items()}
+    for owners in grades.rules.enrolment.owners.values():
+        shared = grades.shared_by(owners)
+        if not (stored := shared.outcome.result):
+            continue
+        shown = stored.adjusted.changes if stored.adjusted else []
+        if (shared.changes, shared.max_score) != (shown, stored.max_score):
+            folder.write_reports(out / shared.folder, folder.adjusted_result(out, shared))
+        for owner in owners:
+            if (own := grades.of.get(owner)) and own.changes != shared.changes:
+                pages[owner] = f"{folder.MEMBERS}/{safe_name(owner.label)}.html"
+                write_whole(out / pages[owner], html.render(folder.adjusted_result(out, own)))
+    for path in {*out.glob(f"{folder.MEMBERS}/*-????????.html")} - {
+        out / p for p in pages.values()
+    }:
+        path.unlink()
+    return pages
+
+
+def fill_gradebook(grades: ClassGrades) -> FilledCopy | None:
+    people, results = grades.people, filter(None, (o.result for o in grades.outcomes.values()))
+    if not grades.rules.gradebook or all(grade.score is None for grade in people):
+        return None
+    kinds = {tuple(graded.name for graded in result.assignments) for result in results}
+    if len(kinds) > 1:
+        seen = listing(sorted(" + ".join(kind) for kind in kinds))
+        raise UsageError(
+            "the gradebook was not filled in: students handed in different assignments "
+            f"({seen}). Run again with --assignment; finished students are not graded again."
+        )
+    names = next(iter(kinds), ())
+    entries = [Entry(g.recipient.label, g.recipient.row, g.total, g.max_score) for g in people]
+    return grades.rules.gradebook.fill(entries, names[0] if len(names) == 1 else "")
+
+
+def _say_written(grades: ClassGrades, out: Path, reports: int, copy: FilledCopy | None) -> None:
+    kinds = [{change.kind for change in grade.changes} for grade in grades.people]
+    if grades.rules.sheets:
+        say(f"Adjusted: {plural(sum(bool(own - {'late'}) for own in kinds), 'student')}")
+    if grades.rules.policy:
+        say(f"Charged for lateness: {plural(sum('late' in own for own in kinds), 'student')}")
+    say(f"Wrote {out / folder.GRADES} and {out / folder.CLASS_PAGE}")
+    if reports:
+        say(f"Wrote {out / folder.FEEDBACK}: {plural(reports, 'report')} to upload")
+    if copy:
+        scale = f"out of {copy.maximum}"
+        scale = scale if copy.maximum else "not scaled, as the sheet gives no maximum"
+        filled = f"{plural(copy.filled, 'grade')} in {copy.column!r}"
+        say(f"Wrote {out / folder.GRADEBOOK}: {filled}, {scale}")
+
+
+def show_notices(notices: Notices, most: int | None = None) -> None:
+    for heading, lines in notices.items():
+        if lines:
+            say(f"{heading} ({len(lines)}):")
+        for line in lines[:most]:
+            say(f"  - {line}")
+        if most and len(lines) > most:
+            say(f"  and {len(lines) - most} more: see {folder.CLASS_PAGE}")
+
+
+def on_submissions(
+    outcomes: dict[Student, Outcome], students: list[Student], skipped: list[str], out: Path
+) -> Notices:
     def noted(*states: str) -> list[str]:
-        return [f"{s.label}: {o.note}" for s, o in results if o.note and o.state in states]
+        return [f"{s.label}: {o.note}" for s, o in outcomes.items() if o.note and o.state in states]
 
-    current = {student.folder for student in roster.students}
-    files = [*out.glob(f"*/{layout.STAMP}"), *out.glob(f"*/{layout.HISTORY}")]
+    current = {student.folder for student in students}
+    files = [*out.glob(f"*/{folder.STAMP}"), *out.glob(f"*/{folder.HISTORY}")]
     return {
         "No grade, through a fault of the grader": noted("grader fault"),
         "No grade: nothing to grade": noted("nothing to grade"),
         "A module could not be loaded, and scores 0": noted("graded", "unchanged"),
         "Very like the assignment's own solution. The score is not changed": [
-            f"{student.label}: {outcome.copied}" for student, outcome in results if outcome.copied
+            f"{s.label}: {o.copied}" for s, o in outcomes.items() if o.copied
         ],
-        "Not taken for a submission": roster.skipped,
+        "Not taken for a submission": skipped,
         "Reports of students no longer in the class, kept but not counted": sorted(
             map(printable, {file.parent.name for file in files} - current)
         ),
-        f"A damaged {layout.HISTORY} was set aside, with the earlier scores in it": sorted(
-            printable(str(file)) for file in out.glob(f"*/{layout.DAMAGED}*{layout.HISTORY}")
+        f"A damaged {folder.HISTORY} was set aside, with the earlier scores in it": sorted(
+            printable(str(file)) for file in out.glob(f"*/{folder.DAMAGED}*{folder.HISTORY}")
         ),
     }
 
 
 def _on_rules(grades: ClassGrades) -> Notices:
-    people, rules = [standing.grade for standing in grades.people], grades.rules
+    people, rules = grades.people, grades.rules
     left_out = []
     if not rules.whole and rules.policy:
         left_out.append("the late policy")

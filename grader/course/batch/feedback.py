@@ -5,20 +5,22 @@ import json
 import re
 import tarfile
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
-from grader.course.batch.class_grades import ClassGrades
-from grader.course.batch.layout import FEEDBACK
-from grader.course.gradebook.filling import FilledCopy, scaled
-from grader.course.roster.student import Student
-from grader.course.term.enrolment import Recipient
+from grader.course.batch.folder import FEEDBACK, adjusted_result
+from grader.course.gradebook.gradebook import FilledCopy, scaled
+from grader.course.roster.downloads import Student
+from grader.course.term.directory import Recipient
+from grader.course.term.grade import ClassGrades
 from grader.languages.registry import LANGUAGES
 from grader.report import html
 from grader.report.plain import result_text
 from grader.result import Result
 from grader.submission.entry import is_notebook
+from grader.text import plain, words_of
 
 _PAGE = "feedback.html"
 _OPENING = "Feedback on your submission. This file is not your work: do not save it over that."
@@ -37,46 +39,44 @@ _TARS = {".tar.gz": "gz", ".tgz": "gz", ".tar.bz2": "bz2", ".tar.xz": "xz", ".ta
 _ENDINGS = (".zip", *_COMMENTS, ".ipynb", *_TARS, ".7z", ".txt")
 
 
-class Delivery(NamedTuple):
-    """A file of the zip, and all who may get it. It reports on the first one's work."""
-
-    name: str
-    readers: list[Recipient]
-
-
 class Feedback:
-    """One delivery for each report that the platform can take."""
+    """`readers` has each file of the zip with all who may get it. It reports on the first's work.
 
-    def __init__(self, grades: ClassGrades) -> None:
-        self._grades = grades
-        self.deliveries: list[Delivery] = []
+    `pages` has the path in OUT of each person's own report.
+    """
+
+    def __init__(self, grades: ClassGrades, pages: dict[Recipient, str]) -> None:
+        self._grades, owners_of = grades, grades.rules.enrolment.owners
+        self._by_upload: dict[str, list[Recipient]] = defaultdict(list)
+        for work, owners in owners_of.items():
+            for part in work.parts:
+                self._by_upload[part.upload] += [p for p in owners if part.upload and not p.members]
+        self.readers: dict[str, list[Recipient]] = {}
         left_out, differing = [], []
-        for owners in grades.rules.enrolment.owners():
-            work = owners[0].work
-            if not work or not work.takes_feedback:
+        for work, owners in owners_of.items():
+            if not work.takes_feedback:
                 continue
-            found = list(self._addressed(work, owners)) if grades.results.of(work).has_grade else []
-            self.deliveries += found
+            found = dict(self._addressed(work, owners)) if grades.outcomes[work].result else {}
+            self.readers |= found
             if not found:
                 left_out.append(work.label)
-            for _, readers in found:
-                shown = grades.shared_by(readers).grade.changes
-                for own in (grades.of[p] for p in owners if p in readers and p in grades.of):
-                    if own.grade.changes != shown:
-                        differing.append(f"{own.grade.recipient.label}: {grades.page_of(own)}")
+            for readers in found.values():
+                shown = grades.shared_by(readers).changes
+                for person in owners:
+                    if person in readers and person in pages and grades.of[person].changes != shown:
+                        differing.append(f"{person.label}: {pages[person]}")
         self.notices = {
             f"Not in {FEEDBACK}": left_out,
             f"Changes left out of {FEEDBACK}, which a group may get. Send these": differing,
         }
 
     def write(self, file: IO[bytes], out: Path, show_hidden: bool, copy: FilledCopy | None) -> None:
-        """The instructor's results hold more under `--show-hidden`, and are then never used."""
+        """Write the zip. The instructor's results hold more under `--show-hidden`, and stay out."""
         with zipfile.ZipFile(file, "w") as archive:
-            for name, readers in self.deliveries:
-                standing = self._grades.shared_by(readers)
-                result, remarks = standing.result(out, public=show_hidden), []
-                is_final = not standing.grade.unmarked
-                if is_final and copy and copy.maximum not in (0, result.max_score):
+            for name, readers in self.readers.items():
+                grade = self._grades.shared_by(readers)
+                result, remarks = adjusted_result(out, grade, public=show_hidden), []
+                if not grade.unmarked and copy and copy.maximum not in (0, result.max_score):
                     points = scaled(result.score, result.max_score, copy.maximum)
                     most = scaled(1, 1, copy.maximum)
                     remarks.append(f"On the gradebook's scale, that is {points} of {most}.")
@@ -86,19 +86,42 @@ class Feedback:
                 member.external_attr = 0o100644 << 16
                 archive.writestr(member, as_attachment(name, result, remarks), zipfile.ZIP_DEFLATED)
 
-    def _addressed(self, work: Student, owners: list[Recipient]) -> Iterator[Delivery]:
+    def _addressed(
+        self, work: Student, owners: list[Recipient]
+    ) -> Iterator[tuple[str, list[Recipient]]]:
         group = owners[0].group or owners[0]
         if work.platform == "Canvas":
             if name := _canvas_name(work):
-                yield Delivery(name, self._grades.rules.enrolment.canvas_readers(owners))
+                yield name, self._canvas_readers(work, owners)
         elif group.has_own_submission and group.work is work:
             if work.id:
-                yield Delivery(_moodle_name(work.name, work.id), [*owners, *group.members])
+                yield _moodle_name(work.name, work.id), [*owners, *group.members]
         else:
             # Moodle knows of no group here, so each owner is reached by their own id.
             for owner in owners:
                 if number := owner.id if owner.group else work.id:
-                    yield Delivery(_moodle_name(owner.name, number), [owner])
+                    yield _moodle_name(owner.name, number), [owner]
+
+    def _canvas_readers(self, work: Student, owners: list[Recipient]) -> list[Recipient]:
+        """Add to a submission's owners all to whom Canvas may post its feedback.
+
+        That is their whole group, also where members are graded apart. Canvas may know of groups
+        that we were not told of: their members share an upload, or it is in the group's name.
+        """
+        first = owners[0]
+        readers = [*owners, *(first.group or first).members]
+        readers += [person for part in work.parts for person in self._by_upload[part.upload]]
+        if first.row and not first.group and not _is_made_of(work.name, first.row.keys):
+            readers.append(Recipient("the others", "", work))
+        return list(dict.fromkeys(readers))
+
+
+def _is_made_of(name: str, own_names: Iterable[str]) -> bool:
+    """Canvas joins a student's names in those of their files. An anonymous download has none."""
+    rest = plain(name)
+    for word in sorted(sorted(words_of(" ".join(own_names))), key=len, reverse=True):
+        rest = rest.replace(word, "")
+    return rest in ("", "student")
 
 
 def _canvas_name(student: Student) -> str:

@@ -1,26 +1,35 @@
-"""One student's folder in OUT: the reports, what they were made from, and every earlier score."""
+"""The files in OUT, and one student's folder there: the reports and every earlier score."""
 
 import hashlib
-from collections.abc import Iterable
 from datetime import datetime, timezone
 from pathlib import Path
 
 import msgspec
 
-from grader.course.batch.layout import (
-    DAMAGED,
-    HISTORY,
-    JUNIT,
-    PUBLIC_RESULT,
-    REPORT,
-    REPORTS,
-    RESULT,
-    STAMP,
-)
-from grader.course.term.grade import Points, Scores
+from grader.course.term.grade import Grade
 from grader.report import html, junit
 from grader.result import Result, Score
 from grader.system.files import write_whole
+
+GRADES = "grades.csv"
+CLASS_PAGE = "index.html"
+GRADEBOOK = "gradebook.csv"
+REGRADES = "regrades.csv"
+FEEDBACK = "feedback.zip"
+LEDGER = "term.json"
+LOCK = ".lock"
+CLASS_FILES = (GRADES, CLASS_PAGE, GRADEBOOK, REGRADES, FEEDBACK, LEDGER, LOCK)
+UNMARKED = "unmarked.csv"
+MEMBERS = "group-members"
+TAKEN = (*CLASS_FILES, UNMARKED, MEMBERS)
+
+RESULT = "result.json"
+REPORT = "report.html"
+REPORTS = (RESULT, "junit.xml", REPORT)
+STAMP = "stamp.json"
+HISTORY = "history.json"
+DAMAGED = "damaged-"
+PUBLIC_RESULT = "result-for-student.json"
 
 
 class Inputs(msgspec.Struct, frozen=True):
@@ -44,10 +53,6 @@ class Grading(msgspec.Struct, frozen=True):
     partial: bool = False
     copied: str = ""
 
-    @property
-    def scores(self) -> Scores:
-        return {(name, item): Points(score, most) for name, item, score, most in self.items}
-
 
 class _History(msgspec.Struct, kw_only=True):
     version: int = 1
@@ -62,81 +67,66 @@ def read_history(folder: Path) -> list[Grading]:
         return []
 
 
-def record(folder: Path, result: Result, inputs: Inputs, partial: bool, copied: str) -> None:
-    """A grading that is only repeated, as after an interruption, is recorded once."""
+def record(
+    folder: Path, result: Result, time: float, inputs: Inputs, partial: bool, copied: str
+) -> None:
+    """Add to the history. A grading that is only repeated, as after a stop, is recorded once."""
     gradings = read_history(folder)
-    grading = Grading(_shown(datetime.now(timezone.utc)), _items(result), inputs, partial, copied)
-    if not gradings or msgspec.structs.replace(gradings[-1], when=grading.when) != grading:
-        _write(folder, [*gradings, grading])
-
-
-def keep_earlier(folder: Path) -> None:
-    """Start the history from a result that has none, before that result is replaced."""
-    if read_history(folder):
-        return
-    if (folder / HISTORY).exists():
-        aside = DAMAGED + HISTORY
-        while (folder / aside).exists():
-            aside = DAMAGED + aside
-        (folder / HISTORY).replace(folder / aside)
-    try:
-        result = read_result(folder)
-    except (FileNotFoundError, ValueError):
-        return
-    written = datetime.fromtimestamp((folder / RESULT).stat().st_mtime, timezone.utc)
-    _write(folder, [Grading(_shown(written), _items(result))])
-
-
-def _items(result: Result) -> list[tuple[str, str, Score, int]]:
-    return [(a.name, i.name, i.score, i.max_score) for a in result.assignments for i in a.tested]
-
-
-def _shown(time: datetime) -> str:
-    return f"{time:%Y-%m-%dT%H:%M:%SZ}"
-
-
-def _write(folder: Path, gradings: list[Grading]) -> None:
-    write_whole(folder / HISTORY, msgspec.json.encode(_History(gradings=gradings)) + b"\n")
+    items = [(a.name, i.name, i.score, i.max_score) for a in result.assignments for i in a.tested]
+    when = f"{datetime.fromtimestamp(time, timezone.utc):%Y-%m-%dT%H:%M:%SZ}"
+    new = Grading(when, items, inputs, partial, copied)
+    if not gradings or msgspec.structs.replace(gradings[-1], when=when) != new:
+        history = _History(gradings=[*gradings, new])
+        write_whole(folder / HISTORY, msgspec.json.encode(history) + b"\n")
 
 
 def kept_result(folder: Path, inputs: str) -> Result | None:
-    """The earlier result, if it came from the same inputs and every report is as written."""
+    """Return the earlier result, if it came from the same inputs and every report is as written."""
     try:
-        files = {name: (folder / name).read_bytes() for name in REPORTS}
-        current = (folder / STAMP).read_bytes() == _stamp(inputs, files.values())
+        reports = [(folder / name).read_bytes() for name in REPORTS]
+        is_current = (folder / STAMP).read_bytes() == _stamp(inputs, reports)
     except OSError:
         return None
-    return Result.from_json(files[RESULT]) if current else None
+    return Result.from_json(reports[0]) if is_current else None
 
 
-def write_reports(folder: Path, inputs: str, result: Result) -> None:
-    files = {
-        RESULT: result.to_json(),
-        JUNIT: junit.render(result).encode(),
-        REPORT: html.render(result).encode(),
-    }
-    for name, content in files.items():
-        write_whole(folder / name, content)
-    write_whole(folder / STAMP, _stamp(inputs, (files[name] for name in REPORTS)))
-
-
-def read_result(folder: Path, public: bool = False) -> Result:
-    return Result.from_json((folder / (PUBLIC_RESULT if public else RESULT)).read_bytes())
-
-
-def rewrite_reports(folder: Path, result: Result) -> None:
-    """Write the reports again, for a result that differs only in its changes."""
-    inputs = msgspec.json.decode((folder / STAMP).read_bytes())["inputs"]
+def write_reports(folder: Path, result: Result, inputs: str = "") -> None:
+    """Write the reports and their stamp. Without `inputs`, only the result's changes are new."""
+    inputs = inputs or msgspec.json.decode((folder / STAMP).read_bytes())["inputs"]
     clear_drafts(folder)
-    write_reports(folder, inputs, result)
+    reports = [result.to_json(), junit.render(result).encode(), html.render(result).encode()]
+    for name, content in zip(REPORTS, reports, strict=True):
+        write_whole(folder / name, content)
+    write_whole(folder / STAMP, _stamp(inputs, reports))
+
+
+def adjusted_result(out: Path, grade: Grade, public: bool = False) -> Result:
+    """Return the stored result with this grade's changes."""
+    stored = (out / grade.folder / (PUBLIC_RESULT if public else RESULT)).read_bytes()
+    return Result.from_json(stored).with_changes(grade.changes, grade.max_score)
 
 
 def clear_reports(folder: Path) -> None:
-    """An outdated grade must not outlive a failure to replace it."""
-    keep_earlier(folder)
+    """Remove the reports: an outdated grade must not outlive a failure to replace it."""
+    if not read_history(folder):
+        _start_history(folder)
     for name in (STAMP, *REPORTS, PUBLIC_RESULT):
         (folder / name).unlink(missing_ok=True)
     clear_drafts(folder)
+
+
+def _start_history(folder: Path) -> None:
+    """Set a damaged history aside, and start one from any result that is there."""
+    aside = HISTORY
+    while (folder / aside).exists():
+        aside = DAMAGED + aside
+    if aside != HISTORY:
+        (folder / HISTORY).replace(folder / aside)
+    try:
+        result = Result.from_json((folder / RESULT).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return
+    record(folder, result, (folder / RESULT).stat().st_mtime, Inputs(), False, "")
 
 
 def clear_drafts(folder: Path) -> None:
@@ -145,6 +135,6 @@ def clear_drafts(folder: Path) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _stamp(inputs: str, reports: Iterable[bytes]) -> bytes:
+def _stamp(inputs: str, reports: list[bytes]) -> bytes:
     digest = hashlib.sha256(b"".join(reports)).hexdigest()
     return msgspec.json.encode({"version": 1, "inputs": inputs, "reports": digest}) + b"\n"

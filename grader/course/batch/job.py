@@ -3,34 +3,28 @@
 import errno
 import hashlib
 import os
+import time
 import traceback
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Literal
 
 import msgspec
 
-from grader.api import grade_submission
+from grader.api import grade_assignments
 from grader.assignment import load
 from grader.contract.assignment import Assignment
 from grader.contract.options import Options
+from grader.course.batch import folder
 from grader.course.batch.copies import likeness
-from grader.course.batch.folder import (
-    Inputs,
-    clear_reports,
-    kept_result,
-    read_history,
-    record,
-    write_reports,
-)
-from grader.course.batch.layout import PUBLIC_RESULT
-from grader.course.batch.outcome import Outcome
-from grader.course.roster.hand_ins import HandIns, open_hand_ins
-from grader.course.roster.student import Student
+from grader.course.roster.downloads import Student
+from grader.course.roster.roster import HandIns
+from grader.course.term.grade import Outcome
 from grader.errors import GraderError, Unloadable, UsageError
 from grader.kinds.registry import built_in
+from grader.report.outline import place
 from grader.result import Result
 from grader.submission import Submission
 from grader.system.files import write_whole
@@ -40,50 +34,20 @@ from grader.text import listing, printable
 DISK_FULL = {code: os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)}
 
 
-class Assignments:
-    """A contract holds functions, which cannot be pickled. So each worker loads them again.
-
-    `loaded` has each under the name or path that it was loaded from.
-    """
-
-    def __init__(self, loaded: dict[str, Assignment]) -> None:
-        self._loaded = dict(loaded)
-        self._digests = {source: assignment.digest() for source, assignment in loaded.items()}
-
-    def __getstate__(self) -> dict[str, object]:
-        return {"_loaded": {}, "_digests": self._digests}
-
-    def __iter__(self) -> Iterator[Assignment]:
-        for source, digest in self._digests.items():
-            if source not in self._loaded:
-                assignment = load(source)
-                if assignment.digest() != digest:
-                    raise GraderError(f"{source} changed while the batch ran")
-                self._loaded[source] = assignment
-            yield self._loaded[source]
-
-    @property
-    def first(self) -> Assignment:
-        return next(iter(self))
-
-
 @dataclass(frozen=True)
 class Job:
-    """With `detect`, each student gets those of `assignments` that they have a module for.
+    """`digests` has each assignment's, under the name or path that it is loaded from.
 
-    With `feedback`, the results go back to the students.
+    With `detect`, each student gets those that they have a module for. With `twice`, students are
+    sent a result of their own, since the instructor's shows what is hidden.
     """
 
     path: Path
     out: Path
-    assignments: Assignments
+    digests: dict[str, str]
     detect: bool
     options: Options
-    feedback: bool = False
-
-    @property
-    def modules(self) -> list[str]:
-        return [module for assignment in self.assignments for module in assignment.modules]
+    twice: bool = False
 
     def grade(self, student: Student) -> Outcome:
         try:
@@ -93,70 +57,77 @@ class Job:
         except (GraderError, UsageError) as error:
             return self.fault(student, str(error))
         except Exception as error:
-            place = traceback.extract_tb(error.__traceback__)[-1]
-            return self.fault(student, f"{error!r} at {Path(place.filename).name}:{place.lineno}")
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            return self.fault(student, f"{error!r} at {Path(frame.filename).name}:{frame.lineno}")
 
     def fault(self, student: Student, reason: str) -> Outcome:
         with suppress(OSError):
-            clear_reports(self.out / student.folder)
+            folder.clear_reports(self.out / student.folder)
         return Outcome("grader fault", printable(" ".join(reason.split("\n"))))
 
     def _grade(self, student: Student) -> Outcome:
-        folder = self.out / student.folder
-        submission = self._hand_ins.submission(student)
+        home, submission = self.out / student.folder, self._hand_ins.submission(student)
         try:
             assignments = self._assignments_of(submission)
         except UsageError as reason:
-            clear_reports(folder)
+            folder.clear_reports(home)
             opening = f"nothing to grade in {submission.name}: "
             return Outcome("nothing to grade", str(reason).removeprefix(opening))
-        inputs = self._inputs(submission, assignments)
-        digest = _digest([submission.digest(), inputs, self._needs_public_result])
-        result, history = kept_result(folder, digest), read_history(folder)
-        if result and history and (folder / PUBLIC_RESULT).exists() == self._needs_public_result:
-            return Outcome.of("unchanged", result, history[-1].copied)
-        clear_reports(folder)
-        result = _graded(submission, assignments, self.options)
-        if self._needs_public_result:
-            # Grading again is the one sure way to show a student nothing that is hidden.
-            public = _graded(submission, assignments, replace(self.options, show_hidden=False))
-            write_whole(folder / PUBLIC_RESULT, public.to_json())
-        likenesses = (likeness(_solution(a), _code(submission, a)) for a in assignments)
-        copied = next(filter(None, likenesses), "")
-        record(folder, result, inputs, bool(self.options.only), copied)
-        write_reports(folder, digest, result)
-        return Outcome.of("graded", result, copied)
-
-    @property
-    def _needs_public_result(self) -> bool:
-        return self.feedback and self.options.show_hidden
-
-    def _assignments_of(self, submission: Submission) -> list[Assignment]:
-        if not self.detect:
-            return list(self.assignments)
-        names = submission.assignments(list(built_in().values()))
-        if found := [a for a in self.assignments if a.name in names]:
-            return found
-        raise UsageError(f"--only names no item of {listing(names)}")
-
-    def _inputs(self, submission: Submission, assignments: list[Assignment]) -> Inputs:
-        # A file that is renamed, or only handed in again, is the same work.
-        code = sorted({text for a in assignments for text in _code(submission, a)})
-        return Inputs(
-            work=_digest(code or submission.digest()),
+        code = [_code(submission, assignment) for assignment in assignments]
+        inputs = folder.Inputs(
+            # A file that is renamed, or only handed in again, is the same work.
+            work=_digest(sorted({text for own in code for text in own}) or submission.digest()),
             assignment=_digest([assignment.digest() for assignment in assignments]),
             grader=grader_digest(),
             options=_digest(astuple(self.options)),
         )
+        digest = _digest([submission.digest(), inputs, self.twice])
+        result, history = folder.kept_result(home, digest), folder.read_history(home)
+        if result and history and (home / folder.PUBLIC_RESULT).exists() == self.twice:
+            return _outcome("unchanged", result, history[-1].copied)
+        folder.clear_reports(home)
+        result = grade_assignments(submission, assignments, self.options)
+        if self.twice:
+            # Grading again is the one sure way to show a student nothing that is hidden.
+            options = replace(self.options, show_hidden=False)
+            public = grade_assignments(submission, assignments, options)
+            write_whole(home / folder.PUBLIC_RESULT, public.to_json())
+        copied = next(filter(None, map(likeness, map(_solution, assignments), code)), "")
+        folder.record(home, result, time.time(), inputs, bool(self.options.only), copied)
+        folder.write_reports(home, result, digest)
+        return _outcome("graded", result, copied)
+
+    def _assignments_of(self, submission: Submission) -> list[Assignment]:
+        if not self.detect:
+            return self._assignments
+        names = submission.assignments(list(built_in().values()))
+        if found := [a for a in self._assignments if a.name in names]:
+            return found
+        raise UsageError(f"--only names no item of {listing(names)}")
+
+    @cached_property
+    def _assignments(self) -> list[Assignment]:
+        """Load them again in each worker, since a contract cannot be pickled."""
+        loaded = {source: load(source) for source in self.digests}
+        for source, digest in self.digests.items():
+            if loaded[source].digest() != digest:
+                raise GraderError(f"{source} changed while the batch ran")
+        return list(loaded.values())
 
     @cached_property
     def _hand_ins(self) -> HandIns:
-        return open_hand_ins(self.path, self.modules)
+        return HandIns(self.path, [module for a in self._assignments for module in a.modules])
 
 
-def _graded(submission: Submission, assignments: list[Assignment], options: Options) -> Result:
-    results = (grade_submission(submission, a, options_for(a, options)) for a in assignments)
-    return Result.of(submission.name, [part for result in results for part in result.assignments])
+def _outcome(state: Literal["graded", "unchanged"], result: Result, copied: str) -> Outcome:
+    """Leave out of the result what the class's files do not show, so that a large class fits."""
+    errors = filter(None, (graded.error for graded in result.assignments))
+    note = "; ".join(f"{e.message} ({place(e)})" if e.line else e.message for e in errors)
+    outcome = Outcome(state, note, result, copied)
+    for item in outcome.items.values():
+        if item.failure:
+            item.further, item.failure.frames, item.failure.script = [], [], ""
+    return outcome
 
 
 def _code(submission: Submission, assignment: Assignment) -> list[str]:
@@ -173,8 +144,3 @@ def _solution(assignment: Assignment) -> str:
 
 def _digest(content: object) -> str:
     return hashlib.sha256(msgspec.json.encode(content)).hexdigest()
-
-
-def options_for(assignment: Assignment, options: Options) -> Options:
-    """`--only` may also name items of the other assignments."""
-    return replace(options, only=tuple(item for item in options.only if item in assignment.rubric))

@@ -5,29 +5,27 @@ import os
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from grader.assignment import builtin_names, load
 from grader.contract.assignment import Assignment
 from grader.contract.options import Options
 from grader.contract.source import Source
-from grader.course.batch.class_files import ClassFiles, on_submissions
-from grader.course.batch.class_grades import ClassGrades
-from grader.course.batch.job import DISK_FULL, Assignments, Job, options_for
-from grader.course.batch.layout import CLASS_FILES, LOCK, TAKEN
+from grader.course.batch.class_files import on_submissions, show_notices, write_class_files
+from grader.course.batch.folder import CLASS_FILES, LOCK, TAKEN
+from grader.course.batch.job import DISK_FULL, Job
 from grader.course.batch.ledger import NO_FILE, Ledger
-from grader.course.batch.outcome import ClassResults, Outcome
-from grader.course.batch.progress import progress, say, show_notices
-from grader.course.gradebook.filling import Gradebook
-from grader.course.pool import grade_all
-from grader.course.roster.roster import read_roster
-from grader.course.roster.student import Student
-from grader.course.term.grade import Rules, TermFiles
+from grader.course.gradebook.formats import read_gradebook
+from grader.course.pool import grade_all, progress
+from grader.course.roster.downloads import Student
+from grader.course.roster.roster import HandIns, read_roster
+from grader.course.term.grade import ClassGrades, Outcome, Rules, TermFiles
 from grader.errors import GraderError, Unloadable, UsageError
 from grader.judge.grading import judge, prepare
+from grader.report.terminal import say
 from grader.sandbox.rights import insist_on_packages
-from grader.system.files import locked
+from grader.system.files import locked, real
 from grader.text import plural
 
 # Out of processes, memory or open files, which is no fault of the folder that was named.
@@ -43,64 +41,73 @@ class Batch:
     assignment: str | None
     options: Options
     jobs: int
-    shard: tuple[int, int] | None = None
-    files: TermFiles = field(default_factory=TermFiles)
-    column: str | None = None
+    shard: tuple[int, int] | None
+    files: TermFiles
+    column: str | None
 
     def run(self) -> int:
         """Check the call, grade the class, and return the number that the grader failed on."""
-        job, ledger = self._job(), Ledger.read(self.out)
+        assignments, options = self._assignments()
+        first, detect = next(iter(assignments.values())), self.assignment is None
+        ledger = Ledger.read(self.out)
         files = self._files(ledger)
-        column = self.column or (None if self.files.gradebook else ledger.column)
-        name = None if job.detect else job.assignments.first.name
-        gradebook = Gradebook(files.gradebook, column, name) if files.gradebook else None
-        own = [*job.assignments.first.files, *(path for _, path in files.by_option())]
-        roster = read_roster(self.path, self.out, job.modules, own, TAKEN)
-        export = gradebook.export if gradebook else None
-        rules = Rules(files, roster.students, export, list(job.assignments), not self.options.only)
-        job = replace(job, feedback=any(student.takes_feedback for student in roster.students))
-        self._check_machine(job.assignments.first)
+        column = self.column or (None if "gradebook" in dict(self.files) else ledger.column)
+        gradebook = None
+        if export := dict(files).get("gradebook"):
+            gradebook = read_gradebook(export, column)
+            if column or not detect or gradebook.platform == "Moodle":
+                gradebook.column("" if detect else first.name)  # It may refuse, so before grading.
+        hand_ins = HandIns(self.path, [name for a in assignments.values() for name in a.modules])
+        own_files = [*first.files, *(path for _, path in files)]
+        students, skipped = read_roster(hand_ins, self.out, own_files, TAKEN)
+        rules = Rules(files, students, gradebook, list(assignments.values()), not options.only)
+        twice = options.show_hidden and any(student.takes_feedback for student in students)
+        digests = {source: assignment.digest() for source, assignment in assignments.items()}
+        self._check_machine(first)
         with self._holding_out():
             ledger = Ledger.read(self.out)  # Another batch may have ended since.
             if not self.shard:
                 ledger.remember(files, column, self.out)
                 ledger.write(self.out)
-            results = self._grade(job, roster.students)
-            states = Counter(outcome.state for _, outcome in results)
+            if not detect:
+                prepare(first, options)
+            job = Job(self.path, self.out, digests, detect, options, twice)
+            outcomes = self._grade(job, students)
+            states = Counter(outcome.state for outcome in outcomes.values())
             counts = ", ".join(f"{count:,} {state}" for state, count in sorted(states.items()))
             say(f"{plural(states.total(), 'student')}: {counts or 'this shard is empty'}")
-            notices = on_submissions(results, roster, self.out)
+            notices = on_submissions(outcomes, students, skipped, self.out)
             if self.shard:
-                show_notices(notices, rest_in="")
+                show_notices(notices)
                 part = "/".join(map(str, self.shard))
                 say(f"Shard {part} is done. A run without --shard builds the class files.")
                 return states["grader fault"]
-            full_marks = 0 if job.detect else job.assignments.first.full_marks
-            grades = ClassGrades(results, rules, full_marks)
+            grades = ClassGrades(outcomes, rules, 0 if detect else first.full_marks)
             title = Path(os.path.abspath(self.path)).name
-            class_files = ClassFiles(title, self.out, grades, ledger, self.options.show_hidden)
-            class_files.write(notices, gradebook)
+            write_class_files(title, grades, notices, self.out, ledger, options.show_hidden)
         if states.keys() == {"nothing to grade"}:
             raise UsageError(f"nothing to grade in {self.path}: no student has a module")
         return states["grader fault"]
 
-    def _job(self) -> Job:
+    def _assignments(self) -> tuple[dict[str, Assignment], Options]:
+        """Load those that have an item to grade, and spell `--only` as they do."""
         names = builtin_names() if self.assignment is None else [self.assignment]
         loaded = {name: load(name) for name in names}
         options = self.options.spelt_as(dict.fromkeys(i for a in loaded.values() for i in a.rubric))
         only = options.only
-        wanted = {name: a for name, a in loaded.items() if not only or a.rubric.keys() & only}
-        return Job(self.path, self.out, Assignments(wanted), self.assignment is None, options)
+        return {
+            name: a for name, a in loaded.items() if not only or a.rubric.keys() & only
+        }, options
 
     def _files(self, ledger: Ledger) -> TermFiles:
         files = ledger.recall(self.files, self.out)
-        if self.column and not files.gradebook:
+        if self.column and "gradebook" not in dict(files):
             raise UsageError("--column names a column of the gradebook. Give --gradebook too.")
-        outputs = {os.path.realpath(self.out / name) for name in CLASS_FILES}
-        for name, path in files.by_option():
-            if os.path.realpath(path) in outputs:
+        outputs = {real(self.out / name) for name in CLASS_FILES}
+        for name, path in files:
+            if real(path) in outputs:
                 raise UsageError(f"--{name} {path} would be overwritten. Move it first.")
-            if (name, path) not in self.files.by_option():
+            if (name, path) not in self.files:
                 say(f"Using --{name} {path}, as in the last run. --{name} {NO_FILE} stops that.")
         return files
 
@@ -130,19 +137,18 @@ class Batch:
             where = f" ({file})" if file and Path(file) != self.out else ""
             raise UsageError(f"--out {self.out} cannot be written: {reason}{where}") from None
 
-    def _grade(self, job: Job, students: list[Student]) -> ClassResults:
-        if not job.detect:
-            prepare(job.assignments.first, options_for(job.assignments.first, job.options))
+    def _grade(self, job: Job, students: list[Student]) -> dict[Student, Outcome]:
         first, step = self.shard or (1, 1)
-        students = students[first - 1 :: step]
-        results = ClassResults(students)
+        students, outcomes = students[first - 1 :: step], {}
         with progress(len(students)) as advance:
 
-            def record(student: Student, outcome: Outcome) -> None:
+            def record(student: Student, outcome: Outcome | GraderError) -> None:
+                if isinstance(outcome, GraderError):
+                    outcome = job.fault(student, str(outcome))
                 if outcome.state == "grader fault" and outcome.note in DISK_FULL.values():
                     raise OSError(outcome.note)  # Going on would only clear more reports.
-                results.add(student, outcome)
+                outcomes[student] = outcome
                 advance()
 
-            grade_all(job, students, self.jobs, record)
-        return results
+            grade_all(job.grade, students, self.jobs, record)
+        return {student: outcomes[student] for student in students}

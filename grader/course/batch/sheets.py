@@ -7,12 +7,11 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
 
-from grader.course.batch.class_grades import ClassGrades, Standing
-from grader.course.batch.layout import UNMARKED
-from grader.course.batch.progress import Notices
-from grader.course.batch.regrades import Move
-from grader.course.roster.student import Student
+from grader.course.batch.folder import UNMARKED
+from grader.course.batch.ledger import Move
+from grader.course.roster.downloads import Student
 from grader.course.term.adjustments import MARKS_HEADER
+from grader.course.term.grade import ClassGrades, Grade, Key
 from grader.report.outline import change_text
 from grader.result import Score
 from grader.system.files import write_whole
@@ -39,15 +38,15 @@ _FORMULA_AFTER_SEMICOLON = re.compile(r";(?=[\s\"]*[=+\-@])")
 
 def grades_csv(grades: ClassGrades) -> bytes:
     """A row for every student and a column for every item. The later columns come if needed."""
-    titles, people = grades.results.item_titles(), grades.people
+    titles, people = grades.item_titles, grades.people
     extras: list[str] = []
-    if any(grade.recipient.group for grade, _ in people):
+    if any(grade.recipient.group for grade in people):
         extras += ["group"]
-    if any(grade.changes or grade.unmarked for grade, _ in people):
+    if any(grade.changes or grade.unmarked for grade in people):
         extras += ["computed_score", "adjustment", "late_penalty", "reasons"]
-    if any(outcome.copied for _, outcome in people):
+    if any(grade.outcome.copied for grade in people):
         extras += ["flag"]
-    rows = (_row(standing, titles, extras) for standing in people)
+    rows = (_row(grade, titles, extras) for grade in people)
     return _csv([[*_COLUMNS, *titles.values(), *extras], *rows])
 
 
@@ -59,18 +58,18 @@ def regrades_csv(moves: list[tuple[Student, Move]]) -> bytes:
     return _csv(rows)
 
 
-def write_unmarked(grades: ClassGrades, out: Path) -> Notices:
+def write_unmarked(grades: ClassGrades, out: Path) -> dict[str, list[str]]:
     """Write the sheet of who is unmarked, beside any earlier one in which somebody has written."""
     rows: list[Sequence[Cell]] = []
-    for owners in grades.rules.enrolment.owners():
-        own = [grades.of[owner].grade for owner in owners if owner in grades.of]
-        for key, points in {k: p for grade in own for k, p in grade.unmarked.items()}.items():
+    for owners in grades.rules.enrolment.owners.values():
+        own = [grades.of[owner] for owner in owners if owner in grades.of]
+        for key, most in {k: n for grade in own for k, n in grade.unmarked.items()}.items():
             lacking = [grade.recipient for grade in own if key in grade.unmarked]
             names = [(person.name, person.id) for person in lacking]
             if (group := lacking[0].group) and set(lacking) == set(group.members):
-                names = [(f"group {group.name}", "")]
-            rows += [(*name, key[1], points.max_score, "", "") for name in names]
-    given, unread = {path.resolve() for path in grades.rules.files.adjustments}, []
+                names = [(group.label, "")]
+            rows += [(*name, key[1], most, "", "") for name in names]
+    given, unread = {path.resolve() for path in grades.rules.sheets}, []
     for number in count(1):
         path = out / (UNMARKED if number == 1 else UNMARKED.replace(".", f"-{number}."))
         if not path.exists() or _is_untouched(path):
@@ -91,26 +90,25 @@ def _is_untouched(sheet: Path) -> bool:
     return header == _csv([MARKS_HEADER]) and all(_EMPTY_ROW.fullmatch(row) for row in rows)
 
 
-def _row(standing: Standing, items: Iterable[tuple[str, str]], extras: list[str]) -> list[Cell]:
-    grade, outcome = standing
+def _row(grade: Grade, items: Iterable[Key], extras: list[str]) -> list[Cell]:
     cells: dict[str, Cell] = {
         "group": grade.recipient.group.name if grade.recipient.group else "",
         "computed_score": grade.computed,
         "adjustment": grade.moved_by("adjustment", "bonus"),
         "late_penalty": -grade.moved_by("late"),
         "reasons": " | ".join(map(change_text, grade.changes)),
-        "flag": outcome.copied,
+        "flag": grade.outcome.copied,
     }
     return [
         grade.recipient.name,
         grade.recipient.id,
-        standing.status,
+        grade.status,
         grade.total,
         None if grade.score is None else grade.full_marks,
         "late" if grade.lateness.is_late else "",
-        standing.folder,
-        outcome.note,
-        *(grade.items[item].score if item in grade.items else None for item in items),
+        grade.folder,
+        grade.outcome.note,
+        *map(grade.items.get, items),
         *map(cells.get, extras),
     ]
 

@@ -41,7 +41,7 @@ class Sheet:
             self.delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(head, delimiter))
             self._split(lines, strict)
         except csv.Error as error:
-            fix = f"Check the quotes from line {sum(map(_line_count, self._records)) + 1} on."
+            fix = f"Check the quotes from line {len(''.join(self._records).splitlines()) + 1} on."
             raise self.error(f"is not a readable CSV file ({error}). {fix}") from None
         except UnicodeError as error:
             raise self.error(f"is not a readable CSV file ({error})") from None
@@ -83,10 +83,8 @@ class Sheet:
         if strict:
             lines = [_PADDING.sub("", line) for line in lines]
         csv.field_size_limit(_MOST_BYTES)
-        reader, start = (
-            csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict),
-            0,
-        )
+        reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=strict)
+        start = 0
         for row in reader:
             self.rows.append([cell.strip() for cell in row])
             self._records.append("".join(lines[start : reader.line_num]))
@@ -107,10 +105,6 @@ class Sheet:
         if self.delimiter in value or record.startswith('"', start):
             value = f'"{value}"'
         return record[:start] + value + record[end:] + ending
-
-
-def _line_count(record: str) -> int:
-    return len(record.splitlines())
 
 
 def _fit(lines: list[str], delimiter: str) -> int:

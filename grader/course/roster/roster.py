@@ -1,22 +1,23 @@
-"""Who is in the class, and a folder for each one's reports."""
+"""Who is in the class, what each one handed in, and a folder for each one's reports."""
 
 import os
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from grader.course.roster.downloads import METADATA, download_students, gradescope_students
-from grader.course.roster.hand_ins import HandIns, open_hand_ins
-from grader.course.roster.student import Part, Student
+from grader.course.roster import downloads
+from grader.course.roster.downloads import METADATA, Part, Student, download_students
 from grader.errors import UsageError
 from grader.kinds.registry import built_in
 from grader.languages.registry import language_of
-from grader.submission import open_submission
+from grader.submission import Submission, lone_file, open_submission
+from grader.submission.archive import open_zip, zip_entries
 from grader.submission.code_file import is_named
-from grader.submission.entry import is_junk_file, is_junk_folder
+from grader.submission.entry import Entry, Refused, is_junk_file, is_junk_folder, without_junk
+from grader.submission.folder import cannot_read, file_entry, folder_entries
+from grader.system.files import real
 from grader.text import printable, short_digest
 
 _UNWORTHY_OF_MENTION = re.compile(r"__MACOSX|\.DS_Store|\._.*|\.git.*")
@@ -26,38 +27,105 @@ _UNSAFE = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d
 _FOLDER_BYTES = 120
 
 
-@dataclass(frozen=True)
-class Roster:
-    """`skipped` names what lay beside the submissions and was not taken for one."""
+class HandIns:
+    """The folder or zip that holds a class. `tops` names the files and folders at its top.
 
-    students: list[Student]
-    skipped: list[str]
+    `modules` are the file names that students were asked for.
+    """
+
+    def __init__(self, path: Path, modules: Sequence[str]) -> None:
+        self.path, self.modules = path, modules
+        try:
+            self._zipped = None if path.is_dir() else self._unzipped()
+            self.tops = sorted(os.listdir(path) if self._zipped is None else self._zipped)
+        except OSError as error:
+            raise UsageError(f"{path} {cannot_read(error)}") from None
+        except Refused as reason:
+            raise UsageError(f"{path} {reason}") from None
+
+    def is_folder(self, top: str) -> bool:
+        if self._zipped:
+            return any(entry.path for entry in self._zipped[top])
+        return os.path.isdir(self.path / top)
+
+    def file(self, part: Part) -> Entry:
+        if self._zipped:
+            return self._zipped[part.top][-1]._replace(path=part.inside or part.top)
+        return file_entry(self.path / part.top, part.inside or part.top)
+
+    def submission(self, student: Student) -> Submission:
+        """Open a student's work. A file never brings its neighbours, which are other students'."""
+        first, *others = student.parts
+        name = student.name if student.platform else first.top
+        if not others and not self.is_folder(first.top):
+            return lone_file(name, self.file(first), student.warnings)
+        entries = (entry for part in student.parts for entry in self._entries(part))
+        return Submission(name, entries, warnings=student.warnings)
+
+    def _entries(self, part: Part) -> Iterable[Entry]:
+        if not self.is_folder(part.top):
+            return [self.file(part)]
+        entries: Iterator[Entry]
+        if self._zipped:
+            entries = without_junk(e._replace(path=e.path[1:]) for e in self._zipped[part.top])
+        else:
+            entries = folder_entries(self.path / part.top)
+        prefix = f"{part.inside}/" if part.inside else ""
+        return (entry._replace(path=prefix + entry.path) for entry in entries)
+
+    def _unzipped(self) -> dict[str, list[Entry]]:
+        """List the zip. Its only folder may hold the class, or be one student's."""
+        path, modules = self.path, self.modules
+        if not path.exists():
+            raise UsageError(f"{path}: no such folder or zip")
+        if not path.is_file() or path.suffix.lower() != ".zip":
+            raise UsageError(
+                f"{path} is not a folder or a zip. Unpack it, if it holds the class. "
+                f"`grade {path}` grades one student."
+            )
+        outer = _by_top(zip_entries(open_zip(path.open("rb"))))
+        tops = [top for top in outer if not is_junk_folder(top)]
+        if len(tops) != 1 or download_students(tops, modules)[0]:
+            return outer
+        inner = _by_top(outer[tops[0]])
+        has_module = any(is_named(name, module) for name in inner for module in modules)
+        is_class = download_students(list(inner), modules)[0] or (len(inner) > 1 and not has_module)
+        return inner if is_class else outer
+
+
+def _by_top(entries: Iterable[Entry]) -> dict[str, list[Entry]]:
+    """Group by the first name in each path. What is left of the path is "" or starts with "/"."""
+    groups = defaultdict(list)
+    for entry in entries:
+        top, slash, rest = entry.path.lstrip("/").partition("/")
+        if top:
+            groups[top].append(entry._replace(path=slash + rest))
+    return groups
 
 
 def read_roster(
-    path: Path,
-    out: Path,
-    modules: Sequence[str],
-    own_files: Iterable[Path] = (),
-    taken: Sequence[str] = (),
-) -> Roster:
-    """`own_files` are the instructor's, such as the assignment. Alone, they make no student.
+    hand_ins: HandIns, out: Path, own_files: Iterable[Path] = (), taken: Sequence[str] = ()
+) -> tuple[list[Student], list[str]]:
+    """Return the students, and what lay beside their submissions and was not taken for one.
 
-    `modules` are the file names that students were asked for. No folder gets a name in `taken`.
+    `own_files` are the instructor's, such as the assignment. Alone, they make no student.
+    No folder gets a name in `taken`.
     """
-    hand_ins = open_hand_ins(path, modules)
-    outputs = _top_for_output(path, out, modules)
-    own_paths = {Path(os.path.realpath(file)) for file in own_files}
-    holders = {_top_of(file, path) for file in own_paths}
-    own = {top for top in holders if top and not _has_module(path / top, modules, own_paths)}
-    tops = [
-        top for top in hand_ins.tops if top != outputs and not _UNWORTHY_OF_MENTION.fullmatch(top)
-    ]
+    path, own_paths = hand_ins.path, set(map(real, own_files))
+    if real(path) == real(out):
+        raise UsageError(f"--out {out} is the class itself. Name a new folder, such as results.")
+    outputs = _top_of(out, path)
+    if outputs and _has_module(path / outputs, hand_ins.modules, set()):
+        raise UsageError(
+            f"--out {out} is inside the submission {printable(outputs)}. Name a new folder."
+        )
+    holders = {_top_of(file, path) for file in own_paths} - {""}
+    own = {top for top in holders if not _has_module(path / top, hand_ins.modules, own_paths)}
+    tops = [t for t in hand_ins.tops if t != outputs and not _UNWORTHY_OF_MENTION.fullmatch(t)]
     if METADATA in tops:
-        students = gradescope_students(hand_ins.read(METADATA), tops)
-        rest = sorted({*tops} - {METADATA, *(student.parts[0].top for student in students)})
+        students, rest = downloads.gradescope_students(hand_ins.file(Part(METADATA, "")), tops)
     else:
-        students, rest = download_students(tops, modules)
+        students, rest = download_students(tops, hand_ins.modules)
     skipped = {top for top in rest if top in own or _is_no_submission(hand_ins, top)}
     students += _plain_students(hand_ins, [top for top in rest if top not in skipped])
     if not students:
@@ -65,8 +133,7 @@ def read_roster(
             f"nothing to grade in {path}: it holds no folder, zip or file of a student"
         )
     students.sort(key=lambda student: (caseless(student.name), student.id, student.parts))
-    reserved = [*taken, _top_of(path, out)]
-    return Roster(_with_folders(students, reserved), sorted(map(printable, skipped)))
+    return _with_folders(students, [*taken, _top_of(path, out)]), sorted(map(printable, skipped))
 
 
 def _is_no_submission(hand_ins: HandIns, top: str) -> bool:
@@ -93,7 +160,7 @@ def _with_folders(students: list[Student], reserved: list[str]) -> list[Student]
     for student, name in zip(students, wanted, strict=True):
         folder = safe_name(name, name if student.platform else student.parts[0].top)
         is_fit = folder.rpartition("-")[0] == name and counts[caseless(name)] == 1
-        named.append(replace(student, folder=name if is_fit else folder))
+        named.append(student._replace(folder=name if is_fit else folder))
     return named
 
 
@@ -108,27 +175,17 @@ def caseless(name: str) -> str:
 
 
 def _top_of(inner: Path, outer: Path) -> str:
-    """The name at the top of `outer` that leads to `inner`, if `inner` is in there."""
-    inner, outer = (Path(os.path.realpath(path)) for path in (inner, outer))
-    return inner.relative_to(outer).parts[0] if outer in inner.parents else ""
-
-
-def _top_for_output(path: Path, out: Path, modules: Sequence[str]) -> str:
-    if os.path.realpath(path) == os.path.realpath(out):
-        raise UsageError(f"--out {out} is the class itself. Name a new folder, such as results.")
-    top = _top_of(out, path)
-    if top and _has_module(path / top, modules, set()):
-        raise UsageError(
-            f"--out {out} is inside the submission {printable(top)}. Name a new folder."
-        )
-    return top
+    """Return the name at the top of `outer` that leads to `inner`, if `inner` is in there."""
+    return (
+        real(inner).relative_to(real(outer)).parts[0] if real(outer) in real(inner).parents else ""
+    )
 
 
 def _has_module(path: Path, modules: Sequence[str], own: set[Path]) -> bool:
     """The instructor's solution may well have the module's name."""
-    if Path(os.path.realpath(path)) in own:
+    if real(path) in own:
         return False
-    files = (Path(os.path.realpath(file)) for file in path.rglob("*") if language_of(file.name))
+    files = (real(file) for file in path.rglob("*") if language_of(file.name))
     if any(is_named(file.name, m) and file not in own for file in files for m in modules):
         return True
     if any(language_of(file.name) and _top_of(file, path) for file in own):

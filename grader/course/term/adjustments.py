@@ -1,13 +1,13 @@
 """The instructor's files of marks and changes to scores. They are only ever read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.contract.assignment import Assignment
 from grader.course.gradebook.sheet import Sheet
-from grader.course.term.enrolment import Enrolment, Recipient
+from grader.course.term.directory import Recipient
+from grader.course.term.enrolment import Enrolment
 from grader.course.term.table import STUDENT, Row, is_yaml, points_in, read_rows, read_yaml
 from grader.documents.node import Node
 from grader.errors import suggest
@@ -18,19 +18,18 @@ from grader.text import fold, short_digest
 MARKS_HEADER = ("student", "id", "item", "out_of", "set", "reason")
 
 _OPTION = "--adjustments"
-_ACTIONS = ("set", "change", "bonus")
-_COLUMNS = {"student": STUDENT} | {c: (c,) for c in ("item", *_ACTIONS, "reason", "out_of")}
+ACTIONS = ("set", "change", "bonus")
+_COLUMNS = {"student": STUDENT} | {c: (c,) for c in ("item", *ACTIONS, "reason", "out_of")}
 _TOTAL = "total"
 
 
-@dataclass(frozen=True)
-class Adjustment:
+class Adjustment(NamedTuple):
     """`item` is empty for the total, and `assignment` unless the file names it.
 
     `points` is the new score if `action` is "set", and otherwise what is added.
     """
 
-    recipients: tuple[Recipient, ...]
+    recipients: list[Recipient]
     assignment: str
     item: str
     action: str
@@ -43,6 +42,10 @@ class Adjustment:
         """Changes when the entry is edited, and not when it moves. `term.json` holds these."""
         action = self.action if self.action == "bonus" else self.action == "set"
         return short_digest((self.assignment, self.item, action, self.points, self.reason))
+
+    def covers(self, key: tuple[str, str]) -> bool:
+        """Say whether it is about this item of this assignment, or about the total."""
+        return self.assignment in ("", key[0]) and self.item in ("", key[1])
 
 
 class _Target(NamedTuple):
@@ -99,7 +102,7 @@ def _adjustment(
             f"{target.worth} under 'out_of', which {target.item or 'the total'} is worth",
             "The mark goes under 'set'.",
         )
-    actions = [action for action in _ACTIONS if action in cells]
+    actions = [action for action in ACTIONS if action in cells]
     if not actions and target.by_hand:
         if "reason" in cells and not any(map(str.isalpha, cells["reason"].text())):
             raise cells["reason"].unexpected("a reason in words", "The mark goes under 'set'.")
@@ -111,9 +114,7 @@ def _adjustment(
         target = _target(None, assignments)
     points, reason = _points(cells[action], action, target), _reason(row, target)
     place = f"{Path(first.file).name}:{first.line}"
-    return Adjustment(
-        tuple(recipients), target.assignment, target.item, action, points, reason, place
-    )
+    return Adjustment(recipients, target.assignment, target.item, action, points, reason, place)
 
 
 def _points(node: Node, action: str, target: _Target) -> Score:

@@ -1,15 +1,12 @@
 """Who gets a grade for which submission: the students, their groups and the gradebook, joined."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 
-from grader.course.gradebook.export import Export, Person, match, repository_prefix
-from grader.course.roster.student import Student
-from grader.course.term.directory import Directory
+from grader.course.gradebook.gradebook import Gradebook
+from grader.course.roster.downloads import Student
+from grader.course.term.directory import Directory, Recipient, match_rows, repository_prefix
 from grader.course.term.table import is_yaml, read_rows, read_yaml
 from grader.documents.node import Node
 from grader.text import listing, printable
@@ -22,120 +19,71 @@ _COLUMNS = {
 Groups = dict[str, list[list[Node]]]
 
 
-@dataclass(eq=False)
-class Recipient:
-    """A person, or with `members` a group. `work` is the submission that they are graded on.
+class Enrolment:
+    """`people` holds no group with members. `doubts` names the groups whose work is unclear.
 
-    A group that `has_own_submission` handed in under its name, and not through a member.
+    `owners` lists, for each submission, those who are graded on it. A group stands among them
+    unless two members do: one member's changes are not the group's.
     """
 
-    name: str
-    id: str
-    work: Student | None = None
-    row: Person | None = None
-    group: Recipient | None = None
-    members: list[Recipient] = field(default_factory=list)
-    other_names: tuple[str, ...] = ()
-    has_own_submission: bool = False
-
-    @property
-    def label(self) -> str:
-        return f"{self.name} ({self.id})" if self.id else self.name
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (self.name, self.id, *self.other_names, *(self.row.keys if self.row else ()))
-
-
-class Enrolment:
-    """`people` holds no group. `doubts` names the groups whose work could not be told."""
-
-    def __init__(self, students: Sequence[Student], export: Export | None, listed: Groups) -> None:
+    def __init__(
+        self, students: Sequence[Student], book: Gradebook | None, file: Path | None
+    ) -> None:
         self.doubts: list[str] = []
         self._prefix = repository_prefix([student.name for student in students])
-        on_sheet = (
-            export.groups([s.name for s in students if s.platform == "Moodle"]) if export else {}
-        )
-        group_work = self._work_by_group(students, [*listed, *on_sheet])
-        taken = {student.folder for student in group_work.values()}
-        self.people = self._people([s for s in students if s.folder not in taken], export)
+        listed = _read_groups(file) if file else {}
+        on_sheet = book.groups([s.name for s in students if s.platform == "Moodle"]) if book else {}
+        groups = {name: Recipient(printable(name), "") for name in (*on_sheet, *listed)}
+        taken = self._give_work(Directory(groups.values()), students)
+        self.people = self._people([s for s in students if s not in taken], book)
         by_row = {person.row: person for person in self.people}
-        rosters = {name: [by_row[row] for row in rows] for name, rows in on_sheet.items()}
-        rosters |= self._listed(listed, is_closed=export is not None)
-        self.groups = [self._group(n, group, group_work.get(n)) for n, group in rosters.items()]
+        members = {name: [by_row[row] for row in rows] for name, rows in on_sheet.items()}
+        members |= self._listed(listed, is_closed=book is not None)
+        for name, group in groups.items():
+            self._join(group, members[name])
         # A group that lists nobody still has a grade of its own.
-        self.people += [group for group in self.groups if group.work and not group.members]
-        self.groups = [group for group in self.groups if group.members]
-        self._directory = _directory([*self.people, *self.groups])
-        self._by_upload: dict[str, list[Recipient]] = defaultdict(list)
-        for person in self.people:
-            for part in person.work.parts if person.work else ():
-                self._by_upload[part.upload] += [person] if part.upload else []
+        self.people += [group for group in groups.values() if group.work and not group.members]
+        joined = [group for group in groups.values() if group.members]
+        self._directory = Directory([*self.people, *joined])
+        self.owners: dict[Student, list[Recipient]] = defaultdict(list)
+        for one in (*self.people, *(group for group in joined if group.has_own_submission)):
+            if one.work and (not one.members or len(self.owners[one.work]) < 2):
+                self.owners[one.work].append(one)
 
     def named(self, *names: Node) -> list[Recipient]:
         """Find a person, or a group with its members. If it has work, those graded on that."""
-        found = self._directory.find(*names, agree=lambda a, b: a in (b, b.group) or a.group is b)
+        found = self._directory.find(*names)
         return [found, *(m for m in found.members if not found.work or m.work is found.work)]
 
-    def owners(self) -> list[list[Recipient]]:
-        """List, for each submission, those who are graded on it.
-
-        A group stands among them unless two members do: one member's changes are not the group's.
-        """
-        by_folder: dict[str, list[Recipient]] = defaultdict(list)
-        for person in self.people:
-            if person.work:
-                by_folder[person.work.folder].append(person)
-        for group in self.groups:
-            if group.work and group.has_own_submission and len(by_folder[group.work.folder]) < 2:
-                by_folder[group.work.folder].append(group)
-        return list(by_folder.values())
-
-    def canvas_readers(self, owners: list[Recipient]) -> list[Recipient]:
-        """Add to a submission's owners all to whom Canvas may post its feedback.
-
-        That is their whole group, also where members are graded apart. Canvas may know of groups
-        that we were not told of: their members share an upload, or it is in the group's name.
-        """
-        first, work = owners[0], owners[0].work
-        assert work
-        readers = [*owners, *(first.group or first).members]
-        readers += [person for part in work.parts for person in self._by_upload[part.upload]]
-        if first.row and not first.group and not first.row.could_be_called(work.name):
-            readers.append(Recipient("the others", "", work))
-        return list(dict.fromkeys(readers))
-
-    def _work_by_group(self, students: Sequence[Student], groups: list[str]) -> dict[str, Student]:
-        """The submissions that carry a group's name. Platforms drop some of its characters."""
-        directory: Directory[str] = Directory()
-        for name in dict.fromkeys(groups):
-            directory.add(name, (), name)
-        claims: dict[str, list[Student]] = {}
+    def _give_work(self, groups: Directory, students: Sequence[Student]) -> set[Student | None]:
+        """Give each group the submission in its name. Platforms drop some of its characters."""
+        claims = defaultdict(list)
         for student in students:
-            found = directory.matches(student.name)
-            found = found or directory.matches(student.name.removeprefix(self._prefix))
+            found = groups.matches(student.name)
+            found = found or groups.matches(student.name.removeprefix(self._prefix))
             if len(found) == 1:
-                claims.setdefault(found[0], []).append(student)
-        return {name: works[0] for name, works in claims.items() if len(works) == 1}
+                claims[found[0]].append(student)
+        for group, (work, *others) in claims.items():
+            if not others:
+                group.work, group.has_own_submission = work, True
+                group.other_names = (work.label, work.name, work.folder)
+        return {group.work for group in claims}
 
-    def _people(self, students: list[Student], export: Export | None) -> list[Recipient]:
-        rows = match(students, export) if export else {}
-        people = [
-            Recipient(s.name, s.id, s, rows.get(s.folder), other_names=self._names_of(s))
-            for s in students
-        ]
+    def _people(self, students: list[Student], book: Gradebook | None) -> list[Recipient]:
+        rows = match_rows(students, book, self._prefix) if book else {}
+        people = []
+        for s in students:
+            names = (s.folder, s.name.removeprefix(self._prefix), *s.other_names)
+            people.append(Recipient(s.name, s.id, s, rows.get(s), other_names=names))
         matched = set(rows.values())
-        others = [row for row in export.people if row not in matched] if export else []
+        others = [row for row in book.people if row not in matched] if book else []
         return people + [
             Recipient(printable(row.name), printable(row.id), row=row) for row in others
         ]
 
-    def _names_of(self, student: Student) -> tuple[str, ...]:
-        return student.folder, student.name.removeprefix(self._prefix), *student.other_names
-
     def _listed(self, listed: Groups, is_closed: bool) -> dict[str, list[Recipient]]:
         """Without a gradebook, a member who handed in nothing is known only from the list."""
-        directory = _directory(self.people)
+        directory = Directory(self.people)
         rosters: dict[str, list[Recipient]] = {name: [] for name in listed}
         seen: dict[Recipient, Node] = {}
         for group, members in listed.items():
@@ -143,7 +91,7 @@ class Enrolment:
                 name = node.name("a student's name or id")
                 if not is_closed and not directory.matches(name):
                     self.people.append(Recipient(name, ""))
-                    directory.add(name, (), self.people[-1])
+                    directory.add(self.people[-1])
                 member = directory.find(node, *more)
                 if member in seen:
                     raise node.error(
@@ -153,36 +101,23 @@ class Enrolment:
                 rosters[group].append(member)
         return rosters
 
-    def _group(self, name: str, members: list[Recipient], work: Student | None) -> Recipient:
-        """Its work is the submission in its name, or else that of the one member who handed in."""
-        name = printable(name)
+    def _join(self, group: Recipient, members: list[Recipient]) -> None:
+        """A group with no submission in its name has that of the one member who handed in."""
         own = [member for member in members if member.work]
-        if not work and len(own) == 1:
-            work = own[0].work
+        if not group.work and len(own) == 1:
+            group.work = own[0].work
         elif own:
             labels = listing([member.label for member in own])
-            rest = "the others get the group's" if work else "no other member gets a grade"
-            self.doubts.append(f"{name}: graded on their own work: {labels}; {rest}")
-        group = Recipient(name, "", work, members=members)
-        if not work and not own:
-            self.doubts.append(f"{name}: no submission in its name or a member's")
-        elif work and not any(member.work is work for member in members):
-            group.has_own_submission = True
-            group.other_names = (work.label, work.name, work.folder)
+            rest = "the others get the group's" if group.work else "no other member gets a grade"
+            self.doubts.append(f"{group.name}: graded on their own work: {labels}; {rest}")
+        elif not group.work:
+            self.doubts.append(f"{group.name}: no submission in its name or a member's")
+        group.members = members
         for member in members:
-            member.group, member.work = group, member.work or work
-        return group
+            member.group, member.work = group, member.work or group.work
 
 
-def _directory(recipients: list[Recipient]) -> Directory[Recipient]:
-    directory: Directory[Recipient] = Directory()
-    for recipient in recipients:
-        label = f"group {recipient.name}" if recipient.members else recipient.label
-        directory.add(label, recipient.names, recipient)
-    return directory
-
-
-def read_groups(path: Path) -> Groups:
+def _read_groups(path: Path) -> Groups:
     """Read the members of each group, each with the names that the file gives them."""
     if is_yaml(path):
         pairs = read_yaml(path, "--groups").pairs("each group with a list of its members")

@@ -2,62 +2,65 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from grader.contract.assignment import Assignment
-from grader.course.gradebook.export import Export
-from grader.course.roster.student import Student
-from grader.course.term.adjustments import Adjustment, read_adjustments
-from grader.course.term.enrolment import Enrolment, Recipient, read_groups
-from grader.course.term.late import Lateness, read_late_policy
-from grader.result import Change, Score, rounded
+from grader.course.gradebook.gradebook import Gradebook
+from grader.course.roster.downloads import Student
+from grader.course.roster.roster import caseless
+from grader.course.term.adjustments import ACTIONS, Adjustment, read_adjustments
+from grader.course.term.directory import Recipient
+from grader.course.term.enrolment import Enrolment
+from grader.course.term.late import Lateness, LatePolicy
+from grader.result import Change, Item, Result, Score, rounded
 from grader.text import listing
 
+TermFiles = list[tuple[str, Path]]
+"""The instructor's files, each with the name of its option."""
 
-class TermFiles(NamedTuple):
-    """Each is named like its option."""
-
-    gradebook: Path | None = None
-    groups: Path | None = None
-    late: Path | None = None
-    adjustments: tuple[Path, ...] = ()
-
-    def by_option(self) -> list[tuple[str, Path]]:
-        single = [(name, path) for name, path in self._asdict().items() if isinstance(path, Path)]
-        return [*single, *(("adjustments", path) for path in self.adjustments)]
+Key = tuple[str, str]
+"""An assignment and one of its items."""
 
 
-class Points(NamedTuple):
-    score: Score
-    max_score: int
+class Outcome(NamedTuple):
+    """`note` says why there is no `result`, or why a module scored 0 without being run.
 
-    def __str__(self) -> str:
-        return f"{self.score}/{self.max_score}"
+    `copied` says how the work resembles the solution.
+    """
+
+    state: Literal["graded", "unchanged", "nothing to grade", "grader fault"]
+    note: str = ""
+    result: Result | None = None
+    copied: str = ""
+
+    @property
+    def items(self) -> dict[Key, Item]:
+        graded = self.result.assignments if self.result else []
+        return {(a.name, item.name): item for a in graded for item in a.items}
+
+    @property
+    def warnings(self) -> int:
+        return sum(len(a.warnings) for a in self.result.assignments) if self.result else 0
 
 
-Scores = dict[tuple[str, str], Points]
-"""By assignment and item."""
-
-
-@dataclass
 class Grade:
     """`score` is None if there is none, and `computed` if no code was graded.
 
-    `items` is as adjusted, and lacks those still `unmarked`. `unused` says of adjustments why they
-    did not apply, or not in full.
+    `items` has the scores as adjusted, and lacks the `unmarked`, which have their maxima. `unused`
+    says of adjustments why they did not apply, or not in full. `full_marks` is 0 if not known.
     """
 
-    recipient: Recipient
-    items: Scores
-    unmarked: Scores
-    computed: Score | None
-    score: Score | None
-    full_marks: int
-    lateness: Lateness = field(default_factory=Lateness)
-    changes: list[Change] = field(default_factory=list)
-    unused: list[str] = field(default_factory=list)
+    def __init__(self, recipient: Recipient, outcome: Outcome, full_marks: int) -> None:
+        self.recipient, self.outcome, items = recipient, outcome, outcome.items
+        self.items = {key: item.score for key, item in items.items() if not item.by_hand}
+        self.unmarked = {key: item.max_score for key, item in items.items() if item.by_hand}
+        self.score = self.computed = sum(self.items.values()) if items else None
+        self.full_marks = sum(item.max_score for item in items.values()) or full_marks
+        self.folder = recipient.work.folder if recipient.work and items else ""
+        self.lateness = Lateness(is_late=bool(recipient.work and recipient.work.late))
+        self.changes: list[Change] = []
+        self.unused: list[str] = []
 
     @property
     def total(self) -> Score | None:
@@ -66,14 +69,20 @@ class Grade:
 
     @property
     def max_score(self) -> int:
-        return self.full_marks - sum(points.max_score for points in self.unmarked.values())
+        return self.full_marks - sum(self.unmarked.values())
+
+    @property
+    def status(self) -> str:
+        if self.score is None:
+            return self.outcome.state
+        return "pending" if self.unmarked else "graded"
 
     def moved_by(self, *kinds: str) -> Score:
         return rounded(sum(c.after - c.before for c in self.changes if c.kind in kinds))
 
     def adjust_item(self, adjustment: Adjustment) -> None:
-        item, scores = adjustment.item, self.items | self.unmarked
-        keys = [k for k in scores if k[1] == item and adjustment.assignment in ("", k[0])]
+        item, items = adjustment.item, self.outcome.items
+        keys = list(filter(adjustment.covers, items))
         if len(keys) > 1:
             choices = listing([".".join(key) for key in keys])
             self._leave(adjustment, f"not applied, since it could be {choices}")
@@ -82,10 +91,9 @@ class Grade:
         elif keys[0] in self.unmarked and adjustment.action != "set":
             self._leave(adjustment, f"not applied, since {item} has no mark to change. Use 'set'")
         else:
-            before, most = scores[keys[0]]
-            after = self._apply(adjustment, before, most)
+            before = self.items.get(keys[0], 0)
+            after = self.items[keys[0]] = self._apply(adjustment, before, items[keys[0]].max_score)
             self.unmarked.pop(keys[0], None)
-            self.items[keys[0]] = Points(after, most)
             self.score = rounded(self.score + after - before)
 
     def charge(self, lateness: Lateness) -> None:
@@ -129,56 +137,69 @@ class Rules:
         self,
         files: TermFiles,
         students: Sequence[Student],
-        export: Export | None,
+        gradebook: Gradebook | None,
         assignments: Sequence[Assignment],
         whole: bool = True,
     ) -> None:
-        self.files, self.whole = files, whole
-        self.by_hand = {(a.name, item) for a in assignments for item in a.by_hand}
-        groups = read_groups(files.groups) if files.groups else {}
-        self.enrolment = Enrolment(students, export, groups)
-        self.policy = read_late_policy(files.late, self.enrolment, export) if files.late else None
+        self.gradebook, self.whole = gradebook, whole
+        self.enrolment = Enrolment(students, gradebook, dict(files).get("groups"))
+        late = dict(files).get("late")
+        self.policy = LatePolicy(late, self.enrolment, gradebook) if late else None
+        self.sheets = [path for option, path in files if option == "adjustments"]
         self.adjustments: dict[Recipient, list[Adjustment]] = defaultdict(list)
-        for adjustment in read_adjustments(files.adjustments, self.enrolment, assignments):
+        for adjustment in read_adjustments(self.sheets, self.enrolment, assignments):
             for recipient in adjustment.recipients:
                 self.adjustments[recipient].append(adjustment)
 
-    def grade(self, people: Sequence[Recipient], scores: Scores, full_marks: int) -> Grade:
-        """Form a grade with the changes that all these people share, and no other.
+
+class ClassGrades:
+    """Each outcome under the rules. `of` has all who handed in or were adjusted.
+
+    `full_marks` is for those without a computed score.
+    """
+
+    def __init__(self, outcomes: dict[Student, Outcome], rules: Rules, full_marks: int) -> None:
+        self.outcomes, self.rules = outcomes, rules
+        maxima = {sum(i.max_score for i in o.items.values()) for o in outcomes.values() if o.result}
+        self._full_marks = maxima.pop() if len(maxima) == 1 else full_marks
+        people = [p for p in rules.enrolment.people if p.work or p in rules.adjustments]
+        people.sort(key=lambda person: caseless(person.name))
+        self.of = {person: self.shared_by([person]) for person in people}
+        self.people = list(self.of.values())
+        keys = dict.fromkeys(key for outcome in outcomes.values() for key in outcome.items)
+        several = len({assignment for assignment, _ in keys}) > 1
+        ordered = sorted(keys, key=lambda key: key[0])
+        self.item_titles = {key: ".".join(key) if several else key[1] for key in ordered}
+
+    def shared_by(self, people: Sequence[Recipient]) -> Grade:
+        """Grade the first one's work, with only those changes that all of them have.
 
         Items are adjusted first, then lateness is charged, then the total is adjusted.
-        `full_marks` serves where `scores` is empty. It is 0 if it is not known.
         """
-        tested = {key: points for key, points in scores.items() if key not in self.by_hand}
-        unmarked = {key: points for key, points in scores.items() if key in self.by_hand}
-        computed = sum(points.score for points in tested.values()) if scores else None
-        most = sum(points.max_score for points in scores.values()) or full_marks
-        grade = Grade(people[0], tested, unmarked, computed, computed, most)
-        adjustments = sorted(self._shared_adjustments(people), key=_order)
+        work, policy, whole = people[0].work, self.rules.policy, self.rules.whole
+        outcome = self.outcomes[work] if work else Outcome("nothing to grade", "no submission")
+        grade = Grade(people[0], outcome, self._full_marks)
+        adjustments = self._shared_adjustments(people)
         for adjustment in adjustments:
             if adjustment.item:
                 grade.adjust_item(adjustment)
-        if self.policy and self.whole and grade.score is not None:
-            found = {self.policy.lateness(person, most) for person in people if person.work}
+        if policy and whole and grade.score is not None:
+            found = {policy.lateness(person, grade.full_marks) for person in people if person.work}
             grade.charge(found.pop() if len(found) == 1 else Lateness())
-        else:
-            grade.charge(Lateness(is_late=bool(people[0].work and people[0].work.late)))
         for adjustment in adjustments:
-            if self.whole and not adjustment.item:
+            if whole and not adjustment.item:
                 grade.adjust_total(adjustment)
         return grade
 
     def _shared_adjustments(self, people: Sequence[Recipient]) -> list[Adjustment]:
-        first, *others = (self.adjustments.get(person, []) for person in people)
+        first, *others = (self.rules.adjustments.get(person, []) for person in people)
         counts = [Counter(adjustment.key for adjustment in own) for own in others]
         shared: list[Adjustment] = []
-        for adjustment in sorted(first, key=_order):
+        # A change counts from what was set, and a person's own entry replaces their group's.
+        for adjustment in sorted(
+            first, key=lambda a: (ACTIONS.index(a.action), -len(a.recipients))
+        ):
             earlier = sum(other.key == adjustment.key for other in shared)
             if all(count[adjustment.key] > earlier for count in counts):
                 shared.append(adjustment)
         return shared
-
-
-def _order(adjustment: Adjustment) -> tuple[int, int]:
-    """A change counts from what was set, and a person's own entry replaces their group's."""
-    return ("set", "change", "bonus").index(adjustment.action), -len(adjustment.recipients)

@@ -2,15 +2,15 @@
 
 import math
 import re
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, timezone
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.course.gradebook.export import Export
-from grader.course.roster.downloads import METADATA
-from grader.course.term.enrolment import Enrolment, Recipient
+from grader.course.gradebook.gradebook import Gradebook
+from grader.course.roster.downloads import METADATA, Student
+from grader.course.term.directory import Recipient
+from grader.course.term.enrolment import Enrolment
 from grader.course.term.table import STUDENT, is_yaml, read_rows, read_yaml
 from grader.course.term.times import read_time, read_zone, time_in
 from grader.documents.document import shown
@@ -63,27 +63,45 @@ class Lateness(NamedTuple):
     doubt: str = ""
 
 
-@dataclass(frozen=True)
 class LatePolicy:
-    """`handed_in` has the time of each submission that has one, by its folder.
+    """`due_later` names those to whom the worksheet gives more time."""
 
-    `due_later` names those to whom the worksheet gives more time.
-    """
-
-    deadline: datetime | None
-    grace: timedelta
-    per_day: Amount | None
-    cap: Amount | None
-    flat: Amount | None
-    handed_in: dict[str, datetime] = field(default_factory=dict)
-    extensions: dict[Recipient, Extension] = field(default_factory=dict)
-    due_later: list[str] = field(default_factory=list)
+    def __init__(self, path: Path, enrolment: Enrolment, gradebook: Gradebook | None) -> None:
+        fields = _read_fields(path)
+        zone = read_zone(fields["time_zone"]) if "time_zone" in fields else None
+        deadline = read_time(fields["deadline"], zone) if "deadline" in fields else None
+        self._zone = zone or (deadline.tzinfo if deadline else None)
+        self._deadline = deadline.astimezone(self._zone) if deadline else None
+        self._per_day, self._cap, self._flat = (
+            _amount(fields[key]) if key in fields else None for key in ("per_day", "cap", "flat")
+        )
+        self._grace = _span(fields["grace"]) if "grace" in fields else timedelta()
+        self._extensions: dict[Recipient, Extension] = {}
+        self.due_later: list[str] = []
+        self._handed_in = {
+            work: read_time(Node(METADATA, 1, work.handed_in), self._zone or timezone.utc)
+            for work in enrolment.owners
+            if work.handed_in
+        }
+        if gradebook and self._deadline:
+            self._read_worksheet(gradebook, enrolment, fields.get("worksheet_time_zone"))
+        times: dict[Student, datetime] = {}
+        for recipients, node in _by_student(fields, "handed_in", "time", path, enrolment):
+            if work := recipients[0].work:
+                time = read_time(node, self._zone)
+                if times.setdefault(work, time) != time:
+                    raise node.error("This group has another time above. Keep one of the two.")
+        self._handed_in |= times
+        extensions = _by_student(fields, "extensions", "extension", path, enrolment)
+        # Groups come first, so that a member's own extension replaces the group's.
+        for recipients, node in sorted(extensions, key=lambda pair: -len(pair[0])):
+            self._extensions |= dict.fromkeys(recipients, self._extension(node))
 
     def lateness(self, recipient: Recipient, max_score: int) -> Lateness:
-        work, extension = recipient.work, self.extensions.get(recipient)
+        work, extension = recipient.work, self._extensions.get(recipient)
         if not work or (extension and extension.waived):
             return Lateness()
-        time, due = self.handed_in.get(work.folder), extension.until if extension else self.deadline
+        time, due = self._handed_in.get(work), extension.until if extension else self._deadline
         if time and due:
             found = self._by_the_clock(time.astimezone(due.tzinfo), due, max_score)
             doubt = extension.doubt if extension and found.is_late else ""
@@ -94,76 +112,76 @@ class LatePolicy:
             return Lateness()
         if extension:
             return Lateness(doubt="marked LATE, with an extension and no time to hold against it")
-        if not self.flat:
+        if not self._flat:
             return Lateness(True, doubt="marked LATE, with no time and no 'flat' penalty")
-        return self._charge(self.flat.points(max_score), f"marked late: {self.flat}", max_score)
+        return self._charge(self._flat.points(max_score), f"marked late: {self._flat}", max_score)
 
     def _by_the_clock(self, time: datetime, due: datetime, max_score: int) -> Lateness:
         # Two times of one zone subtract by the wall clock. That is right for counting days across
         # a change of summer time, and wrong for saying which came first.
-        if time.astimezone(timezone.utc) - due <= self.grace:
+        if time.astimezone(timezone.utc) - due <= self._grace:
             return Lateness()
-        days = max(math.ceil((time - due - self.grace) / _DAY), 1)
+        days = max(math.ceil((time - due - self._grace) / _DAY), 1)
         facts = f"{plural(days, 'day')} late (handed in {_shown(time)}, due {_shown(due)})"
-        if self.per_day:
-            points = days * self.per_day.points(max_score)
-            return self._charge(points, f"{facts}: {self.per_day} a day", max_score)
-        assert self.flat
-        return self._charge(self.flat.points(max_score), f"{facts}: {self.flat}", max_score)
+        if self._per_day:
+            points = days * self._per_day.points(max_score)
+            return self._charge(points, f"{facts}: {self._per_day} a day", max_score)
+        assert self._flat
+        return self._charge(self._flat.points(max_score), f"{facts}: {self._flat}", max_score)
 
     def _charge(self, points: Fraction, reason: str, max_score: int) -> Lateness:
-        if self.cap and points > self.cap.points(max_score):
-            points, reason = self.cap.points(max_score), f"{reason}, at most {self.cap}"
+        if self._cap and points > self._cap.points(max_score):
+            points, reason = self._cap.points(max_score), f"{reason}, at most {self._cap}"
         return Lateness(True, math.floor(points), reason)
+
+    def _extension(self, node: Node) -> Extension:
+        text, deadline = node.text("an extension").strip(), self._deadline
+        if text.lower() == _WAIVED:
+            return Extension(None, waived=True)
+        if _SPAN.fullmatch(text):
+            return Extension(deadline + _span(node) if deadline else None)
+        if ":" not in text:
+            raise node.unexpected("an extension", f"Write 2 days, 2026-03-09 23:59 or {_WAIVED}.")
+        until = read_time(node, self._zone)
+        # The deadline may since have been moved past it.
+        return Extension(max(until, deadline or until).astimezone(self._zone))
+
+    def _read_worksheet(self, book: Gradebook, enrolment: Enrolment, its_zone: Node | None) -> None:
+        """Members of a group may each have a time. The last one is the work's."""
+        assert self._deadline
+        zone = read_zone(its_zone) if its_zone else self._zone
+        for person in enrolment.people:
+            if not person.row or not person.work:
+                continue
+            file, line = shown(book.sheet.path), book.sheet.lines[person.row.row]
+            if text := book.handed_in(person.row):
+                time = read_time(Node(file, line, text), zone)
+                self._handed_in[person.work] = max(time, self._handed_in.get(person.work, time))
+            times = {text: time_in(text, zone) for text in book.deadlines(person.row)}
+            until = max([self._deadline, *filter(None, times.values())]).astimezone(self._zone)
+            unread = [printable(text) for text, time in times.items() if not time]
+            doubt = f"{file}:{line}: the date in {unread[0]!r} is not understood" if unread else ""
+            if doubt or until > self._deadline:
+                self._extensions[person] = Extension(until, doubt=doubt)
+            if until > self._deadline:
+                self.due_later.append(f"{person.label}: {_shown(until)}")
 
 
 def _shown(time: datetime) -> str:
     return f"{time:%Y-%m-%d %H:%M %Z}"
 
 
-def read_late_policy(path: Path, enrolment: Enrolment, export: Export | None) -> LatePolicy:
+def _read_fields(path: Path) -> dict[str, Node]:
     if not is_yaml(path):
         raise UsageError(f"--late {path}: the policy is a YAML file, such as late.yaml.")
     root = read_yaml(path, "--late")
     fields = root.fields("a late policy", _KEYS)
-    _check_keys(root, fields)
-    zone = read_zone(fields["time_zone"]) if "time_zone" in fields else None
-    deadline = read_time(fields["deadline"], zone) if "deadline" in fields else None
-    if deadline:
-        zone = zone or deadline.tzinfo
-        deadline = deadline.astimezone(zone)
-    amounts = {key: _amount(fields[key]) for key in ("per_day", "cap", "flat") if key in fields}
-    grace = _span(fields["grace"]) if "grace" in fields else timedelta()
-    policy = LatePolicy(
-        deadline, grace, amounts.get("per_day"), amounts.get("cap"), amounts.get("flat")
-    )
-    for person in enrolment.people:
-        if person.work and person.work.handed_in:
-            time = read_time(Node(METADATA, 1, person.work.handed_in), zone or timezone.utc)
-            policy.handed_in[person.work.folder] = time
-    if export and deadline:
-        own_zone = fields.get("worksheet_time_zone")
-        _read_worksheet(policy, enrolment, export, read_zone(own_zone) if own_zone else zone)
-    times: dict[str, datetime] = {}
-    for recipients, node in _by_student(fields, "handed_in", "time", path, enrolment):
-        if work := recipients[0].work:
-            time = read_time(node, zone)
-            if times.setdefault(work.folder, time) != time:
-                raise node.error("This group has another time above. Keep one of the two.")
-    policy.handed_in.update(times)
-    extensions = _by_student(fields, "extensions", "extension", path, enrolment)
-    # Groups come first, so that a member's own extension replaces the group's.
-    for recipients, node in sorted(extensions, key=lambda pair: -len(pair[0])):
-        policy.extensions.update(dict.fromkeys(recipients, _extension(node, deadline, zone)))
-    return policy
-
-
-def _check_keys(root: Node, fields: dict[str, Node]) -> None:
     if "per_day" not in fields and "flat" not in fields:
         raise root.error("A late policy needs a penalty. Add 'per_day: 10%' or 'flat: 10%'.")
     for key in ("per_day", "grace", "handed_in"):
         if key in fields and "deadline" not in fields:
             raise fields[key].error(f"{key!r} needs a deadline. Add 'deadline: 2026-03-06 23:59'.")
+    return fields
 
 
 def _amount(node: Node) -> Amount:
@@ -178,21 +196,6 @@ def _span(node: Node) -> timedelta:
     if not (found := _SPAN.fullmatch(node.text("a length of time").strip())):
         raise node.unexpected("a length of time", "Write it like 2 days, 12 hours or 15 minutes.")
     return timedelta(**{f"{found[2].lower()}s": int(found[1])})
-
-
-def _extension(node: Node, deadline: datetime | None, zone: tzinfo | None) -> Extension:
-    text = node.text("an extension").strip()
-    if text.lower() == _WAIVED:
-        return Extension(None, waived=True)
-    if _SPAN.fullmatch(text):
-        return Extension(deadline + _span(node) if deadline else None)
-    if ":" not in text:
-        raise node.unexpected("an extension", f"Write 2 days, 2026-03-09 23:59 or {_WAIVED}.")
-    until = read_time(node, zone)
-    if deadline and until < deadline:
-        # The deadline has since been moved past it.
-        return Extension(deadline)
-    return Extension(until.astimezone(zone))
 
 
 def _by_student(
@@ -214,26 +217,3 @@ def _by_student(
             raise value.error(f"{first.label} is also on line {found[first][1].line}. Keep one.")
         found[first] = recipients, value
     return list(found.values())
-
-
-def _read_worksheet(
-    policy: LatePolicy, enrolment: Enrolment, export: Export, zone: tzinfo | None
-) -> None:
-    """Members of a group may each have a time. The last one is the work's."""
-    assert policy.deadline
-    for person in enrolment.people:
-        if not person.row or not person.work:
-            continue
-        file, line = shown(export.sheet.path), export.sheet.lines[person.row.row]
-        if text := export.handed_in(person.row):
-            time, folder = read_time(Node(file, line, text), zone), person.work.folder
-            policy.handed_in[folder] = max(time, policy.handed_in.get(folder, time))
-        times = {text: time_in(text, zone) for text in export.deadlines(person.row)}
-        until = max([policy.deadline, *filter(None, times.values())])
-        until = until.astimezone(policy.deadline.tzinfo)
-        unread = [printable(text) for text, time in times.items() if not time]
-        doubt = f"{file}:{line}: the date in {unread[0]!r} is not understood" if unread else ""
-        if doubt or until > policy.deadline:
-            policy.extensions[person] = Extension(until, doubt=doubt)
-        if until > policy.deadline:
-            policy.due_later.append(f"{person.label}: {_shown(until)}")

@@ -1,19 +1,14 @@
 """Dates and times as people and platforms write them. One with two meanings is refused."""
 
-from __future__ import annotations
-
 import re
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from grader.documents.node import Node
 from grader.errors import UsageError, suggest
-
-if TYPE_CHECKING:
-    from dateparser.date import DateDataParser
 
 _EXAMPLE = "Write it like 2026-03-06 23:59."
 _OFFSET = re.compile(r"(?<=[\dm])\s*(?:(?:UTC|GMT)?([-+])(\d\d?):?(\d\d)?|Z|UTC|GMT)$", re.I)
@@ -114,7 +109,7 @@ def _numeric_day(node: Node, found: re.Match[str]) -> datetime:
 
 
 @cache
-def _parser() -> DateDataParser:
+def _parser() -> Any:
     """Moodle names the month in the instructor's language."""
     from dateparser.date import DateDataParser
 

@@ -1,13 +1,17 @@
-"""A Moodle grading worksheet. Its headers may be translated, so order and contents tell too."""
+"""Canvas's gradebook and Moodle's grading worksheet."""
 
 import re
 from collections import defaultdict
 from functools import cached_property
+from pathlib import Path
 
-from grader.course.gradebook.export import Export, Person, number_in, plain
+from grader.course.gradebook.gradebook import Gradebook, Person, number_in, whole_id
 from grader.course.gradebook.sheet import Sheet
-from grader.course.roster.student import Platform
-from grader.text import listing
+from grader.text import fold, listing, plain
+
+_ASSIGNMENT = re.compile(r"(.*) \((\d+)\)", re.S)
+_NAME_HEADS = (["student"], ["lastname", "firstname"])
+_KEYS = ("sisuserid", "sisloginid", "integrationid")
 
 _PARTICIPANT = re.compile(r"[^\d@]+?(\d+)")
 _TIME = re.compile(r".{0,60}\d[:.]\d\d.{0,40}")
@@ -18,15 +22,88 @@ _STATUS = re.compile(r"\D*\s-\s")
 _NO_TIME = ("", "-")
 
 
-class MoodleWorksheet(Export):
-    platform: Platform = "Moodle"
+def read_gradebook(path: Path, column_name: str | None) -> Gradebook:
+    """Read either platform's export. A title or a `sep=` line may stand above the header."""
+    sheet = Sheet(path, "--gradebook")
+    for number, row in enumerate(sheet.rows):
+        if _name_heads(row):
+            return CanvasGradebook(sheet, number, column_name)
+    wide = [number for number, row in enumerate(sheet.rows) if sum(map(bool, row)) > 2]
+    if len(wide) > 1 and (moodle := MoodleWorksheet(sheet, wide[0], column_name)).people:
+        return moodle
+    raise sheet.error(
+        "is neither a Canvas gradebook, which has the columns Student and ID, "
+        "nor a Moodle grading worksheet, whose rows start like 'Participant 12'."
+    )
 
-    def __init__(self, sheet: Sheet, header_row: int) -> None:
-        super().__init__(sheet, header_row)
+
+def _name_heads(row: list[str]) -> list[str]:
+    """The headers over a student's name. None, unless `row` is the header of a gradebook."""
+    heads = set(map(fold, row))
+    return next((names for names in _NAME_HEADS if heads >= {*names, "id"}), [])
+
+
+class CanvasGradebook(Gradebook):
+    platform = "Canvas"
+
+    def __init__(self, sheet: Sheet, header_row: int, column_name: str | None) -> None:
+        super().__init__(sheet, header_row, column_name)
+        names = [self._heads.index(head) for head in _name_heads(self.header)]
+        at = self._heads.index("id")
+        keys = [n for n, head in enumerate(self._heads) if head in _KEYS]
+        if [*names, at] != list(range(len(names) + 1)):
+            self.obstacle = "Canvas wants the name and the ID first: put the columns back in order"
+        self._points_row: int | None = None
+        for row in self._body:
+            name = ", ".join(filter(None, (sheet.cell(row, n) for n in names)))
+            number = whole_id(sheet.cell(row, at))
+            if fold(name) == "pointspossible":
+                self._points_row = row
+            elif name or number:
+                turned = " ".join(reversed(name.split(",")))
+                others = (whole_id(sheet.cell(row, n)) for n in keys)
+                self.people.append(Person(row, number, name, (name, turned, number, *others)))
+
+    def _default_column(self, assignment: str) -> int:
+        columns, wanted = self._choices(), fold(assignment)
+        if not columns:
+            raise self.sheet.error("has no assignment's column, such as 'Graphs (123)'.")
+        equal = [n for n in columns if wanted and wanted in self._names_of(self.header[n])]
+        # "week-1" is not in "Week 11", though its letters are.
+        within = re.compile(rf"{re.escape(wanted)}(?!\d)")
+        near = [n for n in columns if within.search(fold(self.header[n].rpartition(" (")[0]))]
+        found = equal or near or columns
+        if len(found) > 1:
+            raise self._choose(f"has no one column for {assignment or 'the total'}", found)
+        return found[0]
+
+    def _maximum_text(self, column: int) -> str:
+        points = "" if self._points_row is None else self.sheet.cell(self._points_row, column)
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", points):
+            raise self.sheet.error(
+                f"gives {points} as Points Possible. Write it with two decimals."
+            )
+        return points
+
+    def _names_of(self, title: str) -> list[str]:
+        """Also the title and the id that make up an assignment's header."""
+        found = _ASSIGNMENT.fullmatch(title)
+        return [fold(name) for name in (title, *(found.groups() if found else ()))]
+
+    def _choices(self) -> list[int]:
+        return [n for n, title in enumerate(self.header) if _ASSIGNMENT.fullmatch(title)]
+
+
+class MoodleWorksheet(Gradebook):
+    """Its headers may be translated, so order and contents tell too."""
+
+    platform = "Moodle"
+
+    def __init__(self, sheet: Sheet, header_row: int, column_name: str | None) -> None:
+        super().__init__(sheet, header_row, column_name)
         first = next(n for n, title in enumerate(self.header) if title)
         self._id_column = self._headed("identifier", first)
         self._name_column = self._headed("fullname", self._id_column + 1)
-        self.people = []
         for row in self._body:
             if found := _PARTICIPANT.fullmatch(sheet.cell(row, self._id_column)):
                 name = sheet.cell(row, self._name_column)
@@ -38,18 +115,16 @@ class MoodleWorksheet(Export):
                 keys = (found[0], name, *contacts)
                 self.people.append(Person(row, found[1], name, keys, sheet.may_have_garbled(name)))
 
-    def default_column(self, assignment: str) -> int:
+    def _default_column(self, assignment: str) -> int:
         if self._grade_column is None:
             problem = "has no column of grades before one of maximum grades"
             raise self._choose(problem, self._choices())
         return self._grade_column
 
-    def maximum(self, column: int) -> str:
-        at = (
-            self._headed("maximumgrade", column + 1)
-            if self._heads[column] == "grade"
-            else column + 1
-        )
+    def _maximum_text(self, column: int) -> str:
+        at = column + 1
+        if self._heads[column] == "grade":
+            at = self._headed("maximumgrade", at)
         maxima = self._cells(at)
         if any("\n" in cell for cell in maxima):
             raise self.sheet.error("grades on a scale. Set the assignment to points in Moodle.")
