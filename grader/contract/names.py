@@ -3,9 +3,21 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from operator import attrgetter
-from types import MemberDescriptorType
-from typing import Any
+from types import CodeType, MemberDescriptorType
+from typing import Any, TypeVar
 from weakref import ref
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+MAY_FAIL: set[CodeType] = set()
+
+
+def may_fail(function: Function) -> Function:
+    """Mark a function that hands a student's object to a built-in, which raises in its frame.
+
+    Such an exception is the student's, although no line of theirs is in the traceback.
+    """
+    MAY_FAIL.add(function.__code__)
+    return function
 
 
 class Problem(Exception):
@@ -79,6 +91,7 @@ class Fields:
             return attrgetter(*names)
         fields = dict(zip(names, self._records[kind], strict=True))
 
+        @may_fail
         def value(record: object, name: str) -> Any:
             """The stored value, unless it is a wrapping that only the property undoes."""
             held = getattr(record, name)
@@ -90,6 +103,7 @@ class Fields:
         stored_values = attrgetter(*names)
         unwrapped: set[type] = set()
 
+        @may_fail
         def values(record: object) -> Any:
             held = stored_values(record) if len(names) > 1 else [stored_values(record)]
             if unwrapped.issuperset(map(type, held)):
@@ -99,6 +113,7 @@ class Fields:
 
         return values
 
+    @may_fail
     def _find(self, kind: str, field: str, record: object, stored: list[str]) -> str:
         wanted = [field, *self._records[kind][field], *self._aliases.get(field, ())]
         for name in (n for names in (stored, dir(record)) for n in matches(wanted, names)):
@@ -114,6 +129,7 @@ class Getters(dict[type, Callable[[Any], Any]]):
     def __init__(self, fields: Fields, kind: str) -> None:
         self._fields, self._kind = fields, kind
 
+    @may_fail
     def read(self, record: Any) -> Any:
         if type(record) not in self:
             self[type(record)] = self._fields.getter(self._kind, record)

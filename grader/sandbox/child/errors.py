@@ -2,8 +2,7 @@
 
 from types import FrameType, ModuleType
 
-# These hand a student's object to a built-in, which raises without a frame of the student's.
-_TOUCH_STUDENTS_OBJECTS = ("members", "read", "values", "value")
+from grader.contract.names import MAY_FAIL
 
 
 class GraderBug(Exception):
@@ -25,7 +24,7 @@ def raise_if_ours(error: BaseException, is_encoding: bool = False) -> None:
     if isinstance(error, AttributeError):
         owner = error.obj if isinstance(error.obj, (ModuleType, type)) else type(error.obj)
         is_ours = _is_ours(getattr(owner, "__module__", owner.__name__))
-    if is_encoding and frame.f_code.co_name not in _TOUCH_STUDENTS_OBJECTS:
+    if is_encoding and frame.f_code not in MAY_FAIL:
         is_ours = is_ours or type(error) in (AttributeError, TypeError, KeyError, IndexError)
     if is_ours:
         raise GraderBug from error

@@ -22,9 +22,9 @@ _RUN_OF_QUERIES = 4
 _WIDEST_SNAPSHOT = 1000  # It also covers a matrix's spare cells, which a reading skips.
 
 _FILE_LIMITS = (errno.EFBIG, errno.EMFILE)
-_calls = json.JSONDecoder(
+_decode = json.JSONDecoder(
     object_hook=lambda value: tuple(value[wire.TUPLE]) if wire.TUPLE in value else value
-).decode
+).raw_decode
 
 
 class Replay:
@@ -78,7 +78,7 @@ class Replay:
                 self._subject.limit_lines(int(most_lines))
             state = self._set_up(mode, set_up)
             parts.append(state)
-            self._steps(mode, _calls(steps), state, parts, seen)
+            self._steps(mode, _decode(steps)[0], state, parts, seen)
         except self._not_the_subjects:
             raise
         except BaseException as error:
@@ -98,7 +98,7 @@ class Replay:
         """Cases that share a set-up come in a row, and its state is read for the first alone."""
         name = f"{mode}\t{text}"
         known = name == self._last[0]
-        calls = self._last[1] if known else _calls(text)
+        calls = self._last[1] if known else _decode(text)[0]
         progress, call = self._progress, self._call
         for index, step in enumerate(calls):
             progress[wire.CALL] = index

@@ -4,9 +4,9 @@ import sys
 from abc import ABCMeta
 from collections import OrderedDict, defaultdict, deque
 from collections.abc import Iterable
+from ctypes import string_at
 from enum import EnumMeta
 from gc import get_referents
-from operator import is_
 from typing import Any
 
 CONTAINERS = frozenset({list, tuple, set, frozenset, dict, deque, defaultdict, OrderedDict})
@@ -35,16 +35,18 @@ def reachable(roots: Iterable[Any], widest: int = sys.maxsize) -> list[Any] | No
 
 class Snapshot:
     def __init__(self, objects: list[Any]) -> None:
-        self._objects = objects
-        self._referents = get_referents(*objects)
-        # In that flat list, a member that moves on to the next container keeps its place.
-        self._containers = [o for o in objects if type(o) in CONTAINERS]
-        self._sizes = list(map(len, self._containers))
+        # Without a fence, a member that moves on to the next container would keep its place.
+        fence = (object(),)
+        containers = [o for o in objects if type(o) in CONTAINERS and type(o) is not tuple]
+        records = [o for o in objects if type(o) not in CONTAINERS]
+        self._objects = (*records, *(part for o in containers for part in (fence, o)))
+        self._referents = tuple(get_referents(*self._objects))  # Kept, so no address is reused.
+        self._addresses = _addresses(self._referents)
 
     def holds(self) -> bool:
-        now = get_referents(*self._objects)
-        return (
-            len(now) == len(self._referents)
-            and all(map(is_, now, self._referents))
-            and list(map(len, self._containers)) == self._sizes
-        )
+        return _addresses(tuple(get_referents(*self._objects))) == self._addresses
+
+
+def _addresses(objects: tuple[Any, ...]) -> bytes:
+    """Copy the tuple's own array of pointers. To compare with `is` takes ten times as long."""
+    return string_at(id(objects) + tuple.__basicsize__, len(objects) * tuple.__itemsize__)

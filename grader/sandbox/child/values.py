@@ -6,9 +6,10 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
+from grader.contract.names import may_fail
 from grader.sandbox.wire import MOST_MEMBERS
 
-PLAIN = (type(None), bool, int, float, str)
+PLAIN = frozenset({type(None), bool, int, float, str})
 
 
 class Endless(Exception):
@@ -30,11 +31,10 @@ def foreign(value: Any) -> Any:
 
 
 def plain(value: Any) -> Any:
-    if type(value) in PLAIN:
-        return value
-    return value if isinstance(value, PLAIN) else foreign(value)
+    return value if value is None or isinstance(value, (int, str, float)) else foreign(value)
 
 
+@may_fail
 def members(collection: Any, known: Callable[[int], bool] = lambda _: True) -> list[Any]:
     """A dict stands for its keys, or for its values if those are the `known` objects."""
     kind: Any = type(collection)
