@@ -1,4 +1,1 @@
-"""The names by which workflows and exported scripts start the grader. They never change.
-
-The work is done in `grader.course.platforms`.
-"""
+"""The names by which workflows and exported scripts start the grader. They never change."""

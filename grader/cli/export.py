@@ -9,7 +9,7 @@ import typer
 from grader.assignment import load
 from grader.cli.options import AssignmentArgument, say, say_written
 from grader.contract.assignment import Assignment
-from grader.course.platforms import export, installed
+from grader.course.platforms import export
 from grader.course.starter import starter_texts
 from grader.course.starter.writing import write_new
 from grader.errors import UsageError, suggest
@@ -63,7 +63,7 @@ def command(
         raise UsageError(f"--action {action!r} must read OWNER/REPO@REF, such as uni/grader@v1.")
     chosen = load(assignment)
     if platform == "github":
-        action = action or installed.github_origin() or export.PLACEHOLDER
+        action = action or export.github_origin() or export.PLACEHOLDER
         _github(chosen, out, language, action, reporter)
         return
     # Refuses a language in which this assignment cannot be handed in.

@@ -7,10 +7,10 @@ import pytest
 from grader.api import grade
 from grader.assignment import load
 from grader.contract.calls import Call
-from grader.course.platforms import markdown
-from grader.course.platforms.marking import feedback_on
+from grader.course.platforms.marking import markdown
 from grader.course.starter import starter_texts
 from grader.course.starter.assignment_file import assignment_files
+from grader.report.plain import result_text
 from tests.command import hand_in, reference_text
 
 COURSES = Path(__file__).parents[2] / "examples" / "courses"
@@ -119,9 +119,9 @@ def test_a_students_own_run_and_a_platform_keep_an_item_by_hand_apart(tmp_path):
     result = grade(tmp_path / "ada", tmp_path / "a.yaml")
     assert (result.score, result.max_score) == (4, 4)
     assert [item.status for item in result.assignments[0].items] == ["passed", "pending"]
-    feedback = feedback_on(result)
-    assert [row.name for row in feedback.rows] == ["search_node"]
-    for shown in (feedback.log, markdown.graded(feedback)):
+    rubric = markdown(result).partition("### Rubric")[2]
+    assert "search_node" in rubric and "style" not in rubric
+    for shown in (result_text(result), markdown(result)):
         assert "leaves out style: 10 points" in shown
     handout = starter_texts(load(tmp_path / "a.yaml"))["README.md"]
     assert "A person marks `style`" in handout and "loses 25%" in handout and "**14**" in handout

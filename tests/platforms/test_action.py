@@ -5,15 +5,13 @@ from pathlib import Path
 import pytest
 from junitparser import JUnitXml
 
-from grader.course.platforms import action, launch
-from grader.course.platforms.action import annotations_for
-from grader.course.platforms.feedback import Fault, Feedback, Job
-from grader.course.platforms.marking import feedback_on
+from grader.classroom import action
+from grader.course.platforms import launch, marking
 from grader.result import Failure, Item
 from tests.command import ROOT, hand_in
 from tests.platforms.hosts import SHADOWS, Runner, commands, in_bash, reported
 from tests.platforms.submissions import FAULT_LINE, FAULTY, RIGHT, RIGHT_IN_C
-from tests.report.samples import result_of
+from tests.report.samples import failed, result_of
 
 needs_cc = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
@@ -104,18 +102,18 @@ def test_full_marks_in_c_pass_with_only_the_score_annotated(run):
 
 
 @pytest.mark.parametrize(("faults", "warnings", "more"), [(8, 1, 0), (9, 1, 1), (30, 4, 25)])
-def test_at_most_ten_annotations_with_the_score_first(tmp_path, faults, warnings, more):
-    listed = [Fault(f"fault {n}", "text", "", 0) for n in range(faults)]
-    feedback = Feedback("roads", 3, 100, "", ["warning"] * warnings, [], listed)
-    score, *rest = annotations_for(feedback, Job(str(tmp_path), ""), fail_under=0)
-    assert (score.level, score.title, len(rest)) == ("notice", "roads: 3/100", 9)
-    assert [annotation.title for annotation in rest[:8]] == [f"fault {n}" for n in range(8)]
-    assert (f"has {more} more" in score.text) == bool(more)
+def test_at_most_ten_annotations_with_the_score_first(tmp_path, capfd, faults, warnings, more):
+    items = [failed(name=f"op{n}") for n in range(faults)]
+    marking.annotate(result_of(*items, warnings=["guessed"] * warnings), tmp_path, tmp_path, 0)
+    (level, about, text), *rest = commands(capfd.readouterr().out)
+    assert (level, about["title"], len(rest)) == ("notice", f"multilist: 0/{20 * faults}", 9)
+    assert [about["title"] for _, about, _ in rest[:8]] == [f"op{n} 0/20" for n in range(8)]
+    assert (f"has {more} more" in text) == bool(more)
 
 
 def test_a_fault_in_a_notebook_is_annotated_on_the_file_and_names_its_cell():
     failure = Failure("wrong", ["f()"], file="a.ipynb", line=2, cell=5)
-    (fault,) = feedback_on(result_of(Item("degree", "failed", 0, 2, failure))).faults
+    (fault,) = marking.faults(result_of(Item("degree", "failed", 0, 2, failure)))
     assert (fault.file, fault.line) == ("a.ipynb", 0)
     assert "a.ipynb, cell 5, line 2" in fault.text
 
@@ -123,7 +121,7 @@ def test_a_fault_in_a_notebook_is_annotated_on_the_file_and_names_its_cell():
 def test_missing_operations_are_annotated_once_with_their_hints():
     hints = {"degree": "Did you mean degre?", "size": "Write it."}
     items = [Item(n, "missing", 0, 2, Failure("not written", hint=h)) for n, h in hints.items()]
-    (fault,) = feedback_on(result_of(*items)).faults
+    (fault,) = marking.faults(result_of(*items))
     assert all(name in fault.text and hint in fault.text for name, hint in hints.items())
 
 

@@ -2,7 +2,8 @@ import json
 import re
 import subprocess
 
-from grader.course.platforms import classroom50, launch
+from grader.classroom import classroom50
+from grader.course.platforms import launch
 from grader.errors import GraderError
 from tests.command import hand_in, run_grade
 from tests.platforms.hosts import SHADOWS, clean_environment, commands

@@ -16,8 +16,8 @@ import yaml
 
 from grader.assignment import load
 from grader.cli.export import command
-from grader.course.platforms import installed, launch
-from grader.course.platforms.export import PLACEHOLDER, WORKFLOW
+from grader.course.platforms import launch
+from grader.course.platforms.export import PLACEHOLDER, WORKFLOW, github_origin
 from grader.errors import UsageError
 from grader.plan import plan_files
 from tests.command import ROOT, hand_in, run_grade
@@ -111,7 +111,7 @@ def test_the_action_is_by_default_the_commit_that_was_installed(monkeypatch, url
     origin = json.dumps({"url": url, "vcs_info": {"vcs": "git", "commit_id": "abc"}})
     distribution = SimpleNamespace(read_text={"direct_url.json": origin}.get)
     monkeypatch.setattr(metadata, "distribution", lambda name: distribution)
-    assert installed.github_origin() == expected
+    assert github_origin() == expected
 
 
 def test_a_bundle_carries_the_grader_and_the_whole_assignment(tmp_path, course):

@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from grader.api import grade
-from grader.course.platforms import installed
+from grader.course.platforms import export
 from tests.command import ROOT, hand_in
 from tests.platforms.hosts import ACTION, Runner, clean_environment, in_bash, reported
 from tests.platforms.submissions import RIGHT
@@ -31,8 +31,8 @@ def released(name):
 
 def old_bundle(folder):
     """An old bundle carries its own grader. Here today's takes its place."""
-    requirements = {"requirements.txt": "\n".join(installed.requirements())}
-    return hand_in(folder, released("bundle") | requirements | installed.package_files())
+    requirements = {"requirements.txt": "\n".join(export.requirements())}
+    return hand_in(folder, released("bundle") | requirements | export.package_files())
 
 
 def output_of(*command, status=0, **how):

@@ -1,19 +1,17 @@
 """Installing the grader into a virtual environment, and running it there."""
 
-from __future__ import annotations
+from __future__ import annotations  # An old Python must get as far as the message about it.
 
 import hashlib
-import json
 import os
 import subprocess
 import sys
 import traceback
 from collections.abc import Collection, Sequence
-from dataclasses import asdict
 from pathlib import Path
 
-from grader.course.platforms.feedback import FEEDBACK_FILE, Feedback, Job
-from grader.errors import GraderError, UsageError
+from grader.course.platforms.hosts import emit
+from grader.errors import GraderError
 from grader.system.files import write_whole
 
 # The action's checkout, or an exported bundle.
@@ -21,6 +19,7 @@ ROOT = Path(__file__).resolve().parents[3]
 ASSIGNMENT_FILE = "assignment.yaml"
 REQUIREMENTS_FILE = "requirements.txt"
 PLANS_FOLDER = ".github/plans"
+UNDER = 99  # The status with which `marking` ends if the score is under `fail-under`.
 
 _OLDEST_PYTHON = (3, 10)
 _SHOWN_CHARACTERS = 4000
@@ -43,7 +42,7 @@ def install_bundle(home: Path) -> None:
     """A bundle's packages stay where they are, as in an editable install."""
     install(home, ["--requirement", str(ROOT / REQUIREMENTS_FILE)])
     packages = _run("Finding site-packages", python_in(home), ["-c", _PURELIB], home)
-    Path(packages.strip(), "graph-grader.pth").write_text(f"{ROOT}\n", encoding="utf-8")
+    Path(packages.stdout.strip(), "graph-grader.pth").write_text(f"{ROOT}\n", encoding="utf-8")
 
 
 def python_in(home: Path) -> str:
@@ -63,33 +62,24 @@ def _cache(home: Path) -> Path:
     return home / os.environ.get("GRAPH_GRADER_CACHE", "cache")
 
 
-def prepare(home: Path, job: Job) -> None:
-    """Make the tests ahead of time, so that each grading finds them cached."""
-    _mark(home, job, home)
-
-
-def grade(home: Path, job: Job, reports: Path) -> Feedback:
-    """`reports` is an empty folder, which gets the JUnit, HTML and JSON reports."""
-    _mark(home, job, reports)
-    answer = reports / FEEDBACK_FILE
-    feedback = Feedback.from_json(answer.read_bytes())
-    answer.unlink()
-    return feedback
+def mark(home: Path, task: str, folder: Path) -> int:
+    """Run a task of `marking`, pass on its log, and return its status."""
+    arguments = ["-m", "grader.course.platforms.marking", task, str(folder)]
+    done = _run("Grading", python_in(home), arguments, home)
+    emit(done.stdout)
+    return done.returncode
 
 
 def explain(error: Exception) -> str:
     """Why no grade was given, for the instructor."""
-    if isinstance(error, (UsageError, GraderError, OSError)):
+    if isinstance(error, (GraderError, OSError)):
         return str(error)
     return "".join(traceback.format_exception(type(error), error, error.__traceback__))
 
 
-def _mark(home: Path, job: Job, reports: Path) -> None:
-    arguments = ["-m", "grader.course.platforms.marking", json.dumps(asdict(job)), str(reports)]
-    _run("Grading", python_in(home), arguments, home)
-
-
-def _run(doing: str, python: str, arguments: list[str], home: Path) -> str:
+def _run(
+    doing: str, python: str, arguments: list[str], home: Path
+) -> subprocess.CompletedProcess[str]:
     # -I does not reach the Pythons that pip starts, so their variables are dropped as well.
     environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTHON")}
     environment["GRAPH_GRADER_CACHE"] = str(_cache(home))
@@ -103,7 +93,7 @@ def _run(doing: str, python: str, arguments: list[str], home: Path) -> str:
         encoding="utf-8",
         errors="replace",
     )
-    if done.returncode != 0:
+    if done.returncode not in (0, UNDER):
         said = (done.stdout + done.stderr).strip()[-_SHOWN_CHARACTERS:]
         raise GraderError(f"{doing} stopped with exit status {done.returncode}.\n{said}".strip())
-    return done.stdout
+    return done
