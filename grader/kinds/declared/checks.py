@@ -50,6 +50,8 @@ def allows(when: str, graph: Graph, ends: list[Any]) -> bool:
         except CycleError:
             return False
         return True
+    if when == "has_edge":
+        return len(ends) < 2 or ends[1] in weights.get(ends[0], ())
     if when == "reachable":
         return len(ends) < 2 or ends[1] in _distances(weights, ends[0])
     return all(len(_distances(weights, v)) == len(graph.vertices) for v in graph.vertices)

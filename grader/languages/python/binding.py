@@ -105,13 +105,15 @@ class Binding:
 
     def _candidates(self, name: str, creates: bool) -> Iterator[Found]:
         members, space = self._members(), vars(self._module)
+        # A field of a method's very name hides it, which only a call by name shows.
+        in_init = getattr(code_of(members.get("__init__")), "co_names", ())
         for found in matches(self.wanted(name), members):
             member = members[found]
             if isinstance(member, (staticmethod, classmethod)):
                 yield self._on_the_class(found, member, name, creates)
             elif isinstance(member, property):
                 yield Found(found, "property", attrgetter(found), member.fget, 1)
-            elif isinstance(member, FunctionType) and not creates:
+            elif isinstance(member, FunctionType) and not creates and found not in in_init:
                 yield Found(found, "method", member, member, 1)
             elif callable(member) or hasattr(member, "func"):
                 yield Found(found, "method", _by_name(found), member, 1)

@@ -1,0 +1,63 @@
+"""What whole repositories hold, and points that handouts leave open."""
+
+import pytest
+
+from grader.api import grade
+from tests.command import edited, hand_in
+
+DECLARATION = """\
+module: roads.py
+solution: solution.py
+class: Roads
+vertices: {are: labels, at_most: 3}
+operations:
+  add_town: {takes: [new_vertex], returns: ignored}
+  add_road: {takes: [vertex, vertex, weight], returns: ignored}
+  length: {takes: [vertex, vertex], when: has_edge}
+  onward: {takes: [vertex], returns: any_order}
+  size: {}
+random: {sequences: 1, steps: 10}
+"""
+ROADS = """\
+class Roads:
+    def __init__(self):
+        self.next = {}
+    def add_town(self, a):
+        self.next[a] = {}
+    def add_road(self, a, b, length):
+        self.next[a][b] = length
+    def length(self, a, b):
+        return self.next[a].get(b)
+    def onward(self, a):
+        return list(self.next[a])
+    def size(self):
+        return len(self.next)
+"""
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    files = {"assignment.yaml": DECLARATION, "solution.py": ROADS}
+    return hand_in(tmp_path_factory.mktemp("course"), files)
+
+
+def lost(student, course):
+    return [item.name for item in grade(student, course).assignments[0].items if not item.score]
+
+
+@pytest.mark.parametrize(
+    ("edit", "names"),
+    [
+        ((".get(b)", "[b]"), []),
+        ((".get(b)", ".get(a)"), ["length"]),
+        (("self.next = {}", "self.next, self.size = {}, 0"), ["size"]),
+    ],
+    ids=["no absent edge is asked for", "a present one is", "a field hides a method"],
+)
+def test_what_is_charged(tmp_path, course, edit, names):
+    assert lost(hand_in(tmp_path, {"roads.py": edited(ROADS, edit)}), course) == names
+
+
+def test_an_empty_package_of_tests_is_not_taken_for_the_module(tmp_path, course):
+    student = hand_in(tmp_path, {"src/roads.py": ROADS, "tests/roads/__init__.py": ""})
+    assert lost(student, course) == []
