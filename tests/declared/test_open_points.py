@@ -15,6 +15,7 @@ operations:
   add_road: {takes: [vertex, vertex, weight], returns: ignored}
   length: {takes: [vertex, vertex], when: has_edge}
   onward: {takes: [vertex], returns: any_order}
+  towns: {returns: any_order}
   size: {}
 random: {sequences: 1, steps: 10}
 """
@@ -30,6 +31,8 @@ class Roads:
         return self.next[a].get(b)
     def onward(self, a):
         return list(self.next[a])
+    def towns(self):
+        return list(self.next)
     def size(self):
         return len(self.next)
 """
