@@ -12,10 +12,9 @@ from grader.contract.repair import BadSyntax
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import Harness
 from grader.judge.isolate import isolate
-from grader.judge.observe import wrong_fields
+from grader.judge.observe import Usage, functions_of, wrong_fields
 from grader.judge.repair import Repaired
 from grader.judge.testing import SHARED_STATE, Results
-from grader.judge.usage import Usage, functions_of
 
 
 @dataclass(frozen=True)
@@ -62,15 +61,7 @@ class _Charging:
         for bug in [bug for bug in self._bugs if bug.patch]:
             if not self._is_needed(bug):
                 self._bugs.remove(bug)
-        # A patch may be wrong if its operation was never seen to pass, so it accuses no other.
-        unconfirmed = [bug.op for bug in self._bugs if bug.patch and bug.op in self._blocked]
-        own = []
-        for bug in [bug for bug in self._bugs if not (bug.causes or bug.excused)]:
-            earlier = bug.example.depends_on if unconfirmed and bug.example else []
-            if not bug.patch and (causes := tuple(op for op in unconfirmed if op in earlier)):
-                self._blocked[bug.op] = causes
-            else:
-                own.append(bug)
+        own = self._less_doubtful([bug for bug in self._bugs if not (bug.causes or bug.excused)])
         own = self._less_syntax_errors(own, errors)
         own = self._less_shared_helpers(own)
         elsewhere = []
@@ -92,11 +83,11 @@ class _Charging:
 
     @cached_property
     def _usage(self) -> Usage:
-        return Usage(self._without(None), self._bugs)
+        return Usage(self._without(), self._bugs)
 
-    def _without(self, bug: Bug | None) -> Harness:
+    def _without(self, *bugs: Bug) -> Harness:
         """Return the harness with all other bugs out of the way."""
-        others = [other for other in (*self._repaired.known, *self._bugs) if other is not bug]
+        others = [other for other in (*self._repaired.known, *self._bugs) if other not in bugs]
         return without_bugs(self._harness, others)
 
     def _results_without(self, bug: Bug) -> Results:
@@ -142,6 +133,20 @@ class _Charging:
         payers = [item for item in assignment.graded if item in items] or assignment.graded
         return max(payers or points, key=lambda item: (item not in lost, points.get(item, 0)))
 
+    def _less_doubtful(self, bugs: list[Bug]) -> list[Bug]:
+        """Block what shows only with a patch whose operation never passed: that may be wrong."""
+        failing = {*self._blocked, *(bug.op for bug in bugs)}
+        constructor = self._harness.contract.constructor
+        if failing.issuperset(self._harness.assignment.graded):
+            self._blocked.setdefault(constructor, (constructor,))
+        for doubtful in [bug for bug in bugs if bug.patch and bug.op in self._blocked]:
+            for bug in bugs[bugs.index(doubtful) + 1 :] if doubtful in bugs else ():
+                example = bug.example if bug.op != doubtful.op else None
+                if example and not example.is_same_on(self._without(doubtful, bug)):
+                    self._blocked[bug.op] = (doubtful.op,)
+                    bugs.remove(bug)
+        return bugs
+
     def _less_syntax_errors(self, bugs: list[Bug], errors: Sequence[BadSyntax]) -> list[Bug]:
         """Charge each error. What goes wrong inside its function is its doing, or its repair's."""
         for error in errors:
@@ -165,7 +170,7 @@ class _Charging:
         for bug, example in unpatched if len(unpatched) > 1 else ():
             for symptom in self._symptoms(example):
                 groups.setdefault(symptom, []).append(bug)
-        failing = {*self._without(None).fixes.aside, *self._blocked}
+        failing = {*self._without().fixes.aside, *self._blocked}
         for (helper, _), group in sorted(groups.items(), key=lambda pair: -len(pair[1])):
             group = [bug for bug in group if bug in bugs]
             if len(group) > 1 and failing.issuperset(users := self._usage.users(helper)):

@@ -25,32 +25,23 @@ def on_ordinary_calls(harness: Harness, charged: Charged, op: str) -> Ordinary:
     if any(not (charge.bug.example and charge.bug.example.repeats) for charge in own):
         return Ordinary(False)
     others = [bug for bug in charged.fixes_but(own) if bug.patch or bug.op != op]
-    tests = []
-    for test in charged.repaired.suite.tests:
-        case = _ordinary(harness, test.case, op) if test.case.has_step(op) else None
-        if case and case.has_step(op):
-            tests.append(test._replace(case=case))
-    harness = without_bugs(harness.adding(Mode.RESTORE), others)
+    harness = replace(without_bugs(harness.adding(Mode.RESTORE), others), ordinary=op)
+    tests = [test for test in charged.repaired.suite.tests if test.case.has_step(op)]
+    tests = [test._replace(case=_less_odd_calls(harness, test.case)) for test in tests]
+    tests = [test for test in tests if test.case.has_step(op)]
     results = Suite(tests).results(harness, until=harness.contract.operations)
     if not results.failures:
         return Ordinary(bool(tests) and results.passed(op))
     (failed,) = results.failures.values()
-    example = isolate(replace(harness, ordinary=op), failed)
+    example = isolate(harness, failed)
     return Ordinary(False, example if example and example.op == op else None)
 
 
-def _ordinary(harness: Harness, case: Case, op: str) -> Case | None:
-    calls, is_odd = case.calls, harness.contract.is_odd
-    steps = range(case.first_step, len(calls))
-    if harness.role(op) == "query":
-        kept = [
-            at - case.first_step
-            for at in steps
-            if harness.role(calls[at].op) != "query"
-            or (calls[at].op == op and not is_odd(calls[: at + 1]))
-        ]
-        return keeping(case, kept)
-    # No answer after an odd update can be trusted.
-    odd = (at for at, call in enumerate(calls) if call.op == op and is_odd(calls[: at + 1]))
-    end = next(odd, len(calls))
-    return keeping(case, range(end - case.first_step)) if end > case.first_step else None
+def _less_odd_calls(harness: Harness, case: Case) -> Case:
+    op, odd = harness.ordinary, (at - case.first_step for at in harness.odd_calls(case.calls))
+    if harness.role(op) != "query":
+        # No answer after an odd update can be trusted.
+        return keeping(case, range(next(odd, case.step_count)))
+    steps = enumerate(case.step_calls)
+    needed = {at for at, call in steps if call.op == op or harness.role(call.op) != "query"}
+    return keeping(case, sorted(needed.difference(odd)))

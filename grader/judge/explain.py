@@ -9,9 +9,8 @@ from grader.feedback import notes, unobserved
 from grader.judge.charge import Charge, Charged
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import Fixes, Harness
-from grader.judge.isolate import isolate
+from grader.judge.isolate import Shrinker, isolate
 from grader.judge.observe import observe
-from grader.judge.shrink import Shrinker
 from grader.judge.testing import Failed, Test
 from grader.plan.reducing import plain_start
 from grader.result import Certainty, Failure

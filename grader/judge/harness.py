@@ -121,6 +121,11 @@ class Harness:
                 return op
         return ""
 
+    def odd_calls(self, calls: Sequence[Call]) -> Iterator[int]:
+        """Yield the place of each odd call of the operation that `ordinary` names."""
+        own = (at for at, call in enumerate(calls) if call.op == self.ordinary)
+        return (at for at in own if self.contract.is_odd(calls[: at + 1]))
+
     def trial(self, case: Case) -> Trial:
         return next(self.trials([case]))
 

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from grader.contract.case import Mode
-from grader.contract.repair import Patch
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import Harness
 from grader.judge.isolate import isolate, unrepeatable
+from grader.judge.observe import failing_lines, functions_of
 from grader.judge.search import find_patch
 from grader.judge.testing import SHARED_STATE, Failed, Results, Suite
-from grader.judge.usage import failing_lines, functions_of
 
 TRIES = 600  # Of patches, for one counterexample.
 FEW_TRIES = 60  # For a function that is not written, and once many searches have found nothing.
@@ -116,28 +115,24 @@ class _Repair:
             return Bug(SHARED_STATE, example)
         if example.op in harness.fixes.aside:
             example = replace(example, blamed=example.deviation.at)
-        causes = self._causes(example)
+        broken = [op for op in example.depends_on if op in harness.fixes.aside]
+        causes = tuple(op for op in broken if not self._is_replaced(op, example))
         original = without_bugs(harness, self._known).fixes
         was_right = harness.fixes != original and self._before.passed(example.last_op)
         if was_right and (causes or not example.rerun(original)):
             return Bug(example.op, example, excused=True)
-        # A patch could only work round a broken callee, which would show nothing of the caller.
-        is_hopeless = any(op in example.callees for op in causes)
-        if not is_hopeless and len(self._patches_for(example.op)) < MAX_PATCHES:
+        if causes:
+            return Bug(example.op, example, causes=causes)  # A patch could only work round them.
+        has_room = len(self._patches_for(example.op)) < MAX_PATCHES
+        if has_room and self._retrials[example.op] <= MAX_RETRIALS:
             is_brief = example.accident.kind == "unwritten"
             tries = FEW_TRIES if is_brief or self._fruitless >= MAX_FRUITLESS_SEARCHES else TRIES
             if patch := find_patch(example, self._suite, results, tries):
                 return Bug(example.op, example, patch)
             self._fruitless += 1
-        if not causes and harness.tests.blind:
+        if harness.tests.blind:
             example = self._accusing_the_insert(example, failed, results)
-        return Bug(example.op, example, causes=causes)
-
-    def _causes(self, example: Counterexample) -> tuple[str, ...]:
-        """Return the operations that are set aside, and may be why it goes wrong."""
-        harness = self._harness
-        causes = [op for op in example.depends_on if op in harness.fixes.aside]
-        return tuple(op for op in causes if not self._is_replaced(op, example))
+        return Bug(example.op, example)
 
     def _is_replaced(self, op: str, example: Counterexample) -> bool:
         """A stand-in gives right answers and fields, but knows nothing of the student's own."""
@@ -177,29 +172,21 @@ class _Repair:
 
     def _add(self, new: Bug) -> None:
         """Add the bug. Whatever was set aside and may fare otherwise now is tested again."""
-        partial = [] if new.patch or new.excused else self._patches_for(new.op)
-        if partial and not new.causes:
-            # They have not cured the operation, so nothing may rest on them.
-            dropped = {bug.patch for bug in partial}
-            self._bugs = [bug for bug in self._bugs if dropped.isdisjoint(_rests_on(bug))]
-            new = Bug(new.op, partial[0].example)
-        self._bugs.append(new)
         if new.causes or new.excused:
+            self._bugs.append(new)
             return
-        for old in self._bugs[:-1]:
-            if not old.patch and self._retrials[old.op] < MAX_RETRIALS and self._affects(new, old):
+        # Patches that have not cured their operation are dropped, and nothing may rest on them.
+        dropped = [] if new.patch else self._patches_for(new.op)
+        kept = [bug for bug in self._bugs if bug not in dropped]
+        self._bugs = [*kept, Bug(new.op, dropped[0].example) if dropped else new]
+        for old in kept:
+            may_retry = dropped or self._retrials[old.op] < MAX_RETRIALS
+            if old.patch or not (may_retry and old.example and old.example.repeats):
+                continue
+            others = without_bugs(
+                self._base, [b for b in (*self._known, *self._bugs) if b is not old]
+            )
+            has_changed = (new.patch or dropped) and not old.example.is_same_on(others)
+            if has_changed or (not new.patch and new.op in old.example.depends_on):
                 self._retrials[old.op] += 1
                 self._bugs = [b for b in self._bugs if b is not old and old.op not in b.causes]
-
-    def _affects(self, new: Bug, old: Bug) -> bool:
-        if not (old.example and old.example.repeats):
-            return False
-        if not new.patch:
-            return new.op in old.example.depends_on
-        others = [bug for bug in (*self._known, *self._bugs) if bug is not old]
-        return not old.example.is_same_on(without_bugs(self._base, others))
-
-
-def _rests_on(bug: Bug) -> Sequence[Patch]:
-    """Return its patch, or else those with which its operation was seen to fail."""
-    return [bug.patch] if bug.patch else bug.example.harness.fixes.patches if bug.example else ()

@@ -13,8 +13,8 @@ from grader.judge.counterexample import Counterexample, without_bugs
 from grader.judge.edge_cases import Ordinary, on_ordinary_calls
 from grader.judge.explain import describe, explain
 from grader.judge.harness import MANY_LINES, Harness
+from grader.judge.observe import Usage
 from grader.judge.suites import lacking_allocators
-from grader.judge.usage import Usage
 from grader.result import Failure, Item, Status, TraceVerdict
 from grader.sandbox.messages import Remedies
 from grader.sandbox.runner import ChildMeter

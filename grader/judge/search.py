@@ -13,9 +13,8 @@ from grader.contract.repair import Clues, Patch, Place
 from grader.judge.counterexample import Counterexample
 from grader.judge.harness import FEW_LINES, MANY_LINES, Harness
 from grader.judge.isolate import up_to
-from grader.judge.observe import wrong_fields
+from grader.judge.observe import failing_lines, functions_of, wrong_fields
 from grader.judge.testing import Failed, Results, Suite, Test, fitted
-from grader.judge.usage import failing_lines, functions_of
 from grader.plan.reducing import HUGE
 
 LINES_OF_A_TRY = 400  # A try of a longer program counts as several.

@@ -116,6 +116,8 @@ class Renamer:
         if isinstance(node, ast.Attribute) and at.of(node.value) in program.globals:
             # A new attribute of a module or class would outlast the patch.
             fields = fields if at.of(node.value) in at.scope.bound else []
+        if program.set_members[old] == 1 and program.read_members[old]:
+            return iter(())  # The lines that read it would be left with nothing.
         unset = [name for name in fields if not program.set_members[name]]
         return self._costs(at, node, fields, unset, is_odd=not program.read_members[old])
 
