@@ -48,8 +48,7 @@ class BadSyntax:
     """A syntax error at `line`, which reads `source`.
 
     If it is `repaired`, the line now reads `new`. If not, its function now stops with an accident
-    of the kind "unparsed". Outside any function, a demo is left out, which is `harmless`; any
-    other error stays, and the file still does not load.
+    of the kind "unparsed". An error that is `harmless` costs nothing unless an operation runs it.
     """
 
     file: str

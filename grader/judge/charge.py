@@ -77,6 +77,11 @@ class _Charging:
         # In a fixed order, so that fixing one never makes another dearer than the two were.
         for bug in sorted(elsewhere, key=lambda b: (b.patch.file, b.patch.line) if b.patch else ()):
             self._charge_elsewhere(bug)
+        # Errors that no operation runs still keep the file from loading, and cost one between them.
+        charged = [each.bug.syntax for each in self._charges]
+        for error in [error for error in errors if not (error.harmless or error in charged)][:1]:
+            item = self._dearest(self._harness.assignment.graded)
+            self._charges.append(Charge(item, Bug(item, syntax=error)))
         blocked = {op: self._roots(causes, {op}) for op, causes in self._blocked.items()}
         fixes = (*self._repaired.known, *self._bugs)
         return Charged(self._repaired, tuple(self._charges), blocked, fixes)

@@ -28,7 +28,7 @@ from grader.sandbox.rooms import Room, Rooms
 from grader.sandbox.runner import ChildMeter, Runner
 from grader.text import clean
 
-MAX_WARNINGS_OF_THE_CHILD = 9
+MAX_WARNINGS = 9  # Of each sort.
 
 
 def judge(
@@ -153,11 +153,14 @@ def _prefetch(harness: Harness, prefetcher: Prefetcher, suites: Sequence[Suite])
 
 def _warnings(harness: Harness, main: Charged, errors: Sequence[BadSyntax]) -> list[str]:
     outline, charged = harness.dialect.outline, [each.bug.syntax for each in main.charges]
+    others = [
+        f"{e.file}:{e.line} {e.message}; no test needs it" for e in errors if e not in charged
+    ]
     return [
         *harness.dialect.source.warnings,
         *(f"{file}:{line} {why}, and was left out" for file, line, why in outline.skipped[:1]),
-        *(f"{e.file}:{e.line} {e.message}; no test needs it" for e in errors if e not in charged),
-        *outline.warnings[:MAX_WARNINGS_OF_THE_CHILD],
+        *others[:MAX_WARNINGS],
+        *outline.warnings[:MAX_WARNINGS],
     ]
 
 

@@ -121,18 +121,18 @@ class _Repair:
         was_right = harness.fixes != original and self._before.passed(example.last_op)
         if was_right and (causes or not example.rerun(original)):
             return Bug(example.op, example, excused=True)
-        if causes:
-            return Bug(example.op, example, causes=causes)  # A patch could only work round them.
+        # A patch could only work round a broken callee, or a broken set-up that cannot be read.
+        is_hopeless = any(harness.tests.blind or op in example.callees for op in causes)
         has_room = len(self._patches_for(example.op)) < MAX_PATCHES
-        if has_room and self._retrials[example.op] <= MAX_RETRIALS:
+        if has_room and not is_hopeless and self._retrials[example.op] <= MAX_RETRIALS:
             is_brief = example.accident.kind == "unwritten"
             tries = FEW_TRIES if is_brief or self._fruitless >= MAX_FRUITLESS_SEARCHES else TRIES
             if patch := find_patch(example, self._suite, results, tries):
                 return Bug(example.op, example, patch)
             self._fruitless += 1
-        if harness.tests.blind:
+        if harness.tests.blind and not causes:
             example = self._accusing_the_insert(example, failed, results)
-        return Bug(example.op, example)
+        return Bug(example.op, example, causes=causes)
 
     def _is_replaced(self, op: str, example: Counterexample) -> bool:
         """A stand-in gives right answers and fields, but knows nothing of the student's own."""

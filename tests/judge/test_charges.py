@@ -118,6 +118,25 @@ def test_a_patch_that_only_switches_an_insert_off_accuses_no_query(tmp_path):
     assert statuses(result)["get_edges"] == statuses(result)["dfs"] == "blocked"
 
 
+@pytest.mark.parametrize("line", ["self._leaving = {}", "self._directed = directed"])
+@pytest.mark.sampled(2)
+def test_a_field_that_the_constructor_forgets_is_shown_once_and_as_handed_in(line, tmp_path):
+    text = (COURSES / "adjacency_map/solution.py").read_text(encoding="utf-8")
+    result = marked(tmp_path, edited(text, (line, "pass")), COURSES / "adjacency_map", "graph.py")
+    shown = [failure for failure in failures(result).values() if failure.steps]
+    assert len(shown) <= (1 if "_leaving" in line else 2)
+    assert [failure.behind for failure in shown if line[5:13] in failure.message] == [[]] * len(
+        shown
+    )
+
+
+def test_syntax_errors_that_no_operation_runs_cost_one_operation_between_them(tmp_path):
+    result = weighted(tmp_path, tail='def show():\n    print "a"\n\ndef tell():\n    print "b"\n')
+    (failure,) = failures(result).values()
+    assert failure.source == 'print "a"'
+    assert any("no test needs it" in warning for warning in result.warnings)
+
+
 def test_a_callee_that_passes_its_tests_and_fails_its_callers_is_charged_once(tmp_path):
     once = ("return list(range(self.v_count))", "return iter(list(range(self.v_count)))")
     callers = (

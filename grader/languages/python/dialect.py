@@ -115,6 +115,8 @@ class PythonDialect(Dialect):
                 if error.file == source.main and (contract.graph_class or not source.others):
                     raise Unloadable(error.message, error.file, error.line, error.hint) from None
                 return cls.salvage(_without(source, error), assignment)
+        # Another file may never be imported.
+        errors = [e if e.file in source.modules else replace(e, harmless=True) for e in errors]
         return replace(source, files=files), errors
 
     def patches(self, clues: Clues, applied: Sequence[Patch] = ()) -> Iterator[Patch]:
