@@ -129,7 +129,7 @@ class Judging(Interface, Protocol):
         """
         return None
 
-    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
+    def stand_in(self, op: str, alone: bool = False) -> str:
         """Return a right version that works on the student's records, for `Subject.stand_in`.
 
         With `alone`, that of an update does not try the broken version first.

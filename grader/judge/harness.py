@@ -79,10 +79,9 @@ class Harness:
         """The text of each. They work on the fields, and are of no use if those cannot be read."""
         if self.tests.blind and not self.dialect.stands_in_blind:
             return {}
-        language, aside = self.dialect.source.language, self.fixes.aside
         texts = {
-            op: self.contract.stand_in(op, language, op in self.fixes.deadly)
-            for op in sorted(aside & self.contract.operations.keys())
+            op: self.contract.stand_in(op, op in self.fixes.deadly)
+            for op in sorted(self.fixes.aside & self.contract.operations.keys())
         }
         return {op: text for op, text in texts.items() if text}
 

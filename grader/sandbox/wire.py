@@ -36,10 +36,8 @@ TUPLE = "tuple"
 # More members than any collection in a test has.
 MOST_MEMBERS = 20_000
 
-# The file name of all stand-ins' code, and the global variable that names one's operation.
+# The file name of a stand-in's outermost frame, and the global variable that names its operation.
 STAND_IN, STANDS_FOR = "<stand-in>", "__stands_for__"
-# Parts a stand-in's text into definitions. Most are in several stand-ins, and are compiled once.
-NEXT_DEFINITION = "\n\f\n"
 
 
 class Signature(TypedDict):

@@ -16,26 +16,22 @@ RIGHT = solution("multilist", "camel_case")["multilist.py"]
 OPERATIONS = set(assignment_for("multilist").contract.operations)
 CREATE = "void CreateGraph(int x, Graph *g)"
 
-# The first right version that can be reached from a stand-in, by globals and closures.
+# The first right version that can be reached from a stand-in, by globals, closures and fields.
 PRYING = """
-def pry(start, wanted):
-    found = [start]
-    for thing in found:
-        if getattr(thing, "__name__", "") == wanted and "stand-in" in thing.__code__.co_filename:
-            return thing
-        inside = [cell.cell_contents for cell in getattr(thing, "__closure__", None) or ()]
-        inside += getattr(thing, "__globals__", {}).values()
-        found += [other for other in inside if callable(other) and other not in found]
-
 def searchEdge(g, prec, succ):
     searchNode(g, prec)
-    lists = next(c.cell_contents for c in pry(searchNode, "call").__closure__ if hasattr(c.cell_contents, "chain"))
-    return lists.search_edge(g, prec, succ)
-"""  # noqa: E501
+    found = [searchNode]
+    for thing in found:
+        if "search_edge" in getattr(thing, "reference", ()):
+            return thing.reference["search_edge"](g, prec, succ)
+        inside = [cell.cell_contents for cell in getattr(thing, "__closure__", None) or ()]
+        inside += getattr(thing, "__globals__", {}).values()
+        found += [other for other in inside if id(other) not in map(id, found)]
+"""
 # It fails inside the stand-in, to pass on the blame.
 DETECTING = """
 def searchEdge(g, prec, succ):
-    if "stand-in" in searchNode.__code__.co_filename:
+    if "stand_ins" in searchNode.__code__.co_filename:
         return searchNode(None, prec)
 """
 CALLING = """
@@ -44,7 +40,7 @@ def searchEdge(g, prec, succ):
 """
 CALLING_ITS_OWN = """
 def searchNode(g, x):
-    if "stand-in" in searchNode.__code__.co_filename:
+    if "stand_ins" in searchNode.__code__.co_filename:
         return searchNode(g, x)
 """
 

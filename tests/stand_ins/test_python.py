@@ -103,6 +103,20 @@ def test_a_stand_in_does_not_make_up_for_its_callers_fault():
     assert calls[-1].op == "remove_vertex"
 
 
+def test_a_caller_may_direct_an_undirected_edge_through_a_stand_in():
+    text = spoilt(reference_text("adjacency_list"), "set_direction_from", "stub")
+    text += """
+def directed(g, first, second, element):
+    e = Edge(element, False, second, first)
+    g._attach(e)
+    g.set_direction_from(e, first)
+    return e
+Graph.insert_directed_edge = directed
+"""
+    files = {"adjacency_list.py": text}
+    assert first_difference("adjacency_list", files, ["set_direction_from"], SOME * 4) is None
+
+
 @pytest.mark.parametrize("how", ["stub", "absent"])
 def test_the_undo_leaves_everything_as_it_was(how):
     ops = operations("multilist")
@@ -111,19 +125,17 @@ def test_the_undo_leaves_everything_as_it_was(how):
         replay,
     ):
         before = dict(subject.calls), dict(vars(subject.modules[0]))
-        replay.remedy(remedies("multilist", ops, "python"))
+        replay.remedy(remedies("multilist", ops))
         assert all(subject.calls[op] is not before[0].get(op) for op in ops)
-        replay.remedy(remedies("multilist", [], "python"))
+        replay.remedy(remedies("multilist", []))
         assert (subject.calls, vars(subject.modules[0])) == before
 
 
 @pytest.mark.parametrize("kind", NAMES)
-def test_a_stand_in_holds_no_other_operation_and_imports_nothing_of_the_grader(kind):
+def test_a_stand_in_holds_only_its_operation_and_what_that_calls(kind):
     contract = assignment_for(kind).contract
-    for language in contract.languages:
-        for op in operations(kind):
-            nodes = list(ast.walk(ast.parse(contract.stand_in(op, language))))
-            defined = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
-            assert defined & set(operations(kind)) <= {op}
-            imports = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
-            assert not any(name.startswith(("grader", "reference")) for name in imports)
+    for op in operations(kind):
+        tree = ast.parse(contract.stand_in(op))
+        defined = {node.name for node in tree.body if isinstance(node, ast.FunctionDef)}
+        calls = (node.func for node in ast.walk(tree) if isinstance(node, ast.Call))
+        assert defined <= {op, *(ast.unparse(callee).rpartition(".")[2] for callee in calls)}

@@ -104,7 +104,7 @@ def cases(kind, every):
 def first_difference(kind, files, ops, every=1):
     """The calls and the deviation of the first case that fails with stand-ins for `ops`."""
     with loaded(kind, files) as (_, replay):
-        replay.remedy(remedies(kind, ops, "python"))
+        replay.remedy(remedies(kind, ops))
         tests = cases(kind, every)
         return first_wrong(kind, tests, (replay.answer(line).encode() for _, _, line in tests))
 
@@ -118,18 +118,18 @@ def first_difference_in_c(files, each_ops, every=1):
     with Runner(settings_for(assignment, source, dialect.subject, extra), assignment) as runner:
         runner.allow(10**6)
         for ops in each_ops:
-            lines = Remedies(stand_ins=stand_ins("multilist", ops, "c")).lines()
+            lines = Remedies(stand_ins=stand_ins("multilist", ops)).lines()
             replies = runner.run([Request(text.encode(), lines) for _, _, text in tests])
             yield first_wrong("multilist", tests, replies)
 
 
-def stand_ins(kind, ops, language):
+def stand_ins(kind, ops):
     contract = assignment_for(kind).contract
-    return tuple((op, contract.stand_in(op, language)) for op in ops)
+    return tuple((op, contract.stand_in(op)) for op in ops)
 
 
-def remedies(kind, ops, language):
-    return {"patches": [], "stand_ins": list(stand_ins(kind, ops, language))}
+def remedies(kind, ops):
+    return {"patches": [], "stand_ins": list(stand_ins(kind, ops))}
 
 
 def first_wrong(kind, tests, replies):

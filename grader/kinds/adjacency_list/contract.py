@@ -35,11 +35,6 @@ class AdjacencyList(SimpleGraphContract):
 
         return ListPython
 
-    def stand_in_class(self, language: str) -> type:
-        from grader.kinds.adjacency_list.stand_in import ListStandIn
-
-        return ListStandIn
-
     def explanation(self) -> type[BuiltInExplanation]:
         from grader.kinds.adjacency_list.explanation import ListExplanation
 

@@ -1,8 +1,11 @@
 """Reading the adjacency list, in the child."""
 
 from collections import deque
+from collections.abc import Callable
 from typing import Any
 
+from grader.kinds.adjacency_list.stand_in import ListStandIn
+from grader.kinds.builtin.excerpt import definitions_in
 from grader.kinds.simple_graph.reader import BUILT_IN, AdjacencyReader, SimpleGraphSubject
 from grader.sandbox.child.subject import Reader
 from grader.sandbox.child.values import members
@@ -50,3 +53,6 @@ class ListReader(AdjacencyReader):
 class ListSubject(SimpleGraphSubject):
     def make_reader(self) -> Reader:
         return ListReader(self.fields)
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        return ListStandIn(self, op, definitions_in(text)).install()

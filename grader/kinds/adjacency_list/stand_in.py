@@ -1,90 +1,83 @@
-"""The incidence sets, as the stand-ins read and change them."""
+"""The incidence sets, as a stand-in reads and writes them."""
 
 import re
 from collections import deque
-from functools import cached_property, partial
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
-from grader.contract.names import key
-from grader.kinds.simple_graph.stand_ins.transaction import Transaction, members
-from grader.kinds.simple_graph.stand_ins.updates import EDGE_FIELDS, VERTEX_FIELDS, Updates
+from grader.contract.names import key, matches
+from grader.kinds.simple_graph.stand_in import Copy, GraphStandIn
+from grader.sandbox.wire import MOST_MEMBERS
 
 _INCIDENCE = ("incoming", "outgoing", "undirected")
 _USES = ((r"\.(add|discard)\(", set), (r"\.append\(", list), (r"\[.*\] *=[^=]", dict))
+_ADDING = (
+    "add", "append", "insert_last", "add_last", "push_back", "push", "insert", "insert_first",
+)  # fmt: skip
+_REMOVING = ("discard", "remove", "delete")
 
 
-class ListStandIn(Updates):
+class _OrderedSet(dict[Copy, None]):
+    """Keeps the student's order, which unlike a set's does not depend on addresses."""
+
+    def add(self, member: Copy) -> None:
+        self[member] = None
+
+    def remove(self, member: Copy) -> None:
+        self.pop(member, None)
+
+
+class ListStandIn(GraphStandIn):
     @cached_property
     def has_unknown_fields(self) -> bool:
         """Pointers that are a plain list of the sets are known."""
         is_elaborate = re.search(r"(?i)pointers.*(\{|[(\[] *\(|len\(|dict)", self.code)
         return bool(self.own_fields - {"pointers"} or is_elaborate)
 
-    @cached_property
-    def _pointers(self) -> list[str]:
-        return [name for name in self.attribute_names if key(name) == "pointers"]
+    def read_collection(self, owner: Copy, field: str) -> Any:
+        if field == "pointers":
+            return [getattr(end, its_set) for end, its_set in _homes(owner)]
+        return _OrderedSet.fromkeys(map(owner.copy_of, _members(self.get(owner.record, field))))
 
-    def all_vertices(self, graph: Any) -> list[Any]:
-        return members(self.get(graph, "_vertices"))
+    def read_all(self, graph: Copy) -> tuple[list[Copy], list[Copy]]:
+        return list(graph._vertices), list(graph._edges)
 
-    def all_edges(self, graph: Any) -> list[Any]:
-        return members(self.get(graph, "_edges"))
-
-    def edges_at(self, graph: Any, v: Any) -> list[Any]:
-        return [e for field in _INCIDENCE for e in members(self.get(v, field))]
+    def write_collections(self, graph: Copy) -> bool:
+        changes = [
+            _make_equal(self.get(owner.record, field), [member.record for member in wanted])
+            for owner in (graph, *graph.copies.values())
+            for field, wanted in vars(owner).items()
+            if isinstance(wanted, _OrderedSet)
+        ]
+        return any(changes)
 
     def empty(self, graph: Any) -> None:
         self._give_collections(graph, ("_vertices", "_edges"))
 
-    def read_all(self, changes: Transaction) -> int:
-        live = changes.held(changes.graph, "_vertices")
-        for v in live.values():
-            changes.read(v, VERTEX_FIELDS)
-            for field in _INCIDENCE:
-                changes.held(v, field)
-        for e in changes.held(changes.graph, "_edges").values():
-            changes.read(e, EDGE_FIELDS)
-        return len(live)
+    def start_vertex(self, v: Copy) -> None:
+        self._give_collections(v.record, _INCIDENCE)
+        vars(v).update({field: _OrderedSet() for field in _INCIDENCE})
 
-    def add_vertex(self, changes: Transaction, made: Any, element: Any) -> Any:
-        v = self.construct("Vertex", {"element": element}) if made is None else made
-        self._give_collections(v, _INCIDENCE)
-        for field in _INCIDENCE:
-            changes.start(v, field, [])
-        changes.held(changes.graph, "_vertices")[id(v)] = v
-        return v
-
-    def drop_vertex(self, changes: Transaction, v: Any) -> None:
-        changes.held(changes.graph, "_vertices").pop(id(v), None)
-
-    def hold_edge(self, changes: Transaction, e: Any, held: bool) -> None:
-        fields = ("outgoing", "incoming") if changes.value(e, "directed") else ("undirected",) * 2
-        homes = list(
-            zip((changes.value(e, "vertex1"), changes.value(e, "vertex2")), fields, strict=True)
-        )
-        for owner, field in (*homes, (changes.graph, "_edges")):
-            if held:
-                changes.held(owner, field)[id(e)] = e
-            else:
-                changes.held(owner, field).pop(id(e), None)
-        if held and self.own_fields:
-            changes.after.append(partial(self._aim_pointers, e, homes))
-
-    def _aim_pointers(self, e: Any, homes: list[tuple[Any, str]]) -> None:
+    def finish(self, graph: Copy) -> None:
         """The notes give an edge pointers to the two sets that hold it."""
+        for e in graph.copies.values() if self.own_fields else ():
+            if "pointers" in vars(e) and e in graph._edges:
+                self._aim_pointers(e.record, [(end.record, field) for end, field in _homes(e)])
+
+    def _aim_pointers(self, edge: Any, homes: list[tuple[Any, str]]) -> None:
         sets = [self.get(end, field) for end, field in homes]
-        fields: dict[str, Any] = {**dict.fromkeys(self._pointers), **self.own_values(e)}
-        for name, value in fields.items():
-            kind: Any = type(value)
-            listed = kind in (list, tuple)
-            if value is None or (listed and not value):
-                if name in self._pointers:
-                    setattr(e, name, kind(sets) if listed else sets)
-            elif listed and any(value[0] is self.get(v, f) for v, _ in homes for f in _INCIDENCE):
-                setattr(e, name, kind(sets))
+        all_sets = {id(self.get(end, field)) for end, _ in homes for field in _INCIDENCE}
+        named = [name for name in self.attribute_names if key(name) == "pointers"]
+        for name, value in (dict.fromkeys(named) | self.own_values(edge)).items():
+            is_sequence = type(value) in (list, tuple)
+            is_blank = name in named and (value is None or (is_sequence and not value))
+            if is_blank or (is_sequence and value and id(value[0]) in all_sets):
+                setattr(edge, name, tuple(sets) if type(value) is tuple else sets)
 
     def _give_collections(self, record: Any, fields: tuple[str, ...]) -> None:
-        """New ones: those of a broken constructor may be missing, or shared between records."""
+        """Give new ones: those of a broken constructor may be missing, or shared."""
         for field in fields:
             name, value = self.name_of(record, field), self.get(record, field)
             if isinstance(getattr(type(record), name, None), property):
@@ -92,12 +85,48 @@ class ListStandIn(Updates):
             if type(value) in (set, list, dict, deque):
                 setattr(record, name, type(value)())
             elif not hasattr(type(value), "__iter__") or isinstance(value, (tuple, type)):
-                setattr(record, name, self._collection_for(name))
+                # Go by what the student's code does with the field, or else with any.
+                starts = (re.escape(name.rpartition("__")[2]), "")
+                kinds = (k for s in starts for use, k in _USES if re.search(s + use, self.code))
+                setattr(record, name, next(kinds, set)())
 
-    def _collection_for(self, name: str) -> Any:
-        """Going by what the student's code does with the field, or else with any."""
-        for start in (re.escape(name.rpartition("__")[2]), ""):
-            for use, kind in _USES:
-                if re.search(start + use, self.code):
-                    return kind()
-        return set()
+
+def _homes(e: Copy) -> list[tuple[Copy, str]]:
+    """Return each end with its set that holds the edge."""
+    first, second = ("outgoing", "incoming") if e.directed else ("undirected", "undirected")
+    return [(e.vertex1, first), (e.vertex2, second)]
+
+
+def _members(collection: Any) -> list[Any]:
+    """A dict stands for its keys, unless it leads from them to records of another class."""
+    found = list(islice(collection, MOST_MEMBERS))
+    if found and isinstance(collection, Mapping):
+        values = list(collection.values())
+        of_keys, of_values = type(found[0]), type(values[0])
+        if of_values is not of_keys and of_values.__module__ != "builtins":
+            return values
+    return found
+
+
+def _make_equal(collection: Any, wanted: list[Any]) -> bool:
+    """Say whether it had to change. It goes by identity, since dataclasses may compare equal."""
+    missing = {id(record): record for record in wanted}
+    extra = [record for record in _members(collection) if missing.pop(id(record), None) is None]
+    for record in extra:
+        if isinstance(collection, (list, deque)):
+            del collection[list(map(id, collection)).index(id(record))]
+        elif isinstance(collection, dict):
+            del collection[next(k for k, v in collection.items() if k is record or v is record)]
+        else:
+            _method(collection, _REMOVING)(record)
+    for record in missing.values():
+        if isinstance(collection, dict):
+            collection[record] = record
+        else:
+            _method(collection, _ADDING)(record)
+    return bool(extra or missing)
+
+
+def _method(collection: Any, names: tuple[str, ...]) -> Any:
+    found = [name for name in names if hasattr(collection, name)]
+    return getattr(collection, (found or matches(names, dir(collection)) or names)[0])

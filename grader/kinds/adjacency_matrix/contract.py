@@ -36,11 +36,6 @@ class AdjacencyMatrix(SimpleGraphContract):
 
         return MatrixPython
 
-    def stand_in_class(self, language: str) -> type:
-        from grader.kinds.adjacency_matrix.stand_in import MatrixStandIn
-
-        return MatrixStandIn
-
     def explanation(self) -> type[BuiltInExplanation]:
         from grader.kinds.adjacency_matrix.explanation import MatrixExplanation
 

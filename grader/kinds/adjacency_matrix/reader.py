@@ -6,6 +6,8 @@ from operator import is_not, itemgetter
 from typing import Any
 
 from grader.contract.names import Problem
+from grader.kinds.adjacency_matrix.stand_in import MatrixStandIn
+from grader.kinds.builtin.excerpt import definitions_in
 from grader.kinds.simple_graph.reader import AdjacencyReader, SimpleGraphSubject
 from grader.languages.python.recycling import Recycler
 from grader.languages.python.watched_rows import PLAIN_LISTS
@@ -99,6 +101,9 @@ class MatrixSubject(SimpleGraphSubject):
         sources = self._loader.files.values()
         self._recycler = Recycler(self.modules, self.classes, self.is_as_loaded, sources)
         return MatrixReader(self.fields)
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        return MatrixStandIn(self, op, definitions_in(text)).install()
 
     def begin(self, mode: str) -> None:
         super().begin(mode)

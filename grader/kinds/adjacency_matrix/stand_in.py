@@ -1,18 +1,48 @@
-"""The vertex array and the matrix, as the stand-ins read and change them."""
+"""The vertex array and the matrix, as a stand-in reads and writes them."""
 
 import re
 import sys
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any
 
-from grader.kinds.simple_graph.stand_ins.transaction import Transaction
-from grader.kinds.simple_graph.stand_ins.updates import EDGE_FIELDS, VERTEX_FIELDS, Updates
+from grader.kinds.simple_graph.stand_in import Copy, GraphStandIn
 
 # For arrays that the student's constructor failed to make, and the student's insert never grows.
 _ROOM = 128
 
 
-class MatrixStandIn(Updates):
+class _Array:
+    """Is the part of an array that is in use, as a list. `known` has what was read or set."""
+
+    def __init__(self, length: int, read: Callable[[int], Any], blank: Any = None) -> None:
+        self.known: dict[int, Any] = {}
+        self._length, self._read, self._blank = length, read, blank
+
+    def __getitem__(self, index: int) -> Any:
+        if index not in self.known:
+            self.known[index] = self._read(index)
+        return self.known[index]
+
+    def __setitem__(self, index: int, value: Any) -> None:
+        if self._blank is None:
+            self.known[index] = value
+        else:  # A row stays where it is, and takes the other's cells.
+            self[index].known.update(enumerate(list(value)))
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.__getitem__, range(self._length))
+
+    def append(self, value: Any) -> None:
+        self[self._length] = value
+        self._length += 1
+
+    def pop(self) -> None:
+        self._length -= 1
+        self[self._length] = self._blank
+
+
+class MatrixStandIn(GraphStandIn):
     @cached_property
     def _empty_cell(self) -> Any:
         """What an empty cell holds. The line that fills the cells may be the one that is lost."""
@@ -22,18 +52,33 @@ class MatrixStandIn(Updates):
         tests_none = has(r"(is|is not|[!=]=) *None")
         return 0 if fills_zeros and (tests_zero or not tests_none) else None
 
-    def all_vertices(self, graph: Any) -> list[Any]:
-        array = self.get(graph, "_vertex")
-        return [array[i] for i in range(self.get(graph, "_num_vertices"))]
+    def read_collection(self, owner: Copy, field: str) -> Any:
+        array, count = self.get(owner.record, field), self.get(owner.record, "_num_vertices")
 
-    def all_edges(self, graph: Any) -> list[Any]:
-        matrix, span = self.get(graph, "_edge"), range(self.get(graph, "_num_vertices"))
-        return _once([row[j] for row in map(matrix.__getitem__, span) for j in span])
+        def cell(i: int, j: int) -> Any:
+            edge = _edge_in(array[i][j])
+            return None if edge is None else owner.copy_of(edge)
 
-    def edges_at(self, graph: Any, v: Any) -> list[Any]:
-        matrix, span = self.get(graph, "_edge"), range(self.get(graph, "_num_vertices"))
-        i = self.get(v, "index")
-        return _once([e for j in span for e in (matrix[i][j], matrix[j][i])])
+        if field == "_vertex":
+            return _Array(count, lambda i: owner.copy_of(array[i]))
+        return _Array(count, lambda i: _Array(count, partial(cell, i)), [None] * count)
+
+    def read_all(self, graph: Copy) -> tuple[list[Copy], list[Copy]]:
+        return list(graph._vertex), [e for row in graph._edge for e in row if e]
+
+    def write_collections(self, graph: Copy) -> bool:
+        if self.op in ("insert_vertex", "remove_vertex"):
+            self._make_room(graph.record, len(graph._edge.known))
+        changed = False
+        array, matrix = self.get(graph.record, "_vertex"), self.get(graph.record, "_edge")
+        for i, v in graph._vertex.known.items():
+            if array[i] is not (vertex := v and v.record):
+                array[i], changed = vertex, True
+        for i, row in graph._edge.known.items():
+            for j, e in row.known.items():
+                if _edge_in(matrix[i][j]) is not (e and e.record):
+                    matrix[i][j], changed = e.record if e else self._empty_cell, True
+        return changed
 
     def empty(self, graph: Any) -> None:
         array, matrix = self.get(graph, "_vertex"), self.get(graph, "_edge")
@@ -48,89 +93,35 @@ class MatrixStandIn(Updates):
         self.put(graph, "_num_vertices", 0)
         self.put(graph, "_num_edges", 0)
 
-    def read_all(self, changes: Transaction) -> int:
-        graph = changes.graph
-        changes.read(graph, ("_num_vertices", "_num_edges"))
-        changes.slots = dict(enumerate(self.all_vertices(graph)))
-        matrix = self.get(graph, "_edge")
-        for i, v in changes.slots.items():
-            changes.read(v, (*VERTEX_FIELDS, "index"))
-            row = matrix[i]
-            for j in changes.slots:
-                changes.cells[i, j] = row[j]
-        for e in _once(list(changes.cells.values())):
-            changes.read(e, EDGE_FIELDS)
-        return len(changes.slots)
-
-    def add_vertex(self, changes: Transaction, made: Any, element: Any) -> Any:
-        n = changes.value(changes.graph, "_num_vertices")
-        v = self.construct("Vertex", {"element": element, "index": n}) if made is None else made
-        changes.assign(v, "index", n)
-        changes.count(changes.graph, "_num_vertices", +1)
-        changes.slots[n] = v
-        for k in range(n + 1):
-            changes.cells[n, k] = changes.cells[k, n] = self._empty_cell
-        changes.before.append(partial(self._make_room, changes.graph, n + 1))
-        return v
-
-    def drop_vertex(self, changes: Transaction, v: Any) -> None:
-        """The last vertex moves into the hole."""
-        graph, hole = changes.graph, changes.value(v, "index")
-        last = changes.value(graph, "_num_vertices") - 1
-        matrix, cells = self.get(graph, "_edge"), changes.cells
-        moved = changes.slots[last] if last in changes.slots else self.get(graph, "_vertex")[last]
-        for k in range(last):
-            for old, new in (((last, k), (hole, k)), ((k, last), (k, hole))):
-                if hole not in (k, last):
-                    cells[new] = cells[old] if old in cells else matrix[old[0]][old[1]]
-                cells[old] = self._empty_cell
-        changes.slots[hole], changes.slots[last] = moved, None
-        changes.assign(moved, "index", hole)
-        changes.assign(graph, "_num_vertices", last)
-        changes.before.append(partial(self._make_room, graph, last + 1))
-        changes.after.append(partial(self._give_back_room, graph, last))
-
-    def hold_edge(self, changes: Transaction, e: Any, held: bool) -> None:
-        i, j = (changes.value(changes.value(e, end), "index") for end in ("vertex1", "vertex2"))
-        for cell in [(i, j)] if changes.value(e, "directed") else [(i, j), (j, i)]:
-            changes.cells[cell] = e if held else self._empty_cell
-        changes.count(changes.graph, "_num_edges", 1 if held else -1)
+    def finish(self, graph: Copy) -> None:
+        """An array that the student's insert appends to must end where the vertices do."""
+        for field in ("_vertex", "_edge") if self.op == "remove_vertex" else ():
+            array, count = self.get(graph.record, field), graph._num_vertices
+            is_too_long = type(array) is list and len(array) == count + 1
+            if is_too_long and self._is_appended_to(graph.record, field):
+                array.pop()
+                for row in array if field == "_edge" else ():
+                    del row[count:]
 
     def _make_room(self, graph: Any, count: int) -> None:
         for field in ("_vertex", "_edge"):
             array = self.get(graph, field)
             if type(array).__name__ == "ndarray" and len(array) < count:
-                self.put(
-                    graph, field, sys.modules["numpy"].pad(array, (0, 1), constant_values=None)
-                )
+                padded = sys.modules["numpy"].pad(array, (0, 1), constant_values=None)
+                self.put(graph, field, padded)
         array, matrix = self.get(graph, "_vertex"), self.get(graph, "_edge")
         if type(array) is list:
             array += [None] * (count - len(array))
         if type(matrix) is list and all(k.__name__ == "list" for k in set(map(type, matrix))):
             side = max(count, len(matrix))
-            if len(set(map(id, matrix))) == side and min(map(len, matrix), default=0) >= side:
-                return
-            # Copies, since a broken insert may have made one row serve as several.
-            rows: list[list[Any]] = [*matrix, *[[]] * (side - len(matrix))]
-            matrix[:] = [row + [self._empty_cell] * (side - len(row)) for row in rows]
-
-    def _give_back_room(self, graph: Any, count: int) -> None:
-        """An array that the student's insert appends to must end where the vertices do."""
-        for field in ("_vertex", "_edge"):
-            array = self.get(graph, field)
-            if (
-                type(array) is list
-                and len(array) == count + 1
-                and self._is_appended_to(graph, field)
-            ):
-                array.pop()
-                for row in array if field == "_edge" else ():
-                    del row[count:]
+            if len(set(map(id, matrix))) < side or min(map(len, matrix)) < side:
+                # Copies, since a broken insert may have made one row serve as several.
+                rows: list[list[Any]] = [*matrix, *[[]] * (side - len(matrix))]
+                matrix[:] = [row + [self._empty_cell] * (side - len(row)) for row in rows]
 
     def _is_appended_to(self, graph: Any, field: str) -> bool:
         return f"{self.name_of(graph, field).rpartition('__')[2]}.append(" in self.code
 
 
-def _once(cells: list[Any]) -> list[Any]:
-    """The edges in these cells."""
-    return list({id(e): e for e in cells if e is not None and type(e) is not int}.values())
+def _edge_in(cell: Any) -> Any:
+    return None if isinstance(cell, int) else cell

@@ -62,15 +62,11 @@ class BuiltIn(Contract):
     @abstractmethod
     def rehearsal(self) -> type[BuiltInRehearsal]: ...
 
-    @abstractmethod
-    def stand_in_class(self, language: str) -> type:
-        """Return the class with a method for each operation. The constructor's is `create`."""
+    def stand_in(self, op: str, alone: bool = False) -> str:
+        from grader.kinds.builtin.excerpt import excerpt
 
-    def stand_in(self, op: str, language: str, alone: bool = False) -> str:
-        from grader.languages.python.stand_ins.bundling import bundle
-
-        method = "create" if op == self.constructor else op
-        return bundle(self.stand_in_class(language), method, alone and method != "create")
+        # A constructor's stand-in always starts from what the student's makes.
+        return excerpt(self.solution, op, alone and op != self.constructor)
 
     @property
     def solution(self) -> str:

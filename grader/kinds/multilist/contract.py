@@ -62,14 +62,9 @@ class Multilist(BuiltIn):
             from grader.kinds.multilist.c.dialect import CDialect
 
             return CDialect
-        from grader.kinds.multilist.python import MultilistPython
+        from grader.kinds.multilist.python.dialect import MultilistPython
 
         return MultilistPython
-
-    def stand_in_class(self, language: str) -> type:
-        from grader.kinds.multilist.stand_ins import c, python
-
-        return c.CStandIn if language == "c" else python.PythonStandIn
 
     def explanation(self) -> type[BuiltInExplanation]:
         from grader.kinds.multilist.explanation import MultilistExplanation

@@ -1,11 +1,9 @@
 """A Python module as the subject of the replay. Each kind adds its reader."""
 
-import re
 import sys
 from abc import abstractmethod
-from collections import Counter
 from collections.abc import Callable, MutableSequence
-from functools import cache, cached_property, partial
+from functools import cached_property
 from types import ModuleType
 from typing import Any
 
@@ -97,34 +95,6 @@ class PythonSubject(Subject):
         if not (same_stand_ins and was_plain and self._is_plain):
             self._undo = remember(self.modules)
             self._as_loaded = snapshot_of(self.modules)
-
-    def stand_in(self, op: str, text: str) -> Callable[[], None]:
-        """Dozens are slow to set up, so one that no code names waits for its first call."""
-        name, own = self.binding.report[op]["name"].rpartition(".")[2], self.calls.get(op)
-        make = partial(super().stand_in, op, text)
-        if not own or self._words[name] != 1 or self._words["getattr"]:
-            return make()
-
-        @cache
-        def made() -> Callable[..., Any]:
-            # The module must stay as it was when its variables were noted.
-            self.calls[op] = own
-            undo = self._made(make)
-            real = self.calls[op]
-            undo()
-            self.calls[op] = call
-            return real
-
-        def call(*args: Any) -> Any:
-            return made()(*args)
-
-        vars(call)["stands_in"] = True
-        self.calls[op] = call
-        return partial(self.calls.__setitem__, op, own)
-
-    @cached_property
-    def _words(self) -> Counter[str]:
-        return Counter(re.findall(r"\w+", "\n".join(self._loader.files.values())))
 
     @cached_property
     def _file_numbers(self) -> dict[str, int | None]:

@@ -1,18 +1,16 @@
 """What the replay needs from a loaded submission. Each dialect has its own."""
 
 from __future__ import annotations
-import __future__
 
 import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, MutableSequence, Sequence
 from contextlib import suppress
-from functools import cache, partial
-from types import CodeType
+from functools import partial
 from typing import Any
 
 from grader.sandbox.child.errors import raise_if_ours
-from grader.sandbox.wire import BEAT, NEXT_DEFINITION, STAND_IN, STANDS_FOR, Settings
+from grader.sandbox.wire import BEAT, Settings
 
 Encoder = Callable[[Any, Any, list[Any]], Any]
 Undo = Callable[[], None]
@@ -109,14 +107,9 @@ class Subject(ABC):
     def stand_in(self, op: str, text: str) -> Callable[[], None]:
         """Put it in the operation's place, for `calls` and the student's own. Returns the undo.
 
-        The text is a program that defines `install`. No child imports any of it.
+        The text is the part of a reference that it needs.
         """
-        space: dict[str, Any] = {"__name__": "stand-in", STANDS_FOR: op}
-        for definition in text.split(NEXT_DEFINITION):
-            self._progress[BEAT] += 1
-            exec(_compiled(definition), space)
-        undo: Callable[[], None] = space.pop("install")(self, op)
-        return undo
+        raise NotImplementedError
 
     def patch(self, patch: Any) -> Callable[[], None]:
         """Patch the loaded code, or raise CannotApply. Returns the undo."""
@@ -140,10 +133,6 @@ class Subject(ABC):
             pair: old.get(pair) or self._made(partial(self.stand_in, *pair)) for pair in wanted
         }
 
-    def raise_if_ours(self, error: BaseException) -> None:
-        """Let a stand-in, which imports nothing of the grader, pass on a bug of its own."""
-        raise_if_ours(error)
-
     def _made(self, make: Callable[[], Undo]) -> Undo:
         self._progress[BEAT] += 1  # Dozens may take longer than the next call is allowed.
         try:
@@ -162,9 +151,3 @@ def subject_class(name: str) -> Any:
     places = (part.partition(":") for part in name.split("+"))
     bases = tuple(getattr(importlib.import_module(module), kind) for module, _, kind in places)
     return bases[0] if len(bases) == 1 else type("Joined", bases, {})
-
-
-@cache
-def _compiled(text: str) -> CodeType:
-    code: CodeType = compile(text, STAND_IN, "exec", __future__.annotations.compiler_flag)
-    return code

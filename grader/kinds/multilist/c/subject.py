@@ -7,12 +7,15 @@ from bisect import bisect_right
 from collections.abc import Callable, MutableSequence
 from typing import Any
 
+from grader.kinds.builtin.excerpt import definitions_in
 from grader.kinds.multilist.c.reader import NativeReader
+from grader.kinds.multilist.c.stand_in import CStandIn
 from grader.languages.c.declarations import declaration
 from grader.sandbox import wire
+from grader.sandbox.child.errors import raise_if_ours
 from grader.sandbox.child.subject import NotLoaded, Subject
 
-_STOPPED = -(2**63)
+_STOPPED = -(2**63)  # The result of a call that went astray.
 _MOST_INNER_CALLS = 100
 _MOST_TRACED = 1024
 _MOST_ARENA_MB = 1024
@@ -33,11 +36,11 @@ class NativeSubject(Subject):
 
     def __init__(self, settings: wire.Settings, progress: MutableSequence[int]) -> None:
         self._progress = progress
-        self.stand_in_errors: list[Exception] = []
+        self._stand_in_errors: list[Exception] = []
         build = settings["extra"]
         self._interface, self._lines = build["interface"], build["lines"]
-        self.operations, self._allocators = settings["operations"], settings["allocators"]
-        self.runtime = runtime = _load(build["runtime"], os.RTLD_GLOBAL)
+        self._operations, self._allocators = settings["operations"], settings["allocators"]
+        self._runtime = runtime = _load(build["runtime"], os.RTLD_GLOBAL)
         runtime.gg_call.argtypes = [ctypes.c_int, _ADDRESS, _ADDRESS, _NUMBER, _NUMBER]
         runtime.gg_call.restype = _NUMBER
         runtime.gg_new_graph.argtypes = runtime.gg_start.argtypes = [ctypes.c_size_t]
@@ -52,19 +55,19 @@ class NativeSubject(Subject):
         if not runtime.gg_adopt(self._library.gg_anchor):
             raise MemoryError
         self._countdown = _NUMBER.in_dll(runtime, "gg_countdown")
-        self.layout = self._interface["layout"]
-        self.reader = NativeReader(runtime, self.layout)
+        self._layout = self._interface["layout"]
+        self.reader = NativeReader(runtime, self._layout)
         self.calls = {
-            name: self.caller(name, ctypes.cast(self._library[f"gg_call_{name}"], _ADDRESS).value)
-            for name in self.operations
+            name: self._caller(name, ctypes.cast(self._library[f"gg_call_{name}"], _ADDRESS).value)
+            for name in self._operations
             if not self._interface["operations"][name]["flaw"]
         }
 
-    def caller(self, name: str, adapter: int | None) -> Callable[..., Any]:
+    def _caller(self, name: str, adapter: int | None) -> Callable[..., Any]:
         """Without an adapter, the runtime calls the operation's stand-in."""
-        index = list(self.operations).index(name)
-        run, new_graph = self.runtime.gg_call, self.runtime.gg_new_graph
-        size = self.layout["variable_size"]
+        index = list(self._operations).index(name)
+        run, new_graph = self._runtime.gg_call, self._runtime.gg_new_graph
+        size = self._layout["variable_size"]
         function = self._interface["operations"][name]
         other = ""
         if adapter and function["returns"] != "void" and not function["record_type"]:
@@ -73,8 +76,8 @@ class NativeSubject(Subject):
         def call(graph: int, first: int, second: int = 0) -> Any:
             result = run(index, adapter, graph, first, second)
             if result == _STOPPED:
-                while self.stand_in_errors:
-                    self.raise_if_ours(self.stand_in_errors.pop())
+                while self._stand_in_errors:
+                    raise_if_ours(self._stand_in_errors.pop())
                 raise Stopped
             return other or result
 
@@ -83,10 +86,10 @@ class NativeSubject(Subject):
             call(graph, x)
             return graph
 
-        return create if self.operations[name]["makes"] == "graph" else call
+        return create if self._operations[name]["makes"] == "graph" else call
 
     def outline(self) -> dict[str, Any]:
-        interface, layout = self._interface, self.layout
+        interface, layout = self._interface, self._layout
         # malloc and free are what is counted, so a submission needs no functions around them.
         allocators = {
             name: "malloc" if name.startswith("new") else "free" for name in self._allocators
@@ -100,7 +103,32 @@ class NativeSubject(Subject):
         }
 
     def begin(self, mode: str) -> None:
-        self.runtime.gg_begin(wire.LEDGER in mode)
+        self._runtime.gg_begin(wire.LEDGER in mode)
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        stand_in = CStandIn(op, definitions_in(text), self._runtime, self._layout)
+        signature, own = self._operations[op], self.calls.get(op)
+
+        def call(variable: int, *ids: int) -> int:
+            try:
+                result = stand_in.call(variable, *ids[: len(signature["params"])])
+            except Exception as error:
+                self._stand_in_errors.append(error)  # No exception can pass through C.
+                return _STOPPED
+            return result if signature["returns"] in ("leader", "trailer") else 1
+
+        callback = ctypes.PYFUNCTYPE(_NUMBER, _ADDRESS, _NUMBER, _NUMBER)(call)
+        table = (_ADDRESS * len(self._operations)).in_dll(self._runtime, "gg_stand_ins")
+        index = list(self._operations).index(op)
+        table[index], self.calls[op] = ctypes.cast(callback, _ADDRESS).value, self._caller(op, None)
+
+        def uninstall(_alive: Any = callback) -> None:
+            table[index] = None
+            del self.calls[op]
+            if own:
+                self.calls[op] = own
+
+        return uninstall
 
     def failing(self, allocation: int, call: Callable[[], Any]) -> Any:
         self._countdown.value = allocation
@@ -115,23 +143,23 @@ class NativeSubject(Subject):
         return [[kind, record, *self._place(at)] for kind, record, at in self.reader.faults()]
 
     def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
-        watching = ctypes.c_int.in_dll(self.runtime, "gg_watching")
+        watching = ctypes.c_int.in_dll(self._runtime, "gg_watching")
         watching.value = 1
         try:
             return call()
         finally:
             watching.value = 0
             seen["lines"] = self._lines_run()
-            count = ctypes.c_int.in_dll(self.runtime, "gg_callee_count").value
-            callees = (ctypes.c_int * _MOST_INNER_CALLS).in_dll(self.runtime, "gg_callees")
-            names = list(self.operations)
+            count = ctypes.c_int.in_dll(self._runtime, "gg_callee_count").value
+            callees = (ctypes.c_int * _MOST_INNER_CALLS).in_dll(self._runtime, "gg_callees")
+            names = list(self._operations)
             seen["callees"] = [names[which] for which in callees[:count]]
-            seen["own_fields"] = self.layout["has_other_fields"]
+            seen["own_fields"] = self._layout["has_other_fields"]
 
     def accident(self, error: BaseException) -> dict[str, Any]:
         if not isinstance(error, Stopped):
             return {"kind": "crash", "text": "it wrote over memory that is not its own"}
-        accident = _Accident.in_dll(self.runtime, "gg_accident")
+        accident = _Accident.in_dll(self._runtime, "gg_accident")
         file, line = self._place(accident.place)
         kind, text = accident.kind.decode(), accident.detail[:300].decode(errors="replace")
         if kind == "junk":
@@ -140,9 +168,9 @@ class NativeSubject(Subject):
 
     def _lines_run(self) -> list[tuple[str, int, str]]:
         """The first line of each basic block, with its operation, the latest last."""
-        rows = (_NUMBER * 3 * _MOST_TRACED).in_dll(self.runtime, "gg_trace")
+        rows = (_NUMBER * 3 * _MOST_TRACED).in_dll(self._runtime, "gg_trace")
         ran = sorted((row for row in rows if row[0]), key=lambda row: row[2], reverse=True)
-        names = list(self.operations)
+        names = list(self._operations)
         lines = [(*self._place(place), names[which]) for place, which, _ in ran]
         return [line for line in lines if line[0]]
 

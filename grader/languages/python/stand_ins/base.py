@@ -1,123 +1,65 @@
-"""Putting a stand-in in its place, and running the student's code without trusting it."""
-
-from __future__ import annotations
+"""Putting a stand-in in its place, for the tests and for the student's own callers."""
 
 import re
-import sys
 from collections.abc import Callable
-from functools import cached_property, partial
-from types import FrameType
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 from grader.contract.names import matches
 from grader.languages.python.checkpoint import swap
-from grader.languages.python.syntax.lexing import masked
+from grader.languages.python.stand_ins.records import Records
+from grader.languages.python.subject import PythonSubject
+from grader.sandbox.wire import STAND_IN, STANDS_FOR
 
-if TYPE_CHECKING:
-    from grader.languages.python.subject import PythonSubject
-
-# What `attempt` gives for a call that raised, or did not end.
-FAILED: Any = object()
-_MOST_LINES = 3000
+# By the file name of its frame, a watched call knows that a stand-in is running.
+_MARKED = compile("lambda *args: call(*args)", STAND_IN, "eval")
 
 
-class _Stop(BaseException):
-    pass
+class StandIn(Records):
+    """Stands in for `op`, with the definitions of an excerpt of the `reference`.
 
-
-class StandIn:
-    """It stands in for `op`. A kind's subclass has a method for each operation.
-
-    `original` is the student's version of `op`, if it can run. `depth` counts the calls of the
+    `original` is the student's version, if it can and may run. `depth` counts the calls of the
     stand-in that are under way.
     """
 
-    def __init__(self, subject: PythonSubject, op: str) -> None:
-        self.subject, self.op = subject, op
-        self.original = subject.calls.get(op)
+    perform: Callable[..., Any]  # A subclass's method for all operations but the constructor.
+    create: Callable[..., Any]
+
+    def __init__(self, subject: PythonSubject, op: str, reference: dict[str, Any]) -> None:
+        super().__init__(subject)
+        self.op, self.reference = op, reference
+        self.signature = subject.settings["operations"][op]
+        self.original = None if reference["ALONE"] else subject.calls.get(op)
         self.depth = 0
-        self._files = subject.settings["files"]
-
-    @cached_property
-    def code(self) -> str:
-        """All files, without comments and strings."""
-        return "\n".join(line for text in self._files.values() for line in masked(text.split("\n")))
-
-    @cached_property
-    def attribute_names(self) -> list[str]:
-        """Each name after a dot that is not called there, the most frequent first."""
-        words = re.findall(
-            r"\.([^\W\d]\w*)\b(?!\s*\()", re.sub(r"(?m)^\s*(from|import) .*", "", self.code)
-        )
-        return sorted(dict.fromkeys(words), key=words.count, reverse=True)
-
-    @cached_property
-    def classes(self) -> list[type]:
-        """Those that the student defined, nested ones too."""
-        homes = {module.__name__ for module in self.subject.modules}
-        found: list[Any] = list(self.subject.modules)
-        for owner in found:
-            for value in vars(owner).values():
-                if isinstance(value, type) and value.__module__ in homes and value not in found:
-                    found.append(value)
-        return found[len(self.subject.modules) :]
 
     def students(self, op: str) -> Callable[..., Any]:
         """Return another operation as the student wrote it. Raises if there is none to rely on."""
         call = self.subject.calls[op]
-        if hasattr(call, "stands_in"):
+        if STANDS_FOR in getattr(call, "__globals__", ()):
             raise LookupError(op)
         return call
 
-    def attempt(self, call: Callable[..., Any], *args: Any, size: int = 0) -> Any:
-        """Return the result, or FAILED. A graph of a larger `size` allows it more lines."""
-        left, files = _MOST_LINES + 10 * size * size, self._files
-
-        def count(frame: FrameType, event: str, arg: Any) -> Any:
-            nonlocal left
-            if frame.f_code.co_filename not in files:
-                return None
-            left -= 1
-            if left < 0:
-                raise _Stop
-            return count
-
-        before = sys.gettrace()
-        sys.settrace(count)
-        try:
-            return call(*args)
-        except BaseException as error:
-            self.subject.raise_if_ours(error)
-            return FAILED
-        finally:
-            sys.settrace(before)
-
-    def install(self, operation: Callable[..., Any], alone: bool) -> Callable[[], None]:
-        """Put the method where the replay and the student's callers find it, and return the undo.
-
-        If it is to work `alone`, it never runs the student's version.
-        """
-        subject, op, original = self.subject, self.op, self.original
-        self.original = None if alone else original
+    def install(self) -> Callable[[], None]:
+        """Return the undo."""
+        calls, op, creates = self.subject.calls, self.op, self.signature["makes"] == "graph"
+        own = calls.get(op)
 
         def call(*args: Any) -> Any:
-            subject.beat()
+            self.subject.beat()
             self.depth += 1
             try:
-                return operation(self, *args)
+                return self.create(*args) if creates else self.perform(*args)
             finally:
                 self.depth -= 1
 
-        vars(call)["stands_in"] = True
-        creates = subject.settings["operations"][op]["makes"] == "graph"
-        undo = swap([] if creates else self._for_callers(call))
-        subject.calls[op] = call
+        calls[op] = eval(_MARKED, {"call": call, STANDS_FOR: op})
+        undo = swap([] if creates else self._for_callers(calls[op]))
 
         def uninstall() -> None:
             undo()
-            del subject.calls[op]
-            if original:
-                subject.calls[op] = original
+            del calls[op]
+            if own:
+                calls[op] = own
 
         return uninstall
 
@@ -139,7 +81,7 @@ class StandIn:
         if isinstance(member, property):
             return property(call)
         bound = self.subject.binding.report[self.op]
-        count = len(self.subject.settings["operations"][self.op]["params"]) + 1
+        count = len(self.signature["params"]) + 1
         original = getattr(member, "__func__", member)
         skipped = int(isinstance(member, classmethod))
         if original is not member and bound["style"] == "method":
@@ -147,10 +89,8 @@ class StandIn:
         names = bound["params"][skipped:]
 
         def stand_in(*args: Any, **named: Any) -> Any:
-            given = [
-                *args[skipped:],
-                *(named[n] for n in names[len(args) - skipped :] if n in named),
-            ]
+            given = list(args[skipped:])
+            given += [named[name] for name in names[len(given) :] if name in named]
             if len(given) == count == len(args) - skipped + len(named):
                 return call(*given)
             return original(*args, **named)

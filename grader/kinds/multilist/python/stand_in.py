@@ -7,16 +7,16 @@ from functools import cached_property
 from typing import Any
 
 from grader.contract.names import key, matches
-from grader.kinds.multilist.stand_ins.operations import COUNT, TAIL, Operations
+from grader.kinds.multilist.stand_in import COUNT, TAIL, MultilistStandIn
 from grader.languages.python.checkpoint import swap
-from grader.languages.python.stand_ins.base import FAILED
-from grader.languages.python.stand_ins.records import Records
+from grader.languages.python.stand_ins.base import StandIn
+from grader.languages.python.stand_ins.records import FAILED
 
 
-class PythonStandIn(Records, Operations):
+class PythonStandIn(StandIn, MultilistStandIn):
     @cached_property
     def _allocators(self) -> dict[str, list[tuple[Any, str]]]:
-        """For each, the modules and then the classes that have it, with its spelling there."""
+        """List for each the modules and then the classes that have it, with its spelling."""
         owners, wanted = (*self.subject.modules, *self.classes), self.subject.binding.wanted
         return {
             name: [(o, spelling) for o in owners for spelling in matches(wanted(name), vars(o))]
@@ -25,13 +25,6 @@ class PythonStandIn(Records, Operations):
 
     def put_own(self, record: Any, name: str, value: Any) -> None:
         setattr(record, name, value)
-
-    def new_leader(self, graph: Any, x: int) -> Any:
-        fields = {"id": x, "n_pred": 0, "trail": None, "next": None}
-        return self._allocate(graph, "new_graph_node", "Node", fields)
-
-    def new_trailer(self, graph: Any, leader: Any) -> Any:
-        return self._allocate(graph, "new_succ_node", "SuccNode", {"succ": leader, "next": None})
 
     def free(self, graph: Any, allocator: str, record: Any) -> None:
         if function := self._allocator(graph, allocator):
@@ -53,8 +46,9 @@ class PythonStandIn(Records, Operations):
             return getattr(graph if is_method else owner, spelling)
         return None
 
-    def _allocate(self, graph: Any, allocator: str, kind: str, fields: dict[str, Any]) -> Any:
-        """None if the allocation was made to fail. A broken allocator's record is made good."""
+    def allocate(self, graph: Any, kind: str, fields: dict[str, Any]) -> Any:
+        """A broken allocator's record is made good."""
+        allocator = "new_graph_node" if kind == "Node" else "new_succ_node"
         function, argument = self._allocator(graph, allocator), next(iter(fields.values()))
         made = self.attempt(function, argument) if function else FAILED
         if made is None:
@@ -84,9 +78,9 @@ class PythonStandIn(Records, Operations):
         if self.get(graph, "first") is not leader and self.own_fields:
             self.put(graph, "first", None)
             self._with_leader(leader, lambda: self.students("insert_node")(graph, x))
-        for field, value in (("id", x), ("n_pred", 0), ("trail", None)):
+        for field, value in (("id", x), ("n_pred", 0), ("trail", None), ("next", None)):
             self.put(leader, field, value)
-        self.set_leaders(graph, [], [leader])
+        self.start(graph, x, leader)
         return graph
 
     def _start_own_fields(self, graph: Any) -> None:

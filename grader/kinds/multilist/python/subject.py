@@ -6,6 +6,8 @@ from types import ModuleType
 from typing import Any
 
 from grader.contract.names import matches
+from grader.kinds.builtin.excerpt import definitions_in
+from grader.kinds.multilist.python.stand_in import PythonStandIn
 from grader.kinds.multilist.reader import MultilistReader
 from grader.languages.python.binding import Binding
 from grader.languages.python.subject import PythonSubject
@@ -19,6 +21,9 @@ class MultilistSubject(PythonSubject):
     def make_reader(self) -> MultilistReader:
         self._ledger = Ledger(list(self.settings["allocators"]), self.binding, self.modules)
         return MultilistReader(self.fields)
+
+    def stand_in(self, op: str, text: str) -> Callable[[], None]:
+        return PythonStandIn(self, op, definitions_in(text)).install()
 
     def outline(self) -> dict[str, Any]:
         return super().outline() | {"allocators": self._ledger.found}

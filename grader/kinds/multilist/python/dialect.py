@@ -48,7 +48,7 @@ _MEMORY_CHECKS = [
 
 
 class MultilistPython(PythonScripting):
-    subject = "grader.kinds.multilist.subject:MultilistSubject"
+    subject = "grader.kinds.multilist.python.subject:MultilistSubject"
     adt = DIGRAPH
     functions = _FUNCTIONS
 

@@ -1,0 +1,1 @@
+"""The multilist in Python."""

@@ -1,1 +1,0 @@
-"""Right versions of the simple graph's operations, on a student's Python records."""
