@@ -59,10 +59,6 @@ class Backend(ABC):
         """Return the paths that a child needs. Raises UsageError if something is not installed."""
 
     @abstractmethod
-    def uses(self, path: Path, text: str) -> list[Path]:
-        """List the files on disk that one file of a solution may need."""
-
-    @abstractmethod
     def build(
         self, source: Source, convention: Convention, secret: Iterable[Path], require: Iterable[str]
     ) -> dict[str, Any]:

@@ -15,9 +15,10 @@ For courses' own assignments, a compiled language hands over the last four as on
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
+from pathlib import Path
 
 from grader.contract.backend import Backend
 from grader.contract.definitions import Definitions, Phrases
@@ -70,6 +71,11 @@ class Language(ABC):
     names_what_it_uses = True
     # A language that has these and `definitions` can have an assignment drafted.
     phrases: Phrases | None = None
+    # Whether a course's own assignment can be in it, and whether each of its solution's files must
+    # then be called as the student's is. A `package_file` stands for the folder that holds it.
+    serves_courses = False
+    has_fixed_file_names = False
+    package_file = ""
 
     @abstractmethod
     def skim(self, text: str) -> Skim:
@@ -85,6 +91,20 @@ class Language(ABC):
     def definitions(self, text: str) -> Definitions:
         """Read an instructor's file for `grade init`. Raises SyntaxError."""
         return Definitions()
+
+    def check_syntax(self, text: str) -> None:
+        """Raise SyntaxError for an instructor's file, unless a compiler is going to read it."""
+        return
+
+    def imports(self, text: str) -> list[str]:
+        """List the files and folders, less any ending, that an instructor's file names."""
+        return []
+
+    def uses(
+        self, path: Path, text: str, exists: Callable[[Path], bool]
+    ) -> Iterable[tuple[Path, Path]]:
+        """Give each file that one of a solution may need, after the folder that it is seen from."""
+        return ()
 
     def decode(self, data: bytes) -> tuple[str, str]:
         """Return the text with Unix line ends, and its encoding if that deserves a warning."""

@@ -18,7 +18,7 @@ from grader.course.draft.trials import Tester
 from grader.errors import UsageError, suggest
 from grader.kinds.declared import forms
 from grader.kinds.declared.declaration import EDGE
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.faults import Fault
 
 # Each value of `graph`, with or without weights.
 _FORMS = [

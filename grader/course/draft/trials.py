@@ -27,10 +27,11 @@ from grader.course.draft.writing import FILE_NAME, assignment_text
 from grader.documents.document import Documents
 from grader.errors import UsageError
 from grader.kinds.declared import checks, forms
-from grader.kinds.declared.compiled import solution_build
+from grader.kinds.declared.child_settings import Start, solution_build
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.loading import read_declaration
 from grader.kinds.declared.worker.client import Worker
-from grader.kinds.declared.worker.messages import Fault, Observed, Start
+from grader.kinds.declared.worker.questions import Observed, observe
 
 _CALLS_A_SAMPLE = 4
 _LIMITS = Limits(seconds=0.5)
@@ -124,7 +125,7 @@ class Tester:
         try:
             found = self.observe(programs)
         except Fault as fault:
-            hung = "finish" in str(fault) or "RecursionError" in str(fault)
+            hung = "finish" in fault.message or "RecursionError" in fault.message
             error = "it did not finish on a small graph" if hung else "it ended the process"
             return [Trial(sample, error=error, stuck=True) for sample, _ in questions]
         names = {x: self.recipe.name(n) for n, x in enumerate(self.recipe.labels(variant))}
@@ -146,7 +147,7 @@ class Tester:
         if not self._worker or self._told != len(self._known):
             self.close()
             self._worker, self._told = self._start(), len(self._known)
-        return self._worker.ask("observe", list[Observed], programs)
+        return self._worker.ask(observe, programs)
 
     def _start(self) -> Worker:
         draft = _first_draft(self.sources, self.recipe)
@@ -161,11 +162,10 @@ class Tester:
         try:
             start.build = solution_build(parsed.declaration, reader.code)
             worker = Worker(start)
-            worker.ask("observe", list[Observed], [])
+            worker.ask(observe, [])
         except Fault as fault:
-            found = fault.complaint
-            place = f"{found.place}:{found.line}" if found.line else self.sources.modules[0]
-            raise UsageError(f"{place}: {found.message}") from None
+            place = f"{fault.place}:{fault.line}" if fault.line else self.sources.modules[0]
+            raise UsageError(f"{place}: {fault.message}") from None
         return worker
 
     def _arguments(

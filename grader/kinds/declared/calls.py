@@ -44,6 +44,21 @@ def weight_of(declaration: Declaration, call: Call) -> Any:
     return next((x for kind, x in arguments(declaration, call) if kind in WEIGHT_KINDS), None)
 
 
+def size_of(declaration: Declaration, call: Call) -> int:
+    """Return the number of vertices that a constructor is asked for."""
+    return sum(x for kind, x in arguments(declaration, call) if kind == "size")
+
+
+def edge_of(declaration: Declaration, call: Call) -> tuple[Any, Any, Any]:
+    first, second, *_ = vertices_of(declaration, call)
+    return first, second, weight_of(declaration, call)
+
+
+def with_values(declaration: Declaration, call: Call, kinds: Sequence[str], value: Any) -> Call:
+    given = arguments(declaration, call)
+    return call._replace(args=tuple(value if kind in kinds else x for kind, x in given))
+
+
 def with_vertices(declaration: Declaration, call: Call, rename: Callable[[Any], Any]) -> Call:
     renamed = []
     for kind, argument in arguments(declaration, call):
@@ -80,7 +95,7 @@ def vertices_made(declaration: Declaration, calls: Sequence[Call]) -> list[Any]:
         elif survey.makes.get(call.op) == "vertex" and call.out > 0:
             made.append(pack({MADE: call.out}))
         elif declaration.vertices_are == "indices" and call.op == declaration.graph_class:
-            made += range(sum(x for kind, x in arguments(declaration, call) if kind == "size"))
+            made += range(size_of(declaration, call))
     return list(dict.fromkeys(made))
 
 

@@ -18,18 +18,18 @@ from grader.contract.dialect import Dialect, ValueDialect
 from grader.contract.observation import Deviation, Observation, Ruling, Unreadable
 from grader.contract.specification import CHANGES, Across
 from grader.kinds.declared import checks, forms
+from grader.kinds.declared.built_state import built
 from grader.kinds.declared.calls import history
-from grader.kinds.declared.child_settings import backend_of, records_of
-from grader.kinds.declared.code import Code
+from grader.kinds.declared.child_settings import backend_of, dialect_of, records_of
 from grader.kinds.declared.comparing import agrees, for_check
-from grader.kinds.declared.compiled import dialect_of
 from grader.kinds.declared.declaration import WEIGHTED_EDGE, Declaration
 from grader.kinds.declared.dialect import DeclaredDialect
 from grader.kinds.declared.edges import Graph
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.feedback.explanation import DeclaredExplanation
 from grader.kinds.declared.odd import is_odd
+from grader.kinds.declared.traces import write_step
 from grader.kinds.declared.worker.client import Worker
-from grader.kinds.declared.worker.messages import Fault
 from grader.languages.registry import DEFAULT, LANGUAGES
 from grader.result import Failure
 from grader.sandbox.messages import keeping
@@ -40,7 +40,6 @@ _STORED_AS_DECLARED = Across("The graph is stored in the fields that the handout
 class DeclaredContract(Contract):
     name = "declared"
     recordable = shares_points = True
-    code: Code
     worker: Worker
 
     def __init__(self, declaration: Declaration, digest: str) -> None:
@@ -97,8 +96,6 @@ class DeclaredContract(Contract):
         return [op for op in dict.fromkeys(needed) if op]
 
     def write_step(self, call: Call) -> dict[str, Any] | None:
-        from grader.kinds.declared.traces import write_step
-
         return write_step(call)
 
     def ruling(self, case: Case, deviation: Deviation, before: Any) -> tuple[Ruling, Deviation]:
@@ -143,8 +140,6 @@ class DeclaredContract(Contract):
         return keeping(case, range(first)) if first else None
 
     def built(self, case: Case, ops: Collection[str]) -> Case | None:
-        from grader.kinds.declared.built_state import built
-
         if self.constructor in ops or self.declaration.graph_form or self._backend:
             return None
         return built(self.declaration, case)

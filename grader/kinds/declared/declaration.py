@@ -10,6 +10,7 @@ from grader.contract.values import flags_in
 VERTEX_KINDS = ("vertex", "new_vertex", "any_vertex")
 PAIR_KINDS = ("pair", "any_pair")
 PATH_KINDS = ("path", "any_path", "vertices")
+LIVE_KINDS = ("vertex", "pair", "path", "vertices")  # These name only vertices of the graph.
 WEIGHT_KINDS = ("weight", "any_weight")
 VALUE_KINDS = (*WEIGHT_KINDS, "element", "flag", "size")
 KINDS = (*VERTEX_KINDS, "edge", *VALUE_KINDS, *PATH_KINDS, *PAIR_KINDS)
@@ -162,6 +163,10 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
         """A strategy that turned out to name vertices gives vertices, live or not."""
         written = (*self.operations[op].takes, *self.operations[op].may_take)
         return ["any_vertex" if kind == self.survey.labels_like else kind for kind in written]
+
+    def takes_one_vertex(self, name: str) -> bool:
+        takes = self.operations[name].takes if name in self.operations else ()
+        return len(takes) == 1 and takes[0] in VERTEX_KINDS
 
     def role(self, op: str) -> Role:
         if op == self.graph_class:

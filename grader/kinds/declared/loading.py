@@ -36,52 +36,38 @@ def load_contract(
     if "module" not in keys:
         raise root.error("Say which file students hand in. Add a line such as 'module: graph.py'.")
     if ANSWERS in keys:
-        return _recorded(keys, limits)
+        from grader.kinds.declared.recording import RecordedContract
+
+        for key in filter(keys.__contains__, DECLARING):
+            raise keys[key].error(f"Recorded answers bring their own {key!r}. Remove this key.")
+        path = keys[ANSWERS].folder / keys[ANSWERS].name("the path of a file")
+        return RecordedContract(path, keys[ANSWERS], limits), [path.resolve()]
     if "solution" not in keys:
         raise root.error("A course's own assignment needs its solution. Add 'solution: FILE.py'.")
-    return _solved(layers, keys, root, limits)
+    from grader.kinds.declared.solution_contract import SolutionContract
+
+    parsed, reader = read_declaration(layers, root)
+    handout = _handout(keys["solution"].folder / HANDOUT)
+    return SolutionContract(parsed, reader, limits, handout), list(reader.paths.values())
 
 
 def read_declaration(layers: list[dict[str, Node]], root: Node) -> tuple[Parsed, CodeReader]:
     """Read an assignment that has its solution, and the files that it names. Nothing is run."""
     keys = {key: node for layer in layers for key, node in layer.items()}
-    parsed, reader, modules = parse(layers, root), CodeReader(), module_paths(keys["module"])
+    (declaration, places), modules = parse(layers, root), module_paths(keys["module"])
     given = keys["given"].one_or_more() if "given" in keys and not keys["given"].is_null else []
-    reader.read_solution(keys["solution"], modules, given)
-    for place, node in parsed.places.items():
+    reader = CodeReader(keys["solution"], modules, given)
+    for place, node in places.items():
         if ":" in place:
             reader.read_function(place, node)
-    if reader.compiled_language and "graph" in keys:
+    compiled = reader.language.name if reader.language.backend() else ""
+    if compiled and "graph" in keys:
         raise keys["graph"].error(
             "'graph' makes Python's values. Hand out a graph class under 'given', name it under "
             "'class', and give each function a 'call'."
         )
-    others = (*modules[1:], *_called_files(parsed.declaration, reader.code.given))
-    declaration = replace(
-        parsed.declaration, other_modules=others, language=reader.compiled_language
-    )
-    return parsed._replace(declaration=declaration), reader
-
-
-def _solved(
-    layers: list[dict[str, Node]], keys: dict[str, Node], root: Node, limits: Limits
-) -> tuple[DeclaredContract, list[Path]]:
-    from grader.kinds.declared.solution_contract import SolutionContract
-
-    parsed, reader = read_declaration(layers, root)
-    handout = _handout(keys["solution"].folder / HANDOUT)
-    contract = SolutionContract(parsed, reader.code, reader.paths, limits, handout)
-    return contract, list(reader.paths.values())
-
-
-def _recorded(keys: dict[str, Node], limits: Limits) -> tuple[DeclaredContract, list[Path]]:
-    from grader.kinds.declared.recorded_contract import RecordedContract
-
-    for key in DECLARING:
-        if key in keys:
-            raise keys[key].error(f"Recorded answers bring their own {key!r}. Remove this key.")
-    path = keys[ANSWERS].folder / keys[ANSWERS].name("the path of a file")
-    return RecordedContract(path, keys[ANSWERS], limits), [path.resolve()]
+    others = (*modules[1:], *_called_files(declaration, reader.code.given))
+    return Parsed(replace(declaration, other_modules=others, language=compiled), places), reader
 
 
 def _called_files(declaration: Declaration, given: dict[str, bytes]) -> list[str]:

@@ -92,6 +92,7 @@ class _Parser:
             )
         self._vertices_are = vertices["are"].choice(VERTICES_ARE, "kind of vertices")
         self._places[graph_class] = self._last.get("constructor") or self._last["class"]
+        self._places[f"{graph_class}.call"] = self._places[graph_class]
         operations = {graph_class: constructor, **self._operations([graph_class])}
         listing = _member(edges.get("listed_by"))
         # A query about one vertex lists no edges by itself. The survey finds it if it is needed.

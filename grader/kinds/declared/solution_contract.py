@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from grader.contract.calls import Call
 from grader.contract.case import Plan
@@ -17,15 +17,18 @@ from grader.documents.document import shown
 from grader.documents.node import Node, located
 from grader.errors import UsageError
 from grader.kinds.declared.calls import graph_key, history
-from grader.kinds.declared.code import Code
-from grader.kinds.declared.compiled import solution_build
+from grader.kinds.declared.child_settings import Start, solution_build
+from grader.kinds.declared.code import Code, CodeReader
 from grader.kinds.declared.contract import DeclaredContract
 from grader.kinds.declared.declaration import Declaration, Survey
 from grader.kinds.declared.edges import Graph
+from grader.kinds.declared.faults import Fault
+from grader.kinds.declared.oracle import SolutionOracle
 from grader.kinds.declared.parsing import Parsed
 from grader.kinds.declared.spelling import spell_calls
+from grader.kinds.declared.traces import DeclaredParser, DeclaredRehearsal
+from grader.kinds.declared.worker import questions
 from grader.kinds.declared.worker.client import Worker
-from grader.kinds.declared.worker.messages import Complaint, Fault, PlanRequest, Start
 from grader.system.cache import keep, recall
 from grader.system.fingerprint import grader_digest
 from grader.text import printable
@@ -51,22 +54,20 @@ class _Cached(msgspec.Struct):
 
 
 class SolutionContract(DeclaredContract):
-    """`paths` says where each file of `code` lies. `handout` is the course's own text, if any."""
+    """`handout` is the course's own text, if any."""
 
-    def __init__(
-        self, parsed: Parsed, code: Code, paths: dict[str, Path], limits: Limits, handout: str
-    ) -> None:
+    def __init__(self, parsed: Parsed, reader: CodeReader, limits: Limits, handout: str) -> None:
         self.declaration, self._places = parsed
-        self.code, self._paths, self._limits, self.handout = code, paths, limits, handout
-        digest = _digest(_contents(self.declaration, code))
-        with self.reporting():
-            self._build = solution_build(self.declaration, code)
+        self.code, self._paths, self.handout = reader.code, reader.paths, handout
+        digest = _digest(_contents(self.declaration, self.code))
         self._cache_name = _digest([digest, grader_digest()])[:32]
-        self._cached = self._recall() or self._survey()
-        super().__init__(
-            msgspec.structs.replace(self.declaration, survey=self._cached.survey), digest
-        )
-        self.worker, self.given = self._new_worker(), code.given
+        with self._reporting():
+            build = solution_build(self.declaration, self.code)
+            start = Start(self.declaration, self.code, limits, build=build)
+            self._cached = self._recall() or self._survey(start)
+        super().__init__(replace(self.declaration, survey=self._cached.survey), digest)
+        self._start = replace(start, declaration=self.declaration)
+        self.worker, self.given = Worker(self._start), self.code.given
         self._copies: dict[tuple[str, bool], Copy] = {}
 
     @property
@@ -86,41 +87,41 @@ class SolutionContract(DeclaredContract):
         return [name for name, op in self.declaration.operations.items() if op.raises_graded]
 
     def plan(self, assignment: Specification, seed: int, thorough: bool, blind: bool) -> Plan:
+        from grader.kinds.declared.worker.confirming import confirm
+        from grader.kinds.declared.worker.planning.planner import PlanRequest, make_plan
+
         traces = [list(trace.calls) for trace in assignment.traces]
-        blind = blind or not self.declaration.fields
-        used = sorted(assignment.used)
+        blind, used = blind or not self.declaration.fields, sorted(assignment.used)
         request = PlanRequest(seed, used, traces, assignment.random, thorough, blind)
-        with self.reporting(), self._new_worker() as first, self._new_worker(varied=True) as second:
-            plan = first.ask("plan", Plan, request)
-            cases = [*plan.core, *plan.long, *plan.traces]
-            graphs = second.ask("confirm", dict[str, bytes], cases, blind)
+        varied = Worker(replace(self._start, varied=True))
+        with self._reporting(), closing(Worker(self._start)) as first, closing(varied):
+            plan = first.ask(make_plan, request)
+            graphs = varied.ask(confirm, [*plan.core, *plan.long, *plan.traces], blind)
         if graphs and len(self._cached.graphs) < _MOST_KEPT_GRAPHS:
             self._cached.graphs |= graphs
             keep(self._cache_name, msgspec.msgpack.encode(self._cached))
         return plan
 
     def oracle(self, assignment: Specification, blind: bool) -> Oracle:
-        from grader.kinds.declared.oracle import SolutionOracle
-
         return SolutionOracle(self.declaration, self.worker, blind)
 
     def ask_check(self, calls: list[Call], answer: bytes, model: bytes) -> str:
-        return self.worker.ask("objection", str, calls, answer, model)
+        return self.worker.ask(questions.objection, calls, answer, model)
 
     def graph_after(self, calls: list[Call], on: int) -> Graph:
         name, graphs = graph_key(calls, on), self._cached.graphs
         if name not in graphs:
-            with self.reporting():
-                graphs[name] = self.worker.ask("graph", bytes, calls, on)
+            with self._reporting():
+                graphs[name] = self.worker.ask(questions.graph, calls, on)
         return msgspec.json.decode(graphs[name], type=Graph)
 
     def read_trace(self, steps: list[Node], item: str) -> tuple[Call, ...]:
         name = _digest([_text(step) for step in steps])
         if name not in self._cached.traces:
-            from grader.kinds.declared.rehearsal import DeclaredRehearsal
-
-            with self.reporting():
-                self._cached.traces[name] = DeclaredRehearsal(self).read(steps)
+            with self._reporting():
+                rehearsal = DeclaredRehearsal(self.declaration, self.worker, self.objection)
+                calls = rehearsal.rehearse(DeclaredParser(self.declaration).parse(steps))
+            self._cached.traces[name] = calls
             keep(self._cache_name, msgspec.msgpack.encode(self._cached))
         return self._cached.traces[name]
 
@@ -129,37 +130,34 @@ class SolutionContract(DeclaredContract):
 
         name = (assignment.digest(), private)
         if name not in self._copies:
-            with self.reporting():
+            with self._reporting():
                 self._copies[name] = (
-                    whole_copy(self) if private else recorded_copy(self, assignment, plan)
+                    whole_copy(self, self.code)
+                    if private
+                    else recorded_copy(self, self.code, assignment, plan)
                 )
         return self._copies[name]
 
     @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """A fault of the instructor's code is a bad assignment."""
+    def _reporting(self) -> Iterator[None]:
+        """Report a fault of the instructor's code as a bad assignment."""
         try:
             yield
         except Fault as fault:
-            raise self._error(fault.complaint) from None
+            raise self._error(fault) from None
 
-    def _error(self, found: Complaint) -> UsageError:
-        if found.line and found.place in self._paths:
-            error = located(shown(self._paths[found.place]), found.line, found.message)
+    def _error(self, fault: Fault) -> UsageError:
+        if fault.line and fault.place in self._paths:
+            error = located(shown(self._paths[fault.place]), fault.line, fault.message)
         else:
-            error = self._places.get(found.place, self._places["key solution"]).error(found.message)
-        calls = found.calls
+            error = self._places.get(fault.place, self._places["key solution"]).error(fault.message)
+        calls = fault.calls
         if self.declaration.survey.seen_by:  # Until then, any call may be an update.
             calls = [*history(self.declaration, calls[:-1]), *calls[-1:]]
         lines = [printable(line) for line in spell_calls(self.declaration, calls)]
-        if len(lines) > _MOST_SHOWN_CALLS:
-            lines[1:-_MOST_SHOWN_CALLS] = [
-                f"# {len(lines) - _MOST_SHOWN_CALLS - 1} calls are left out"
-            ]
+        if (left_out := len(lines) - _MOST_SHOWN_CALLS - 1) > 0:
+            lines[1:-_MOST_SHOWN_CALLS] = [f"# {left_out} calls are left out"]
         return UsageError("\n    ".join([str(error), *lines]))
-
-    def _new_worker(self, varied: bool = False) -> Worker:
-        return Worker(Start(self.declaration, self.code, self._limits, varied, self._build))
 
     def _recall(self) -> _Cached | None:
         if data := recall(self._cache_name):
@@ -167,9 +165,11 @@ class SolutionContract(DeclaredContract):
                 return msgspec.msgpack.decode(data, type=_Cached)
         return None
 
-    def _survey(self) -> _Cached:
-        with self.reporting(), self._new_worker() as worker:
-            cached = _Cached(worker.ask("survey", Survey))
+    def _survey(self, start: Start) -> _Cached:
+        from grader.kinds.declared.worker.survey import survey
+
+        with closing(Worker(start)) as worker:
+            cached = _Cached(worker.ask(survey))
         keep(self._cache_name, msgspec.msgpack.encode(cached))
         return cached
 

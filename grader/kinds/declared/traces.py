@@ -1,15 +1,29 @@
-"""The steps of a trace in a course's own operation names, read and written."""
+"""The steps of a trace in a course's own operation names, read, rehearsed and written."""
 
 import math
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from grader.contract import values
 from grader.contract.calls import Call
-from grader.contract.values import FLOAT, MADE, MAP, TUPLE, pack, unpack
+from grader.contract.observation import Deviation
+from grader.contract.values import FLOAT, MADE, MAP, TUPLE, members_of, pack, pairs_of, unpack
 from grader.documents.keys import STEP_KEYS
 from grader.documents.node import Node
+from grader.kinds.declared.comparing import result_pattern, same, state_pattern
 from grader.kinds.declared.declaration import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, Declaration
-from grader.kinds.traces import Names, Parser, label_of, name_of, written_step
+from grader.kinds.declared.spelling import spell
+from grader.kinds.declared.worker.client import Worker
+from grader.kinds.declared.worker.questions import rehearse
+from grader.kinds.traces import (
+    Names,
+    Parser,
+    Rehearsal,
+    Rehearsed,
+    Step,
+    label_of,
+    name_of,
+    written_step,
+)
 
 _INFINITE = {".inf": math.inf, "+.inf": math.inf, "-.inf": -math.inf}
 
@@ -35,6 +49,76 @@ class DeclaredParser(Parser):
     def argument(self, op: str, position: int, node: Node, names: Names) -> Any:
         kind = self._declaration.kinds(op)[position]
         return pack(_argument(self._declaration, kind, node, names))
+
+
+class DeclaredRehearsal(Rehearsal):
+    """`objection` is the contract's."""
+
+    oracle = "solution"
+
+    def __init__(
+        self,
+        declaration: Declaration,
+        worker: Worker,
+        objection: Callable[[list[Call], Deviation], str],
+    ) -> None:
+        super().__init__()
+        self._declaration, self._worker, self._objection = declaration, worker, objection
+
+    def outcomes(self, steps: list[Step]) -> Iterator[Rehearsed]:
+        return iter(self._worker.ask(rehearse, [step.call for step in steps if step.call]))
+
+    def has_result(self, op: str) -> bool:
+        ignored = self._declaration.operations[op].returns == "ignored"
+        return not ignored and op != self._declaration.graph_class
+
+    def check_result(self, node: Node, calls: list[Call], outcome: Rehearsed) -> None:
+        op = calls[-1].op
+        right, written = outcome.answer, read_value(node, self.names)
+        if same(result_pattern(self._declaration, calls, right), written):
+            return
+        deviation = Deviation(len(calls) - 1, "result", right, written)
+        if not self._declaration.operations[op].check or self._objection(calls, deviation):
+            raise self._contradiction(node, f"the result of {op}", right, written)
+
+    def check_expect(self, node: Node, outcome: Rehearsed) -> None:
+        """Check fields, queries, and `query: {argument: result}`. Students are not asked these."""
+        declaration = self._declaration
+        queries = [op for op in declaration.methods if declaration.role(op) == "query"]
+        node.fields("queries or fields, each with its value", [*queries, *declaration.fields])
+        for key, value in node.pairs("queries or fields"):
+            if key.name() not in queries:
+                self._check_field(key.name(), value, outcome.state)
+            elif not declaration.operations[key.name()].takes:
+                self._check_query(key, Node(key.file, key.line, ""), value)
+            else:
+                for given, result in value.pairs(f"arguments, each with what {key.name()} returns"):
+                    self._check_query(key, given, result)
+
+    def _check_query(self, key: Node, given: Node, result: Node) -> None:
+        if self._declaration.vertices_are == "indices":
+            given = Node(given.file, given.line, given.value)  # A key is quoted text in JSON.
+        calls = [*self.calls, DeclaredParser(self._declaration).call(key, given, self.names)]
+        outcome = self._worker.ask(rehearse, calls)[-1]
+        if outcome.call is None:
+            raise given.error(f"This cannot be asked: {outcome.why}. Leave it out.")
+        self.check_returns(result, calls, outcome)
+
+    def _check_field(self, field: str, node: Node, state: list[Any]) -> None:
+        """Compare a field. Of a dict, only the keys that are written count."""
+        at, written = list(self._declaration.fields).index(field), read_value(node, self.names)
+        wanted = state_pattern(self._declaration, self.calls, [state])[0][at]
+        ours, theirs = pairs_of(wanted), pairs_of(written)
+        if ours is not None and theirs:
+            agree = all(any(same(pair, other) for pair in ours) for other in theirs)
+        else:
+            agree = same(wanted, written)
+        if not agree:
+            raise self._contradiction(node, field, state[at], written)
+
+    def _contradiction(self, node: Node, what: str, right: Any, written: Any) -> Exception:
+        names = {label: name for name, label in self.names.items()}
+        return self.contradiction(node, what, spell(right, names), spell(written, names))
 
 
 def read_value(node: Node, names: Names) -> Any:
@@ -71,9 +155,9 @@ def _argument(declaration: Declaration, kind: str, node: Node, names: Names) -> 
 
 
 def _written(value: Any) -> Any:
-    if (pairs := values.pairs_of(value)) is not None:
+    if (pairs := pairs_of(value)) is not None:
         return {name: _written(member) for name, member in pairs}
-    if (members := values.members_of(value)) is not None:
+    if (members := members_of(value)) is not None:
         return [_written(member) for member in members]
     if isinstance(value, dict):
         return name_of(value[MADE]) if MADE in value else float(value[FLOAT])

@@ -14,7 +14,6 @@ from grader.languages.java.compiling import Program, as_unloadable, compile_prog
 from grader.languages.java.dialect import JavaDialect
 from grader.languages.java.jdk import OPTIONS, jdk
 from grader.languages.java.skeleton import skeletons
-from grader.languages.java.sources import nearby_files
 from grader.system.cache import keep, recall
 from grader.system.fingerprint import grader_digest
 
@@ -25,9 +24,6 @@ class JavaBackend(Backend):
 
     def readable(self) -> list[str]:
         return jdk().readable
-
-    def uses(self, path: Path, text: str) -> list[Path]:
-        return nearby_files(path, text)
 
     def build(
         self, source: Source, convention: Convention, secret: Iterable[Path], require: Iterable[str]

@@ -1,11 +1,14 @@
 """Finding a student's Java files, and the methods in them."""
 
 import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from pathlib import Path
 
 from grader.contract.backend import Backend
 from grader.contract.definitions import Definitions, Phrases
 from grader.contract.language import Language, SetUp, Skim, with_bodies
+from grader.languages.java.sources import nearby_files
 from grader.languages.java.text import METHOD_HEAD, code_of
 from grader.text import fold, unix_lines
 
@@ -26,6 +29,7 @@ class _Java(Language):
     name, title = "java", "Java"
     endings = (".java",)
     comment, nil = "//", "null"
+    serves_courses = has_fixed_file_names = True
 
     phrases = Phrases(
         new="new {}({})",
@@ -51,6 +55,11 @@ class _Java(Language):
 
     def neighbours(self, skim: Skim) -> set[str]:
         return {f"{word}.java" for word in skim.uses}
+
+    def uses(
+        self, path: Path, text: str, exists: Callable[[Path], bool]
+    ) -> Iterable[tuple[Path, Path]]:
+        return [(file.parent, file) for file in nearby_files(path, text)]
 
     def decode(self, data: bytes) -> tuple[str, str]:
         """javac reads the system's own encoding, so many files are in GBK."""

@@ -1,11 +1,13 @@
 """Finding a student's Python files, and the functions in them."""
 
+import ast
 import keyword
 import re
 from contextlib import suppress
 
 from grader.contract.definitions import Definitions, Phrases
 from grader.contract.language import Language, Skim, with_bodies
+from grader.languages.python import imports
 from grader.text import fold, unix_lines
 
 NOTEBOOK_ENDINGS = (".ipynb", ".ipynb.txt", ".ipynb.json")
@@ -32,6 +34,8 @@ class _Python(Language):
     endings = (".py", ".py.txt", *NOTEBOOK_ENDINGS)
     comment, nil = "#", "None"
     phrases = Phrases("{}({})", "{} = {}", keys="list({})", each="[v.{1} for v in {0}]")
+    serves_courses, package_file = True, "__init__.py"
+    uses = staticmethod(imports.uses)
 
     def skim(self, text: str) -> Skim:
         unescaped = re.sub(r"\\.", "", text)
@@ -55,6 +59,12 @@ class _Python(Language):
         from grader.languages.python.definitions import definitions
 
         return definitions(text)
+
+    def check_syntax(self, text: str) -> None:
+        ast.parse(text)
+
+    def imports(self, text: str) -> list[str]:
+        return list(dict.fromkeys(parts[0] for _, parts in imports.imported(text)))
 
     def decode(self, data: bytes) -> tuple[str, str]:
         if cookie := _COOKIE.match(data[:400]):

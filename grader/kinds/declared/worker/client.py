@@ -1,16 +1,17 @@
 """The grader's side of the worker. It starts at the first question, and again after a fault."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import msgspec
 
 from grader.errors import GraderError
-from grader.kinds.declared.worker.messages import HUNG, Complaint, Fault, Start
+from grader.kinds.declared.child_settings import Start
+from grader.kinds.declared.faults import HUNG, Fault
 from grader.system import python
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 _MOST_LOG = 3000
@@ -20,24 +21,21 @@ class Worker:
     def __init__(self, start: Start) -> None:
         self._process = python.Worker(_Answerer(start), True, hash_seed=int(start.varied))
 
-    def __enter__(self) -> Worker:
-        return self
+    def ask(self, question: Callable[Concatenate[Any, P], T], *given: P.args, **_: P.kwargs) -> T:
+        """Call the function in the worker, with the loaded `Solution` as its first argument.
 
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def ask(self, question: str, kind: type[T], *arguments: object) -> T:
-        """Call the method `question` of `service.Service`, which returns a `kind`."""
+        Recorded answers have no solution, and their questions get the course's `Functions`.
+        """
         try:
-            answer = self._process.call(question, *arguments)
+            answer = self._process.call(question, *given)
         except python.Died as death:
             answer = _cause(death)
         except BaseException:
             self.close()
             raise
-        if isinstance(answer, Complaint):
+        if isinstance(answer, Fault):
             self.close()
-            raise Fault(answer.message, answer.place, answer.calls, answer.line)
+            raise answer
         return cast(T, answer)
 
     def close(self) -> None:
@@ -45,32 +43,32 @@ class Worker:
 
 
 class _Answerer:
-    """What runs in the worker's process. Only that process imports the service."""
+    """Runs in the worker's process."""
 
     def __init__(self, start: Start) -> None:
         self._start = start
 
     @cached_property
-    def _service(self) -> object:
-        from grader.kinds.declared.worker.main import start_service
+    def _loaded(self) -> object:
+        from grader.kinds.declared.worker.solution import load
 
-        return start_service(self._start)
+        return load(self._start)
 
-    def __call__(self, question: str, *arguments: object) -> Any:
+    def __call__(self, question: Callable[..., Any], *arguments: object) -> Any:
         try:
-            return getattr(self._service, question)(*arguments)
+            return question(self._loaded, *arguments)
         except Fault as fault:
-            return fault.complaint
+            return fault
 
 
-def _cause(death: python.Died) -> Complaint:
+def _cause(death: python.Died) -> Fault:
     last_line = death.log.rpartition("\n")[2]
     if death.status == HUNG and last_line.startswith("{"):
-        return msgspec.json.decode(last_line, type=Complaint)
+        return msgspec.json.decode(last_line, type=Fault)
     if "Traceback" in death.log:
         log = death.log[-_MOST_LOG:].strip()
         raise GraderError(f"the process that runs the solution failed.\n{log}")
-    return Complaint(
+    return Fault(
         "The solution or a check ended Python, or held it up for long in one statement. "
         "Run it by hand to find the place.",
         "key solution",

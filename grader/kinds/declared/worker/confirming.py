@@ -1,6 +1,7 @@
 """A second run of the plan, in a process whose hashes and random numbers differ from the first."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from typing import Any
 
 import msgspec
 
@@ -10,81 +11,77 @@ from grader.contract.observation import Deviation
 from grader.kinds.declared import checks
 from grader.kinds.declared.calls import graph_key, history
 from grader.kinds.declared.comparing import agrees, for_check
+from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.edges import Graph
+from grader.kinds.declared.faults import Fault, varies
 from grader.kinds.declared.spelling import names_in, spell
-from grader.kinds.declared.worker.edges import graph_of
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.worker import questions
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
 from grader.sandbox.messages import differences, read_answer
 
-OwnCheck = Callable[[list[Call], bytes, bytes], str]
 
+def confirm(solution: Solution, cases: list[Case], blind: bool) -> dict[str, bytes]:
+    """Raise unless the solution gives these answers again, and both pass its own checks.
 
-def confirm(
-    solution: Solution, cases: list[Case], blind: bool, own_check: OwnCheck
-) -> dict[str, bytes]:
-    """Return the graph of each named check, by `graph_key`."""
-    graphs: dict[str, Graph] = {}
+    Returns the graph of each named check, by `graph_key`.
+    """
     declaration = solution.declaration
-    checked = {name for name, op in declaration.operations.items() if op.check}
+    graphs: dict[str, Graph] = {}
     for case in cases:
-        calls = case.calls
-        again, _ = solution.run(case.set_up_calls, case.step_calls, blind)
+        again, calls = solution.case(case.set_up_calls, case.step_calls, blind), case.calls
         for deviation, _ in differences(case, again.answer) if again != case else ():
-            judged_by_check = deviation.kind == "result" and calls[deviation.at].op in checked
-            if not judged_by_check and not agrees(declaration, calls, deviation):
-                raise _varies(solution, calls[: deviation.at + 1], deviation)
-        if checked.isdisjoint(call.op for call in calls):
-            continue
-        answers = zip(*(read_answer(run.answer).results for run in (case, again)), strict=False)
-        for at, (first, second) in enumerate(answers, case.first_step):
-            if calls[at].op in checked and not calls[at].raises:
-                both = [first] if first == second else [first, for_check(first, second)]
-                _check(solution, calls[: at + 1], both, own_check, graphs)
+            check = declaration.operations[calls[deviation.at].op].check
+            is_for_the_check = check and deviation.kind == "result"
+            if not is_for_the_check and not agrees(declaration, calls, deviation):
+                raise _varies(declaration, calls[: deviation.at + 1], deviation)
+        both = zip(checked(declaration, case), checked(declaration, again), strict=True)
+        for (calls, model), (_, other) in both:
+            for answer in [model] if other == model else [model, for_check(model, other)]:
+                _check(solution, calls, answer, model, graphs)
     return {name: msgspec.json.encode(graph) for name, graph in graphs.items()}
 
 
+def checked(declaration: Declaration, case: Case) -> Iterator[tuple[list[Call], Any]]:
+    """Yield each step that has a check, after the calls that made its graph, with its answer."""
+    ops = [name for name, op in declaration.operations.items() if op.check]
+    if any(map(case.has_step, ops)):
+        calls = case.calls
+        for at, answer in enumerate(read_answer(case.answer).results, case.first_step):
+            if calls[at].op in ops and not calls[at].raises:
+                yield [*history(declaration, calls[:at]), calls[at]], answer
+
+
 def _check(
-    solution: Solution,
-    calls: list[Call],
-    answers: list[object],
-    own_check: OwnCheck,
-    graphs: dict[str, Graph],
+    solution: Solution, calls: list[Call], answer: Any, model: Any, graphs: dict[str, Graph]
 ) -> None:
-    declaration, last = solution.declaration, calls[-1]
-    for answer in answers:
-        if declaration.operations[last.op].own_check:
-            objection = own_check(calls, *map(msgspec.json.encode, (answer, answers[0])))
-        else:
-            updates = history(declaration, calls[:-1])
-            if (name := graph_key(updates, last.on)) not in graphs:
-                graphs[name] = graph_of(Run(solution, updates), last.on)
-            objection = checks.objection(declaration, last, graphs[name], answer, answers[0])
-        if objection:
-            check = declaration.operations[calls[-1].op].check
-            raise Fault(
-                f"The solution fails its own check, {check}. It answers the last of these calls "
-                f"with {spell(answer, names_in(declaration, calls)):.200}, and {objection}. "
-                "Mend one of the two, or rule the call out with 'when'.",
-                calls[-1].op,
-                calls,
-            )
-
-
-def _varies(solution: Solution, calls: list[Call], deviation: Deviation) -> Fault:
-    names = names_in(solution.declaration, calls)
-    first, second = (f"{spell(x, names):.200}" for x in (deviation.expected, deviation.actual))
-    if deviation.accident:
-        problem = f"the last of these calls raised {deviation.accident.text} once, and once not."
-        fix = "Keep all state inside the graph."
-    elif deviation.kind == "result":
-        problem = f"it answered the last of these calls with {first}, and then with {second}."
-        fix = (
-            "If the order does not matter, add 'returns: any_order'. "
-            "If several answers are right, add a 'check'."
-        )
+    declaration, (*updates, last) = solution.declaration, calls
+    if (declared := declaration.operations[last.op]).own_check:
+        objection = questions.objection(solution, calls, *map(msgspec.json.encode, (answer, model)))
     else:
-        problem = f"after these calls its fields were {first}, and then {second}."
+        if (name := graph_key(updates, last.on)) not in graphs:
+            graphs[name] = Run(solution, updates).graph(last.on)
+        objection = checks.objection(declaration, last, graphs[name], answer, model)
+    if objection:
+        raise Fault(
+            f"The solution fails its own check, {declared.check}. It answers the last of these "
+            f"calls with {spell(answer, names_in(declaration, calls)):.200}, and {objection}. "
+            "Mend one of the two, or rule the call out with 'when'.",
+            last.op,
+            calls,
+        )
+
+
+def _varies(declaration: Declaration, calls: list[Call], deviation: Deviation) -> Fault:
+    names = names_in(declaration, calls)
+    both = ", and then ".join(
+        f"{spell(x, names):.200}" for x in (deviation.expected, deviation.actual)
+    )
+    if deviation.kind != "result":
         fix = "If the order does not matter, declare the field as any_order."
-    return Fault(f"The solution varies from run to run: {problem} {fix}", calls[-1].op, calls)
+        return varies(f"after these calls its fields were {both}", calls, fix)
+    fix = (
+        "If the order does not matter, add 'returns: any_order'. "
+        "If several answers are right, add a 'check'."
+    )
+    return varies(f"it answered the last of these calls with {both}", calls, fix)

@@ -1,19 +1,21 @@
 """The solution's graphs after some calls, and what can be read from them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from grader.contract.call_text import GRAPH
 from grader.contract.calls import Call
 from grader.contract.names import matches
-from grader.contract.values import MADE, RECORD, STRANGE, pack
+from grader.contract.values import MADE, MAP, RECORD, STRANGE, pack, unpack
 from grader.errors import suggest
-from grader.kinds.declared.calls import constructor_of, vertices_made, vertices_of
-from grader.kinds.declared.child.encoding import arranged, in_order
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.calls import constructor_of, edge_of, vertices_made
+from grader.kinds.declared.child.encoding import Encoding, arranged, in_order
+from grader.kinds.declared.edges import Edge, Graph, NoEdges
+from grader.kinds.declared.faults import Fault, varies
 from grader.kinds.declared.worker.solution import Solution
 from grader.languages.python.loading import error_text
 from grader.sandbox import wire
+from grader.sandbox.child.unchanged import Snapshot, reachable
 from grader.sandbox.child.values import describe, is_collection, members
 
 VERTICES, EDGES = "vertices.listed_by", "edges.listed_by"
@@ -23,7 +25,7 @@ class View(NamedTuple):
     """What the declaration lets one see of a graph without calling an operation."""
 
     vertices: list[Any]
-    edges: list[Any]
+    edges: Any
     fields: list[Any]
 
 
@@ -34,7 +36,8 @@ class Graphs:
     """
 
     def __init__(self, solution: Solution, calls: Sequence[Call] = ()) -> None:
-        self.solution, self.declaration = solution, solution.declaration
+        self.solution, self.reader = solution, solution.reader
+        self.declaration, self.survey = solution.declaration, solution.declaration.survey
         self._restart(calls)
 
     def vertices(self, on: int = 0) -> list[Any]:
@@ -42,113 +45,120 @@ class Graphs:
         if on not in self._vertices and self.declaration.vertices_listed_by:
             self._vertices[on] = self._listed_vertices(on)
         elif on not in self._vertices:
-            mine = [call for call in self.calls if call.on == on and not call.raises]
-            self._vertices[on] = vertices_made(self.declaration, mine)
+            self._vertices[on] = vertices_made(self.declaration, self._returned(on))
         return self._vertices[on]
 
     def edges(self, on: int = 0) -> list[Any]:
         """Return them as plain data. Without a listing they are the objects that the calls made."""
-        name, makes = self.declaration.edges_listed_by, self.declaration.survey.makes
-        if not name:
-            mine = (call for call in self.calls if call.on == on and call.out > 0)
-            return [{MADE: call.out} for call in mine if makes[call.op] == "edge"]
-        found = self._listed(on, name, EDGES, "edges")
-        if found and all(isinstance(vertex, (str, int)) for vertex in found):
-            found = _in_rows(self.member(on, name, EDGES, as_list=False))
-        edges: list[Any] = self.solution.reader.encoding.encode(found, sort=True, faithful=True)
-        return edges
-
-    def state(self, on: int = 0) -> Any:
-        return self.solution.reader.state(self.graphs[on])
+        if name := self.declaration.edges_listed_by:
+            return list(self.encode(self.listed(on, name, EDGES)))
+        return [{MADE: call.out} for call in self._making("edge", on)]
 
     def view(self, on: int = 0) -> View:
-        edges = self.edges(on) if self.declaration.edges_listed_by else []
-        edges = arranged(edges, "edges", self.is_undirected(on))
-        return View(in_order(self.vertices(on)), edges, self.state(on))
+        edges = None
+        if name := self.declaration.edges_listed_by:
+            listed = self.member(on, name, EDGES)
+            listed = listed if isinstance(listed, Mapping) else self._members(listed, name, EDGES)
+            edges = arranged(self.encode(listed), "edges", self.is_undirected(on))
+        return View(in_order(self.vertices(on)), edges, self.reader.state(self.graphs[on]))
+
+    def graph(self, on: int = 0) -> Graph:
+        """Return it for a named check. With no source of edges, they are the inserted ones."""
+        graph, source = Graph(self.vertices(on)), self.survey.edges_from
+        graph.made = [(c.out, edge_of(self.declaration, c)) for c in self._making("edge", on)]
+        made = [(pack({MADE: call.out}), call.args) for call in self._making("vertex", on)]
+        graph.elements = [(v, args[0]) for v, args in made if args and v in graph.vertices]
+        try:
+            edges = graph.read(self._source(on, source[0]), source[1]) if source else None
+        except NoEdges:
+            problem = "After these calls, the solution's edges cannot be read."
+            fix = "Add 'listed_by:' under 'edges', with an expression that lists them."
+            raise Fault(f"{problem} {fix}", "key operations", self.calls) from None
+        graph.arcs = self.inserted(on) if edges is None else self._both_ways(on, edges)
+        return graph
+
+    def inserted(self, on: int = 0) -> list[Edge]:
+        inserts = (call for call in self._returned(on) if call.op in self.survey.edge_builders)
+        return self._both_ways(on, [edge_of(self.declaration, call) for call in inserts])
 
     def is_undirected(self, on: int = 0) -> bool:
         return self.declaration.is_undirected(constructor_of(self.calls, on))
 
-    def member(self, on: int, name: str, place: str, as_list: bool = True) -> Any:
-        """Return the graph's field of that name, or what its method or that expression gives."""
-        read = self._reader(self.graphs[on], name, place)
-        self.solution.guard.enter(self.calls, name)
-        try:
-            value = read(self.graphs[on])
-            return members(value, self._is_key) if as_list and is_collection(value) else value
-        except Exception as error:
-            raise Fault(
-                f"After these calls, {name} raised {error_text(error)}. "
-                "Name a field, or a method that takes no argument and always answers.",
-                place,
-                self.calls,
-            ) from None
-        finally:
-            self.solution.guard.leave()
+    def snapshot(self) -> Snapshot | None:
+        """Return None if the graphs hold something that a snapshot cannot see into."""
+        objects = reachable(self.graphs.values())
+        return Snapshot(objects) if objects else None
 
-    def peek(self, query: Call) -> Any:
-        """Return a query's value without adding it to the calls."""
-        self.solution.guard.enter([*self.calls, query])
-        try:
-            return self._run(query)
-        except Exception as error:
-            problem = f"The solution's {query.op} raised {error_text(error)}. Mend it."
-            raise Fault(problem, query.op, [*self.calls, query]) from None
-        finally:
-            self.solution.guard.leave()
+    def encode(self, value: Any) -> Any:
+        return self.reader.encoding.encode(value, sort=True, faithful=True)
+
+    def member(self, on: int, name: str, place: str) -> Any:
+        """Return the graph's field of that name, or what its method or that expression gives."""
+        read = self._getter(self.graphs[on], name, place)
+        fix = "Name a field, or a method that takes no argument and always answers."
+        with self.solution.guard.returning(self.calls, name, fix, place):
+            value = read(self.graphs[on])
+            return members(value) if isinstance(value, Iterator) else value
+
+    def listed(self, on: int, name: str, place: str) -> list[Any]:
+        return self._members(self.member(on, name, place), name, place) if name else []
 
     def _restart(self, calls: Sequence[Call]) -> None:
-        solution = self.solution
-        solution.reader.forget()
-        solution.subject.begin("")
-        self.calls = list(calls)
+        self.reader.forget()
+        self.solution.subject.begin("")
+        self.calls, guard = list(calls), self.solution.guard
         self.graphs: dict[int, Any] = {}
         self.arcs: dict[int, list[tuple[Any, Any]]] = {}
         self._vertices: dict[int, list[Any]] = {}
-        solution.guard.enter(self.calls)
-        try:
+        with guard.running(self.calls):
             for index, call in enumerate(self.calls):
-                solution.guard.progress[wire.CALL] = index
-                self._repeat(call, index)
-        finally:
-            solution.guard.leave()
-
-    def _repeat(self, call: Call, index: int) -> None:
-        try:
-            self._run(call)
-        except Exception as error:
-            if not call.raises:
-                raise Fault(
-                    f"The solution varies from run to run: the last of these calls raised "
-                    f"{error_text(error)} once, and once not. Keep all state inside the graph.",
-                    call.op,
-                    self.calls[: index + 1],
-                ) from None
-        else:
-            self._note(call)
+                guard.progress[wire.CALL] = index
+                try:
+                    self._run(call)
+                except Exception as error:
+                    if not call.raises:
+                        problem = f"{error_text(error)} came once, and once not"
+                        raise varies(problem, self.calls[: index + 1]) from None
 
     def _run(self, call: Call) -> Any:
-        function = self.solution.subject.calls[call.op]
-        if call.op == self.declaration.graph_class:
-            self.graphs[call.on] = function(*call.args)
-            return None
-        value = function(self.graphs[call.on], *call.args)
-        if call.out > 0:
-            made = self.declaration.survey.makes[call.op]
-            self.solution.reader.adopt(self.graphs[call.on], value, call.out, made)
-        return value
-
-    def _note(self, call: Call) -> None:
-        role = self.declaration.role(call.op)
+        function, role = self.solution.subject.calls[call.op], self.declaration.role(call.op)
         if role != "query":
             self._vertices.clear()
         if role == "create":
-            self.arcs[call.on] = []
-        elif call.op in self.declaration.survey.edge_builders:
-            first, second = vertices_of(self.declaration, call)[:2]
-            self.arcs[call.on].append((first, second))
+            self.graphs[call.on], self.arcs[call.on] = function(*call.args), []
+            return None
+        value = function(self.graphs[call.on], *call.args)
+        if call.out > 0:
+            self.reader.adopt(self.graphs[call.on], value, call.out, self.survey.makes[call.op])
+        if call.op in self.survey.edge_builders:
+            self.arcs[call.on].append(edge_of(self.declaration, call)[:2])
+        return value
 
-    def _reader(self, graph: Any, name: str, place: str) -> Callable[[Any], Any]:
+    def _returned(self, on: int) -> list[Call]:
+        return [call for call in self.calls if call.on == on and not call.raises]
+
+    def _making(self, kind: str, on: int) -> list[Call]:
+        return [c for c in self._returned(on) if c.out > 0 and self.survey.makes[c.op] == kind]
+
+    def _both_ways(self, on: int, edges: list[Edge]) -> list[Edge]:
+        back = [(b, a, weight) for a, b, weight in edges] if self.is_undirected(on) else []
+        return list(dict.fromkeys([*edges, *back]))
+
+    def _source(self, on: int, name: str) -> Any:
+        """Return what holds the edges as plain data. A query about a vertex gives its row."""
+        encode = Encoding(self.reader.held, self.reader.labels, None).encode
+        if name == GRAPH and self.declaration.graph_form:
+            return self.reader.state(self.graphs[on])[0]
+        if not self.declaration.takes_one_vertex(name):
+            return encode(self.member(on, name, EDGES), sort=True, faithful=True)
+        rows = []
+        for query in (Call(name, (vertex,), on=on) for vertex in self.vertices(on)):
+            with self.solution.guard.returning([*self.calls, query], name, "Mend it."):
+                row = self._run(query)
+            rows.append([unpack(query.args[0]), encode(row, sort=True, faithful=True)])
+        return {MAP: rows}
+
+    def _getter(self, graph: Any, name: str, place: str) -> Callable[[Any], Any]:
         declared = self.declaration.operations.get(name)
         if declared and declared.call:
             return self.solution.subject.binding.calls[name]
@@ -163,39 +173,31 @@ class Graphs:
             name = found[0]
         return lambda graph: value() if callable(value := getattr(graph, name)) else value
 
-    def _is_key(self, identity: int) -> bool:
-        """A dict of vertex objects by their elements stands for its values."""
-        return self.declaration.vertices_are != "objects" or identity in self.solution.reader.labels
-
-    def _listed(self, on: int, name: str, place: str, what: str) -> list[Any]:
-        found = self.member(on, name, place)
-        if what == "indices" and isinstance(found, int):
-            return list(range(found))
-        if not isinstance(found, list):
+    def _members(self, listed: Any, name: str, place: str) -> list[Any]:
+        """A count stands for indices, and a dict of objects by their elements for its values."""
+        are = self.declaration.vertices_are
+        if isinstance(listed, int) and place == VERTICES and are == "indices":
+            return list(range(listed))
+        if not is_collection(listed):
             fix = "Name a method or field that lists them."
-            problem = f"{name} gives {describe(found)}, and no collection of {what}."
+            problem = f"{name} gives {describe(listed)}, and no collection."
             raise Fault(f"{problem} {fix}", place, self.calls)
-        return found
+        return members(listed, lambda identity: are != "objects" or identity in self.reader.labels)
 
     def _listed_vertices(self, on: int) -> list[Any]:
         name, are = self.declaration.vertices_listed_by, self.declaration.vertices_are
-        found = self._listed(on, name, VERTICES, are)
+        found = self.listed(on, name, VERTICES)
         if are == "indices":
             indices = range(len(found))
             if odd := [v for v in found if isinstance(v, (str, int)) and v not in indices]:
                 raise self._unfit(f"{name} lists {odd[0]!r}, and indices count from 0", "labels")
             return list(indices)
-        is_plain = all(type(v) is int or (type(v) is str and v.isalnum()) for v in found)
-        if is_plain and are == "labels":
-            return found
-        vertices = self.solution.reader.encoding.encode(found, faithful=True)
+        vertices = self.reader.encoding.encode(found, faithful=True)
         for vertex, raw in zip(vertices, found, strict=True):
-            tags = set(vertex) if isinstance(vertex, dict) else set()
-            if bool(tags & {MADE, RECORD, STRANGE}) != (are == "objects"):
-                other = "labels" if are == "objects" else "objects"
-                raise self._unfit(
-                    f"{name} lists {describe(raw)}, but the vertices are {are}", other
-                )
+            is_object = isinstance(vertex, dict) and bool(vertex.keys() & {MADE, RECORD, STRANGE})
+            if is_object != (are == "objects"):
+                problem = f"{name} lists {describe(raw)}, but the vertices are {are}"
+                raise self._unfit(problem, "objects" if is_object else "labels")
         return [pack(v) for v in vertices if are == "labels" or MADE in v]
 
     def _unfit(self, problem: str, other: str) -> Fault:
@@ -204,14 +206,3 @@ class Graphs:
             'such as "[v.name for v in g.vertices]".'
         )
         return Fault(f"After these calls, {problem}. {fix}", VERTICES, self.calls)
-
-
-def _in_rows(rows: Any) -> list[Any]:
-    """Return the edges of a dict from each vertex to its neighbours. Anything else is a list."""
-    if not isinstance(rows, Mapping) or not all(map(is_collection, rows.values())):
-        return members(rows)
-    return [
-        (vertex, other, row[other]) if isinstance(row, Mapping) else (vertex, other)
-        for vertex, row in rows.items()
-        for other in row
-    ]

@@ -11,14 +11,12 @@ from typing import Any
 from grader.contract.names import matches
 from grader.errors import suggest
 from grader.kinds.declared.declaration import Definition
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.solution import Solution
 from grader.languages.python.binding import as_found
 from grader.languages.python.expression import Use
 from grader.languages.python.isolation import is_students
 from grader.text import plural
-
-_POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 
 
 def read_signatures(solution: Solution) -> None:
@@ -149,11 +147,15 @@ def _parameters(solution: Solution, op: str) -> list[inspect.Parameter | None]:
 def _positional(use: Use, less_graph: bool = False) -> list[inspect.Parameter]:
     """Return its parameters without `self`, and perhaps without a function's first."""
     found = as_found(use)
+    return positional(found.function)[found.hidden_arguments or less_graph :]
+
+
+def positional(function: Any) -> list[inspect.Parameter]:
     try:
-        parameters = inspect.signature(found.function).parameters.values()
+        parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):
         return []
-    return [p for p in parameters if p.kind in _POSITIONAL][found.hidden_arguments or less_graph :]
+    return [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
 
 
 def _definitions(solution: Solution, op: str) -> Iterator[Definition]:

@@ -8,10 +8,10 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from grader.contract.calls import Call
-from grader.kinds.declared.calls import holding, with_vertices
+from grader.kinds.declared.calls import holding
 from grader.kinds.declared.child.encoding import in_order
 from grader.kinds.declared.declaration import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.choices import Choices
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
@@ -34,23 +34,26 @@ _HEAVY = range(20, 100)
 class Builder:
     """Builds graphs on the solution. A survey has no `draws`, and gets the same ones each time."""
 
-    def __init__(self, solution: Solution, choices: Choices, draws: Draws | None = None) -> None:
-        self._solution, self._declaration = solution, solution.declaration
-        self.choices, self._draws = choices, draws
+    def __init__(
+        self, solution: Solution, values: dict[str, list[Any]], draws: Draws | None = None
+    ) -> None:
+        self.solution, self.declaration = solution, solution.declaration
+        self.survey, self._draws = solution.declaration.survey, draws
+        self.choices = Choices(solution.declaration, values)
         self._weights = range(0)  # With none, an insert takes the plan's drawn values.
 
     @cached_property
     def variants(self) -> list[Variant]:
         """Those with all their arguments come first."""
-        name = self._declaration.graph_class
-        options = [(False, True) if k == "flag" else (None,) for k in self._declaration.kinds(name)]
-        required = len(self._declaration.operations[name].takes)
+        name = self.declaration.graph_class
+        options = [(False, True) if k == "flag" else (None,) for k in self.declaration.kinds(name)]
+        required = len(self.declaration.operations[name].takes)
         lengths = range(len(options), required - 1, -1)
         found: list[Variant] = [v for n in lengths for v in product(*options[:n])]
         working = [v for v in found[:_MOST_VARIANTS] if self._start(v, 2)]
         if not working:
             call = self.constructor(found[0], 2)
-            why = Run(self._solution).attempt(call).why
+            why = Run(self.solution).attempt(call).why
             fix = "Say under 'constructor' what it takes."
             raise Fault(f"A graph cannot be made: {why}. {fix}", name, [call])
         return working
@@ -76,13 +79,13 @@ class Builder:
         With `ring`, only the edge from each vertex to the next is light.
         With an `insert`, that operation adds every edge.
         """
-        run, survey = self._start(variant, shape.size), self._declaration.survey
+        run, survey = self._start(variant, shape.size), self.survey
         if run is None:
             return None
         draws = self._draws if varied else None
         self._weights = range(1, 1 + (draws.pick((2, 3, 9, 9, 0)) if draws else 9))
         names = self.names(shape.size, run)
-        if draws and not joined and self._declaration.vertices_are == "labels":
+        if draws and not joined and self.declaration.vertices_are == "labels":
             names = self._other_names(names, run, draws) if draws.chance(0.4) else names
             joined = (0, 1) if draws.chance(0.1) else ()
         if joined and survey.labels_like == "text" and shape.size > 2:
@@ -90,10 +93,10 @@ class Builder:
         if survey.vertex_builder:
             missing = names[: max(0, shape.size - len(run.vertices()))]
             for name in draws.shuffled(missing) if draws else missing:
-                self._insert(run, self.vertex_insert(run, name))
+                self._add(run, self.vertex_insert(run, name))
         ends = self.ends(run, shape.size, names)
         arcs = draws.shuffled(shape.arcs) if draws else shape.arcs
-        undirected = self._declaration.is_undirected(run.calls[0])
+        undirected = run.is_undirected()
         if draws and undirected:
             arcs = [draws.pick(((a, b), (b, a))) for a, b in arcs]
         ops = survey.edge_builders if draws and draws.chance(0.5) else survey.edge_builders[:1]
@@ -102,7 +105,7 @@ class Builder:
             if ring:
                 is_next = (b - a) % shape.size in ((1, -1 % shape.size) if undirected else (1,))
                 self._weights = _LIGHT if is_next else _HEAVY
-            self._insert(run, self.edge_insert(self._pick(ops), run, ends[a], ends[b]))
+            self._add(run, self.insert(self._pick(ops), run, ends[a], ends[b]))
         return run
 
     def names(self, count: int, run: Run) -> list[Any]:
@@ -113,52 +116,30 @@ class Builder:
     def ends(self, run: Run, count: int, names: list[Any] | None = None) -> list[Any]:
         """The vertex for each number of a shape. Some classes make a vertex with its first edge."""
         present = run.vertices()
-        if self._declaration.vertices_are == "objects":
+        if self.declaration.vertices_are == "objects":
             return sorted(present, key=lambda vertex: int(vertex[1:]))
-        if self._declaration.vertices_are == "indices" or self._declaration.survey.vertex_builder:
+        if self.declaration.vertices_are == "indices" or self.survey.vertex_builder:
             return in_order(present)
         return [*in_order(present), *(names or self.names(count, run))]
 
     def constructor(self, variant: Variant, size: int, on: int = 0) -> Call:
-        name = self._declaration.graph_class
-        given = zip(variant, self._declaration.kinds(name), strict=False)
+        name = self.declaration.graph_class
+        given = zip(variant, self.declaration.kinds(name), strict=False)
         arguments = [
             size if kind == "size" else self.choices.value(kind) if flag is None else flag
             for flag, kind in given
         ]
         return Call(name, tuple(arguments), out=0, on=on)
 
-    def vertex_insert(self, run: Run, name: Any, on: int = 0) -> Call:
-        if self._declaration.vertices_are == "indices":
-            name = len(run.vertices(on))
-        return self._call(self._declaration.survey.vertex_builder, run, [name], on)
+    def vertex_insert(self, run: Run, name: Any) -> Call:
+        name = len(run.vertices()) if self.declaration.vertices_are == "indices" else name
+        return self.insert(self.survey.vertex_builder, run, name)
 
-    def edge_insert(self, op: str, run: Run, first: Any, second: Any, on: int = 0) -> Call:
-        return self._call(op, run, [first, second], on)
-
-    def reversed(self, call: Call, first: Any, second: Any) -> Call:
-        return with_vertices(self._declaration, call, lambda v: second if v == first else first)
-
-    def _start(self, variant: Variant, size: int) -> Run | None:
-        """An argument may decide how many vertices there are, so the best of several is taken."""
-        kinds = self._declaration.kinds(self._declaration.graph_class)[: len(variant)]
-        tried: list[tuple[bool, int, int, list[Call]]] = []
-        for _ in range(_TRIES if set(kinds) - {"flag", "size"} else 1):
-            run = Run(self._solution)
-            if run.attempt(self.constructor(variant, size)).call:
-                count = len(run.vertices())
-                too_many = count > self._declaration.most_vertices
-                tried.append((too_many, abs(count - size), len(tried), run.calls))
-        return Run(self._solution, min(tried)[3]) if tried else None
-
-    def _insert(self, run: Run, call: Call) -> None:
-        if run.attempt(call).raised and run.calls[-1].raises:
-            run.undo()
-
-    def _call(self, op: str, run: Run, ends: list[Any], on: int) -> Call:
-        declared, ends = self._declaration.operations[op], list(ends)
+    def insert(self, op: str, run: Run, *vertices: Any) -> Call:
+        """Return a call with these vertices, and ordinary values for its other arguments."""
+        required, ends = len(self.declaration.operations[op].takes), list(vertices)
         arguments: list[Any] = []
-        for at, kind in enumerate(self._declaration.kinds(op)):
+        for at, kind in enumerate(self.declaration.kinds(op)):
             if kind in PAIR_KINDS and ends:
                 arguments.append(holding(kind, ends))
                 ends = []
@@ -166,29 +147,37 @@ class Builder:
                 arguments.append(ends.pop(0))
             elif kind in WEIGHT_KINDS and self._weights:
                 arguments.append(self._pick(self._weights))
+            elif kind in WEIGHT_KINDS or ":" in kind:
+                arguments.append(self.choices.value(kind))
             elif kind == "element":
                 # Distinct, so that a bug with equal elements stays apart from the others.
                 arguments.append(len(run.calls))
-            elif at >= len(declared.takes) and self._omits(kind):
+            elif at >= required and (kind != "flag" or self._pick((False, True))):
                 break
             else:
-                arguments.append(self._other(kind, run, on, op))
-        return Call(op, tuple(arguments), on=on)
+                usual, absent = self.choices.options(kind, run, 0, op)
+                arguments.append(self._pick(usual or absent or [None]))
+        return Call(op, tuple(arguments))
 
-    def _omits(self, kind: str) -> bool:
-        if ":" in kind or kind in WEIGHT_KINDS:
-            return False
-        return kind != "flag" or self._pick((False, True))
+    def _start(self, variant: Variant, size: int) -> Run | None:
+        """An argument may decide how many vertices there are, so the best of several is taken."""
+        kinds = self.declaration.kinds(self.declaration.graph_class)[: len(variant)]
+        tried: list[tuple[bool, int, int, list[Call]]] = []
+        for _ in range(_TRIES if set(kinds) - {"flag", "size"} else 1):
+            run = Run(self.solution)
+            if run.attempt(self.constructor(variant, size)).call:
+                count = len(run.vertices())
+                too_many = count > self.declaration.most_vertices
+                tried.append((too_many, abs(count - size), len(tried), run.calls))
+        return Run(self.solution, min(tried)[3]) if tried else None
 
-    def _other(self, kind: str, run: Run, on: int, op: str) -> Any:
-        if ":" in kind or kind in WEIGHT_KINDS:
-            return self.choices.value(kind)
-        usual, absent = self.choices.options(kind, run, on, op)
-        return self._pick(usual or absent or [None])
+    def _add(self, run: Run, call: Call) -> None:
+        if run.attempt(call).raised and run.calls[-1].raises:
+            run.undo()
 
     def _other_names(self, names: list[Any], run: Run, draws: Draws) -> list[Any]:
         """Mix in longer labels, and at times put all in lower case."""
-        like = self._declaration.survey.labels_like
+        like = self.survey.labels_like
         others = [self.choices.value(like) for _ in names]
         mixed = [x for x in dict.fromkeys([*others, *names]) if x not in run.vertices()]
         names = in_order(draws.shuffled(mixed)[: len(names)])

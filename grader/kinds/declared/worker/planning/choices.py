@@ -1,15 +1,18 @@
-"""The values that each kind of argument may take on the graph as it is. Nothing here is random."""
+"""The values that each kind of argument may take on the graph as it is."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, count, cycle, islice, product, zip_longest
+from itertools import chain, count, cycle, filterfalse, islice, product, zip_longest
 from string import ascii_uppercase
 from typing import Any, TypeVar
 
 from grader.contract.calls import Call
 from grader.contract.values import MADE, RECORD, STRANGE, pack
-from grader.kinds.declared.calls import arguments, constructor_of, holding, vertices_of
+from grader.kinds.declared.calls import arguments, holding, vertices_of
+from grader.kinds.declared.child.encoding import Encoding
 from grader.kinds.declared.declaration import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, Declaration
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.run import Run
+from grader.kinds.declared.worker.solution import Solution
 
 T = TypeVar("T")
 
@@ -23,6 +26,7 @@ _FEW_VALUES: dict[str, list[Any]] = {
     "element": [11, 12, 13],
 }
 _VALUES_OF_A_STRATEGY = 4
+MOST_DRAWN = 100  # Values of one kind.
 _MOST_PAIRS = 16
 _WALKS = 4
 _LONGEST_WALK = 7
@@ -70,22 +74,21 @@ class Choices:
             return [holding(kind, pair) for pair in [*run.arcs[on][-8:], *pairs]], []
         return present, absent
 
-    def calls(self, op: str, run: Run, on: int, most: int) -> list[Call]:
+    def calls(self, op: str, run: Run, most: int) -> list[Call]:
         """Return a fixed sample of calls, for a survey: along edges, on vertices, and any."""
-        options = [self.options(kind, run, on, op) for kind in self.declaration.kinds(op)]
+        options = [self.options(kind, run, 0, op) for kind in self.declaration.kinds(op)]
         lengths = range(len(self.declaration.operations[op].takes), len(options) + 1)
         usual = [args for n in lengths for args in product(*(x for x, _ in options[:n]))]
         every = [args for n in lengths for args in product(*(x + y for x, y in options[:n]))]
-        along_edges = [args for args in usual if args[:2] in run.arcs[on]]
+        along_edges = [args for args in usual if args[:2] in run.arcs[0]]
         in_turn = zip_longest(*(_spread(group, most) for group in (along_edges, usual, every)))
         found = {repr(args): args for args in chain(*in_turn) if args is not None}
-        return [Call(op, args, on=on) for args in islice(found.values(), most)]
+        return [Call(op, args) for args in islice(found.values(), most)]
 
     def arcs(self, run: Run, on: int) -> list[tuple[Any, Any]]:
         """Return the ends of each edge that was ever inserted, both ways round if undirected."""
         arcs = run.arcs[on]
-        undirected = self.declaration.is_undirected(constructor_of(run.calls, on))
-        return arcs + [(b, a) for a, b in arcs] if undirected else arcs
+        return arcs + [(b, a) for a, b in arcs] if run.is_undirected(on) else arcs
 
     def _plain_options(self, kind: str, run: Run) -> list[Any]:
         if kind == "flag":
@@ -135,6 +138,35 @@ class Choices:
             at = (0, len(walk), len(walk) // 2)[turn % 3]
             paths += [[*walk[:at], vertex, *walk[at:]] for vertex in absent[turn % 2 :][:1]]
         return list({repr(path): path for path in paths}.values())
+
+
+def own_values(solution: Solution, seed: int) -> dict[str, list[Any]]:
+    """Draw from each of the course's own strategies. Only that loads Hypothesis in a survey."""
+    return {name: _drawn(solution, name, seed) for name in solution.declaration.strategies}
+
+
+def _drawn(solution: Solution, name: str, seed: int) -> list[Any]:
+    from grader.plan.draws import examples
+
+    strategy = solution.functions.load(name)
+    fix = "It must be a Hypothesis strategy, such as st.integers(1, 9)."
+    with solution.guard.returning([], name, fix):
+        values = examples(strategy() if callable(strategy) else strategy, seed, MOST_DRAWN)
+    for value in filterfalse(_is_plain_data, values):
+        raise Fault(
+            f"{name} gave {value!r:.80}, which cannot be sent to a student's code. Let it give "
+            "numbers, text, truth values or None, or lists, tuples, sets and dicts of those.",
+            name,
+        )
+    encoding = Encoding({}, {}, ())
+    arguments = (pack(encoding.encode(value, sort=True, faithful=True)) for value in values)
+    return list({repr(argument): argument for argument in arguments}.values())
+
+
+def _is_plain_data(value: Any) -> bool:
+    if type(value) in (list, tuple, set, dict):
+        return all(map(_is_plain_data, value.items() if type(value) is dict else value))
+    return value is None or type(value) in (bool, int, float, str)
 
 
 def _spread(members: Sequence[T], most: int) -> list[T]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from grader.contract.calls import Call
 from grader.kinds.declared.calls import vertices_of
 from grader.kinds.declared.declaration import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS, Declaration
-from grader.kinds.declared.worker.messages import Fault
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.building import Builder
 from grader.kinds.declared.worker.planning.choices import ABOUT_THE_GRAPH
 from grader.kinds.declared.worker.run import Run
@@ -28,7 +28,7 @@ class Operations:
     """Sorts the operations under test, and notes of each whether a call of it was ever legal."""
 
     def __init__(self, builder: Builder, used: Collection[str], blind: bool) -> None:
-        self.builder, self.blind, declaration = builder, blind, builder.choices.declaration
+        self.builder, self.blind, declaration = builder, blind, builder.declaration
         survey, methods = declaration.survey, [op for op in declaration.methods if op in used]
         self.kinds = {op: declaration.kinds(op) for op in methods}
         self.queries = [op for op in methods if declaration.role(op) == "query"]
@@ -111,7 +111,7 @@ class SolutionMachine(Machine):
         outcome = self._live.attempt(call)
         if self._declaration.role(call.op) != "query":
             self._pools.clear()
-        if outcome.call and not outcome.raised:
+        if outcome.returned:
             self._operations.returned.add(call.op)
         elif call.op not in refused or (outcome.raised and "raises" not in refused[call.op][1]):
             why = f"the solution raises {outcome.why}" if outcome.call else outcome.why

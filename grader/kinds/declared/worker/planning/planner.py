@@ -2,25 +2,24 @@
 
 from collections.abc import Iterator
 from itertools import chain, combinations, cycle, islice, permutations
-from typing import NamedTuple
+from string import ascii_uppercase
+from typing import Any, NamedTuple
 
 from grader.contract.calls import Call
 from grader.contract.case import Case, Plan
 from grader.contract.specification import Budget
 from grader.kinds.declared import forms
 from grader.kinds.declared.declaration import WEIGHT_KINDS
-from grader.kinds.declared.worker.messages import Fault, PlanRequest
+from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.building import Builder, Variant
-from grader.kinds.declared.worker.planning.choices import Choices
+from grader.kinds.declared.worker.planning.choices import MOST_DRAWN, own_values
 from grader.kinds.declared.worker.planning.machine import Operations, SolutionMachine
-from grader.kinds.declared.worker.planning.strategies import own_values, usual_values
+from grader.kinds.declared.worker.questions import legal
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
 from grader.plan import shapes
-from grader.plan.draws import Draws
 from grader.plan.machine import SEQUENCE_PROFILES, SEQUENCE_STEPS, SHAPE_PROFILES, THOROUGH, Script
 from grader.plan.shapes import Shape
-from grader.sandbox.messages import read_answer
 from grader.text import plural
 
 # These counts are for the default budget, and grow with it.
@@ -38,6 +37,21 @@ _PROBES = (Shape(0, []), Shape(1, []), Shape(2, [(0, 1)]))
 _STRANGE = '{"?":'
 
 
+class PlanRequest(NamedTuple):
+    """`used` are the operations that generated tests may call."""
+
+    seed: int
+    used: list[str]
+    traces: list[list[Call]]
+    budget: Budget
+    thorough: bool
+    blind: bool
+
+
+def make_plan(solution: Solution, request: PlanRequest) -> Plan:
+    return _Planner(solution, request).plan()
+
+
 class _Wanted(NamedTuple):
     shape: Shape
     variant: Variant
@@ -46,12 +60,14 @@ class _Wanted(NamedTuple):
     ring: bool = False
 
 
-class Planner:
+class _Planner:
     def __init__(self, solution: Solution, request: PlanRequest) -> None:
+        from grader.plan.draws import Draws
+
         self._solution, self._declaration, self._request = solution, solution.declaration, request
         self._draws = draws = Draws(request.seed)
-        values = usual_values(draws) | own_values(solution, request.seed)
-        self._builder = Builder(solution, Choices(self._declaration, values), draws)
+        values = dict(draws.collect(self._usual_values())) | own_values(solution, request.seed)
+        self._builder = Builder(solution, values, draws)
         self._operations = Operations(self._builder, request.used, request.blind)
         self._scale = request.budget.sequences / Budget().sequences
         self._scale *= THOROUGH if request.thorough else 1
@@ -82,6 +98,20 @@ class Planner:
         ]
         steps = sum(case.step_count for case in (*core, *long, *traces))
         return Plan(probes, core, long, {}, traces, coverage, steps, self._most_vertices)
+
+    def _usual_values(self) -> Iterator[tuple[str, list[Any]]]:
+        from hypothesis import strategies as st
+
+        strategies: dict[str, st.SearchStrategy[Any]] = {
+            # Labels of letters alone have the same order by any reading of "alphabetical".
+            "text": st.text(ascii_uppercase, min_size=2, max_size=4),
+            "numbers": st.integers(0, 999),
+            "weight": st.integers(1, 9) | st.integers(1, 99) | st.integers(1, 2000),
+            "low weight": st.integers(-9, -1),
+            "element": st.integers(1, 999),
+        }
+        for kind, strategy in strategies.items():
+            yield kind, list(dict.fromkeys(self._draws.value(strategy) for _ in range(MOST_DRAWN)))
 
     def _built(self, graphs: list[_Wanted]) -> Iterator[tuple[int, list[Call]]]:
         """Yield the size and set-up of each graph, the smallest first."""
@@ -180,11 +210,10 @@ class Planner:
             machine.sequence(profile, scale, graphs=1 if turn % 3 else 2)
             machine.look_again()
             for on in machine.graphs if len(machine.graphs) > 1 else ():
-                alone = Run(self._solution)
-                for call in machine.calls:
-                    if call.on == on:
-                        alone.attempt(call._replace(on=0))
-                yield [], alone.calls
+                yield (
+                    [],
+                    legal(self._solution, [c._replace(on=0) for c in machine.calls if c.on == on]),
+                )
             yield [], machine.calls
 
     def _machine(self, set_up: list[Call]) -> SolutionMachine:
@@ -202,18 +231,11 @@ class Planner:
 
     def _case(self, set_up: list[Call], steps: list[Call]) -> Case:
         """Record the solution's answers, unless they could not be held against a student's."""
-        case, accident = self._solution.run(set_up, steps, self._request.blind)
-        if accident:
-            step = len(read_answer(case.answer).results)
-            raise _fault(
-                f"The solution varies from run to run: {accident.text} came once, and once not. "
-                "Keep all state inside the graph.",
-                [*set_up, *steps[: step + 1]],
-            )
+        case = self._solution.case(set_up, steps, self._request.blind)
         parts = case.answer.decode().split("\t")
         for step, call in enumerate(steps):
             if problem := self._unfit_answer(call.op, parts[2 * step + 1], parts[2 * step + 2]):
-                raise _fault(problem, [*set_up, *steps[: step + 1]])
+                raise Fault(problem, call.op, [*set_up, *steps[: step + 1]])
         return case
 
     def _unfit_answer(self, op: str, result: str, state: str) -> str:
@@ -237,7 +259,3 @@ class Planner:
 
 def _words(text: str) -> str:
     return (text.partition(_STRANGE)[2] or text.partition(":")[2]).split('"')[1]
-
-
-def _fault(problem: str, calls: list[Call]) -> Fault:
-    return Fault(problem, calls[-1].op, calls)
