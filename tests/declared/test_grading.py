@@ -87,7 +87,7 @@ SLIPS = {
         "close_town must raise NoSuchTown here, and did not",
     ),
     "another default": (("length=1", "length=0"), "add_road", "is 0, and should be 1"),
-    "both ways listed": ((" if a < b]", "]"), "roads", "1] too many"),
+    "both ways listed": ((" if a < b]", "]"), "roads", "1) too many"),
     "rounded": (("[0] / 3", "[0] / 3.01"), "distance", "distance returned 0.332"),
     "an answer that the check trips over": (
         ("return self._search(a, b)[1]", "return 7"),
