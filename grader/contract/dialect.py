@@ -32,8 +32,10 @@ class Dialect(ABC):
         return None
 
     @classmethod
-    def salvage(cls, source: Source, assignment: Specification) -> tuple[Source, list[BadSyntax]]:
-        """Return a source that gets past its syntax errors, every line in place, and the errors.
+    def salvage(
+        cls, source: Source, assignment: Specification, file: str
+    ) -> tuple[Source, list[BadSyntax]]:
+        """Return a source without that file's syntax errors, every line in place, and the errors.
 
         Its files are the same if nothing was salvaged. Raises Unloadable for an error that keeps
         the main file from loading.

@@ -47,8 +47,8 @@ class Patch:
 class BadSyntax:
     """A syntax error at `line`, which reads `source`.
 
-    If it is `repaired`, the line now reads `new`. If not, its function now stops with an accident
-    of the kind "unparsed". An error that is `harmless` costs nothing unless an operation runs it.
+    The line is now repaired. Failing that, its `function` stops with an accident of the kind
+    "unparsed", or outside any the statement is left out. One in a demo is `harmless`.
     """
 
     file: str
@@ -57,6 +57,4 @@ class BadSyntax:
     message: str
     hint: str
     source: str
-    repaired: bool = False
-    new: str = ""
     harmless: bool = False

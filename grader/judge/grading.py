@@ -35,13 +35,15 @@ def judge(
     source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
 ) -> AssignmentResult:
     """Grade the source. Raise Unloadable if there is nothing to call."""
-    try:
-        return _judge(source, assignment, options, rooms)
-    except Unloadable:
-        salvaged, errors = assignment.contract.dialect(source.language).salvage(source, assignment)
-        if salvaged.files == source.files:
-            raise
-    return _judge(salvaged, assignment, options, rooms, errors)
+    dialect, errors = assignment.contract.dialect(source.language), list[BadSyntax]()
+    while True:
+        try:
+            return _judge(source, assignment, options, rooms, errors)
+        except Unloadable as reason:
+            salvaged, more = dialect.salvage(source, assignment, reason.file)
+            if salvaged.files == source.files:
+                raise
+            source, errors = salvaged, errors + more
 
 
 def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Plan:

@@ -93,7 +93,7 @@ def test_files_that_python_would_not_run_do_no_harm(result_of):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("class Node:\n        id = 1\n\tnext = None\n", 3, "tab"),
+        ("if 1:\n        id = 1\n\tnext = None\n", 3, "tab"),
         ("x = 1\ny = 2\0\n", 2, "U+0000"),
         ("\nfrom reference.multilist import *\n", 2, "No module named 'reference'"),
         ("class Node:\n    next = Nod\n", 2, "NameError"),
@@ -107,6 +107,14 @@ def test_a_module_that_does_not_load_shows_file_line_and_cause(text, line, cause
     assert cause in result.error.message
 
 
+def test_stray_text_in_two_files_costs_one_operation(tmp_path):
+    main = f"{FUTURE}from records import *\n{OPERATIONS}".replace("\n\n\n", "\n\u200b\n\n")
+    files = {"multilist.py": main, "records.py": f"Week 11: the records\n{RECORDS}"}
+    result = graded(hand_in(tmp_path, files))
+    [item] = [item for item in result["items"] if item["status"] == "failed"]
+    assert "has a zero-width space" in item["failure"]["message"]
+
+
 def test_a_sibling_that_the_solution_needs_must_load(result_of):
     main = f"{FUTURE}try:\n    from records import *\nexcept Exception:\n    raise\n{OPERATIONS}"
     error = result_of({"multilist.py": main, "records.py": "\nx = = 1"}).error
@@ -116,7 +124,7 @@ def test_a_sibling_that_the_solution_needs_must_load(result_of):
 @pytest.mark.slow
 def test_the_command_shows_a_syntax_error_and_a_missing_import(tmp_path):
     files = {
-        "multilist.py": "x = 1\ny = = 2\nclass Node: pass\n",
+        "multilist.py": "x = 1\ny = = 2\n",
         "adjacency_list.py": "import math\nimport networkx\nclass Graph: pass\n",
     }
     done = run_grade(hand_in(tmp_path, files), env={"COLUMNS": "200"})

@@ -141,10 +141,10 @@ def test_an_operation_is_missing_if_a_name_in_its_call_is(tmp_path, transit):
 
 
 def test_a_module_that_python_cannot_read_costs_only_its_own_operations(tmp_path, transit):
-    files = RIGHT | {"search.py": edited(SEARCH, ("class Planner:", "class Planner ???"))}
+    files = RIGHT | {"search.py": "\nStill to do ???\n"}
     result = marked(tmp_path, files, transit)
     assert statuses(result) == {"hops": "missing", "reach": "missing"}
-    assert result.warnings[0].startswith("search.py was left out: line 15 ")
+    assert result.warnings[0].startswith("search.py was left out: line 2 ")
 
 
 def test_no_line_of_an_unchanged_given_file_is_named(tmp_path, transit):

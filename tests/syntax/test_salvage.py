@@ -54,9 +54,9 @@ if __name__ == "__main__":
 
 def salvaged(old, new, text=RIGHT, **options):
     assert old in text
-    files, slips = salvage({"chain.py": text.replace(old, new, 1)}, **options)
-    assert files["chain.py"].count("\n") == text.replace(old, new, 1).count("\n")
-    return files["chain.py"], slips
+    fixed, slips = salvage("chain.py", text.replace(old, new, 1), **options)
+    assert fixed.count("\n") == text.replace(old, new, 1).count("\n")
+    return fixed, slips
 
 
 def meaning(text):
@@ -78,6 +78,7 @@ def meaning(text):
         ("def last", "\tdef last", "last", "line 32 is indented with a tab"),
         ("    def count", "     def count", "Chain.count", "line 10 is indented too far"),
         ("    def __init__", "   def __init__", "Chain.__init__", "line 6 is indented too little"),
+        ("    def __init__", "def __init__", "Chain.__init__", "line 6 is indented too little"),
         ("    node = chain", "     node = chain", "find", "line 21 is indented too far"),
         ("    node = chain", "node = chain", "find", "line 21 is indented too little"),
         ("    return None", "return None", "find", "line 29 is indented too little"),
@@ -95,15 +96,15 @@ def meaning(text):
         ("while node:", "while node\uff1a", "find", "line 22 has a full-width colon"),
         ("while node:", "while node", "find", "line 22 lacks the colon"),
         ("def find(chain, x):", "def find(chain, x)", "find", "line 19 lacks the colon"),
-        ("def find(chain, x):", "def find(chain, x:", "find", "line 19 opens a bracket"),
+        ("def find(chain, x):", "def find(chain, x:", "find", "line 19 has a bracket without"),
         ("def find(chain, x):", "def find(chain x):", "find", "line 19 lacks a comma"),
         ("def find(", "Def find(", "find", "line 19 misspells `def`"),
         ("def last(chain):", "def last chain:", "last", "line 32 lacks the brackets"),
-        ('"found", x)', '"found", x', "find", "line 24 opens a bracket"),
-        ("None])", "None)", "last", "line 34 opens a bracket"),
-        ("None])", "None]))", "last", "line 34 closes a bracket that"),
-        ("None])", "None]]", "last", "line 34 closes a bracket with"),
-        ('"""The node."""', '"""The node.', "find", "line 20 opens a string"),
+        ('"found", x)', '"found", x', "find", "line 24 has a bracket without"),
+        ("None])", "None)", "last", "line 34 has a bracket without"),
+        ("None])", "None]))", "last", "line 34 has a bracket without"),
+        ("None])", "None]]", "last", "line 34 has a bracket without"),
+        ('"""The node."""', '"""The node.', "find", "line 20 never closes a string"),
         ("== x", "= x", "find", "line 23 has `=` in a condition"),
         ("elif", "else if", "find", "line 26 has `else if`"),
         ("None and", "None &&", "Chain.count", "line 13 has `&&`"),
@@ -114,11 +115,10 @@ def meaning(text):
 )
 def test_a_small_slip_is_named_and_undone(old, new, function, message):
     text, [slip] = salvaged(old, new)
-    assert (slip.function.name, slip.repaired) == (function, True)
+    assert slip.function.name == function
     assert slip.message.startswith(message)
     assert slip.function.first <= slip.line <= slip.function.last
     assert slip.source == RIGHT.replace(old, new, 1).split("\n")[slip.line - 1]
-    assert slip.new == text.split("\n")[slip.line - 1]
     assert meaning(text) == meaning(RIGHT)
 
 
@@ -131,11 +131,8 @@ def test_spaces_among_tabs_are_named():
 
 def test_a_body_of_comments_alone_gets_a_statement():
     text, [slip] = salvaged("self.first = None", "# later")
-    assert (slip.function.name, slip.line, slip.new) == (
-        "Chain.__init__",
-        6,
-        "    def __init__(self): pass",
-    )
+    assert (slip.function.name, slip.line) == ("Chain.__init__", 6)
+    assert "    def __init__(self): pass" in text
     compile(text, "", "exec")
 
 
@@ -145,12 +142,7 @@ def test_a_body_of_comments_alone_gets_a_statement():
 )
 def test_a_function_past_repair_raises_and_the_others_work(old, new):
     text, [slip] = salvaged(old, new)
-    assert (slip.function.name, slip.function.first, slip.function.last, slip.repaired) == (
-        "find",
-        19,
-        29,
-        False,
-    )
+    assert (slip.function.name, slip.function.first, slip.function.last) == ("find", 19, 29)
     space = {"__name__": "chain"}
     exec(text, space)
     assert space["Chain"]().count == 0
@@ -171,11 +163,27 @@ def test_a_function_inside_a_string_is_no_function():
     assert slip.function.name == "find"
 
 
-def test_an_error_outside_any_function_stays_and_is_named():
-    text, [slip] = salvaged("LIMIT = 3", "LIMIT =\xa03")
-    assert "LIMIT =\xa03" in text
-    assert (slip.function, slip.repaired, slip.harmless) == (None, False, False)
-    assert slip.message.startswith("line 2 has a no-break space")
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("LIMIT = 3", "LIMIT =\xa03", "line 2 has a no-break space"),
+        ("class Chain:", "class Chain", "line 5 lacks the colon"),
+        ("class Chain:", "class Chain extends List {?", "line 5 is not valid Python"),
+        ("\n\n    @", "\n\u200b\n    @", "line 8 has a zero-width space"),
+        ("\n\n    @", "\n    Part 2: counting the nodes\n    @", "line 8 is not valid Python"),
+        ("\n\ndef find", "\n=======\ndef find", "line 18 is not valid Python"),
+    ],
+)
+def test_an_error_outside_any_function_is_undone_and_is_in_none(old, new, message):
+    text, [slip] = salvaged(old, new)
+    assert (slip.function, slip.harmless) == (None, False)
+    assert slip.message.startswith(message)
+    assert meaning(text) == meaning(RIGHT)
+
+
+def test_many_errors_outside_functions_count_once():
+    text, [slip] = salvage("chain.py", RIGHT.replace("\n\n", "\n\u200b\n", 4))
+    assert (slip.function, slip.line, text) == (None, 3, RIGHT)
 
 
 @pytest.mark.parametrize(
@@ -201,12 +209,12 @@ def test_a_demo_may_stand_before_functions_that_are_not_graded():
 
 
 def test_right_code_and_huge_code_are_left_alone():
-    files = {"a.py": RIGHT, "b.py": "def f(:\n" + "x = 1\n" * 50_000, "c.py": ""}
-    assert salvage(files) == (files, [])
+    for text in (RIGHT, "def f(:\n" + "x = 1\n" * 50_000, ""):
+        assert salvage("a.py", text) == (text, [])
 
 
 @pytest.mark.parametrize(
-    "line", ["(" * 5000, "1" + "+1" * 40_000 + "+", '"""\\' * 9000, "-" * 90_000]
+    "line", ["(" * 5000, "1" + "+1" * 40_000 + "+", '"""\\' * 9000, "-" * 90_000], ids=len
 )
 def test_monstrous_lines_end_in_a_slip(line):
     _, slips = salvaged("node = chain.first", line)
@@ -245,8 +253,8 @@ def test_a_sign_lost_in_any_function_of_a_solution_costs_that_function_alone(eac
                 continue
             column = chance.choice(signs).start()
             line = lines[index][:column] + lines[index][column + 1 :]
-            files, slips = salvage({"a.py": "\n".join([*lines[:index], line, *lines[index + 1 :]])})
-            compile(files["a.py"], f"{path}: {line}", "exec")
+            fixed, slips = salvage("a.py", "\n".join([*lines[:index], line, *lines[index + 1 :]]))
+            compile(fixed, f"{path}: {line}", "exec")
             tried += bool(slips)
             for slip in slips:
                 assert slip.function.first <= index + 1 <= slip.function.last, (path, line, slip)

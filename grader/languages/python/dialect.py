@@ -101,23 +101,25 @@ class PythonDialect(Dialect):
         return next((function for function in functions if function.holds(file, line)), None)
 
     @classmethod
-    def salvage(cls, source: Source, assignment: Specification) -> tuple[Source, list[BadSyntax]]:
+    def salvage(
+        cls, source: Source, assignment: Specification, file: str
+    ) -> tuple[Source, list[BadSyntax]]:
         from grader.languages.python.syntax.salvage import salvage
 
-        contract = assignment.contract
+        contract, old = assignment.contract, source.files.get(file, "")
         names = [*contract.operations, *contract.records, *contract.allocators]
         calls = (op.call for op in contract.operations.values())
         names += [name.lstrip(".") for call in calls for name in names_in(call)]
         aliases = [alias for name in names for alias in assignment.aliases.get(name, ())]
-        files, errors = salvage(source.files, names + aliases)
-        for error in errors:
-            if not (error.function or error.harmless) and error.file in source.modules:
-                if error.file == source.main and (contract.graph_class or not source.others):
-                    raise Unloadable(error.message, error.file, error.line, error.hint) from None
-                return cls.salvage(_without(source, error), assignment)
-        # Another file may never be imported.
-        errors = [e if e.file in source.modules else replace(e, harmless=True) for e in errors]
-        return replace(source, files=files), errors
+        text, errors = salvage(file, old, names + aliases)
+        if text != old:
+            return replace(source, files=source.files | {file: text}), errors
+        if not errors:
+            return source, []
+        is_needed = file == source.main and (contract.graph_class or not source.others)
+        if is_needed or file not in source.modules:
+            raise Unloadable(errors[0].message, file, errors[0].line, errors[0].hint) from None
+        return _without(source, errors[0]), []
 
     def patches(self, clues: Clues, applied: Sequence[Patch] = ()) -> Iterator[Patch]:
         from grader.languages.python.repair.ranking import patches

@@ -1,109 +1,57 @@
-"""From files with syntax errors to files that load, with every line where it was."""
+"""From a file with syntax errors to one that loads, with every line where it was."""
 
-from collections.abc import Collection, Iterator
+import ast
+import re
+from collections.abc import Collection
+from dataclasses import replace
 
 from grader.contract.names import key
-from grader.contract.outline import Function
 from grader.contract.repair import BadSyntax
-from grader.languages.python.syntax.layout import MAIN_GUARD, Layout, Part
-from grader.languages.python.syntax.lexing import first_error
-from grader.languages.python.syntax.repairer import Cause, Repairer
+from grader.languages.python.changes import numbered
+from grader.languages.python.functions import functions_in
+from grader.languages.python.syntax.fixing import MAIN_GUARD, Cause, Fixer
 
-# The files are compiled in the grader's own process, though never run, so the work is bounded.
+# The file is compiled in the grader's own process, though never run, so the work is bounded.
 _MOST_CHARACTERS = 200_000
-_MOST_SEARCHES = 40
-_LONGEST_SEARCHED = 20_000
+_MOST_WORK = 20_000_000  # Characters compiled. The search for edits gets half.
 
 
-def salvage(
-    files: dict[str, str], graded: Collection[str] = ()
-) -> tuple[dict[str, str], list[BadSyntax]]:
-    """Top-level code is a demo past the last definition of a `graded` name, or else of any."""
-    texts, errors = dict(files), []
-    room = _MOST_CHARACTERS
-    for path, text in files.items():
-        if path.endswith(".py") and len(text) <= room and first_error([text]):
-            room -= len(text)
-            file = _File(path, text)
-            found = [*file.demos(set(map(key, graded))), *file.functions(), *file.rest()]
-            errors += sorted(found, key=lambda error: error.line)
-            texts[path] = "\n".join(file.lines)
-    return texts, errors
+def salvage(path: str, text: str, graded: Collection[str] = ()) -> tuple[str, list[BadSyntax]]:
+    """Return the new text and the errors. The text stays as it is if no definition can be saved.
 
-
-class _File:
-    def __init__(self, path: str, text: str) -> None:
-        self._path = path
-        self._original = text.split("\n")
-        self.lines = list(self._original)
-        self._layout = Layout(self._original)
-        self._functions = self._layout.functions()
-        self._searches = _MOST_SEARCHES
-
-    def demos(self, graded: set[str]) -> Iterator[BadSyntax]:
-        statements = self._layout.top_level()
-        definitions = [
-            part for part in self._functions if graded & set(map(key, part.name.split(".")))
-        ]
-        definitions = definitions or [part for part in statements if part.name]
-        last = max((part.end for part in definitions), default=len(self.lines))
-        for part in statements:
-            is_demo = part.start >= last or MAIN_GUARD.match(self.lines[part.start])
-            inside = any(f.start <= part.start < f.end for f in self._functions)
-            is_definition = part.name or self.lines[part.start].startswith("@")
-            if is_demo and not inside and not is_definition:
-                repairer = Repairer(self.lines, part, self._layout)
-                if repairer.error():
-                    yield self._described(part, self._causes(repairer)[0], harmless=True)
-                    self.lines[part.start : part.end] = [""] * (part.end - part.start)
-                    self._functions = [
-                        f for f in self._functions if not part.start <= f.start < part.end
-                    ]
-
-    def functions(self) -> Iterator[BadSyntax]:
-        for part in self._functions:
-            repairer = Repairer(self.lines, part, self._layout)
-            if not repairer.error():
-                continue
-            causes = self._causes(repairer)
-            if repairer.error():
-                repairer.give_up()
-                yield from (self._described(part, cause) for cause in causes)
-            else:
-                yield from (self._described(part, c, repairer.lines[c.index]) for c in causes)
-            self.lines[part.start : part.end] = repairer.lines
-
-    def rest(self) -> Iterator[BadSyntax]:
-        """The first error that is left, put into words."""
-        if error := first_error(self.lines):
-            around = (p for p in self._layout.top_level() if p.start <= error.index < p.end)
-            for part in (*around, Part(0, len(self.lines))):
-                outside = Part(part.start, part.end)
-                repairer = Repairer(self.lines, outside, self._layout)
-                if repairer.error():
-                    yield self._described(outside, self._causes(repairer)[0])
-                    return
-
-    def _causes(self, repairer: Repairer) -> list[Cause]:
-        """Repair a part, and return the first cause of each line, which says the most."""
-        self._searches -= 1
-        search = self._searches >= 0 and sum(map(len, repairer.lines)) <= _LONGEST_SEARCHED
-        firsts = {cause.index: cause for cause in reversed(repairer.repair(search))}
-        return [firsts[index] for index in sorted(firsts)]
-
-    def _described(
-        self, part: Part, cause: Cause, new: str | None = None, harmless: bool = False
-    ) -> BadSyntax:
-        index = part.start + cause.index
-        function = Function(part.name, self._path, part.start + 1, part.end)
-        return BadSyntax(
-            file=self._path,
-            line=index + 1,
-            function=function if part.name else None,
-            message=f"line {index + 1} {cause.words}",
-            hint=cause.hint,
-            source=self._original[index],
-            repaired=new is not None,
-            new=new or "",
-            harmless=harmless,
+    Of the errors outside functions, and of those of one kind in a function, only the first counts.
+    A demo is under `if __name__`, or past the last function with a `graded` name, or else any.
+    """
+    if len(text) > _MOST_CHARACTERS:
+        return text, []
+    fixer, causes = Fixer(text), list[Cause]()
+    while (error := fixer.next_error()) and fixer.work < _MOST_WORK:
+        causes += fixer.repair(error, _MOST_WORK // 2) or [fixer.leave_out(error)]
+    if error or not causes:
+        return text, [_described(path, text, cause) for cause in causes[:1]]
+    lines, fixed = fixer.lines, "\n".join(fixer.lines)
+    body, functions = numbered(fixed).body, functions_in(path, fixed)
+    keys = set(map(key, graded))
+    needed = [f for f in functions if keys.intersection(map(key, f.name.split(".")))]
+    last = max((function.last for function in needed or functions), default=len(lines))
+    errors: dict[object, BadSyntax] = {}
+    # A line's first cause says the most.
+    for cause in sorted({cause.at: cause for cause in reversed(causes)}.values()):
+        line = cause.at + 1
+        function = next((f for f in functions if f.holds(path, line)), None)
+        top = next((s for s in body if s.lineno <= line <= (s.end_lineno or 0)), None)
+        first, end = (top.lineno, top.end_lineno or 0) if top else (line, line)
+        is_after = first > last and not (function or isinstance(top, ast.ClassDef))
+        is_demo = is_after or bool(MAIN_GUARD.match(text.split("\n")[first - 1]))
+        if is_demo:
+            lines[first - 1 : end], function = [""] * (end - first + 1), None
+        found = replace(_described(path, text, cause), function=function, harmless=is_demo)
+        errors.setdefault(
+            (function, cause.words.partition(" (")[0]) if function else is_demo, found
         )
+    return "\n".join(lines) if re.search(r"\b(?:def|class) ", fixed) else text, [*errors.values()]
+
+
+def _described(path: str, text: str, cause: Cause) -> BadSyntax:
+    source, line = text.split("\n")[cause.at], cause.at + 1
+    return BadSyntax(path, line, None, f"line {line} {cause.words}", cause.hint, source)
