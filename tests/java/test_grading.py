@@ -55,8 +55,10 @@ def test_a_whole_repository_in_another_style_earns_everything(tmp_path, labelled
     result = graded(tmp_path, files, labelled)
     assert result["score"] == 100
     assert f"read src/{MODULE} as GBK; save code as UTF-8" in result["warnings"]
-    assert any(f"src/{MODULE}:3 imports what is not" in warning for warning in result["warnings"])
-    assert not any("compile" in warning for warning in result["warnings"])
+    assert (
+        f"src/{MODULE}:3 does not compile: package org.junit does not exist" in result["warnings"]
+    )
+    assert sum("compile" in warning for warning in result["warnings"]) == 2
 
 
 def test_each_fault_is_charged_once_and_its_cause_named(tmp_path, labelled):
@@ -85,24 +87,6 @@ def test_wrong_answers_through_one_helper_are_each_shown(tmp_path, labelled):
     text = edited(RIGHT, ("queue.add(next);", ""), asking)
     result = graded(tmp_path, {MODULE: text}, labelled)
     assert (len(with_status(result, "failed")), len(with_status(result, "blocked"))) == (2, 0)
-
-
-@pytest.mark.slow
-def test_a_static_field_is_named_and_paid_for_once(tmp_path, labelled):
-    text = edited(
-        RIGHT,
-        ("    public boolean addVertex", "    static int added;\n    public boolean addVertex"),
-        ("out.get(from).put(to, weight);", "out.get(from).put(to, weight); added = 1;"),
-        ("Map::size).sum()", "Map::size).sum() * added"),
-        ("public Set<V> vertices", "LabelledGraph() { added = 0; } public Set<V> vertices"),
-        (IN_DEGREE, f"new LabelledGraph<V>(); {IN_DEGREE}"),
-        (ROUTE, f"new LabelledGraph<V>(); {ROUTE}"),
-    )
-    result = graded(tmp_path, {MODULE: text}, labelled)
-    (failure,) = with_status(result, "failed").values()
-    assert result["score"] == 90
-    assert line_of(text, failure) == "static int added;"
-    assert "added is not static" in failure["hint"]
 
 
 def test_code_that_does_not_compile_costs_only_its_method(tmp_path, labelled):

@@ -10,10 +10,11 @@ import msgspec
 
 from grader.contract.backend import Backend, Convention
 from grader.contract.source import Source
-from grader.languages.java.compiling import Program, as_unloadable, compile_program
 from grader.languages.java.dialect import JavaDialect
 from grader.languages.java.jdk import OPTIONS, jdk
+from grader.languages.java.program import Program, compile_program
 from grader.languages.java.skeleton import skeletons
+from grader.languages.java.text import located
 from grader.system.cache import keep, recall
 from grader.system.fingerprint import grader_digest
 
@@ -47,16 +48,15 @@ def _compiled_solution(source: Source, convention: Convention) -> Program:
     """Unless the assignment says, labels are of the first kind with which its calls compile."""
     methods = [op for op, s in convention.operations.items() if "vertex" in "".join(s.kinds[:1])]
     takes_number = rf"\b(?:{'|'.join(map(re.escape, methods))})\s*\((?:final)?\s*(?i:int|long)"
-    guesses = ["text", "numbers"]
-    if methods and any(re.search(takes_number, text) for text in source.files.values()):
-        guesses = ["numbers"]
-    tried = []
+    is_number = methods and any(re.search(takes_number, text) for text in source.files.values())
+    guesses, tried = ["numbers"] if is_number else ["text", "numbers"], []
     for vertices in [convention.vertices] if convention.vertices else guesses:
         program = compile_program(source, msgspec.structs.replace(convention, vertices=vertices))
-        for number, (place, _) in enumerate(program.compiled.errors):
-            if program.place(place)[0]:
-                raise as_unloadable(program, number)
-        if not program.compiled.errors:
+        errors = [error for error in program.compiled.errors if not error.is_harmless]
+        for error in errors:
+            if located(program.files, error.place)[0]:
+                raise program.unloadable(error)
+        if not errors:
             return program
         tried.append(program)
     return min(tried, key=lambda program: len(program.compiled.errors))

@@ -1,6 +1,6 @@
 """Running `tools/Build.java` in the confined builder."""
 
-import binascii
+import base64
 import json
 import os
 import subprocess
@@ -18,11 +18,10 @@ def main() -> None:
 
 
 def _build(job: dict[str, Any]) -> dict[str, Any]:
-    jars = [f"given{number}.jar" for number in range(len(job["jars"]))]
-    for name, content in zip(jars, job["jars"], strict=True):
-        Path(name).write_bytes(binascii.a2b_base64(content))
+    for name, content in job["jars"].items():
+        Path(name).write_bytes(base64.b64decode(content))
     done = subprocess.run(
-        [*job["command"], *jars],
+        job["command"],
         input="\0".join(text.replace("\0", " ") for text in job["texts"]).encode(errors="replace"),
         capture_output=True,
         env=os.environ | {"MALLOC_ARENA_MAX": "1"},  # Each arena counts against the memory limit.
@@ -34,5 +33,6 @@ def _build(job: dict[str, Any]) -> dict[str, Any]:
         raise NotLoaded("compiling takes too much time or memory", "", 0, hint)
     if done.returncode:
         raise BrokenToolchain(complaint or done.stdout.decode(errors="replace"))
-    built: dict[str, Any] = json.loads(done.stdout)
-    return built
+    errors, declared, comparisons, code = json.loads(done.stdout)
+    classes = dict(code)
+    return {"errors": errors, "declared": declared, "comparisons": comparisons, "classes": classes}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from grader.contract.backend import Convention
 from grader.contract.call_text import GRAPH, filled_in, names_in, split_last
 from grader.contract.names import key, matches
-from grader.languages.java.text import METHOD_HEAD, calls_in, code_of, header_of
+from grader.languages.java.text import METHOD_HEAD, calls_in, code_of, header_of, type_variables
 
 CLASS = "Calls$"
 _SCALARS = {"weight": "int", "element": "int", "size": "int", "flag": "boolean"}
@@ -27,54 +27,42 @@ class Calls:
             for op, signature in convention.operations.items()
             if signature.call
         }
+        self.imports = self._imports()
+        # The first type parameter is for labels, and any others for weights and elements.
+        variables = type_variables(";".join(self._codes), rf"\b(?:class|interface)\s+{self.graph}")
+        label = "String" if convention.vertices == "text" else "Integer"
+        arguments = ", ".join([label, *["Integer"] * (len(variables) - 1)])
+        self.graph_type = f"{self.graph}<{arguments}>" if variables else self.graph
 
     def spelt(self, name: str, known: list[str]) -> str:
         """Return the one of these names that the student means by it, if any."""
         found = matches([name, *self._convention.aliases.get(name, ())], known)
         return name if name in found else next(iter(found), "")
 
-    def graph_type(self) -> str:
-        """Return the class with its type arguments: labels first, then weights and elements."""
-        pattern = rf"\b(?:class|interface)\s+{re.escape(self.graph)}\s*<([^{{]*)"
-        head = next(filter(None, (re.search(pattern, code) for code in self._codes)), None)
-        if not head:
-            return self.graph
-        depth, count = 0, 1
-        for char in head[1]:
-            depth += (char == "<") - (char == ">")
-            count += char == "," and depth == 0
-            if depth < 0:
-                break
-        first = "String" if self._convention.vertices == "text" else "Integer"
-        return f"{self.graph}<{', '.join([first, *['Integer'] * (count - 1)])}>"
-
-    def imports(self) -> str:
-        """Return what lets code in the main file's package use every class by its simple name."""
-        homes = {name: h.package for h in reversed(self._headers) for name in h.types}
-        names = [f"{home}.{name}" for name, home in homes.items() if home not in ("", self.package)]
-        libraries = [name for name in self._headers[0].imports if self._is_library(name)]
-        everything = ["java.util.*", "java.util.stream.*", *sorted(names), *libraries]
-        return " ".join(f"import {name};" for name in dict.fromkeys(everything))
-
     def source(self) -> str:
         """Return the class. Each operation has a line, and the first is on line 2."""
         package = f"package {self.package};" if self.package else ""
-        lines = [f"{package} {self.imports()} class {CLASS} {{"]
+        lines = [f"{package} {self.imports} class {CLASS} {{"]
         for number, (op, signature) in enumerate(self._convention.operations.items()):
             most = len(signature.kinds) if op in self.texts else -1
             counts = range(max(most - signature.optional, 0), most + 1)
             lines.append(" ".join(self._method(number, op, count) for count in counts))
         return "\n".join([*lines, "}"])
 
-    def _is_library(self, imported: str) -> bool:
-        """Say whether it brings in a class of a given jar that a call names."""
-        name = imported.rpartition(".")[2]
-        is_named = any(name in names_in(text) for text in self.texts.values())
-        return is_named and name not in self._types and name[0].isupper()
+    def _imports(self) -> str:
+        """Return what lets code in the main file's package use every class by its simple name."""
+        homes = {name: h.package for h in reversed(self._headers) for name in h.types}
+        names = [f"{home}.{name}" for name, home in homes.items() if home not in ("", self.package)]
+        # A call may also name a class of a given jar.
+        foreign = {n for text in self.texts.values() for n in names_in(text) if n[0].isupper()}
+        foreign -= homes.keys()
+        names += [name for name in self._headers[0].imports if name.rpartition(".")[2] in foreign]
+        everything = ["java.util.*", "java.util.stream.*", *sorted(set(names))]
+        return " ".join(f"import {name};" for name in everything)
 
     def _method(self, number: int, op: str, count: int) -> str:
         types = [self._type(kind) for kind in self._convention.operations[op].kinds[:count]]
-        parameters = [f"{self.graph_type()} {GRAPH}"] if number else []
+        parameters = [f"{self.graph_type} {GRAPH}"] if number else []
         parameters += [f"{kind} ${at}" for at, kind in enumerate(types, 1)]
         arguments = [
             f"graphgrader.Probe.cast(${at})" if kind == "Object" else f"${at}"
@@ -97,18 +85,13 @@ class Calls:
         """A method is respelt only if it must be the student's: a list's `size` stays."""
         methods = [head[1] for code in self._codes for head in METHOD_HEAD.finditer(code)]
         operations = set(map(key, self._convention.operations))
-        names = {
-            name: self.spelt(name, self._types) for name in names_in(text) if name[0].isupper()
-        }
+        names = {n: self.spelt(n, self._types) or n for n in names_in(text) if n[0].isupper()}
         for receiver, name, _ in calls_in(text):
             own = self.spelt(name, methods) or name
             if receiver == GRAPH or key(name) in operations or key(name) == key(op):
                 names[f".{name}"] = f".{own}"
-            for code, header in (
-                zip(self._codes, self._headers, strict=True) if not receiver else ()
-            ):
-                if re.search(rf"\bstatic\b[^;={{}}()]*\b{own}\s*\(", code) and header.types:
+            static = rf"\bstatic\b[^;={{}}()]*\b{own}\s*\("
+            for code, header in zip(self._codes, self._headers, strict=True):
+                if not receiver and header.types and re.search(static, code):
                     names.setdefault(name, f"{header.types[0]}.{own}")
-        return filled_in(
-            text, [f"${n}" for n in range(1, 100)], {n: s for n, s in names.items() if s}
-        )
+        return filled_in(text, [f"${n}" for n in range(1, 100)], names)

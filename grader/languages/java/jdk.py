@@ -1,7 +1,5 @@
 """Finding the JDK and JPype, and keeping the grader's own Java classes compiled."""
 
-from __future__ import annotations
-
 import hashlib
 import importlib.util
 import os
@@ -9,7 +7,6 @@ import re
 import shutil
 import subprocess
 import tempfile
-import zipfile
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -24,11 +21,12 @@ INSTALL = (
     "`winget install Microsoft.OpenJDK.21` on Windows."
 )
 # A short run is fastest with one simple compiler and one simple collector.
-OPTIONS = ("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xlog:disable")
+OPTIONS = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xlog:disable"]
+OPTIONS += ["-XX:CompressedClassSpaceSize=64m", "-XX:ReservedCodeCacheSize=48m"]
 _TOOLS = Path(__file__).with_name("tools")
 _SAMPLE = "import java.util.*; class A { int f(List<A> l) { for (A a : l) l.add(a); return 0; } }\0"
 _JAR_TIME = 1_000_000_000  # The archive is only used with a jar of the same time.
-_kept: list[tempfile.TemporaryDirectory[str]] = []
+_kept: list["tempfile.TemporaryDirectory[str]"] = []
 
 
 class Jdk(NamedTuple):
@@ -117,11 +115,9 @@ def _make_tools(home: Path, sources: list[Path], folder: Path) -> None:
         if done.returncode:
             problem = done.stderr.decode(errors="replace")[-2000:]
             raise GraderError(f"{command[0]} cannot compile the grader's classes.\n{problem}")
-        with zipfile.ZipFile(work / "tools.jar", "w") as jar:
-            for file in sorted(work.rglob("*.class")):
-                jar.writestr(zipfile.ZipInfo(file.relative_to(work).as_posix()), file.read_bytes())
-        os.utime(work / "tools.jar", (_JAR_TIME, _JAR_TIME))
-        os.replace(work / "tools.jar", folder / "tools.jar")
+        jar = shutil.make_archive(str(work / "tools"), "zip", work, "graphgrader")
+        os.utime(jar, (_JAR_TIME, _JAR_TIME))
+        os.replace(jar, folder / "tools.jar")
         # The archive saves a third of each compilation. Where it cannot be made, none is used.
         command = [home / "bin" / "java", *OPTIONS, f"-XX:ArchiveClassesAtExit={work / 'new.jsa'}"]
         command += ["-cp", folder / "tools.jar", "graphgrader.Build"]

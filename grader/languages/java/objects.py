@@ -1,16 +1,16 @@
 """Java's objects as Python's, so that readers, checks and preconditions need not know Java.
 
-Collections, strings and numbers are copied. Any other object gets a stand-in, one for each, whose
+Collections, strings and numbers are copied. Any other object gets a proxy, one for each, whose
 attributes are its fields and methods.
 """
 
-from __future__ import annotations
-
 import inspect
 import json
+import re
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from grader.contract.names import key
@@ -18,8 +18,11 @@ from grader.sandbox.child.errors import GraderBug
 from grader.sandbox.child.unchanged import PACKAGE
 from grader.sandbox.child.values import Endless, describe
 
-_BARE = (int, str, bool, float, type(None))
+_BARE = frozenset({int, str, bool, float, type(None)})
 _CONSTANTS = {"null": None, "true": True, "false": False}
+_PRIVATE, _STATIC = 2, 8  # Bits of a member's modifiers.
+# Of overloads that all fit, the one that Java would choose for a literal comes first.
+_RANKS = {"int": -3, "long": -2, "double": -1, "String": 1, "Object": 2}
 # What the rest of the grader knows these as. None of them is an operation's way to refuse a call.
 _PYTHONS: dict[str, Any] = {
     "StackOverflowError": RecursionError,
@@ -43,36 +46,22 @@ class Thrown(NamedTuple):
     error: int
 
 
-class Description(NamedTuple):
-    """A class. `counts` has the numbers of parameters of each method, and `base` is 0 for none.
+class Proxy:
+    """`__members__` has the overloads under each method's name, and each field after a dot."""
 
-    `promised` are the methods of its interfaces, and `open` the fields that are not private.
-    """
+    __members__: dict[str, Any]
+    __number__ = 0  # The class itself stands for no object.
 
-    name: str
-    is_own: bool
-    base: int
-    counts: dict[str, list[int]]
-    getters: list[str]
-    promised: list[str]
-    fields: list[str]
-    open: list[str]
-
-
-class JavaObject:
-    """`__stored__` names the attributes that show what the object holds."""
-
-    __slots__ = ("__bridge__", "__number__")
-    __bridge__: Bridge
-    __number__: int
-    __stored__: tuple[str, ...] = ()
+    def __init__(self, number: int, bridge: "Bridge") -> None:
+        # With the bridge in it, no snapshot takes a proxy for all that there is to the object.
+        self.__number__, self.__bridge__ = number, bridge
 
 
 class JavaSet(set[Any]):
     """A set that is read in Java's order."""
 
     def __init__(self, members: list[Any]) -> None:
-        self._members = [_hashable(member) for member in members]
+        self._members = list(map(_hashable, members))
         super().__init__(self._members)
 
     def __iter__(self) -> Iterator[Any]:
@@ -85,56 +74,55 @@ class Bridge:
     def __init__(self, jpype: Any, on_thread: Callable[[], None]) -> None:
         self.java = jpype.JClass("graphgrader.Bridge")
         self._jpype, self._call, self._on_thread = jpype, self.java.call, on_thread
-        self._objects: dict[int, JavaObject] = {}
-        self._decode = json.JSONDecoder(object_hook=self._untagged).decode
-        self.python_class = cache(self._python_class)
+        self._objects: dict[int, Proxy] = {}
+        self._classes: dict[str, type[Proxy]] = {}
+        self._decode = json.JSONDecoder(object_hook=self._untagged).raw_decode
 
     def begin(self) -> None:
         self._objects.clear()
         self.java.begin()
 
-    def call(self, target: int, name: str, *arguments: Any) -> Any:
-        given = [x if type(x) in _BARE else self._argument(x) for x in arguments]
+    def call(self, name: str, owner: Proxy | type[Proxy], *arguments: Any) -> Any:
+        is_bare = _BARE.issuperset(map(type, arguments))
+        given = arguments if is_bare else list(map(self._argument, arguments))
         try:
-            answer, _, printed = self._call(target, name, given).partition("\n")
+            answer = self._call(owner.__members__[name], owner.__number__, given)
         except self._jpype.JException as error:
             raise GraderBug from RuntimeError(error.stacktrace()[:600])
-        if printed:
-            sys.stdout.write(printed)
+        if answer in _CONSTANTS:
+            return _CONSTANTS[answer]
+        if answer is None:
+            shown = name if name.isidentifier() else "the call"
+            raise TypeError(f"{shown} cannot take {', '.join(map(describe, arguments))}")
         if answer[0] == "&":
             answer = answer[1:]
             self._on_thread()
-        if answer == '{"mismatch":[]}':
-            shown = name if "$" not in name else "the call"
-            raise TypeError(f"{shown} cannot take {', '.join(map(describe, arguments))}")
-        return _CONSTANTS[answer] if answer in _CONSTANTS else self._decode(answer)
-
-    def method(self, name: str) -> Callable[..., Any]:
-        """Return a function that calls the method of that name on its first argument."""
-        call = self.call
-        return lambda owner, *arguments: call(owner.__number__, name, *arguments)
+        value, end = self._decode(answer)
+        if printed := answer[end + 1 :]:
+            sys.stdout.write(printed)
+        return value
 
     def _argument(self, value: Any) -> Any:
-        if isinstance(value, JavaObject):
-            return self.java.object(value.__number__)
-        if isinstance(value, dict):
-            pairs = self._jpype.JClass("java.util.LinkedHashMap")()
-            for name, member in value.items():
-                pairs.put(self._argument(name), self._argument(member))
-            return pairs
+        if type(value) in _BARE:
+            return value
+        if isinstance(value, Proxy):
+            return self._jpype.JArray(self._jpype.JInt)([value.__number__])
         if isinstance(value, (list, tuple, set, frozenset)):
             return self._jpype.JArray(self._jpype.JObject)(list(map(self._argument, value)))
-        if type(value) not in _BARE:
+        if not isinstance(value, dict):
             raise TypeError(f"Java cannot take {describe(value)}")
-        return value
+        pairs = self._jpype.JClass("java.util.LinkedHashMap")()
+        for name, member in value.items():
+            pairs.put(self._argument(name), self._argument(member))
+        return pairs
 
     def _untagged(self, tagged: dict[str, Any]) -> Any:
         tag, members = tagged.popitem()
         if tag == "object":
-            number, kind = members
+            number, name = members
             if number not in self._objects:
-                made = self._objects[number] = self.python_class(kind)()
-                made.__bridge__, made.__number__ = self, number
+                kind = self._classes.get(name) or self.proxy_class(self.java.classOf(number))
+                self._objects[number] = kind(number, self)
             return self._objects[number]
         if tag == "thrown":
             raise exception_for(Thrown(*members))
@@ -144,38 +132,82 @@ class Bridge:
             return dict.fromkeys(map(_hashable, members)).keys()
         return tuple(members) if tag == "pair" else JavaSet(members)
 
-    def _python_class(self, number: int) -> type[JavaObject]:
-        found = Description(*json.loads(self.java.describe(number)))
-        space: dict[str, Any] = {"__slots__": (), "__module__": PACKAGE if found.is_own else "java"}
-        for name in found.fields:
-            space[name] = space[f"_{name}"] = property(self.method(f".{name}"))
-        for name, counts in found.counts.items():
-            space[name] = _with_signature(self.method(name), counts)
-        space["__stored__"] = self._stored(found, space)
-        if "equals" in found.counts:
+    def proxy_class(self, kind: Any) -> type[Proxy]:
+        """Return the class of the proxies for a Java class. A graph's inherit from the graph's."""
+        if kind.getName() not in self._classes:
+            graph = self.java.graphClass
+            is_heir = graph.isAssignableFrom(kind) and graph != kind
+            bases = (self.proxy_class(graph) if is_heir else Proxy,)
+            name = kind.getSimpleName() or "object"
+            self._classes[kind.getName()] = type(name, bases, self._attributes(kind))
+        return self._classes[kind.getName()]
+
+    def _attributes(self, kind: Any) -> dict[str, Any]:
+        """Return its fields and what a caller in its package could call, less Object's methods."""
+        own, base, is_graph = [], kind, self.java.graphClass.isAssignableFrom(kind)
+        while base and base.getClassLoader() == self.java.loader:
+            own.append(base)
+            base = base.getSuperclass()
+        fields = {
+            field.getName(): field
+            for base in reversed(own)
+            for field in base.getDeclaredFields()
+            if "$" not in field.getName() and field.trySetAccessible()
+            if is_graph or not field.getModifiers() & _STATIC
+        }
+        declared = [method for base in own for method in base.getDeclaredMethods()]
+        found = [(method.getName(), method) for method in (*declared, *kind.getMethods())]
+        found += [("<init>", constructor) for constructor in kind.getDeclaredConstructors()]
+        methods: dict[str, list[Any]] = defaultdict(list)
+        for name, method in found:
+            is_hidden = method.getModifiers() & _PRIVATE or method.isSynthetic()
+            is_usable = not is_hidden and method.getDeclaringClass().getName() != "java.lang.Object"
+            if is_usable and method not in methods[name] and method.trySetAccessible():
+                methods[name].append(method)
+        array = self._jpype.JArray(self._jpype.JClass("java.lang.reflect.Member"))
+        members: dict[str, Any] = defaultdict(list)
+        space: dict[str, Any] = {"__members__": members, "__module__": PACKAGE if own else "java"}
+        for name, field in fields.items():
+            members[f".{name}"] = array([field])
+            space[name] = space[f"_{name}"] = property(partial(self.call, f".{name}"))
+        for name, overloads in methods.items():
+            members[name] = array(sorted(overloads, key=_rank))
+            space[name] = self._method(name, min(m.getParameterCount() for m in overloads))
+        if "equals" in methods:
             space["__eq__"] = lambda own, other: type(own) is type(other) and own.equals(other)
             space["__hash__"] = lambda own: 0
-        if "iterator" in found.counts:
+        if "iterator" in methods:
             space["__iter__"] = lambda own: iter(own.iterator())
-        base = self.python_class(found.base) if found.base else JavaObject
-        return type(found.name or "object", (base,), space)
-
-    def _stored(self, found: Description, space: dict[str, Any]) -> tuple[str, ...]:
-        """Name what a caller can see, by `getKey()` as `key`. The rest starts with an underscore.
-
-        An interface's getters are all that every student's class is sure to have.
-        """
-        shown = [name for name in found.getters if name in found.promised]
-        stored = {}
-        for name in found.fields:
-            is_open = name in found.open and name not in found.counts and not shown
+        getters = [
+            name
+            for name, overloads in methods.items()
+            if own and not is_graph and (name in fields or re.match(r"(get|is)[A-Z_]", name))
+            if any(
+                m.getParameterCount() == 0 and str(m.getReturnType()) != "void" for m in overloads
+            )
+        ]
+        # An interface's getters are all that every student's class is sure to have.
+        promised = {
+            m.getName() for k in own for face in k.getInterfaces() for m in face.getMethods()
+        }
+        shown, stored = promised.intersection(getters), {}
+        for name, field in fields.items():
+            is_open = not (field.getModifiers() & _PRIVATE or name in methods or shown)
             stored[key(name)] = name if is_open else f"_{name}"
-        for getter in found.getters if found.is_own else ():
-            name = getter if getter in found.fields else getter.removeprefix("get")
-            if key(name) not in stored or getter in (shown or found.getters):
-                alias = f"{'' if getter in (shown or found.getters) else '_'}{key(name)}_"
-                space[alias], stored[key(name)] = property(self.method(getter)), alias
-        return tuple(stored.values())
+        for getter in getters:
+            name = key(getter if getter in fields else getter.removeprefix("get"))
+            if getter in (shown or getters) or name not in stored:
+                stored[name] = f"{name}_" if getter in (shown or getters) else f"_{name}_"
+                space[stored[name]] = property(partial(self.call, getter))
+        return space | {"__stored__": sorted(stored.values())}
+
+    def _method(self, name: str, count: int) -> Any:
+        """Whoever inspects it sees its shortest overload."""
+        method: Any = lambda *arguments: self.call(name, *arguments)  # noqa: E731
+        names = ["self", *(f"argument{number}" for number in range(count))]
+        positional = inspect.Parameter.POSITIONAL_ONLY
+        method.__signature__ = inspect.Signature([inspect.Parameter(n, positional) for n in names])
+        return method
 
 
 def exception_for(thrown: Thrown) -> BaseException:
@@ -192,16 +224,12 @@ def _exception_class(names: tuple[str, ...], root: Any) -> type[BaseException]:
     return type(names[0] or "Exception", (base,), {"__module__": "java"})
 
 
-def _with_signature(method: Any, counts: list[int]) -> Any:
-    """Whoever inspects it sees its shortest overload."""
-    names = ["self", *(f"argument{number}" for number in range(min(counts)))]
-    positional = inspect.Parameter.POSITIONAL_ONLY
-    method.__signature__ = inspect.Signature([inspect.Parameter(n, positional) for n in names])
-    return method
+def _rank(method: Any) -> list[tuple[int, str]]:
+    names = [kind.getSimpleName() for kind in method.getParameterTypes()]
+    return [(_RANKS.get(name, 0), name) for name in names]
 
 
 def _hashable(value: Any) -> Any:
-    if isinstance(value, dict):
-        value = list(value.items())
-    is_collection = isinstance(value, (list, tuple, set, type({}.keys())))
-    return tuple(map(_hashable, value)) if is_collection else value
+    if type(value) in _BARE or isinstance(value, Proxy):
+        return value
+    return tuple(map(_hashable, value.items() if isinstance(value, dict) else value))

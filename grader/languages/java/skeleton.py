@@ -2,12 +2,13 @@
 
 import posixpath
 import re
+from textwrap import indent
 
 from grader.contract.names import key
 from grader.contract.source import Source
-from grader.languages.java.compiled import LINES, Method, Type, Variable
-from grader.languages.java.compiling import Program
-from grader.languages.java.text import calls_in, header_of
+from grader.languages.java.compiler import CONSTRUCTOR, Member
+from grader.languages.java.program import Program
+from grader.languages.java.text import code_of, header_of, located
 
 _INDENT = "    "
 _UNWRITTEN = 'throw new UnsupportedOperationException("not written yet");'
@@ -16,14 +17,13 @@ _UNWRITTEN = 'throw new UnsupportedOperationException("not written yet");'
 def skeletons(program: Program, source: Source) -> dict[str, str]:
     """Return the text of each file by its name: the modules, and other files that they mention."""
     skeleton, texts = _Skeleton(program, source), {}
-    for number, (path, text) in enumerate(program.files.items()):
-        outer = [k for k in skeleton.types if k.place // LINES == number and "." not in k.path]
-        if path in source.modules or (outer and path not in source.given):
-            code = "\n\n".join("\n".join(skeleton.lines(kind)) for kind in outer)
-            header, words = header_of(text), set(re.findall(r"\w+", code))
-            used = [name for name in header.imports if name.rpartition(".")[2] in {*words, "*"}]
-            statics = re.findall(r"import\s+static\s+([\w.*]+)", text)
-            imports = "\n".join(f"import {name};" for name in used if name not in statics)
+    for path, text in program.files.items():
+        types = [k for k in program.compiled.declared if located(program.files, k.place)[0] == path]
+        code = "\n\n".join(skeleton.of_type(kind) for kind in types if kind in skeleton.types)
+        if path in source.modules or (code and path not in source.given):
+            header, words = header_of(text), {*re.findall(r"\w+", code), "*"}
+            used = [name for name in header.imports if name.rpartition(".")[2] in words]
+            imports = "\n".join(f"import {n};" for n in used if f"static {n}" not in text)
             parts = [header.package and f"package {header.package};", imports, code]
             texts[posixpath.basename(path)] = "\n\n".join(filter(None, parts)) + "\n"
     return texts
@@ -33,91 +33,77 @@ class _Skeleton:
     """`types` are the modules' classes, the exceptions, and whatever their declarations name."""
 
     def __init__(self, program: Program, source: Source) -> None:
-        self._program, compiled = program, program.compiled
-        targets = program.targets.values()
-        texts = " ".join(target.text for target in targets)
-        self._called = {name for _, name, _ in calls_in(texts)} | {t.member for t in targets}
-        self._words = set(re.findall(r"\w+", texts))
+        self._program, self._compiled = program, program.compiled
+        self._graph = self._compiled.named(program.graph_type)
+        texts = (f"{target.member} {target.text}" for target in program.targets.values())
+        self._called = set(re.findall(r"\w+", " ".join(texts)))
         self._modules = {posixpath.basename(path).removesuffix(".java") for path in source.modules}
         self._modules.add(program.graph_type.partition("<")[0])
-        names = self._modules | self._words
-        self.types: list[Type] = []
+        names = (
+            self._modules
+            | self._called
+            | {k.name for k in self._compiled.types if _is_exception(k)}
+        )
+        self.types: list[Member] = []
         while new := [
             kind
-            for kind in compiled.types
+            for kind in self._compiled.types
             if kind not in self.types
-            and (kind.name in names or (_is_exception(kind) and "private" not in kind.modifiers))
+            if kind.name in names or any(inner in self.types for inner in kind.members)
         ]:
             self.types += new
-            for kind in new:
-                names.update(re.findall(r"\w+", " ".join([kind.path, *self._own_lines(kind)])))
+            names.update(re.findall(r"\w+", " ".join(map(self.of_type, new))))
 
-    def lines(self, kind: Type) -> list[str]:
-        head, *members = self._own_lines(kind)
-        for inner in self.types:
-            if inner.path.rpartition(".")[0] == kind.path:
-                members += ["", *self.lines(inner)]
-        members = members[1:] if members[:1] == [""] else members
-        return [head, *(line and _INDENT + line for line in members), "}"]
+    def of_type(self, kind: Member) -> str:
+        fields = kind.having("VARIABLE")
+        lines = [
+            " ".join(
+                [*(m for m in field.modifiers if m != "final"), *field.types, field.name + ";"]
+            )
+            for field in fields
+            if kind.kind == "CLASS" and self._is_shown(kind, field)
+        ]
+        if kind.kind == "ENUM":
+            parts = [", ".join(field.name for field in fields if field.types == [kind.name])]
+        else:
+            parts = ["\n".join(lines)]
+            parts += [_stub(kind, m) for m in kind.having("METHOD") if self._is_needed(kind, m)]
+            parts += [self.of_type(inner) for inner in kind.members if inner in self.types]
+        return _declaration(kind, "\n\n".join(filter(None, parts)))
 
-    def _own_lines(self, kind: Type) -> list[str]:
-        name = kind.name + _bracketed(kind.variables)
-        if kind.kind == "record":
-            parts = [field for field in kind.fields if "static" not in field.modifiers]
-            name += f"({', '.join(f'{part.type} {part.name}' for part in parts)})"
-        joining = "extends" if kind.kind == "interface" else "implements"
-        head = [*kind.modifiers, kind.kind, name, kind.base and f"extends {kind.base}"]
-        head += [_listed(joining, kind.interfaces), "{"]
-        lines = [" ".join(filter(None, head))]
-        if kind.kind == "enum":
-            return [*lines, ", ".join(f.name for f in kind.fields if f.type == kind.name)]
-        for field in kind.fields if kind.kind == "class" else ():
-            if self._is_shown(kind, field):
-                modifiers = [modifier for modifier in field.modifiers if modifier != "final"]
-                lines.append(" ".join([*modifiers, field.type, f"{field.name};"]))
-        for method in kind.methods:
-            if self._is_needed(kind, method):
-                lines += ["", *_declaration(method, _is_exception(kind))]
-        return lines
-
-    def _is_shown(self, kind: Type, field: Variable) -> bool:
+    def _is_shown(self, kind: Member, field: Member) -> bool:
         """A vertex or an edge that an operation returns is compared by its public fields."""
-        if kind.binary_name == self._program.graph:
+        if kind is self._graph:
             return key(field.name) in map(key, self._program.convention.fields)
         is_open = "private" not in field.modifiers and "static" not in field.modifiers
-        return is_open and ("public" in field.modifiers or field.name in self._words)
+        return is_open and ("public" in field.modifiers or field.name in self._called)
 
-    def _is_needed(self, kind: Type, method: Method) -> bool:
+    def _is_needed(self, kind: Member, method: Member) -> bool:
         """Of a module's class, only what is called or inherited is shown, and no helper."""
-        if "private" in method.modifiers or (kind.kind == "record" and not method.returns):
+        if "private" in method.modifiers or (kind.kind, method.name) == ("RECORD", CONSTRUCTOR):
             return False
-        if not method.returns or method.name in self._called or kind.kind == "interface":
+        if method.name in (CONSTRUCTOR, *self._called) or kind.kind == "INTERFACE":
             return True
-        bases = self._program.compiled.lineage(kind)[1:]
-        named = [self._program.compiled.named(n) for n in (kind.base, *kind.interfaces) if n]
-        if "public" in method.modifiers and (None in named or kind.name not in self._modules):
+        has_foreign_base = not all(map(self._compiled.named, kind.types))
+        if "public" in method.modifiers and (has_foreign_base or kind.name not in self._modules):
             return method.name not in ("main", "equals", "hashCode", "toString")
-        return any(m.name == method.name and m.body == "none" for k in bases for m in k.methods)
+        bases = self._compiled.lineage(kind)[1:]
+        return any(m.name == method.name and not m.body for base in bases for m in base.members)
 
 
-def _declaration(method: Method, is_exception: bool) -> list[str]:
-    parameters = ", ".join(f"{part.type} {part.name}" for part in method.parameters)
-    head = [*method.modifiers, _bracketed(method.variables), method.returns]
-    head += [f"{method.name}({parameters})", _listed("throws", method.throws)]
-    line = " ".join(filter(None, head))
-    if method.body == "none":
-        return [f"{line};"]
-    body = [method.opening, "" if is_exception and not method.returns else _UNWRITTEN]
-    return [f"{line} {{", *(_INDENT + statement for statement in body if statement), "}"]
+def _stub(kind: Member, method: Member) -> str:
+    if not method.body:
+        return _declaration(method, "").removesuffix(" {\n}") + ";"
+    statements = re.findall(r"\bsuper\(.*\);", method.body)
+    if not (_is_exception(kind) and method.name == CONSTRUCTOR):
+        statements.append(_UNWRITTEN)
+    return _declaration(method, "\n".join(statements))
 
 
-def _listed(keyword: str, names: list[str]) -> str:
-    return f"{keyword} {', '.join(names)}" if names else ""
+def _declaration(member: Member, body: str) -> str:
+    head = " ".join([*member.modifiers, *code_of(member.head).split()])
+    return "\n".join(filter(None, [f"{head} {{", indent(body, _INDENT), "}"]))
 
 
-def _bracketed(variables: list[str]) -> str:
-    return f"<{', '.join(variables)}>" if variables else ""
-
-
-def _is_exception(kind: Type) -> bool:
-    return kind.base.endswith("Exception")
+def _is_exception(kind: Member) -> bool:
+    return "private" not in kind.modifiers and any(t.endswith("Exception") for t in kind.types)

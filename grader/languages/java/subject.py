@@ -1,6 +1,6 @@
 """Compiled Java as the subject of the replay, in a JVM inside this process."""
 
-import binascii
+import base64
 import ctypes
 import importlib
 import json
@@ -9,35 +9,26 @@ import sys
 import time
 from abc import abstractmethod
 from collections.abc import Callable, MutableSequence
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 from grader.contract.names import Fields
 from grader.languages.java.objects import Bridge, Thrown, exception_for
+from grader.languages.java.text import located
 from grader.sandbox import wire
 from grader.sandbox.child.subject import NotLoaded, Reader, Subject
 from grader.sandbox.child.values import Endless
 
-_LINES = 1_000_000
+# These are opened for putting static fields back between tests.
+_OPENED = ("lang", "util", "util.concurrent", "util.concurrent.atomic")
 _OPTIONS = (
-    "-Xss2m",
-    "-Xms16m",
-    "-XX:CompressedClassSpaceSize=64m",
-    "-XX:ReservedCodeCacheSize=32m",
-    "-XX:-UseDynamicNumberOfCompilerThreads",
+    *("-Xss2m", "-Xms16m", "-Xrs", "-XX:-UseDynamicNumberOfCompilerThreads"),
+    *("-Djava.io.tmpdir=.", "-Djava.awt.headless=true", "-Duser.language=en", "-Duser.country=US"),
+    *(f"--add-opens=java.base/java.{package}=ALL-UNNAMED" for package in _OPENED),
     "-XX:-OmitStackTraceInFastThrow",  # Else an exception that is thrown often loses its line.
-    "-Xrs",
-    "-Djava.io.tmpdir=.",
-    "-Djava.awt.headless=true",
-    "-Duser.language=en",
-    "-Duser.country=US",
     "-Djava.util.concurrent.ForkJoinPool.common.parallelism=0",  # A parallel stream starts none.
-    # For putting static fields back between tests.
-    *(
-        f"--add-opens=java.base/java.{package}=ALL-UNNAMED"
-        for package in ("lang", "util", "util.concurrent", "util.concurrent.atomic")
-    ),
 )
 _M_ARENA_MAX = -8
 _THREAD_WAITS = 100  # Of 5 ms each. A thread that was told to end needs a moment more.
@@ -49,31 +40,32 @@ _KINDS = {
 
 
 class JavaSubject(Subject):
-    """The build is a `compiling.Program` as plain data. The kind adds its reader."""
+    """The build is a `program.Program` as plain data. The kind adds its reader."""
 
     def __init__(self, settings: wire.Settings, progress: MutableSequence[int]) -> None:
         self.settings, self._progress = settings, progress
         self._program = program = settings["extra"]["build"]
-        self._paths, self._errors = list(program["files"]), program["compiled"]["errors"]
+        self._targets, self._errors = program["targets"], program["compiled"]["errors"]
+        self._place = partial(located, program["files"])
+        self._operation_at = cache(self._find_operation)
         self.virtual_machine(settings)()
-        self._bridge = Bridge(sys.modules["jpype"], self._await_threads)
-        java, classes = self._bridge.java, program["compiled"]["classes"]
-        jars = [f"given-{os.getpid()}-{number}.jar" for number in range(len(program["jars"]))]
-        for name, content in zip(jars, program["jars"].values(), strict=True):
-            with open(name, "wb") as jar:
-                jar.write(binascii.a2b_base64(content))
-        self._jars = jars
-        self._load(classes)
+        jpype: Any = sys.modules["jpype"]
+        self._bridge = Bridge(jpype, self._await_threads)
+        self._probe, java = jpype.JClass("graphgrader.Probe"), self._bridge.java
+        jars = {
+            f"given-{os.getpid()}-{n}.jar": jar for n, jar in enumerate(program["jars"].values())
+        }
+        for name, content in jars.items():
+            Path(name).write_bytes(base64.b64decode(content))
+        urls = [jpype.JClass("java.io.File")(name).toURI().toURL() for name in jars]
+        classes, seed = program["compiled"]["classes"], int(os.environ.get("PYTHONHASHSEED", "0"))
+        java.load(list(classes), list(classes.values()), urls, program["graph"], 7919 * seed)
         if java.hasThreads():
-            raise NotLoaded("loading the classes leaves a thread running", self._paths[0], 0, "")
-        targets = program["targets"]
-        for number, target in enumerate(targets.values()):
-            for method in target["methods"] if number else ():
-                java.addOperation(method["first"], method["last"], number)
-        graph = program["graph"] and self._bridge.python_class(java.classNumber(program["graph"]))
-        calls = {op: self._function(t) for op, t in targets.items() if not t["bound"]["flaw"]}
+            raise NotLoaded("loading the classes leaves a thread running", settings["main"], 0, "")
+        graph = self._bridge.proxy_class(java.graphClass) if program["graph"] else None
+        calls = {op: self._function(t) for op, t in self._targets.items() if not t["bound"]["flaw"]}
         listings = {text: calls.pop(text) for text in calls.keys() - settings["operations"].keys()}
-        self.binding = SimpleNamespace(calls=calls, graph_class=graph or None, listings=listings)
+        self.binding = SimpleNamespace(calls=calls, graph_class=graph, listings=listings)
         self.fields = Fields(settings["records"], settings["aliases"])
         self.reader = self.make_reader()
 
@@ -106,19 +98,13 @@ class JavaSubject(Subject):
     def make_reader(self) -> Reader: ...
 
     def outline(self) -> dict[str, Any]:
-        program, unknown = self._program, "imports what is not there; your own javac needs it gone"
-        warnings = [(place, f"does not compile: {message}") for place, message in self._errors]
-        warnings += [(place, unknown) for place in program["compiled"]["imports"]]
+        errors = [(*self._place(place), message) for place, message, _ in self._errors]
         return {
-            "operations": {op: target["bound"] for op, target in program["targets"].items()},
-            "names": program["names"],
-            "graph_class": program["graph_type"].partition("<")[0],
+            "operations": {op: target["bound"] for op, target in self._targets.items()},
+            "names": self._program["names"],
+            "graph_class": self._program["graph_type"].partition("<")[0],
             "fields": self.fields.spelling,
-            "warnings": [
-                "{}:{} {}".format(*self._place(place), words)
-                for place, words in warnings
-                if self._place(place)[0]
-            ],
+            "warnings": [f"{file}:{n} does not compile: {why}" for file, n, why in errors if file],
         }
 
     def begin(self, mode: str) -> None:
@@ -130,29 +116,26 @@ class JavaSubject(Subject):
     def limit_lines(self, most: int) -> None:
         """What is counted are the entries into methods and the rounds of loops."""
         super().limit_lines(most)
-        self._bridge.java.limit(most)
+        self._probe.limit = most
 
-    def patch(self, patch: Any) -> Callable[[], None]:
-        """It is other classes as JSON, or a place at which `==` is to act as `equals`."""
-        if isinstance(patch, str):
-            self._load(json.loads(patch))
-            return partial(self._load, self._program["compiled"]["classes"])
-        self._bridge.java.compareByEquals(patch, True)
-        return partial(self._bridge.java.compareByEquals, patch, False)
+    def patch(self, patch: int) -> Callable[[], None]:
+        """It is the place at which `==` is to act as `equals`, or -1 for all."""
+        self._probe.lenient = patch
+        return partial(setattr, self._probe, "lenient", 0)
 
     def watching(self, op: str, call: Callable[[], Any], seen: dict[str, Any]) -> Any:
-        targets, graded = self._program["targets"], self.settings["operations"]
-        self._bridge.java.watch()
+        self._bridge.java.watch(True)
         try:
             return call()
         finally:
-            ops = [*targets, op]  # The number -1 stands for the operation that was called.
-            ran = [(place, ops[at]) for place, at in json.loads(self._bridge.java.stopWatching())]
-            if targets[op]["error"] is not None:
-                ran.append((targets[op]["methods"][0]["place"], op))
-            owners = {n: n if n in graded and graded[n]["graded"] else op for n in ops}
-            lines = [(*self._place(place), owners[name]) for place, name in ran]
-            callees = [name for name in dict.fromkeys(n for _, n in ran) if name != op]
+            stacks = json.loads(self._bridge.java.watch(False))
+            if self._targets[op]["error"] is not None:
+                stacks.append([self._errors[self._targets[op]["error"]][0]])
+            ran = [(s[0], next(filter(None, map(self._operation_at, s)), op)) for s in stacks]
+            graded = {name for name, each in self.settings["operations"].items() if each["graded"]}
+            lines = [(*self._place(at), name if name in graded else op) for at, name in ran]
+            callees = [name for name in dict.fromkeys(name for _, name in ran) if name != op]
+            lines = [line for line in lines if line[0]]
             seen.update(callees=callees, lines=lines, line_count=len(lines))
 
     def accident(self, error: BaseException) -> dict[str, Any]:
@@ -165,24 +148,29 @@ class JavaSubject(Subject):
         if name == "Stop":
             kind, text, name = thrown.message, "", ""
         if thrown.error >= 0:
-            place, text = self._errors[thrown.error]
+            place, text, _ = self._errors[thrown.error]
             places = [place]
         if kind == "recursion":  # Where the stack ends is chance. The cycle's first line is not.
             places = sorted(place for place in set(places) if places.count(place) > 2)
-        file, line = next(filter(lambda at: at[0], map(self._own_place, places)), ("", 0))
+        own = (at for at in map(self._place, places) if at[0] not in ("", *self.settings["given"]))
+        file, line = next(own, ("", 0))
         return {"kind": kind, "text": text, "file": file, "line": line, "error": name}
-
-    def _load(self, classes: dict[str, str]) -> None:
-        seed, graph = 7919 * int(os.environ.get("PYTHONHASHSEED", "0")), self._program["graph"]
-        self._bridge.java.load(list(classes), list(classes.values()), self._jars, graph, seed)
 
     def _function(self, target: dict[str, Any]) -> Callable[..., Any]:
         bridge = self._bridge
         if target["error"] is not None:
             return partial(_throw, Thrown(["Stop"], "uncompiled", [], target["error"]))
         if target["owner"]:
-            return partial(bridge.call, bridge.java.classNumber(target["owner"]), target["member"])
-        return bridge.method(target["member"])
+            owner = bridge.proxy_class(bridge.java.loader.loadClass(target["owner"]))
+            return partial(bridge.call, target["member"], owner)
+        return partial(bridge.call, target["member"])
+
+    def _find_operation(self, place: int) -> str:
+        """Return the one whose methods hold the place. The constructor counts as none."""
+        for op, target in list(self._targets.items())[1:]:
+            if any(first <= place <= last for *_, first, _, last in target["methods"]):
+                return str(op)
+        return ""
 
     def _await_threads(self) -> None:
         for _ in range(_THREAD_WAITS):
@@ -191,14 +179,6 @@ class JavaSubject(Subject):
             if not self._bridge.java.hasThreads():
                 return
         os._exit(wire.THREAD_LEFT)
-
-    def _place(self, place: int) -> tuple[str, int]:
-        file, line = divmod(place, _LINES)
-        return (self._paths[file], line) if file < len(self._paths) else ("", 0)
-
-    def _own_place(self, place: int) -> tuple[str, int]:
-        file, line = self._place(place)
-        return ("", 0) if file in self.settings["given"] else (file, line)
 
 
 def _throw(thrown: Thrown, *_: object) -> None:

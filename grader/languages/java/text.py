@@ -1,8 +1,10 @@
 """Reading Java with regular expressions, which take time in proportion to the text."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
+LINES = 1_000_000  # A place is its file's number times this, plus its line.
 _PROSE = re.compile(
     r'''//[^\n]*|/\*.*?(?:\*/|\Z)|""".*?(?:"""|\Z)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?''',
     re.S,
@@ -21,6 +23,12 @@ class Header(NamedTuple):
     imports: list[str]
     types: list[str]
     words: set[str]
+
+
+def located(files: Collection[str], place: int) -> tuple[str, int]:
+    """Return the file and the line, or nothing for a place in the assignment's calls."""
+    number, line = divmod(place, LINES)
+    return (list(files)[number], line) if number < len(files) else ("", 0)
 
 
 def code_of(text: str) -> str:
@@ -53,6 +61,13 @@ def outermost(code: str) -> str:
         kept += [char] * (depth == 0)
         depth += char in "([{"
     return "".join(kept)
+
+
+def type_variables(code: str, after: str) -> list[str]:
+    """Return the names of the type parameters that are declared right after that pattern."""
+    found = re.search(rf"{after}\s*<([^{{;]*)", code)
+    declared = outermost(found[1].replace("<", "(").replace(">", ")")) if found else ""
+    return re.findall(r"(?:^|,)\s*(\w+)", declared)
 
 
 def calls_in(code: str) -> list[tuple[str, str, int]]:

@@ -1,12 +1,7 @@
 package graphgrader;
 
-import com.sun.source.tree.CompilationUnitTree;
-import com.sun.source.util.JavacTask;
-import com.sun.source.util.Trees;
-import java.io.ByteArrayOutputStream;
-import java.io.File;
-import java.io.IOException;
-import java.io.OutputStream;
+import com.sun.source.util.*;
+import java.io.*;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
@@ -15,81 +10,86 @@ import javax.tools.*;
 /**
  * Compiles a submission in memory. None of its code runs, and no annotation processor.
  *
- * <p>Standard input has the files' texts, parted by NUL. The last file has the assignment's calls.
- * The arguments are the jars. Standard output gets the JSON of `Compiled` in `compiled.py`.
+ * <p>Standard input has the files' texts, parted by NUL, and the arguments are more options.
+ * Standard output gets the JSON of `Compiled` in `compiler.py`.
  */
 public final class Build {
     private static final int MOST_ROUNDS = 12;
 
     private final JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     private final Map<String, ByteArrayOutputStream> classes = new TreeMap<>();
-    private final JavaFileManager files = new InMemory();
-    private final List<String> options = new ArrayList<>();
+    private final JavaFileManager files = new ForwardingJavaFileManager<>(
+            compiler.getStandardFileManager(null, Locale.ROOT, StandardCharsets.UTF_8)) {
+        @Override
+        public JavaFileObject getJavaFileForOutput(
+                Location location, String name, JavaFileObject.Kind kind, FileObject source) {
+            return new SimpleJavaFileObject(URI.create("class:///output"), kind) {
+                @Override
+                public OutputStream openOutputStream() {
+                    return classes.computeIfAbsent(name, absent -> new ByteArrayOutputStream());
+                }
+            };
+        }
+    };
+    private final List<String> options = new ArrayList<>(List.of(
+            "-sourcepath", "", "-proc:none", "-Xmaxerrs", "1000", "-XDshould-stop.ifError=FLOW",
+            "-XDstringConcat=inline")); // The default is slow on its first use.
+    private final List<Object> declared = new ArrayList<>(), comparisons = new ArrayList<>();
+    private final Salvage salvage = new Salvage(this);
     final List<Unit> units = new ArrayList<>();
-    final List<Diagnostic<? extends JavaFileObject>> errors = new ArrayList<>();
+    final List<Diagnostic<?>> errors = new ArrayList<>();
     JavacTask task;
 
-    public static void main(String[] jars) throws IOException {
+    public static void main(String[] options) throws IOException {
         Build build = new Build();
-        List<String> path = new ArrayList<>(List.of(jars));
-        path.add(System.getProperty("java.class.path"));
-        Collections.addAll(build.options, "-classpath", String.join(File.pathSeparator, path));
-        Collections.addAll(build.options, "-sourcepath", "", "-proc:none", "-nowarn");
-        Collections.addAll(build.options, "-Xmaxerrs", "1000", "-XDshould-stop.ifError=FLOW");
-        build.options.add("-XDstringConcat=inline"); // The default is slow on its first use.
+        Collections.addAll(build.options, options);
         String input = new String(System.in.readAllBytes(), StandardCharsets.UTF_8);
         for (String text : input.split("\0", -1)) {
             build.units.add(new Unit(build.units.size(), text));
         }
-        System.out.print(Values.json(build.run()));
-        System.out.flush();
+        if (!build.compile()) {
+            build.salvage.noteFirstError();
+            build.classes.clear();
+        }
+        var classes = build.classes.entrySet().stream().map(each -> List.of(
+                each.getKey(), Base64.getEncoder().encodeToString(each.getValue().toByteArray())));
+        var compiled = List.of(build.salvage.found, build.declared, build.comparisons, classes);
+        System.out.println(Values.json(compiled));
     }
 
-    private Map<String, Object> run() throws IOException {
-        Salvage salvage = new Salvage(this);
-        Map<String, Object> answer = new HashMap<>(Map.of("errors", salvage.found));
-        answer.put("imports", salvage.imports);
-        if (!salvage.parse()) {
-            return answer;
+    private boolean compile() throws IOException {
+        while (!parse(units)) {
+            if (!salvage.emptyUnparsedMethod()) {
+                return false;
+            }
         }
-        Listing listing = new Listing();
-        answer.put("types", listing.types);
-        for (Unit unit : units.subList(0, units.size() - 1)) {
-            listing.add(unit);
+        for (Unit unit : units) {
+            declared.addAll(unit.describe(unit.tree.getTypeDecls()));
             Probing.addCounters(unit);
         }
         if (Boolean.getBoolean("listing")) {
-            return answer;
+            return true;
         }
         for (int round = 0; !analyze(); round++) {
             if (round == MOST_ROUNDS || !salvage.leaveOutErrors()) {
-                salvage.giveUp();
-                return answer;
+                return false;
             }
         }
-        List<Integer> comparisons = Probing.addComparisons(this);
-        answer.put("comparisons", comparisons);
+        for (Unit unit : units.subList(0, units.size() - 1)) { // The last has only the calls.
+            comparisons.addAll(Probing.addComparisons(unit, Trees.instance(task)));
+        }
         if (!comparisons.isEmpty() && !analyze()) {
             throw new IllegalStateException("probing a comparison broke the code: " + errors);
         }
         task.generate();
-        if (!errors.isEmpty()) {
-            salvage.giveUp();
-            return answer;
-        }
-        Map<String, String> encoded = new TreeMap<>();
-        for (String name : classes.keySet()) {
-            encoded.put(name, Base64.getEncoder().encodeToString(classes.get(name).toByteArray()));
-        }
-        answer.put("classes", encoded);
-        return answer;
+        return errors.isEmpty();
     }
 
     /** Starts the compiler anew on these units. Says whether they are free of syntax errors. */
     boolean parse(List<Unit> parsed) throws IOException {
         errors.clear();
         task = (JavacTask) compiler.getTask(null, files, this::note, options, null, parsed);
-        Iterator<? extends CompilationUnitTree> trees = task.parse().iterator();
+        var trees = task.parse().iterator();
         for (Unit unit : parsed) {
             unit.tree = trees.next();
             unit.positions = Trees.instance(task).getSourcePositions();
@@ -104,27 +104,9 @@ public final class Build {
         return errors.isEmpty();
     }
 
-    private void note(Diagnostic<? extends JavaFileObject> diagnostic) {
+    private void note(Diagnostic<?> diagnostic) {
         if (diagnostic.getKind() == Diagnostic.Kind.ERROR) {
             errors.add(diagnostic);
-        }
-    }
-
-    private final class InMemory extends ForwardingJavaFileManager<JavaFileManager> {
-        InMemory() {
-            super(compiler.getStandardFileManager(null, Locale.ROOT, StandardCharsets.UTF_8));
-        }
-
-        @Override
-        public JavaFileObject getJavaFileForOutput(
-                Location location, String name, JavaFileObject.Kind kind, FileObject source) {
-            return new SimpleJavaFileObject(URI.create("class:///output"), kind) {
-                @Override
-                public OutputStream openOutputStream() {
-                    classes.put(name, new ByteArrayOutputStream());
-                    return classes.get(name);
-                }
-            };
         }
     }
 }

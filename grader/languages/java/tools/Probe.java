@@ -5,8 +5,7 @@ import java.util.*;
 /** What the compiled code reports to. A place is its file's number times LINES, plus its line. */
 public final class Probe {
     static final int LINES = 1_000_000;
-    // Finding the operation that a helper runs for takes a stack trace, which is slow.
-    private static final int MOST_TRACES = 500;
+    private static final int MOST_TRACES = 200; // Of one watched call. A stack trace is slow.
 
     /** Ends a call for a reason of the grader's. The message is the kind of accident. */
     static final class Stop extends Error {
@@ -18,28 +17,28 @@ public final class Probe {
         }
     }
 
-    /** The first and last place of each operation's method, and the operation's number. */
-    static final List<int[]> operations = new ArrayList<>();
-    /** The places at which == is to act as equals. */
-    static final Set<Integer> lenient = new HashSet<>();
-    /** While a call is watched: each place that ran, with its operation, the latest last. */
+    /** The place at which == is to act as equals, or -1 for all. */
+    public static int lenient;
+    public static long limit;
+    /** While a call is watched: each place that ran, followed by its callers', the latest last. */
     static Set<List<Integer>> ran;
     /** It is kept, since the student's code may catch it. */
     static Stop stop;
-    static long count, limit;
-    static int hashes, hashSeed;
+    static long count;
+    static int hashes;
 
     public static void at(int place) {
+        if (ran != null) {
+            List<Integer> stack = count < MOST_TRACES ? places(new Throwable()) : new ArrayList<>();
+            stack.add(0, place);
+            ran.remove(stack);
+            ran.add(stack);
+        }
+        if (++count > limit && limit > 0 && stop == null) {
+            stop = new Stop("hang", -1);
+        }
         if (stop != null) {
             throw stop;
-        }
-        if (ran != null) {
-            List<Integer> entry = List.of(place, operationFor(place));
-            ran.remove(entry);
-            ran.add(entry);
-        }
-        if (++count > limit && limit > 0) {
-            throw stop = new Stop("hang", -1);
         }
     }
 
@@ -48,13 +47,12 @@ public final class Probe {
             return true;
         }
         at(place);
-        if (left == null || !lenient.remove(place)) {
-            return false;
-        }
+        int chosen = lenient;
+        lenient = 0; // An equals may come here again, and must then not recurse.
         try {
-            return left.equals(right); // It may come here again, and must then not recurse.
+            return (chosen == place || chosen < 0) && Objects.equals(left, right);
         } finally {
-            lenient.add(place);
+            lenient = chosen;
         }
     }
 
@@ -66,10 +64,6 @@ public final class Probe {
         return stop = new Stop("uncompiled", error);
     }
 
-    public static <T> T fail(int error) {
-        throw uncompiled(error);
-    }
-
     /** Gives an argument of the assignment's calls whatever type is needed where it stands. */
     @SuppressWarnings("unchecked")
     public static <T> T cast(Object argument) {
@@ -77,7 +71,7 @@ public final class Probe {
     }
 
     public static int nextHash() {
-        return (++hashes + hashSeed) * 0x9E3779B1 >>> 1;
+        return ++hashes * 0x9E3779B1 >>> 1;
     }
 
     /** Returns the places of the student's frames, the innermost first. */
@@ -85,32 +79,10 @@ public final class Probe {
         List<Integer> places = new ArrayList<>();
         for (StackTraceElement frame : thrown.getStackTrace()) {
             String file = frame.getFileName();
-            if (file != null && !file.isEmpty() && file.chars().allMatch(Character::isDigit)) {
+            if (file != null && !file.isEmpty() && Character.isDigit(file.charAt(0))) {
                 places.add(Integer.parseInt(file) * LINES + Math.max(frame.getLineNumber(), 0));
             }
         }
         return places;
-    }
-
-    /** Returns the innermost operation that is running, or -1 for the one that was called. */
-    private static int operationFor(int place) {
-        int operation = operationAt(place);
-        if (operation < 0 && count < MOST_TRACES) {
-            for (int caller : places(new Throwable())) {
-                if ((operation = operationAt(caller)) >= 0) {
-                    break;
-                }
-            }
-        }
-        return operation;
-    }
-
-    private static int operationAt(int place) {
-        for (int[] range : operations) {
-            if (range[0] <= place && place <= range[1]) {
-                return range[2];
-            }
-        }
-        return -1;
     }
 }

@@ -1,13 +1,12 @@
 package graphgrader;
 
+import static javax.lang.model.element.Modifier.ABSTRACT;
+
 import com.sun.source.tree.*;
-import com.sun.source.util.TreePath;
-import com.sun.source.util.Trees;
+import com.sun.source.util.*;
 import java.io.IOException;
 import java.util.*;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.regex.*;
 import javax.lang.model.element.*;
 import javax.lang.model.type.*;
 import javax.lang.model.util.ElementFilter;
@@ -18,41 +17,34 @@ final class Salvage {
     private static final String METHOD_HEAD =
             "(?m)^([ \\t]*)(?!(?:if|else|for|while|do|switch|try|catch|return|new)\\b)"
                     + "\\w[\\w<>\\[\\],.? \\t]*\\([^(){};]*\\)[\\w\\s,.]*\\{";
+    private static final String RETURN = "if (true) return"; // As `calls.py` writes it.
+    private static final String LACKING = "does.not.override.abstract";
+    private static final String NO_VALUE = "void cannot be converted to java.lang.Object";
 
-    /** Each is a place and a message. The last may be one that could not be left out. */
+    /** Each has the shape of `Error` in `compiler.py`. */
     final List<List<Object>> found = new ArrayList<>();
-    /** The places of the imports that were left out. */
-    final List<Integer> imports = new ArrayList<>();
 
     private final Build build;
+    /** The error for which each member was removed, by its name. */
     private final Map<String, Integer> removed = new HashMap<>();
     private final Set<Tree> edited = new HashSet<>();
     private Diagnostic<?> error;
     private Unit unit;
+    private long line;
+    private String message;
 
     Salvage(Build build) {
         this.build = build;
     }
 
-    /** Gets past syntax errors. Says whether all units now parse. */
-    boolean parse() throws IOException {
-        while (!build.parse(build.units)) {
-            if (!emptyOneMethod(giveUp())) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** Notes the first error that is left, and returns its number. */
-    int giveUp() {
-        error = build.errors.get(0);
-        unit = error.getSource() instanceof Unit source ? source : build.units.get(0);
-        return note(error.getMessage(Locale.ROOT));
+    void noteFirstError() {
+        turnTo(build.errors.get(0));
+        note(false);
     }
 
     /** The tree is of no use after a lost brace, so methods are told by their indentation. */
-    private boolean emptyOneMethod(int number) throws IOException {
+    boolean emptyUnparsedMethod() throws IOException {
+        turnTo(build.errors.get(0));
         String text = unit.text;
         List<MatchResult> heads = Pattern.compile(METHOD_HEAD).matcher(text).results().toList();
         for (int i = heads.size() - 1; i >= 0; i--) {
@@ -60,165 +52,129 @@ final class Salvage {
             if (head.end() > error.getPosition() + 1) {
                 continue;
             }
-            int next = text.lastIndexOf('}');
-            for (MatchResult later : heads.subList(i + 1, heads.size())) {
-                if (later.group(1).length() <= head.group(1).length()) {
-                    next = Math.min(next, later.start());
-                }
-            }
+            int next = heads.stream().skip(i + 1)
+                    .filter(later -> later.group(1).length() <= head.group(1).length())
+                    .map(MatchResult::start).findFirst().orElse(text.lastIndexOf('}'));
             int closing = text.indexOf("\n" + head.group(1) + "}", head.end());
             int end = closing >= 0 && closing < next ? text.indexOf('}', closing) + 1 : next;
-            unit.replace(head.end(), Math.max(end, head.end()), throwing(number) + "}");
-            if (unit.apply() && (build.parse(List.of(unit)) || hasMovedOn())) {
+            unit.replace(head.end(), Math.max(end, head.end()), throwing(found.size()) + "}");
+            if (unit.apply()
+                    && (build.parse(List.of(unit)) || build.errors.get(0).getLineNumber() > line)) {
                 if (error.getPosition() >= end) { // It was noticed only in the next method.
-                    long line = text.substring(0, end).stripTrailing().lines().count();
-                    int place = unit.number * Probe.LINES + (int) line;
-                    found.set(number, List.of(place, "a closing brace is missing"));
+                    line = text.substring(0, end).stripTrailing().lines().count();
+                    message = "a closing brace is missing";
                 }
+                note(false);
                 return true;
             }
             unit.text = text;
         }
+        build.errors.add(0, error);
         return false;
-    }
-
-    private boolean hasMovedOn() {
-        return build.errors.get(0).getLineNumber() > error.getLineNumber();
     }
 
     /** Edits the code at each error of the last analysis. Says whether anything changed. */
     boolean leaveOutErrors() {
-        edited.clear();
-        Map<String, Integer> earlier = new HashMap<>(removed);
         for (Diagnostic<?> next : build.errors) {
-            if (next.getSource() instanceof Unit source) {
-                error = next;
-                unit = source;
-                leaveOut(unit.tree.getImports(), earlier);
-                leaveOut(unit.tree.getTypeDecls(), earlier);
-            }
+            turnTo(next);
+            leaveOut(unit.tree.getImports());
+            leaveOut(unit.tree.getTypeDecls());
         }
-        boolean changed = false;
-        for (Unit each : build.units) {
-            changed |= each.apply();
-        }
-        return changed;
+        return build.units.stream().filter(Unit::apply).count() > 0;
     }
 
-    private boolean leaveOut(List<? extends Tree> members, Map<String, Integer> earlier) {
+    /** Edits the innermost member that holds the error. Says whether there is one. */
+    private boolean leaveOut(List<? extends Tree> members) {
         for (Tree member : members) {
-            if (!unit.holds(member, error.getPosition())) {
-                continue;
-            }
-            if (member instanceof ClassTree type && leaveOut(type.getMembers(), earlier)) {
+            if (unit.holds(member, error.getPosition())) {
+                boolean isInside = member instanceof ClassTree type && leaveOut(type.getMembers());
+                if (!isInside && !leaveOutAnnotation(member) && edited.add(member)) {
+                    leaveOut(member, (int) error.getPosition());
+                }
                 return true;
             }
-            if (!leaveOutAnnotation(member) && edited.add(member)) {
-                leaveOut(member, earlier);
-            }
-            return true;
         }
         return false;
     }
 
-    private void leaveOut(Tree member, Map<String, Integer> earlier) {
-        long at = error.getPosition();
-        String message = error.getMessage(Locale.ROOT);
+    private void leaveOut(Tree member, int at) {
         if (member instanceof ImportTree) {
-            imports.add(unit.place(at));
-            unit.replace(member, ""); // Whatever needs it has an error of its own.
-        } else if (error.getCode().contains("does.not.override.abstract")
-                && member instanceof ClassTree type) {
+            note(true); // Whatever needs it has an error of its own.
+            unit.replace(unit.start(member), unit.end(member), "");
+        } else if (member instanceof ClassTree type && error.getCode().endsWith(LACKING)) {
             addMissingMethods(type);
-        } else if (member instanceof MethodTree method && isVoidCall(method, message)) {
-            int keyword = unit.text.lastIndexOf("if (true) return", (int) at);
-            unit.replace(keyword, keyword + "if (true) return".length(), "");
-        } else if (member instanceof MethodTree method && canEmpty(method)) {
-            int from = Probing.firstOwnStatement(unit, method, at);
-            unit.replace(from, unit.end(method) - 1, throwing(cause(message, earlier)));
-        } else if (member instanceof VariableTree field && unit.holds(field.getInitializer(), at)
-                && !unit.text.startsWith(Probing.PROBE, unit.start(field.getInitializer()))) {
-            String failing = Probing.PROBE + "fail(" + cause(message, earlier) + ")";
-            unit.replace(field.getInitializer(), failing);
+        } else if (Unit.nameOf(member).startsWith("call$") && message.contains(NO_VALUE)) {
+            int keyword = unit.text.lastIndexOf(RETURN, at);
+            unit.replace(keyword, keyword + RETURN.length(), "");
+        } else if (member instanceof MethodTree method && unit.holds(method.getBody(), at)
+                && !method.getBody().toString().contains("Probe.uncompiled(")) {
+            String body = Probing.counter(unit, unit.head(method)) + throwing(cause());
+            unit.replace(Probing.afterOpening(unit, method, at), unit.end(method) - 1, body);
         } else {
-            removed.put(Listing.nameOf(member), cause(message, earlier));
-            unit.replace(member, "");
+            removed.put(Unit.nameOf(member), cause());
+            unit.replace(unit.start(member), unit.end(member), "");
         }
     }
 
-    /** An editor's own, such as @NotNull, changes nothing. A wrong @Override is the method's error. */
+    /** An editor's own, such as @NotNull, changes nothing. A wrong @Override is an error. */
     private boolean leaveOutAnnotation(Tree member) {
         int at = unit.text.lastIndexOf('@', (int) error.getPosition());
-        if (at < unit.start(member) || !error.getCode().matches(".*(cant.resolve|doesnt.exist).*")) {
-            return false;
-        }
         Matcher annotation = Pattern.compile("@[\\w.]+(\\s*\\([^()]*\\))?").matcher(unit.text);
-        if (!annotation.find(at) || annotation.end() <= error.getPosition()) {
-            return false;
+        boolean isUnknown = error.getCode().matches(".*(cant.resolve|doesnt.exist).*")
+                && at >= unit.start(member) && annotation.find(at)
+                && annotation.end() > error.getPosition();
+        if (isUnknown) {
+            note(true);
+            unit.replace(at, annotation.end(), " ");
         }
-        unit.replace(at, annotation.end(), " ");
-        return true;
-    }
-
-    /** Says whether it is one of the assignment's calls, which turns out to have no value. */
-    private boolean isVoidCall(MethodTree method, String message) {
-        return method.getName().toString().startsWith("call$")
-                && message.contains("void cannot be converted to java.lang.Object");
-    }
-
-    private boolean canEmpty(MethodTree method) {
-        return unit.holds(method.getBody(), error.getPosition())
-                && !method.getBody().toString().contains(Probing.PROBE + "uncompiled(");
+        return isUnknown;
     }
 
     /** An error that comes only from a member that was left out is that member's. */
-    private int cause(String message, Map<String, Integer> earlier) {
+    private int cause() {
         Matcher symbol = Pattern.compile("symbol: +\\w+ (\\w+)").matcher(message);
-        boolean follows = symbol.find() && earlier.containsKey(symbol.group(1));
-        return follows ? earlier.get(symbol.group(1)) : note(message);
+        return symbol.find() && removed.containsKey(symbol.group(1))
+                ? removed.get(symbol.group(1)) : note(false);
     }
 
     private void addMissingMethods(ClassTree type) {
-        Element element = Trees.instance(build.task).getElement(TreePath.getPath(unit.tree, type));
-        TypeElement owner = (TypeElement) element;
+        TreePath path = TreePath.getPath(unit.tree, type);
+        var owner = (TypeElement) Trees.instance(build.task).getElement(path);
         var elements = build.task.getElements();
-        List<ExecutableElement> methods = ElementFilter.methodsIn(elements.getAllMembers(owner));
+        var types = build.task.getTypes();
+        var methods = ElementFilter.methodsIn(elements.getAllMembers(owner));
+        var own = methods.stream().filter(m -> !m.getModifiers().contains(ABSTRACT)).toList();
         Set<String> added = new HashSet<>();
         for (ExecutableElement method : methods) {
-            boolean isMissing = method.getModifiers().contains(Modifier.ABSTRACT);
-            for (ExecutableElement other : methods) {
-                boolean isWritten = !other.getModifiers().contains(Modifier.ABSTRACT);
-                isMissing &= !(isWritten && elements.overrides(other, method, owner));
+            String name = method.getSimpleName().toString();
+            var wanted = (ExecutableType) types.asMemberOf((DeclaredType) owner.asType(), method);
+            if (!wanted.getTypeVariables().isEmpty()) { // Erased types override a generic method.
+                wanted = (ExecutableType) types.erasure(wanted);
             }
-            String head = isMissing ? head(method, (DeclaredType) owner.asType()) : "";
-            if (isMissing && added.add(head)) {
-                String name = method.getSimpleName().toString();
-                String lacking = owner.getSimpleName() + " lacks the method " + name;
-                int number = removed.containsKey(name) ? removed.get(name) : note(lacking);
-                unit.insert(unit.end(type) - 1, ";" + head + " {" + throwing(number) + "}");
+            var head = new StringJoiner(", ", wanted.getReturnType() + " " + name + "(", ")");
+            wanted.getParameterTypes().forEach(each -> head.add(each + " p" + head.length()));
+            if (own.stream().noneMatch(m -> m == method || elements.overrides(m, method, owner))
+                    && added.add(head.toString())) {
+                message = owner.getSimpleName() + " lacks the method " + name;
+                int number = removed.containsKey(name) ? removed.get(name) : note(false);
+                unit.insert(unit.end(type) - 1, ";public " + head + "{" + throwing(number) + "}");
             }
         }
     }
 
-    /** Erased types override any generic method. */
-    private String head(ExecutableElement method, DeclaredType owner) {
-        var types = build.task.getTypes();
-        ExecutableType own = (ExecutableType) types.asMemberOf(owner, method);
-        own = own.getTypeVariables().isEmpty() ? own : (ExecutableType) types.erasure(own);
-        StringJoiner parameters = new StringJoiner(", ", method.getSimpleName() + "(", ")");
-        for (TypeMirror parameter : own.getParameterTypes()) {
-            parameters.add(parameter + " p" + parameters.length());
-        }
-        return "public " + own.getReturnType() + " " + parameters;
+    private void turnTo(Diagnostic<?> next) {
+        error = next;
+        unit = next.getSource() instanceof Unit source ? source : build.units.get(0);
+        line = Math.max(next.getLineNumber(), 0);
+        message = next.getMessage(Locale.ROOT);
     }
 
-    private int note(String message) {
-        int line = (int) Math.max(error.getLineNumber(), 0);
-        found.add(List.of(unit.number * Probe.LINES + line, message));
+    private int note(boolean isHarmless) {
+        found.add(List.of(unit.number * Probe.LINES + line, message, isHarmless));
         return found.size() - 1;
     }
 
     private static String throwing(int number) {
-        return "throw " + Probing.PROBE + "uncompiled(" + number + ");";
+        return "throw graphgrader.Probe.uncompiled(" + number + ");";
     }
 }

@@ -1,21 +1,14 @@
 package graphgrader;
 
-import com.sun.source.tree.CompilationUnitTree;
-import com.sun.source.tree.Tree;
+import com.sun.source.tree.*;
 import com.sun.source.util.SourcePositions;
 import java.net.URI;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
+import java.util.*;
 import javax.tools.SimpleJavaFileObject;
 
-/** One source file, and edits to it that keep every line in its place. */
+/** One source file: what it declares, and edits to it that keep every line in its place. */
 final class Unit extends SimpleJavaFileObject {
-    private record Edit(int from, int to, String text) implements Comparable<Edit> {
-        public int compareTo(Edit other) {
-            return from != other.from ? from - other.from : to - other.to;
-        }
-    }
+    private record Edit(int from, int to, String text) {}
 
     final int number;
     String text;
@@ -44,7 +37,7 @@ final class Unit extends SimpleJavaFileObject {
         return (int) positions.getStartPosition(tree, node);
     }
 
-    /** Returns -1 for a node that the compiler made up, such as a default constructor. */
+    /** Returns -1 for a node that has no text, such as a default constructor. */
     int end(Tree node) {
         return (int) positions.getEndPosition(tree, node);
     }
@@ -53,30 +46,73 @@ final class Unit extends SimpleJavaFileObject {
         return node != null && start(node) <= position && position < end(node);
     }
 
-    int line(long position) {
-        return (int) tree.getLineMap().getLineNumber(position);
-    }
-
     /** Returns the file and the line as the one number that {@link Probe} takes. */
     int place(long position) {
-        return number * Probe.LINES + line(position);
+        return number * Probe.LINES + (int) tree.getLineMap().getLineNumber(position);
+    }
+
+    /** Returns where a declaration goes on after its annotations and modifiers. */
+    int head(Tree member) {
+        int at = Math.max(start(member), end(modifiersOf(member)));
+        return text.length() - text.substring(at).stripLeading().length();
+    }
+
+    /** Lists the declarations in the shape of `Member` in `compiler.py`. */
+    List<Object> describe(List<? extends Tree> members) {
+        List<Object> described = new ArrayList<>();
+        for (Tree member : members) {
+            List<Tree> types = new ArrayList<>();
+            List<? extends Tree> parts = List.of();
+            String body = "";
+            int head = head(member), last = Math.max(head, end(member) - 1), brace = last;
+            if (member instanceof ClassTree type) {
+                types.add(type.getExtendsClause());
+                types.addAll(type.getImplementsClause());
+                parts = type.getMembers();
+                brace = text.indexOf('{', head);
+            } else if (member instanceof MethodTree method) {
+                types.add(method.getReturnType());
+                parts = method.getParameters();
+                body = Objects.toString(method.getBody(), "");
+                brace = body.isEmpty() ? last : start(method.getBody());
+            } else if (member instanceof VariableTree variable) {
+                types.add(variable.getType());
+            } else {
+                continue;
+            }
+            var modifiers = modifiersOf(member).getFlags().stream().map(Object::toString);
+            described.add(List.of(
+                    member.getKind(), nameOf(member), modifiers, text.substring(head, brace),
+                    types.stream().filter(Objects::nonNull).map(Tree::toString).toList(),
+                    describe(parts), body, place(start(member)), place(head), place(last)));
+        }
+        return described;
+    }
+
+    private static ModifiersTree modifiersOf(Tree member) {
+        return member instanceof MethodTree method ? method.getModifiers()
+                : member instanceof ClassTree type ? type.getModifiers()
+                : member instanceof VariableTree variable ? variable.getModifiers() : null;
+    }
+
+    static String nameOf(Tree member) {
+        return member instanceof MethodTree method ? method.getName().toString()
+                : member instanceof ClassTree type ? type.getSimpleName().toString()
+                : member instanceof VariableTree variable ? variable.getName().toString() : "";
     }
 
     void insert(int at, String addition) {
         replace(at, at, addition);
     }
 
-    void replace(Tree node, String replacement) {
-        replace(start(node), end(node), replacement);
-    }
-
     void replace(int from, int to, String replacement) {
-        edits.add(new Edit(from, to, replacement + text.substring(from, to).replaceAll("[^\n]", "")));
+        String lineEnds = text.substring(from, to).replaceAll("[^\n]", "");
+        edits.add(new Edit(from, to, replacement + lineEnds));
     }
 
     /** Makes the edits, less any that overlaps an earlier one. Says whether the text changed. */
     boolean apply() {
-        Collections.sort(edits);
+        edits.sort(Comparator.comparingInt(Edit::from).thenComparingInt(Edit::to));
         StringBuilder edited = new StringBuilder();
         int done = 0;
         for (Edit edit : edits) {

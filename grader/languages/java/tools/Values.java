@@ -1,40 +1,23 @@
 package graphgrader;
 
-import java.lang.reflect.*;
+import java.lang.reflect.Array;
 import java.util.*;
-import java.util.stream.BaseStream;
+import java.util.stream.*;
 
-/** Turns Java's values into JSON for `objects.py`, and Python's into arguments. */
+/** Turns Java's values into JSON. What JSON lacks is an object with one key, its tag. */
 final class Values {
-    private static final int MOST_MEMBERS = 200_000;
-    private static final int DEEPEST = 60;
-
-    /** An argument does not fit its parameter. */
-    static final class Mismatch extends Exception {
-        Mismatch() {
-            super(null, null, false, false);
-        }
-    }
+    private static final int MOST_MEMBERS = 200_000, DEEPEST = 60;
 
     private final StringBuilder json = new StringBuilder();
-    private final boolean isTagged;
     private int members;
 
-    private Values(boolean isTagged) {
-        this.isTagged = isTagged;
-    }
-
-    /** Writes the grader's own data, in which a map has strings as keys. */
     static String json(Object value) {
-        return new Values(false).write(value, 0).json.toString();
+        Values writer = new Values();
+        writer.write(value, 0);
+        return writer.json.toString();
     }
 
-    /** Writes a student's value. What JSON lacks is an object with one key, its tag. */
-    static String tagged(Object value) {
-        return new Values(true).write(value, 0).json.toString();
-    }
-
-    private Values write(Object value, int depth) {
+    private void write(Object value, int depth) {
         if (++members > MOST_MEMBERS) {
             throw new Probe.Stop("endless", -1);
         }
@@ -51,50 +34,33 @@ final class Values {
             write(optional.isPresent() ? optional.getAsInt() : null, depth);
         } else if (value instanceof OptionalDouble optional) {
             write(optional.isPresent() ? optional.getAsDouble() : null, depth);
-        } else if (value instanceof Map<?, ?> map && !isTagged) {
-            String separator = "";
-            json.append('{');
-            for (Map.Entry<?, ?> entry : map.entrySet()) {
-                json.append(separator);
-                write(entry.getKey(), depth).json.append(':');
-                write(entry.getValue(), depth);
-                separator = ",";
-            }
-            json.append('}');
-        } else if (isTagged && (depth > DEEPEST || Bridge.isGraph(value))) {
-            tag("object", Bridge.handle(value), 0);
+        } else if (depth > DEEPEST || Bridge.graphClass.isInstance(value)) {
+            object(value);
         } else if (value instanceof Map<?, ?> map) {
             tag("map", map.entrySet(), depth);
         } else if (value instanceof Map.Entry<?, ?> entry) {
             tag("pair", Arrays.asList(entry.getKey(), entry.getValue()), depth);
-        } else if (value instanceof Set<?> set && isTagged) {
+        } else if (value instanceof Set<?> set) {
             boolean isOrdered = set.spliterator().hasCharacteristics(Spliterator.ORDERED);
             tag(isOrdered ? "ordered" : "set", set, depth);
-        } else if (iterator(value) instanceof Iterator<?> members) {
-            list(members, depth);
+        } else if (value.getClass().isArray()) {
+            IntStream indices = IntStream.range(0, Array.getLength(value));
+            write(indices.mapToObj(i -> Array.get(value, i)), depth);
+        } else if (value instanceof Iterable<?> all && (isBuiltIn || all instanceof Collection)) {
+            list(all.iterator(), depth); // Another iterable may have more to it than its members.
+        } else if (value instanceof BaseStream<?, ?> stream) {
+            list(stream.iterator(), depth);
+        } else if (value instanceof Iterator<?> iterator) {
+            list(iterator, depth);
+        } else if (value instanceof Enumeration<?> old) {
+            list(old.asIterator(), depth);
         } else {
-            tag("object", Bridge.handle(value), 0);
+            object(value);
         }
-        return this;
     }
 
-    /** Returns null for what is no collection. An object of the student's may have more to it. */
-    private static Object iterator(Object value) {
-        if (value.getClass().isArray()) {
-            List<Object> members = new ArrayList<>();
-            for (int i = 0; i < Array.getLength(value); i++) {
-                members.add(Array.get(value, i));
-            }
-            return members.iterator();
-        }
-        if (value instanceof Iterable<?> iterable) {
-            boolean isPlain = value instanceof Collection || !Bridge.isOwn(value.getClass());
-            return isPlain ? iterable.iterator() : null;
-        }
-        if (value instanceof BaseStream<?, ?> stream) {
-            return stream.iterator();
-        }
-        return value instanceof Enumeration<?> old ? old.asIterator() : value;
+    private void object(Object value) {
+        tag("object", List.of(Bridge.numberOf(value), value.getClass().getName()), 0);
     }
 
     private void tag(String tag, Iterable<?> members, int depth) {
@@ -122,77 +88,5 @@ final class Values {
             }
         }
         json.append('"');
-    }
-
-    /** Converts an argument. Equal strings and boxes are distinct objects, which shows == up. */
-    @SuppressWarnings("removal")
-    static Object argument(Object value, Type wanted) throws Mismatch {
-        Class<?> type = erased(wanted);
-        String name = type.getSimpleName().toLowerCase(Locale.ROOT);
-        if (value instanceof Number number && !Bridge.isOwn(value.getClass())) {
-            boolean isWhole = value instanceof Long;
-            boolean isSmall = isWhole && number.longValue() == number.intValue();
-            value = switch (name) {
-                case "double" -> new Double(number.doubleValue());
-                case "float" -> new Float(number.floatValue());
-                case "long" -> isWhole ? new Long(number.longValue()) : value;
-                case "string" -> number.toString();
-                default -> isSmall ? new Integer(number.intValue()) : value;
-            };
-        } else if (value instanceof String text) {
-            boolean isLetter = name.startsWith("char") && !type.isInterface() && text.length() == 1;
-            value = isLetter ? (Object) text.charAt(0) : new String(text.toCharArray());
-        } else if (value instanceof Object[] members) {
-            value = collection(members, wanted);
-        } else if (value instanceof Map<?, ?> pairs && !Bridge.isOwn(value.getClass())) {
-            Map<Object, Object> map = new LinkedHashMap<>();
-            for (Map.Entry<?, ?> pair : pairs.entrySet()) {
-                Object member = argument(pair.getValue(), typeArgument(wanted, 1));
-                map.put(argument(pair.getKey(), typeArgument(wanted, 0)), member);
-            }
-            value = map;
-        }
-        Class<?> box = type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0).getClass() : type;
-        if (value == null ? type.isPrimitive() : !box.isInstance(value)) {
-            throw new Mismatch();
-        }
-        return value;
-    }
-
-    private static Object collection(Object[] members, Type wanted) throws Mismatch {
-        Class<?> type = erased(wanted);
-        if (type.isArray()) {
-            Object array = Array.newInstance(type.getComponentType(), members.length);
-            for (int i = 0; i < members.length; i++) {
-                Array.set(array, i, argument(members[i], type.getComponentType()));
-            }
-            return array;
-        }
-        List<Object> list = new ArrayList<>();
-        for (Object member : members) {
-            list.add(argument(member, typeArgument(wanted, 0)));
-        }
-        if (type.isInstance(list)) {
-            return list;
-        }
-        return Set.class.isAssignableFrom(type) ? new LinkedHashSet<>(list) : new LinkedList<>(list);
-    }
-
-    private static Type typeArgument(Type type, int index) {
-        Type[] given = type instanceof ParameterizedType p ? p.getActualTypeArguments() : new Type[0];
-        return index < given.length ? given[index] : Object.class;
-    }
-
-    private static Class<?> erased(Type type) {
-        if (type instanceof ParameterizedType generic) {
-            return erased(generic.getRawType());
-        }
-        if (type instanceof GenericArrayType array) {
-            return erased(array.getGenericComponentType()).arrayType();
-        }
-        if (type instanceof TypeVariable<?> variable) {
-            return erased(variable.getBounds()[0]);
-        }
-        return type instanceof WildcardType any ? erased(any.getUpperBounds()[0]) : (Class<?>) type;
     }
 }
