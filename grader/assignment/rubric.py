@@ -2,29 +2,27 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from grader.assignment.layer import Layer
-from grader.assignment.trace import read_trace
 from grader.contract.contract import Contract
 from grader.contract.names import key as spelling
 from grader.contract.specification import RubricItem, Trace
+from grader.documents.keys import TRACE_KEYS
 from grader.documents.node import Node
 from grader.errors import suggest
 from grader.kinds.registry import built_in
 
 MAX_POINTS = 10_000
+MAX_STEPS = 1_000
 FULL_MARKS = 100
 ITEM_KEYS = ("points", "hint", "edge_cases", "by_hand")
 PERCENTAGE = r"(100|[0-9]{1,2}([.][0-9]{1,4})?) ?%"
 
-
-class Rubric(NamedTuple):
-    tested: dict[str, RubricItem]
-    by_hand: dict[str, RubricItem]
-    traces: tuple[Trace, ...]
+Items = dict[str, RubricItem]
 
 
 class _Written(NamedTuple):
@@ -35,9 +33,10 @@ class _Written(NamedTuple):
     dropped: set[str]
 
 
-def read_rubric(layers: list[Layer], contract: Contract) -> Rubric:
+def read_rubric(layers: list[Layer], contract: Contract) -> tuple[Items, Items, tuple[Trace, ...]]:
+    """Return the items that are tested, those that are marked by hand, and the traces."""
     rubric = _shares(layers[0], contract) if contract.shares_points else {}
-    by_hand: dict[str, RubricItem] = {}
+    by_hand: Items = {}
     edge_cases = None
     keys: dict[str, Node] = {}
     written: list[_Written] = []
@@ -65,7 +64,7 @@ def read_rubric(layers: list[Layer], contract: Contract) -> Rubric:
             rubric.pop(name, None)
             for earlier in written:
                 earlier.dropped.add(name)
-        written += [_Written(n, read_trace(n, contract), set()) for n in layer.traces]
+        written += [_Written(n, _trace(n, contract), set()) for n in layer.traces]
     if not rubric:
         place = layers[-1].fields.get("rubric", layers[-1].root)
         problem = "Nothing is tested." if by_hand else "Nothing earns points."
@@ -84,7 +83,7 @@ def read_rubric(layers: list[Layer], contract: Contract) -> Rubric:
         own = rubric[name].edge_cases
         percent = edge_cases if own is None else own
         rubric[name] = replace(rubric[name], edge_cases=None if percent == 100 else percent)
-    return Rubric(rubric, by_hand, traces)
+    return rubric, by_hand, traces
 
 
 def _percentage(node: Node) -> float:
@@ -95,7 +94,7 @@ def _percentage(node: Node) -> float:
     return int(percent) if percent.is_integer() else percent
 
 
-def _shares(base: Layer, contract: Contract) -> dict[str, RubricItem]:
+def _shares(base: Layer, contract: Contract) -> Items:
     """Each item that earns points. Those for which the file gives none share what is left."""
     given = {}
     for key, value in _entries(base, contract):
@@ -116,16 +115,16 @@ def _entries(layer: Layer, contract: Contract) -> list[tuple[Node, Node]]:
     return layer.fields["rubric"].pairs("rubric items with their points")
 
 
-def _kept(
-    written: list[_Written], rubric: dict[str, RubricItem], contract: Contract
-) -> Iterator[Trace]:
+def _kept(written: list[_Written], rubric: Items, contract: Contract) -> Iterator[Trace]:
     """No inherited trace of a built-in item makes students write a dropped operation."""
     needed = {*rubric, *contract.builders(rubric)}
     for node, trace, dropped in written:
         if trace.item in dropped:
             continue
         if trace.item not in rubric:
-            raise _unlisted(node.get("item") or node, trace.item, rubric, contract)
+            near = "" if trace.item in contract.items else f" {suggest(trace.item, rubric)}"
+            problem = f"The item {trace.item!r} is not in the rubric. Give it points there.{near}"
+            raise (node.get("item") or node).error(problem)
         gone = dropped - needed if trace.item in contract.items else set()
         if any(contract.operations[c.op].role != "query" for c in trace.calls if c.op in gone):
             continue
@@ -153,13 +152,6 @@ def _item(key: Node, value: Node, inherited: RubricItem | None) -> RubricItem:
     return item
 
 
-def _unlisted(
-    node: Node, item: str, rubric: dict[str, RubricItem], contract: Contract
-) -> Exception:
-    near = "" if item in contract.items else f" {suggest(item, rubric)}"
-    return node.error(f"The item {item!r} is not in the rubric. Give it points there.{near}")
-
-
 def _check_name(key: Node, contract: Contract, traced: set[str]) -> None:
     name = key.name()
     if name in contract.items:
@@ -175,3 +167,23 @@ def _check_name(key: Node, contract: Contract, traced: set[str]) -> None:
             f"Unknown rubric item {name!r}. {suggest(name, contract.items)} "
             f"An item of your own needs a trace with 'item: {name}', or 'by_hand: true'."
         )
+
+
+def _trace(node: Node, contract: Contract) -> Trace:
+    fields = node.fields("a trace", TRACE_KEYS, required=TRACE_KEYS[:3])
+    name, item = fields["name"].name(), fields["item"].name("a rubric item")
+    steps = list(islice(_flattened(fields["steps"]), MAX_STEPS + 1))
+    if not 0 < len(steps) <= MAX_STEPS:
+        fix = "Split it." if steps else "Add some, each after '- '."
+        raise fields["steps"].error(f"A trace has from 1 to {MAX_STEPS:,} steps. {fix}")
+    calls = contract.read_trace(steps, item)
+    if not any(call.op in contract.items for call in calls):
+        raise fields["steps"].error("This trace calls no operation. Add a step that does.")
+    hidden = "hidden" in fields and fields["hidden"].flag()
+    return Trace(name, item, calls, hidden, fields["hint"].sentences() if "hint" in fields else "")
+
+
+def _flattened(steps: Node) -> Iterator[Node]:
+    """A list among the steps stands for its entries, so that a YAML alias can repeat a set-up."""
+    for step in steps.items("steps"):
+        yield from _flattened(step) if isinstance(step.value, list) else [step]

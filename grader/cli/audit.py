@@ -5,9 +5,7 @@ import typer
 from grader.assignment import load
 from grader.cli.options import AssignmentArgument, JobsOption
 from grader.course.audit.report import report_lines
-from grader.course.audit.run import audit
-from grader.errors import UsageError
-from grader.languages.python.language import PYTHON
+from grader.course.audit.run import Audit
 from grader.report.terminal import say
 from grader.system.cores import cores
 
@@ -17,10 +15,7 @@ def command(assignment: AssignmentArgument, jobs: JobsOption = None) -> None:
 
     Lists each mutant of the reference that keeps full marks. Exit status 1 means a hole.
     """
-    loaded = load(assignment)
-    if loaded.contract.languages[0] != PYTHON.name:
-        raise UsageError(f"`grade audit` makes its mutants in {PYTHON.title} only.")
-    found = audit(loaded, jobs or cores())
+    found = Audit(load(assignment), jobs or cores())
     for line in report_lines(found):
         say(line)
     raise typer.Exit(3 if found.having("fault") else 1 if found.holes else 0)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grader.assignment.locate import STARTER_COPY
+from grader.assignment.layer import STARTER_COPY
 from grader.cli.options import (
     AssignmentOption,
     OnlyOption,

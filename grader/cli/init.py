@@ -8,7 +8,7 @@ import typer
 from grader.cli.options import FolderArgument, say_written
 from grader.course.draft.run import initialise
 from grader.course.draft.writing import FILE_NAME
-from grader.languages.registry import DEFAULT, language_of
+from grader.languages.registry import language_of
 from grader.text import listing, plural, printable
 
 
@@ -32,9 +32,10 @@ def command(
         if operation.left_out:
             typer.echo(printable(f"left out {operation.name}: {operation.left_out}", 200))
     graded = plural(sum(op.file not in draft.given for op in draft.graded), "operation")
+    language = language_of(draft.modules[0])
     audit = f", then run `grade audit {typer.format_filename(folder)}`."
     typer.echo(
         f"The draft grades {graded} of {draft.class_name or listing(draft.modules)}, and gives the "
         f"solution full marks.\nNext: read the REVIEW comments in {FILE_NAME}"
-        + (audit if language_of(draft.modules[0]) is DEFAULT else ".")
+        + (audit if language and language.has_mutants else ".")
     )

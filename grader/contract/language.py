@@ -76,6 +76,7 @@ class Language(ABC):
     serves_courses = False
     has_fixed_file_names = False
     package_file = ""
+    has_mutants = False  # Whether `grade audit` can make mutants of its code.
 
     @abstractmethod
     def skim(self, text: str) -> Skim:

@@ -25,27 +25,94 @@ MAX_VALUES = 200_000
 PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_DAMAGED = re.compile("[\ufffd\ud800-\udfff]")
 _ODD_SPACES = "\t\xa0\u2002\u2003\u3000"
 _SHORTEN = "Move its longest list out of it: traces into traces/, students into a CSV file."
-_TEXT_TAGS = ("!", "tag:yaml.org,2002:str")
+_TEXT_TAGS = (None, "!", "tag:yaml.org,2002:str")
 
 
 class Documents:
-    """The files of one assignment. They share one allowance of values."""
+    """Reads the files of one assignment. They share one allowance of values."""
 
     def __init__(self) -> None:
         self.paths: list[Path] = []
         self._values = 0
 
     def read(self, path: Path) -> Node:
-        file = shown(path)
+        self._file, self._line = shown(path), 1
         self.paths.append(path)
         if len(self.paths) > MAX_FILES:
-            raise located(file, 1, f"An assignment has at most {MAX_FILES} files. Join some.")
-        builder = _Builder(file, _events(_text(path, file), file), self._values)
-        root = builder.document()
-        self._values = builder.values
-        return root
+            raise self._error(f"An assignment has at most {MAX_FILES} files. Join some.")
+        self._events = _events(_text(path, self._file), self._file)
+        self._anchors: dict[str, Node] = {}
+        starts = (event for event in self._events if isinstance(event, yaml.DocumentStartEvent))
+        roots = [root for _ in starts if not (root := self._node(next(self._events), 0)).is_blank]
+        if len(roots) > 1:
+            raise roots[1].error("A file holds one YAML document. Remove the '---' before this.")
+        return roots[0] if roots else Node(self._file, 1, "")
+
+    def _error(self, problem: str) -> UsageError:
+        return located(self._file, self._line, problem)
+
+    def _count(self, depth: int, inside: object = None) -> None:
+        """Count a value. An alias shares its anchor's node, but counts with all `inside` that."""
+        self._values += 1
+        if self._values > MAX_VALUES:
+            raise self._error(
+                f"With this file there are more than {MAX_VALUES:,} values, counting each alias "
+                "as what it stands for. Use fewer entries or aliases."
+            )
+        if depth > MAX_DEPTH:
+            raise self._error(f"This is nested more than {MAX_DEPTH} deep. Flatten it.")
+        if isinstance(inside, dict):
+            inside = [node for pair in inside.values() for node in pair]
+        for node in inside if isinstance(inside, list) else ():
+            self._count(depth + 1, node.value)
+
+    def _node(self, event: Any, depth: int) -> Node:
+        self._line = event.start_mark.line + 1
+        if isinstance(event, yaml.AliasEvent):
+            if not (node := self._anchors.get(anchor := str(event.anchor))):
+                raise self._error(
+                    f"The alias *{anchor} needs a value marked &{anchor} that ends before it, in "
+                    "the same file. If you mean text, put it in quotes."
+                )
+            self._count(depth, node.value)
+            return node
+        self._count(depth)
+        if event.tag not in _TEXT_TAGS:
+            raise self._error("YAML tags are not read. Remove the '!' word, or put it in quotes.")
+        if isinstance(event, yaml.ScalarEvent):
+            if _DAMAGED.search(event.value):
+                raise self._error(
+                    "This text holds a damaged character. Retype it and save as UTF-8."
+                )
+            node = Node(self._file, self._line, event.value, bool(event.style or event.tag))
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = Node(self._file, self._line, list(self._children(depth)))
+        else:
+            node = Node(self._file, self._line, self._mapping(depth), braced=event.flow_style)
+        if event.anchor:
+            self._anchors[event.anchor] = node
+        return node
+
+    def _children(self, depth: int) -> Iterator[Node]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield self._node(event, depth + 1)
+
+    def _mapping(self, depth: int) -> dict[str, tuple[Node, Node]]:
+        pairs: dict[str, tuple[Node, Node]] = {}
+        for key in (children := self._children(depth)):
+            name = key.text("a key")
+            if name.startswith(tuple(_ODD_SPACES)):
+                raise key.error(f"This line is indented with {name[0]!r}. Use plain spaces.")
+            if (name := name.strip()) in pairs:
+                raise self._error(
+                    f"Duplicate key {name!r}: it is also on line {pairs[name][0].line}. "
+                    "Keep one of the two, or start a new entry with '- '."
+                )
+            pairs[name] = (key, next(children))
+        return pairs
 
 
 def shown(path: Path) -> str:
@@ -122,100 +189,3 @@ def _syntax_error(file: str, text: str, error: yaml.MarkedYAMLError) -> UsageErr
     return located(
         file, line + 1, f"This is not valid YAML: {problem} {context}".strip() + f". {fix}"
     )
-
-
-class _Builder:
-    """An alias shares its anchor's node, but counts with all that node's values and depth."""
-
-    def __init__(self, file: str, events: Iterator[Any], values: int) -> None:
-        self.values = values
-        self.line = 1
-        self._file = file
-        self._events = events
-        self._deepest = 0
-        self._anchors: dict[str, tuple[Node, int, int]] = {}
-
-    def document(self) -> Node:
-        roots = [
-            self._node(next(self._events), 0)
-            for event in self._events
-            if isinstance(event, yaml.DocumentStartEvent)
-        ]
-        roots = [root for root in roots if not root.is_blank]
-        if len(roots) > 1:
-            raise roots[1].error("A file holds one YAML document. Remove the '---' before this.")
-        return roots[0] if roots else Node(self._file, 1, "")
-
-    def _error(self, problem: str) -> UsageError:
-        return located(self._file, self.line, problem)
-
-    def _count(self, values: int, depth: int) -> None:
-        self.values += values
-        if self.values > MAX_VALUES:
-            raise self._error(
-                f"With this file there are more than {MAX_VALUES:,} values, counting each alias "
-                "as what it stands for. Use fewer entries or aliases."
-            )
-        if depth > self._deepest:
-            self._deepest = depth
-            if depth > MAX_DEPTH:
-                raise self._error(f"This is nested more than {MAX_DEPTH} deep. Flatten it.")
-
-    def _node(self, event: Any, depth: int) -> Node:
-        self.line = event.start_mark.line + 1
-        if event.anchor is None:
-            return self._content(event, depth)
-        if isinstance(event, yaml.AliasEvent):
-            return self._alias(event.anchor, depth)
-        values, deepest, self._deepest = self.values, self._deepest, depth
-        node = self._content(event, depth)
-        self._anchors[event.anchor] = (node, self.values - values, self._deepest - depth)
-        self._deepest = max(deepest, self._deepest)
-        return node
-
-    def _alias(self, anchor: str, depth: int) -> Node:
-        if anchor not in self._anchors:
-            raise self._error(
-                f"The alias *{anchor} needs a value marked &{anchor} that ends before it, in the "
-                "same file. If you mean text, put it in quotes."
-            )
-        node, values, height = self._anchors[anchor]
-        self._count(values, depth + height)
-        return node
-
-    def _content(self, event: Any, depth: int) -> Node:
-        self._count(1, depth)
-        if event.tag is not None and event.tag not in _TEXT_TAGS:
-            raise self._error("YAML tags are not read. Remove the '!' word, or put it in quotes.")
-        if isinstance(event, yaml.ScalarEvent):
-            return self._scalar(event)
-        if isinstance(event, yaml.SequenceStartEvent):
-            return Node(self._file, self.line, self._sequence(depth + 1))
-        return Node(self._file, self.line, self._mapping(depth + 1), braced=event.flow_style)
-
-    def _scalar(self, event: Any) -> Node:
-        text = event.value
-        if not text.isascii() and any(c == "\ufffd" or "\ud800" <= c <= "\udfff" for c in text):
-            raise self._error("This text holds a damaged character. Retype it and save as UTF-8.")
-        return Node(self._file, self.line, text, bool(event.style or event.tag))
-
-    def _sequence(self, depth: int) -> list[Node]:
-        items = []
-        while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            items.append(self._node(event, depth))
-        return items
-
-    def _mapping(self, depth: int) -> dict[str, tuple[Node, Node]]:
-        pairs: dict[str, tuple[Node, Node]] = {}
-        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
-            key = self._node(event, depth)
-            name = key.text("a key")
-            if name.startswith(tuple(_ODD_SPACES)):
-                raise key.error(f"This line is indented with {name[0]!r}. Use plain spaces.")
-            if (name := name.strip()) in pairs:
-                raise self._error(
-                    f"Duplicate key {name!r}: it is also on line {pairs[name][0].line}. "
-                    "Keep one of the two, or start a new entry with '- '."
-                )
-            pairs[name] = (key, self._node(next(self._events), depth))
-        return pairs

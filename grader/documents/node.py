@@ -173,5 +173,14 @@ class Node:
                 raise self.error(f"{wanted.capitalize()} needs {key!r}. Add that key.")
         return fields
 
+    def check_version(self, known: int) -> None:
+        """Check this before all else: a later format's keys are not typing mistakes."""
+        if (node := self.get("version")) and (version := node.integer("a version")) != known:
+            fix = "Install a newer grader, or write" if version > known else "Write"
+            raise node.error(
+                f"This grader reads version {known} of the format, not version {version}. "
+                f"{fix} 'version: {known}'."
+            )
+
     def get(self, key: str) -> Node | None:
         return self.value[key][1] if isinstance(self.value, dict) and key in self.value else None

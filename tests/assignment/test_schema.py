@@ -7,10 +7,9 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from grader.assignment import BUILT_IN
+from grader.assignment import BUILT_IN, RANGES, alias_targets
 from grader.assignment.layer import KEYS
 from grader.assignment.rubric import ITEM_KEYS
-from grader.assignment.settings import RANGES, alias_targets
 from grader.contract.specification import PROTECTIONS, Budget, Limits
 from grader.documents.keys import STEP_KEYS, TRACE_KEYS
 from grader.kinds.declared import declaration, parsing

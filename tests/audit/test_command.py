@@ -67,7 +67,7 @@ def test_a_reference_that_loses_and_a_starter_that_earns_are_holes(tmp_path, mon
     assignment = load(written(tmp_path / "a.yaml", **COUNTS))
     monkeypatch.setattr(type(assignment.contract), "solution", wrong)
     monkeypatch.setattr(run, "starter_texts", lambda _: {"adjacency_list.py": right})
-    audit = run.audit(assignment, jobs=1)
+    audit = run.Audit(assignment, jobs=1)
     report = "\n".join(report_lines(audit))
     assert (audit.holes, audit.verdicts) == (2, {})
     assert "HOLE: it loses points in size" in report

@@ -1,22 +1,25 @@
 import pytest
 
 from grader.assignment import load
+from grader.contract.options import Options
 from grader.course.audit import grading
-from grader.course.audit.grading import MutantJob, every_wrong_answer_costs, graded
+from grader.course.audit.grading import every_wrong_answer_costs, graded, judge_mutants
 from grader.errors import GraderError
+from grader.judge.grading import loaded
+from grader.languages.python.changes import Action
 from tests.audit.assignments import mutants_of, written
 
 MATRIX = "adjacency_matrix"
 
 
-def states(name, mutants, **how):
-    return [verdict.state for verdict in MutantJob(load(name).files[0], **how).grade(mutants)]
+def states(name, mutants):
+    return [verdict.state for verdict in judge_mutants(load(name).files[0], mutants)]
 
 
 @pytest.mark.slow
 def test_a_mutant_killed_by_a_wrong_answer_loses_points_with_the_full_judge():
     sample = [mutant for mutant in mutants_of(MATRIX) if not mutant.left_out][60::100]
-    assert states(MATRIX, sample, quick=True) == ["killed"] * 3
+    assert states(MATRIX, sample) == ["killed"] * 3
     assert all(graded({"": mutant.text}, load(MATRIX)).score < 100 for mutant in sample)
 
 
@@ -27,7 +30,7 @@ def test_mutants_share_a_child_and_only_a_survivor_reaches_the_full_judge(monkey
     harmless = mutants["_remove_arc", "t = t.next", "t = before.next", 1]
     judged = []
     monkeypatch.setattr(grading, "graded", lambda text, a: judged.append(text) or graded(text, a))
-    found = states("multilist", [hang, leak, harmless], quick=True)
+    found = states("multilist", [hang, leak, harmless])
     assert found == ["killed", "killed", "survived"]
     assert judged == [{"": harmless.text}]
 
@@ -36,7 +39,17 @@ def test_a_hang_is_stopped_by_its_count_of_lines_and_not_by_the_clock(monkeypatc
     hang = ("search_node", "p = p.next", "pass", 1)
     hangs = [mutant for mutant in mutants_of("multilist") if mutant.key == hang]
     monkeypatch.delattr(grading, "_first_miss")  # Only this runs tests with no count.
-    assert states("multilist", hangs, quick=True) == ["killed"]
+    assert states("multilist", hangs) == ["killed"]
+
+
+def test_a_mutant_that_is_only_slow_is_not_caught():
+    mutant = next(m for m in mutants_of("multilist") if m.key.old == "p = p.next")
+    slow = mutant.change._replace(action=Action.BEFORE, new="for _ in range(5_000):\n    pass")
+    assignment = load("multilist")
+    with loaded(assignment.contract.solution_source, assignment, Options()) as harness:
+        check = grading._QuickCheck(harness)
+        check._suites = []  # The whole plan would take minutes.
+        assert not check.catches(mutant._replace(change=slow))
 
 
 @pytest.mark.parametrize(
@@ -60,6 +73,7 @@ def test_a_fault_of_the_grader_does_not_count_as_a_kill(monkeypatch):
         raise GraderError("no child")
 
     monkeypatch.setattr(grading, "judge", broken)
-    [verdict] = MutantJob(load(MATRIX).files[0], quick=False).grade(mutants_of(MATRIX)[:1])
+    unpatched = mutants_of("multilist")[0]._replace(change=None)
+    [verdict] = judge_mutants(load("multilist").files[0], [unpatched])
     assert verdict.state == "fault"
     assert "no child" in verdict.detail

@@ -44,12 +44,7 @@ def blank_entry(key: Key) -> list[str]:
 
 def _read(path: Path, own: bool) -> dict[Key, Entry]:
     root = Documents().read(path)
-    version = root.get("version")
-    if version and version.integer("a version") != VERSION:
-        raise version.error(
-            f"This grader reads version {VERSION} of {FILE_NAME}. "
-            f"Install a newer grader, or write 'version: {VERSION}'."
-        )
+    root.check_version(VERSION)
     fields = root.fields("a file with 'version' and 'mutants'", ("version", "mutants"), ["mutants"])
     entries: dict[Key, Entry] = {}
     for node in fields["mutants"].items("mutants"):

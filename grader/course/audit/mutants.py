@@ -4,7 +4,6 @@ import ast
 import difflib
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -30,8 +29,7 @@ class Key(NamedTuple):
     occurrence: int = 1
 
 
-@dataclass(frozen=True)
-class Mutant:
+class Mutant(NamedTuple):
     """`text` is the whole module, which is `file` or else the main one.
 
     `left_out` says why it is not tried, if it is not.
@@ -52,8 +50,7 @@ class Mutant:
         return list(difflib.unified_diff(old, new, path, path, n=2, lineterm=""))
 
 
-@dataclass(frozen=True)
-class Stretch:
+class Stretch(NamedTuple):
     """The lines from one statement to the end of its block.
 
     `trap` raises before them, so if it keeps full marks none of them ran. One that `may_be_idle`

@@ -4,62 +4,50 @@ from collections import Counter
 from collections.abc import Iterator
 
 from grader.course.audit.equivalents import FILE_NAME, VERSION, blank_entry
-from grader.course.audit.mutants import Mutant, Stretch
+from grader.course.audit.mutants import Mutant
 from grader.course.audit.run import Audit
-from grader.result import AssignmentResult
 from grader.text import plural
 
 
 def report_lines(audit: Audit) -> Iterator[str]:
-    for mutant in audit.having("survived"):
-        if entry := audit.entries.get(mutant.key):
-            yield from _diff(audit, mutant, "equivalent", [f"reason: {entry.reason}"])
-    for stretch in audit.unreached:
-        if not audit.is_hole(stretch):
-            entry = audit.entries.get(stretch.trap.key)
-            yield from _lines(
-                audit, stretch, "no test reaches", [f"reason: {entry.reason}"] if entry else []
-            )
-    for stretch in filter(audit.is_hole, audit.unreached):
-        notes = ["to accept it:", *blank_entry(stretch.trap.key)]
-        yield from _lines(audit, stretch, "HOLE: no test reaches", notes)
-    for mutant in audit.unexplained:
-        yield from _diff(audit, mutant, "HOLE", ["to accept it:", *blank_entry(mutant.key)])
+    survivors = audit.having("survived")
+    findings = [(mutant, mutant.key not in audit.entries, range(0)) for mutant in survivors]
+    findings += [(each.trap, audit.is_hole(each), each.lines) for each in audit.unreached]
+    for mutant, is_hole, lines in sorted(findings, key=lambda finding: finding[1]):
+        entry = audit.entries.get(mutant.key)
+        notes = [f"reason: {entry.reason}"] if entry else []
+        heading = "HOLE in" if is_hole else "equivalent in"
+        if lines:
+            heading = "HOLE: " * is_hole + "no test reaches these lines of"
+        if is_hole:
+            notes = ["to accept it:", *blank_entry(mutant.key)]
+        yield from _finding(audit, mutant, heading, notes, lines)
     for mutant in audit.having("fault"):
-        lines = audit.verdicts[mutant.key].detail.splitlines()
-        yield from _diff(audit, mutant, "GRADER FAULT", lines)
+        notes = audit.verdicts[mutant.key].detail.splitlines()
+        yield from _finding(audit, mutant, "GRADER FAULT in", notes, range(0))
     for place, problem in audit.stale().items():
         yield f"warning: {place}: {problem}. Remove the entry."
     yield from _summary(audit)
     yield _conclusion(audit)
 
 
-def _diff(audit: Audit, mutant: Mutant, heading: str, notes: list[str]) -> Iterator[str]:
-    yield f"{heading} in {mutant.key.function}"
-    yield from mutant.diff(audit.texts[mutant.file], _file_of(audit, mutant))
-    yield from (f"  {line}" for line in notes)
-    yield ""
-
-
-def _lines(audit: Audit, stretch: Stretch, heading: str, notes: list[str]) -> Iterator[str]:
-    yield f"{heading} these lines of {stretch.trap.key.function}"
-    name, lines = _file_of(audit, stretch.trap), audit.texts[stretch.trap.file].split("\n")
-    yield from (f"{name}:{number}: {lines[number - 1]}" for number in stretch.lines)
-    yield from (f"  {line}" for line in notes)
-    yield ""
-
-
-def _file_of(audit: Audit, mutant: Mutant) -> str:
-    return mutant.file or audit.assignment.contract.solution_name
+def _finding(
+    audit: Audit, mutant: Mutant, heading: str, notes: list[str], lines: range
+) -> list[str]:
+    """Show the mutant as a diff, or else these lines of the solution."""
+    file, text = mutant.file or audit.assignment.contract.solution_name, audit.texts[mutant.file]
+    code = text.split("\n")
+    shown = [f"{file}:{n}: {code[n - 1]}" for n in lines] or mutant.diff(text, file)
+    return [f"{heading} {mutant.key.function}", *shown, *(f"  {note}" for note in notes), ""]
 
 
 def _summary(audit: Audit) -> Iterator[str]:
     yield f"Audit of {audit.assignment.name}"
-    yield f"  reference   {_score(audit.reference)}"
+    yield f"  reference   {audit.reference.score}/{audit.reference.max_score}"
     for item in audit.reference.items:
         if item.failure:
             yield f"    HOLE: it loses points in {item.name}: {item.failure.message}"
-    yield f"  starter     {_score(audit.starter)}"
+    yield f"  starter     {audit.starter.score}/{audit.starter.max_score}"
     for item in audit.starter.items:
         if item.score:
             yield f"    HOLE: it earns {plural(int(item.score), 'point')} in {item.name}"
@@ -77,10 +65,6 @@ def _summary(audit: Audit) -> Iterator[str]:
     yield f"    holes       {holes:3}"
     lines = sum(len(stretch.lines) for stretch in audit.unreached)
     yield f"  not reached {plural(lines, 'line')}"
-
-
-def _score(result: AssignmentResult) -> str:
-    return f"{result.score}/{result.max_score}"
 
 
 def _conclusion(audit: Audit) -> str:

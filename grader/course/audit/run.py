@@ -1,44 +1,58 @@
 """An audit from start to end."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from functools import partial
 
 from grader.contract.assignment import Assignment
-from grader.course.audit.equivalents import Entry, read_equivalents
-from grader.course.audit.grading import MutantJob, Verdict, graded
+from grader.course.audit.equivalents import read_equivalents
+from grader.course.audit.grading import Verdict, graded, judge_mutants
 from grader.course.audit.mutants import Key, Mutant, Stretch, make_mutants, make_stretches
 from grader.course.audit.scope import OUTSIDE
 from grader.course.pool import grade_all, progress
 from grader.course.starter import starter_texts
 from grader.errors import GraderError, UsageError
-from grader.result import AssignmentResult
+from grader.languages.registry import LANGUAGES
 
 _GROUP = 25  # Mutants that share one child.
 
 
-@dataclass
 class Audit:
-    """`verdicts` is empty if the reference loses points, since then any mutant would.
+    """Making it runs it. `texts` has each module of the solution, by `Mutant.file`.
 
-    `texts` has each module of the solution, by `Mutant.file`.
+    `verdicts` is empty if the reference loses points, since then any mutant would.
     """
 
-    assignment: Assignment
-    texts: dict[str, str]
-    entries: dict[Key, Entry]
-    reference: AssignmentResult
-    starter: AssignmentResult
-    mutants: list[Mutant]
-    verdicts: dict[Key, Verdict] = field(default_factory=dict)
-    unreached: list[Stretch] = field(default_factory=list)
+    def __init__(self, assignment: Assignment, jobs: int) -> None:
+        self.assignment, self._jobs, contract = assignment, jobs, assignment.contract
+        if not (language := LANGUAGES[contract.languages[0]]).has_mutants:
+            raise UsageError(f"`grade audit` makes no mutants of {language.title} code.")
+        if not contract.solution:
+            raise UsageError(
+                f"{assignment.name} holds recorded answers and no solution, so there is nothing "
+                "to audit. Name the instructor's assignment file."
+            )
+        self.entries = read_equivalents(assignment)
+        solution, stubs = contract.solution_source, starter_texts(assignment)
+        texts = {"": contract.solution} | {
+            file: solution.files[file] for file in solution.modules[1:]
+        }
+        unwritten = {
+            file: stubs[name] for file, name in zip(texts, assignment.modules, strict=True)
+        }
+        # Grading these two also puts the plan into the cache, where the workers find it.
+        self.reference, self.starter = graded(texts, assignment), graded(unwritten, assignment)
+        self.reference_passes = self.reference.score == self.reference.max_score
+        self.texts = texts
+        self.mutants = [m for file in texts for m in make_mutants(texts[file], assignment, file)]
+        self.verdicts: dict[Key, Verdict] = {}
+        self.unreached: list[Stretch] = []
+        if self.reference_passes:
+            self._find_unreached()
+            self._try([m for m in self.mutants if not (m.left_out or m.key in self.verdicts)])
 
     def having(self, state: str) -> list[Mutant]:
         tried = (mutant for mutant in self.mutants if mutant.key in self.verdicts)
         return [mutant for mutant in tried if self.verdicts[mutant.key].state == state]
-
-    @property
-    def reference_passes(self) -> bool:
-        return self.reference.score == self.reference.max_score
 
     @property
     def unexplained(self) -> list[Mutant]:
@@ -64,65 +78,34 @@ class Audit:
         own = {key: entry for key, entry in self.entries.items() if entry.own}
         return {entry.place: problems[key] for key, entry in own.items() if key in problems}
 
+    def _find_unreached(self) -> None:
+        """A mutant in such lines is sure to survive, so it gets its verdict without a run."""
+        texts = self.texts.items()
+        stretches = [s for file, text in texts for s in make_stretches(text, self.assignment, file)]
+        self._try([stretch.trap for stretch in stretches])
+        idle: list[Stretch] = []
+        for stretch in stretches:
+            verdict = self.verdicts[stretch.trap.key]
+            if verdict.state == "fault":
+                raise GraderError(f"auditing line {stretch.lines[0]} failed.\n{verdict.detail}")
+            is_inside = any(outer.holds(stretch.trap) for outer in (*idle, *self.unreached))
+            if verdict.state == "survived" and not is_inside:
+                (idle if stretch.may_be_idle else self.unreached).append(stretch)
+        for index, mutant in enumerate(self.mutants):
+            if any(stretch.holds(mutant) for stretch in idle):
+                self.mutants[index] = mutant._replace(left_out=OUTSIDE)
+            elif not mutant.left_out and any(stretch.holds(mutant) for stretch in self.unreached):
+                is_recorded = mutant.key in self.entries
+                self.verdicts[mutant.key] = Verdict("survived" if is_recorded else "unreached")
 
-def audit(assignment: Assignment, jobs: int) -> Audit:
-    entries, text = read_equivalents(assignment), assignment.contract.solution
-    if not text:
-        raise UsageError(
-            f"{assignment.name} holds recorded answers and no solution, so there is nothing to "
-            "audit. Name the instructor's assignment file."
-        )
-    solution, stubs = assignment.contract.solution_source, starter_texts(assignment)
-    texts = {"": text} | {file: solution.files[file] for file in solution.modules[1:]}
-    unwritten = {
-        file: stubs[module] for file, module in zip(texts, assignment.modules, strict=True)
-    }
-    # Grading these two also puts the plan into the cache, where the workers find it.
-    reference, starter = graded(texts, assignment), graded(unwritten, assignment)
-    mutants = [m for file in texts for m in make_mutants(texts[file], assignment, file)]
-    found = Audit(assignment, texts, entries, reference, starter, mutants)
-    if found.reference_passes:
-        job = MutantJob.of(assignment)
-        _find_unreached(found, job, jobs)
-        waiting = [m for m in found.mutants if not (m.left_out or m.key in found.verdicts)]
-        with progress(len(waiting)) as advance:
-            found.verdicts |= _try_all(job, waiting, jobs, advance)
-    return found
+    def _try(self, mutants: list[Mutant]) -> None:
+        def record(group: Sequence[Mutant], verdicts: list[Verdict] | GraderError) -> None:
+            if isinstance(verdicts, GraderError):
+                verdicts = [Verdict("fault", str(verdicts))] * len(group)
+            for mutant, verdict in zip(group, verdicts, strict=True):
+                self.verdicts[mutant.key] = verdict
+                advance()
 
-
-def _find_unreached(found: Audit, job: MutantJob, jobs: int) -> None:
-    """A mutant in such lines is sure to survive, so it gets its verdict without a run."""
-    texts = found.texts.items()
-    stretches = [s for file, text in texts for s in make_stretches(text, found.assignment, file)]
-    verdicts = _try_all(job, [stretch.trap for stretch in stretches], jobs, lambda: None)
-    idle: list[Stretch] = []
-    for stretch in stretches:
-        verdict = verdicts[stretch.trap.key]
-        if verdict.state == "fault":
-            raise GraderError(f"auditing line {stretch.lines[0]} failed.\n{verdict.detail}")
-        is_inside = any(outer.holds(stretch.trap) for outer in (*idle, *found.unreached))
-        if verdict.state == "survived" and not is_inside:
-            (idle if stretch.may_be_idle else found.unreached).append(stretch)
-    for index, mutant in enumerate(found.mutants):
-        if any(stretch.holds(mutant) for stretch in idle):
-            found.mutants[index] = replace(mutant, left_out=OUTSIDE)
-        elif not mutant.left_out and any(stretch.holds(mutant) for stretch in found.unreached):
-            is_recorded = mutant.key in found.entries
-            found.verdicts[mutant.key] = Verdict("survived" if is_recorded else "unreached")
-
-
-def _try_all(
-    job: MutantJob, mutants: list[Mutant], jobs: int, advance: Callable[[], object]
-) -> dict[Key, Verdict]:
-    verdicts = {}
-
-    def record(group: Sequence[Mutant], outcomes: list[Verdict] | GraderError) -> None:
-        if isinstance(outcomes, GraderError):
-            outcomes = job.fault(group, str(outcomes))
-        for mutant, verdict in zip(group, outcomes, strict=True):
-            verdicts[mutant.key] = verdict
-            advance()
-
-    groups = [mutants[start : start + _GROUP] for start in range(0, len(mutants), _GROUP)]
-    grade_all(job.grade, groups, jobs, record)
-    return verdicts
+        groups = [mutants[start : start + _GROUP] for start in range(0, len(mutants), _GROUP)]
+        with progress(len(mutants)) as advance:
+            grade_all(partial(judge_mutants, self.assignment.files[0]), groups, self._jobs, record)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.api import grade_submission
 from grader.assignment import load
-from grader.assignment.locate import find
+from grader.assignment.layer import find
 from grader.contract.assignment import Assignment
 from grader.contract.options import Options, protections
 from grader.course.platforms import hosts
@@ -53,7 +53,7 @@ def action(workspace: Path) -> int:
     reports = Path.cwd() / "reports"
     files = {"json": "result.json", "junit": "junit.xml", "html": "report.html"}
     Destinations({kind: reports / file for kind, file in files.items()}).write(result)
-    outputs = {
+    outputs: dict[str, object] = {
         "score": result.score,
         "max-score": result.max_score,
         "result": for_reporter(result),

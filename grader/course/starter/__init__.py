@@ -10,7 +10,7 @@ import jinja2
 import msgspec
 
 from grader.assignment import builtin_names, load
-from grader.assignment.locate import STARTER_COPY
+from grader.assignment.layer import STARTER_COPY
 from grader.contract.assignment import Assignment
 from grader.contract.calls import Operation
 from grader.contract.contract import Contract

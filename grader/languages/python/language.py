@@ -31,6 +31,7 @@ _ASCII_SAMPLE = "def f(): '\\u0041+AGE-.xn--a'"
 
 class _Python(Language):
     name, title = "python", "Python"
+    has_mutants = True
     endings = (".py", ".py.txt", *NOTEBOOK_ENDINGS)
     comment, nil = "#", "None"
     phrases = Phrases("{}({})", "{} = {}", keys="list({})", each="[v.{1} for v in {0}]")
