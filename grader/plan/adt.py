@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from grader.contract.calls import Call, Operation
 from grader.plan.machine import Script
-from grader.plan.model import Arc, Model
+from grader.plan.model import Model
 
 # The item across operations whose tests repeat elements.
 EQUAL_ELEMENTS = "equal_elements"
@@ -26,9 +26,8 @@ class Rule(Operation):
     requires: Callable[..., bool] | None = None
 
 
-class Situation(NamedTuple):
-    op: str
-    name: str = ""
+# An operation, and the name that its effect gives to the case that it met.
+Situation = tuple[str, str]
 
 
 class Adt(ABC):
@@ -37,7 +36,7 @@ class Adt(ABC):
     name: str
     operations: dict[str, Rule]
     constructor: str
-    plain: frozenset[Situation]
+    plain: tuple[Situation, ...]
     observers: tuple[str, ...]
     fewest_vertices = 0
     has_undirected_edges = False
@@ -50,10 +49,6 @@ class Adt(ABC):
     @abstractmethod
     def choices(self, op: Rule, model: Model, label: int) -> Iterable[Call]:
         """Yield every call of `op`, legal or not, up to naming. `label` is for a new thing."""
-
-    @abstractmethod
-    def model(self, order: int, arcs: Sequence[Arc], element: Callable[[int], Any]) -> Model:
-        """Return a graph on the vertices from 1 to `order`. `element` gives each label's."""
 
     @abstractmethod
     def keeping_shape(self, calls: list[Call], model: Model, label: int) -> dict[int, Call]:
@@ -73,7 +68,7 @@ class Adt(ABC):
 
     def builders(self, graded: Collection[str]) -> list[str]:
         """Return the operations that tests of `graded` need to build their graphs."""
-        return [op for op in self.operations if any(op == plain.op for plain in self.plain)]
+        return [op for op in self.operations if op in dict(self.plain)]
 
     def legal_calls(self, op: Rule, model: Model, label: int) -> list[Call]:
         return [call for call in self.choices(op, model, label) if not self.refusal(model, call)]
@@ -90,9 +85,7 @@ class Adt(ABC):
     def apply(self, model: Model, call: Call) -> Situation:
         """Make a legal call on the model."""
         effect = self.operations[call.op].effect
-        if call.raises:
-            return Situation(call.op, "refused")
-        return Situation(call.op, effect(model, call) if effect else "")
+        return call.op, "refused" if call.raises else effect(model, call) if effect else ""
 
     def records_added(self, model: Model, call: Call) -> int:
         """Count the vertices and edges that the call would add."""
@@ -123,19 +116,26 @@ class Adt(ABC):
 
     def models(self, calls: Sequence[Call]) -> dict[int, Model]:
         graphs: dict[int, Model] = {}
-        for _ in self.walk(calls, graphs):
-            pass
+        list(self.walk(calls, graphs))
         return graphs
+
+    def arguments(self, call: Call) -> list[tuple[str, Any]]:
+        """Return each argument with its kind."""
+        return list(zip(self.operations[call.op].params.values(), call.args, strict=True))
 
     def values(self, calls: Iterable[Call], kind: str) -> list[Any]:
         """Return each argument of that kind, in order, with repeats."""
+        return [x for call in calls for its_kind, x in self.arguments(call) if its_kind == kind]
+
+    def changed(
+        self, calls: Iterable[Call], kinds: Container[str], change: Callable[[Any], Any]
+    ) -> list[Call]:
+        """Return the calls with each argument of those kinds changed."""
         return [
-            arg
-            for call in calls
-            for its_kind, arg in zip(
-                self.operations[call.op].params.values(), call.args, strict=True
+            call._replace(
+                args=tuple(change(x) if k in kinds else x for k, x in self.arguments(call))
             )
-            if its_kind == kind
+            for call in calls
         ]
 
     def has_equal_elements(self, calls: Iterable[Call]) -> bool:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader.contract.calls import Element
 
@@ -24,6 +25,14 @@ class Model:
     edges: dict[Arc, tuple[int, Element]] = field(default_factory=dict)
     arcs: dict[int, Arc] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, order: int, arcs: Sequence[Arc], element: Callable[[int], Any]) -> Model:
+        """Return a graph on the vertices from 1 to `order`. `element` gives each label's."""
+        model = cls({v: element(v) for v in range(1, order + 1)})
+        for label, arc in enumerate(arcs, order + 1):
+            model.add(arc, label, element(label))
+        return model
+
     def copy(self) -> Model:
         return Model(dict(self.vertices), dict(self.edges), dict(self.arcs))
 
@@ -40,15 +49,13 @@ class Model:
     def elements(self) -> list[Element]:
         return [*self.vertices.values(), *(element for _, element in self.edges.values())]
 
-    def incident(self, v: int) -> list[Arc]:
-        return [arc for arc in self.edges if v == arc.first or v == arc.second]
-
     def between(self, a: int, b: int) -> list[Arc]:
         ways = (Arc(a, b, True), Arc(b, a, True), Arc(a, b, False), Arc(b, a, False))
         return [arc for arc in ways if arc in self.edges]
 
     def drop(self, v: int) -> str:
-        incident = self.incident(v)
+        """Remove the vertex, and name the kinds of edge that went with it."""
+        incident = [arc for arc in self.edges if v in arc[:2]]
         for arc in incident:
             self.remove(arc)
         del self.vertices[v]

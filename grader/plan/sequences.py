@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import cycle, islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from grader.contract.calls import Call
 from grader.contract.specification import Budget
@@ -46,14 +46,6 @@ _STAR = Profile(((1, "V"), (0.8, "E")), OLDEST, chained=True)
 _DRAINED = Profile(((1, "V"), (0.96, "v"), (0.6, "V")), chained=True)
 
 
-class Drawn(NamedTuple):
-    """Holds the plan's own random tests, and those for the suites. `repeating` repeat elements."""
-
-    main: list[Script]
-    two_graphs: list[Script]
-    repeating: list[Script]
-
-
 @dataclass
 class RandomTests:
     adt: Adt
@@ -65,24 +57,24 @@ class RandomTests:
     def sizes(self) -> tuple[int, ...]:
         return _LARGE_SIZES if self.thorough else _LARGE_SIZES[:-1]
 
-    def draw(self, seed: int) -> Drawn:
+    def draw(self, seed: int) -> list[list[Script]]:
+        """Return the plan's own tests, those on two graphs, and those that repeat elements."""
         try:
             with closing(Worker(self._draw_in_worker, isolated=True)) as worker:
-                drawn: Drawn = worker.call(seed)
+                return list(worker.call(seed))
         except Died as death:
             raise GraderError(f"drawing the random tests failed: {death}\n{death.log}") from None
-        return drawn
 
-    def _draw_in_worker(self, seed: int) -> Drawn:
+    def _draw_in_worker(self, seed: int) -> list[list[Script]]:
         from grader.plan.draws import Draws
 
         draws, scale = Draws(seed), self.budget.steps / SEQUENCE_STEPS
         profiles = SEQUENCE_PROFILES.values()
-        return Drawn(
+        return [
             draws.collect(self._main(draws, scale) if self.budget.sequences else ()),
             draws.collect(self._machine(draws).sequence(p, scale, graphs=2) for p in profiles),
             draws.collect(self._machine(draws, equal=True).sequence(p, scale) for p in profiles),
-        )
+        ]
 
     def _main(self, draws: Draws, scale: float) -> Iterator[Script]:
         """Yield steady growth first, so that a bug in it is met at the smallest size."""

@@ -11,7 +11,8 @@ from grader.assignment import load
 from grader.contract.values import pairs_of
 from grader.kinds.multilist.operations import DIGRAPH
 from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
-from grader.plan import plan_for, small
+from grader.plan import plan_for
+from grader.plan.small import SmallTests
 from grader.sandbox.messages import read_answer
 from tests.command import ROOT, run_grade
 
@@ -19,11 +20,15 @@ ADTS = {"multilist": DIGRAPH, "adjacency_list": SIMPLE_GRAPH}
 UPDATES = ("add_vertex", "add_edge", "remove_vertex", "remove_edge")
 
 
+def models(adt, order, alike=True):
+    return SmallTests(adt, adt.operations).models(order, alike)
+
+
 def test_the_small_graphs_are_all_there():
-    assert len({tuple(model.edges) for model in small.models(SIMPLE_GRAPH, 3)}) == 125
-    assert len({tuple(model.edges) for model in small.models(DIGRAPH, 3)}) == 512
+    assert len({tuple(model.edges) for model in models(SIMPLE_GRAPH, 3)}) == 125
+    assert len({tuple(model.edges) for model in models(DIGRAPH, 3)}) == 512
     # Binary relations on unlabelled points: sequence A000595 of the OEIS.
-    assert [len(small.models(DIGRAPH, n, alike=False)) for n in (2, 3, 4)] == [10, 104, 3044]
+    assert [len(models(DIGRAPH, n, alike=False)) for n in (2, 3, 4)] == [10, 104, 3044]
 
 
 @pytest.mark.parametrize(("name", "adt"), ADTS.items())
@@ -34,7 +39,7 @@ def test_every_legal_call_is_made_on_every_small_graph(name, adt):
         followed_up = case.step_count <= 3 and calls[0].op != calls[-1].op
         for call in calls[:1] if followed_up else calls:
             made[case.set_up, call.op] += 1
-    for model in small.models(adt, 3):
+    for model in models(adt, 3):
         set_up = json.dumps(adt.set_up(model), separators=(",", ":")).encode()
         for op in adt.operations.values():
             if op.role != "create":

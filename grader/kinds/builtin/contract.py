@@ -3,11 +3,9 @@
 What only a fault or an instructor needs is imported when it is asked for.
 """
 
-from __future__ import annotations
-
-from abc import abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from grader.contract.calls import Call
@@ -47,20 +45,27 @@ def both_ways(*pairs: tuple[str, str]) -> dict[str, list[str]]:
 
 
 class BuiltIn(Contract):
-    """`rank` is its place among the assignments of one submission."""
+    """`rank` is its place among the assignments of one submission.
+
+    `dialects` names a class for each language, as `module:Class`, and so does `explanation`.
+    `starters` has the files of each language but Python, with {} for the module's stem.
+    """
 
     adt: Adt
     rank: int
+    rehearsal: type[BuiltInRehearsal]
+    dialects: Mapping[str, str]
+    explanation: str
+    starters: Mapping[str, Mapping[str, str]] = {}
 
     def __init__(self) -> None:
         self.family, self.operations = self.adt.name, self.adt.operations
         self.constructor, self.observers = self.adt.constructor, self.adt.observers
+        self.languages = tuple(self.dialects)
 
-    @abstractmethod
-    def explanation(self) -> type[BuiltInExplanation]: ...
-
-    @abstractmethod
-    def rehearsal(self) -> type[BuiltInRehearsal]: ...
+    def dialect(self, language: str) -> type[Dialect]:
+        dialect: type[Dialect] = resolve_name(self.dialects[language])
+        return dialect
 
     def stand_in(self, op: str, alone: bool = False) -> str:
         from grader.kinds.builtin.excerpt import excerpt
@@ -78,10 +83,9 @@ class BuiltIn(Contract):
         return self.adt.builders(graded)
 
     def plan(self, assignment: Specification, seed: int, thorough: bool, blind: bool) -> Plan:
-        from grader.plan.build import Builder
+        from grader.plan.build import build
 
-        oracle = self.oracle(assignment, blind)
-        return Builder(assignment, self.adt, oracle, thorough, blind).plan(seed)
+        return build(assignment, self.adt, self.oracle(assignment, blind), seed, thorough, blind)
 
     def oracle(self, assignment: Specification, blind: bool) -> Oracle:
         from grader.kinds.builtin.oracle import Reference
@@ -92,7 +96,7 @@ class BuiltIn(Contract):
         scarce = item in self.across and self.across[item].mode is Mode.SCARCE
         distinct = item in self.items and item != EQUAL_ELEMENTS
         parsed = BuiltInParser(self.operations, self.constructor).parse(steps)
-        return self.rehearsal()(self.name, self.adt, scarce, distinct).rehearse(parsed)
+        return self.rehearsal(self.name, self.adt, scarce, distinct).rehearse(parsed)
 
     def write_step(self, call: Call) -> dict[str, Any] | None:
         handles = self.operations[call.op].handles
@@ -104,8 +108,7 @@ class BuiltIn(Contract):
         if op.role == "create":
             return False
         model = self.adt.models(earlier)[last.on]
-        given = zip(op.params.values(), last.args, strict=True)
-        ends = [argument for kind, argument in given if kind in ("vertex", "id")]
+        ends = [x for kind, x in self.adt.arguments(last) if kind in ("vertex", "id")]
         if any(arc.first == arc.second for arc in model.edges) or len(set(ends)) < len(ends):
             return True
         if op.role == "build" and len(ends) < 2:  # It inserts a vertex.
@@ -123,14 +126,20 @@ class BuiltIn(Contract):
         return oracle.case(set_up, rest[len(set_up) :]) if rest[len(set_up) :] else None
 
     def describe(self, observation: Observation, dialect: Dialect) -> Failure:
-        return self.explanation()(self.adt, observation, dialect).failure()
+        return self._explained(observation, dialect).failure()
 
     def wrong_fields(self, observation: Observation, dialect: Dialect) -> list[str]:
-        return self.explanation()(self.adt, observation, dialect).wrong_fields()
+        return self._explained(observation, dialect).wrong_fields()
+
+    def _explained(self, observation: Observation, dialect: Dialect) -> "BuiltInExplanation":
+        explanation: type[BuiltInExplanation] = resolve_name(self.explanation)
+        return explanation(self.adt, observation, dialect)
 
     @property
     def templates(self) -> list[Path]:
         return [KINDS / self.name / "templates", KINDS / "builtin" / "templates"]
 
     def starter(self, stem: str, language: str) -> dict[str, str]:
-        return {f"{stem}.py": f"{self.name}.py.j2", "README.md": f"{self.name}.md.j2"}
+        files = self.starters.get(language, {"{}.py": f"{self.name}.py.j2"})
+        named = {name.format(stem): template for name, template in files.items()}
+        return named | {"README.md": f"{self.name}.md.j2"}

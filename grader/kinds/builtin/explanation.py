@@ -2,17 +2,16 @@
 
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
-from grader.contract.calls import Call, graph_name
+from grader.contract.calls import graph_name
 from grader.contract.dialect import Dialect
 from grader.contract.observation import Experiment, Observation
 from grader.contract.reproduction import Reproduction
 from grader.feedback.explanation import Explanation, Symptom
-from grader.kinds.builtin.facts import Facts, Key
-from grader.kinds.builtin.naming import names_in
+from grader.kinds.builtin.facts import Facts, Key, names_in
 from grader.kinds.builtin.picture import picture
 from grader.plan.adt import Adt
 from grader.result import Frame, Picture
@@ -110,9 +109,10 @@ class BuiltInExplanation(Explanation):
         ids, elements = (self.adt.values(self.calls, kind) for kind in ("id", "element"))
         numbers = dict(zip(dict.fromkeys(ids), count(1)))
         if set(ids) != set(numbers.values()):
-            yield Experiment("odd id", "with ids 1, 2, 3", self._with("id", numbers.__getitem__))
+            renumbered = self.adt.changed(self.calls, ["id"], numbers.__getitem__)
+            yield Experiment("odd id", "with ids 1, 2, 3", renumbered)
         distinct = count(1)
-        plain = self._with("element", lambda _: next(distinct))
+        plain = self.adt.changed(self.calls, ["element"], lambda _: next(distinct))
         if self.adt.has_equal_elements(self.calls):
             yield Experiment("equal", "with distinct elements", plain)
         elif any(isinstance(element, (list, dict)) for element in elements):
@@ -170,16 +170,6 @@ class BuiltInExplanation(Explanation):
         shared = [key for key in expected if key in actual and key.record != "cell"]
         keys = [key for key in shared + cells if expected.get(key) != actual.get(key)]
         return sorted(keys, key=lambda key: self.order.index(key.topic))
-
-    def _with(self, kind: str, change: Callable[[Any], Any]) -> list[Call]:
-        """Return the calls with each argument of that kind changed."""
-        changed = []
-        for call in self.calls:
-            given = zip(self.adt.operations[call.op].params.values(), call.args, strict=True)
-            changed.append(
-                call._replace(args=tuple(change(x) if k == kind else x for k, x in given))
-            )
-        return changed
 
 
 def _with_cells(facts: Facts) -> list[Key]:

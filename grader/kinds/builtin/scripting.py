@@ -8,7 +8,7 @@ from grader.contract.calls import Call
 from grader.contract.names import matches
 from grader.contract.observation import Unreadable
 from grader.contract.reproduction import Reproduction
-from grader.kinds.builtin.naming import names_in
+from grader.kinds.builtin.facts import names_in
 from grader.languages.python import script_parts as parts
 from grader.languages.python.dialect import PythonDialect
 from grader.plan.adt import Adt

@@ -1,20 +1,16 @@
 """The multilist as a contract."""
 
-from __future__ import annotations
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
+from grader.contract.calls import Call
 from grader.contract.case import Case, Mode
-from grader.contract.dialect import Dialect
 from grader.contract.observation import Deviation, Ruling
 from grader.contract.specification import CHANGES, Across
 from grader.kinds.builtin.contract import COMMON, BuiltIn, both_ways
-from grader.kinds.multilist.failed_allocation import rule_on
 from grader.kinds.multilist.operations import DIGRAPH
-
-if TYPE_CHECKING:
-    from grader.kinds.builtin.explanation import BuiltInExplanation
-    from grader.kinds.builtin.traces import BuiltInRehearsal
+from grader.kinds.multilist.rehearsal import MultilistRehearsal
 
 _ALLOCATORS = ("new_graph_node", "new_succ_node", "dealloc_graph_node", "dealloc_succ_node")
 _RECORDS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -27,7 +23,7 @@ _RECORDS: dict[str, dict[str, tuple[str, ...]]] = {
 class Multilist(BuiltIn):
     name = title = "multilist"
     rank = 1
-    adt = DIGRAPH
+    adt, rehearsal = DIGRAPH, MultilistRehearsal
     constructor_item = "create_graph"
     records = _RECORDS
     allocators = _ALLOCATORS
@@ -35,7 +31,14 @@ class Multilist(BuiltIn):
         ("prec", "succ"), ("source", "target"), ("p", "doomed"), ("before", "t")
     )
     similar_attributes = both_ways(("next", "trail"))
-    languages = ("python", "c")
+    dialects: Mapping[str, str] = {
+        "python": "grader.kinds.multilist.python.dialect:MultilistPython",
+        "c": "grader.kinds.multilist.c.dialect:CDialect",
+    }
+    explanation = "grader.kinds.multilist.explanation:MultilistExplanation"
+    starters: Mapping[str, Mapping[str, str]] = {
+        "c": {"{}.c": "multilist.c.j2", "{}.h": "multilist.h.j2", "Makefile": "Makefile.j2"}
+    }
     across = COMMON | {
         "memory": Across(
             "Records come from the allocators. Each removed one is freed once, no live one.",
@@ -53,38 +56,37 @@ class Multilist(BuiltIn):
     }
 
     def ruling(self, case: Case, deviation: Deviation, before: Any) -> tuple[Ruling, Deviation]:
-        if deviation.kind != "state":
+        """After a failed allocation, several graphs are right."""
+        call, *later = case.calls[deviation.at :]
+        if deviation.kind != "state" or not call.fail or len(call.args) < 2 or len(before) != 1:
             return Ruling.WRONG, deviation
-        return rule_on(case.calls[deviation.at :], deviation, before)
+        allowed, actual = _after_failure(call, before[0]), deviation.actual
+        if deviation.expected not in allowed or actual not in allowed:
+            # Show the right state with the same leaders: a node that may stay is not the fault.
+            alike = (state for state in allowed if _ids(state) == _ids(actual))
+            return Ruling.WRONG, deviation._replace(expected=next(alike, deviation.expected))
+        # If succ stayed and prec did not, a second try gives another order than the reference's.
+        settles = _ids(actual) == _ids(before) or call.args[0] in _ids(actual)
+        is_tried_again = later[:1] == [call._replace(fail=0)]
+        return Ruling.RIGHT if settles and is_tried_again else Ruling.DIVERGED, deviation
 
-    def dialect(self, language: str) -> type[Dialect]:
-        if language == "c":
-            from grader.kinds.multilist.c.dialect import CDialect
 
-            return CDialect
-        from grader.kinds.multilist.python.dialect import MultilistPython
+def _after_failure(call: Call, rows: list[Any]) -> list[Any]:
+    """List the states that a failed insert_edge may leave: no arc more, and any of its new ends."""
+    new = [x for x in dict.fromkeys(call.args) if x not in _ids([rows])]
+    stays = [ends for count in range(3) for ends in combinations(new, count)]
+    allowed = [[rows + [[x, 0, [], []] for x in ends]] for ends in stays]
+    # Code that inserts each absent end in turn tries a loop's one end twice, and then succeeds.
+    looped = call.fail == 1 and list(call.args) == new * 2
+    return allowed + [[[*rows, [x, 1, [x], []]]] for x in new if looped]
 
-        return MultilistPython
 
-    def explanation(self) -> type[BuiltInExplanation]:
-        from grader.kinds.multilist.explanation import MultilistExplanation
-
-        return MultilistExplanation
-
-    def rehearsal(self) -> type[BuiltInRehearsal]:
-        from grader.kinds.multilist.rehearsal import MultilistRehearsal
-
-        return MultilistRehearsal
-
-    def starter(self, stem: str, language: str) -> dict[str, str]:
-        if language != "c":
-            return super().starter(stem, language)
-        return {
-            f"{stem}.c": "multilist.c.j2",
-            f"{stem}.h": "multilist.h.j2",
-            "Makefile": "Makefile.j2",
-            "README.md": "multilist.md.j2",
-        }
+def _ids(state: Any) -> list[Any]:
+    """Return the leaders' ids in a state of one graph. A student's may have any shape."""
+    match state:
+        case [list(rows)]:
+            return [row[0] for row in rows if isinstance(row, list) and row]
+    return []
 
 
 CONTRACT = Multilist()

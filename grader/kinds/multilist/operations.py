@@ -1,11 +1,10 @@
 """The ADT of the multilist: a directed graph with self-loops, whose nodes are named by ids."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator
 from itertools import product
-from typing import Any
 
 from grader.contract.calls import Call
-from grader.plan.adt import Adt, Rule, Situation, table
+from grader.plan.adt import Adt, Rule, table
 from grader.plan.machine import Script
 from grader.plan.model import Arc, Model
 
@@ -36,10 +35,12 @@ class Digraph(Adt):
     constructor = "create_graph"
     fewest_vertices = 1
     has_loops = True
-    plain = frozenset({
-        Situation("create_graph"), Situation("insert_node"),
-        Situation("insert_edge", "arc"), Situation("insert_edge", "loop"),
-    })  # fmt: skip
+    plain = (
+        ("create_graph", ""),
+        ("insert_node", ""),
+        ("insert_edge", "arc"),
+        ("insert_edge", "loop"),
+    )
     observers = ("search_node", "search_edge")
     operations = table(
         Rule(
@@ -92,12 +93,6 @@ class Digraph(Adt):
             yield Call(op.name, args)
         if len(op.params) == 2:
             yield Call(op.name, (new, other))
-
-    def model(self, order: int, arcs: Sequence[Arc], element: Callable[[int], Any]) -> Model:
-        model = Model(dict.fromkeys(range(1, order + 1)))
-        for arc in arcs:
-            model.add(arc)
-        return model
 
     def keeping_shape(self, calls: list[Call], model: Model, label: int) -> dict[int, Call]:
         return {

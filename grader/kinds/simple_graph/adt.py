@@ -1,12 +1,12 @@
 """The ADT of the adjacency list and matrix, and what its tests are made of."""
 
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator
 from itertools import chain, count, permutations, product
 from typing import Any
 
 from grader.contract.calls import Call, Element
 from grader.kinds.simple_graph.operations import OPERATIONS
-from grader.plan.adt import Adt, Rule, Situation
+from grader.plan.adt import Adt, Rule
 from grader.plan.machine import Script
 from grader.plan.model import FALSY, Arc, Model
 from grader.sandbox.wire import TUPLE
@@ -31,10 +31,10 @@ class SimpleGraph(Adt):
     constructor = "Graph"
     has_undirected_edges = True
     operations = OPERATIONS
-    plain = frozenset({
-        Situation("Graph"), Situation("insert_vertex"), Situation("insert_edge"),
-        Situation("insert_directed_edge"), Situation("insert_directed_edge", "back"),
-    })  # fmt: skip
+    plain = (
+        ("Graph", ""), ("insert_vertex", ""), ("insert_edge", ""),
+        ("insert_directed_edge", ""), ("insert_directed_edge", "back"),
+    )  # fmt: skip
     observers = (
         "vertices", "edges", "num_vertices", "num_edges", "elements", "degree", "in_degree",
         "out_degree", "incident_edges", "in_incident_edges", "out_incident_edges", "end_vertices",
@@ -67,12 +67,6 @@ class SimpleGraph(Adt):
         for args in product(*(pools[kind] for kind in op.params.values())):
             yield Call(op.name, args, label if op.makes else -1)
 
-    def model(self, order: int, arcs: Sequence[Arc], element: Callable[[int], Any]) -> Model:
-        model = Model({v: element(v) for v in range(1, order + 1)})
-        for label, arc in enumerate(arcs, order + 1):
-            model.add(arc, label, element(label))
-        return model
-
     def keeping_shape(self, calls: list[Call], model: Model, label: int) -> dict[int, Call]:
         elements = chain(FALSY[label % 3 :], FALSY[: label % 3], count(label * 10))
         keeping = {}
@@ -90,21 +84,21 @@ class SimpleGraph(Adt):
 
     def oddities(self, used: Container[str]) -> Iterator[Script]:
         for directed in _directions(used):
-            yield from self._on_collections(directed, _as_tuple, used)
-            set_up = self.set_up(self.model(_TWO_DIGITS, [Arc(2, 11, directed)], int))
+            yield from self._on_collections(directed, lambda n: {TUPLE: [n, "t"]}, used)
+            set_up = self.set_up(Model.of(_TWO_DIGITS, [Arc(2, 11, directed)], int))
             if "are_adjacent" in used:
                 pairs = permutations(range(1, _TWO_DIGITS + 1), 2)
                 yield set_up, [Call("are_adjacent", pair) for pair in pairs]
 
     def unhashable(self, used: Container[str]) -> Iterator[Script]:
         for directed in _directions(used):
-            yield from self._on_collections(directed, _as_list, used)
+            yield from self._on_collections(directed, lambda n: [n, "l"], used)
 
     def _on_collections(
         self, directed: bool, element: Callable[[int], Any], used: Container[str]
     ) -> Iterator[Script]:
         """An element that is itself a collection may be unpacked, flattened or hashed."""
-        model = self.model(3, [Arc(1, 2, directed)], element)
+        model = Model.of(3, [Arc(1, 2, directed)], element)
         set_up = self.set_up(model)
         yield [], set_up
         for op in self.operations.values():
@@ -117,14 +111,6 @@ class SimpleGraph(Adt):
 def _directions(used: Container[str]) -> list[bool]:
     ways = {"insert_edge": False, "insert_directed_edge": True}
     return [directed for op, directed in ways.items() if op in used]
-
-
-def _as_tuple(label: int) -> Any:
-    return {TUPLE: [label, "t"]}
-
-
-def _as_list(label: int) -> Any:
-    return [label, "l"]
 
 
 SIMPLE_GRAPH = SimpleGraph()

@@ -1,10 +1,7 @@
 """What the contracts of the adjacency list and the matrix have in common."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from grader.contract.calls import Call
 from grader.contract.contract import Meter
@@ -12,12 +9,10 @@ from grader.contract.dialect import Dialect
 from grader.contract.specification import Across
 from grader.kinds.builtin.contract import COMMON, KINDS, BuiltIn, both_ways
 from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
-from grader.kinds.simple_graph.operations import Bound
+from grader.kinds.simple_graph.cost import Bound
+from grader.kinds.simple_graph.rehearsal import SimpleGraphRehearsal
 from grader.plan.adt import EQUAL_ELEMENTS
 from grader.result import Failure
-
-if TYPE_CHECKING:
-    from grader.kinds.builtin.traces import BuiltInRehearsal
 
 INSERTS = ("insert_edge", "insert_directed_edge")
 VERTEX: dict[str, tuple[str, ...]] = dict.fromkeys(
@@ -29,16 +24,10 @@ EDGE = {
     "vertex1": ("origin",),
     "vertex2": ("destination",),
 }
-_COSTS: dict[Bound, str] = {
-    "constant": "O(1)",
-    "smaller degree": "O(smaller degree of the two ends)",
-    "degree": "O(degree of v)",
-    "number of vertices": "O(number of vertices)",
-}
 
 
 class SimpleGraphContract(BuiltIn):
-    adt = SIMPLE_GRAPH
+    adt, rehearsal = SIMPLE_GRAPH, SimpleGraphRehearsal
     constructor_item = "insert_vertex"
     costs: Mapping[str, Bound]
     similar_variables = both_ways(("first", "second"), ("p", "q"), ("i", "j"), ("i", "last"))
@@ -82,15 +71,10 @@ class SimpleGraphContract(BuiltIn):
             return {}
         from grader.kinds.simple_graph.cost.wording import failures
 
-        return failures(found, dialect, self.costs)
+        return failures(found, dialect, self.costs, broken)
 
     def cost_text(self, op: str) -> str:
-        return _COSTS[self.costs[op]] if op in self.costs else ""
-
-    def rehearsal(self) -> type[BuiltInRehearsal]:
-        from grader.kinds.simple_graph.rehearsal import SimpleGraphRehearsal
-
-        return SimpleGraphRehearsal
+        return self.costs[op].writes if op in self.costs else ""
 
     @property
     def templates(self) -> list[Path]:

@@ -6,7 +6,6 @@ from grader.contract.calls import Operation
 from grader.feedback.explanation import Symptom
 from grader.kinds.builtin.explanation import BuiltInExplanation, Contrast
 from grader.kinds.builtin.facts import Facts, Key, literal, number
-from grader.kinds.builtin.naming import is_vertex
 from grader.kinds.simple_graph.hints import HINTS
 from grader.kinds.simple_graph.reader import REFILLED
 
@@ -103,5 +102,6 @@ class SimpleGraphExplanation(BuiltInExplanation):
         if op.returns == "elements" and isinstance(value, list):
             return f"[{', '.join(map(literal, value))}]"
         if op.returns in ("position", "any vertex") and isinstance(value, int) and value in names:
-            return f"{'vertex' if is_vertex(names[value]) else 'edge'} {names[value]}"
+            maker = next(call.op for call in self.calls if call.out == value)
+            return f"{self.adt.operations[maker].makes} {names[value]}"
         return literal(value)

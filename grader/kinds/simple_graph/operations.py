@@ -6,9 +6,6 @@ from grader.contract.calls import Call, Element
 from grader.plan.adt import Rule, table
 from grader.plan.model import Arc, Model
 
-# What an operation's cost may grow with.
-Bound = Literal["constant", "smaller degree", "degree", "number of vertices"]
-
 
 def _insert_vertex(model: Model, call: Call) -> str:
     model.vertices[call.out] = call.args[0]

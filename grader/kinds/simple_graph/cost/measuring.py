@@ -12,16 +12,9 @@ import msgspec
 
 from grader.contract.contract import Meter
 from grader.contract.observation import Accident
-from grader.kinds.simple_graph.cost.probes import (
-    STARS,
-    Probe,
-    Star,
-    Step,
-    probes_for,
-    program,
-    sizes_for,
-)
-from grader.kinds.simple_graph.operations import Bound
+from grader.kinds.simple_graph.cost import probes as stars
+from grader.kinds.simple_graph.cost.probes import Probe, Star, Step
+from grader.kinds.simple_graph.cost import Bound
 from grader.languages.python.meter.growth import grows
 from grader.sandbox.messages import typed
 
@@ -52,10 +45,7 @@ class Reading(msgspec.Struct):
 
 
 class Violation(NamedTuple):
-    """`kind` says what grew, or that the `accident` happened at the last of the `sizes`.
-
-    `broken` are the operations, with faults shown elsewhere, that the accident is put down to.
-    """
+    """`kind` says what grew, or that the `accident` happened at the last of the `sizes`."""
 
     star: Star
     probe: Probe
@@ -63,7 +53,6 @@ class Violation(NamedTuple):
     works: list[Work]
     kind: Literal["steps", "memory", "accident", "set-up"]
     accident: Accident | None = None
-    broken: tuple[str, ...] = ()
 
     def callees(self, among: Iterable[str]) -> list[str]:
         inside = self.works[-1].inside if self.works else {}
@@ -87,8 +76,8 @@ class Measuring:
         broken: Collection[str],
     ) -> None:
         self._meter, self._costs, self._broken = meter, costs, broken
-        self._sizes = sizes_for(costs)
-        self._stars = [star for star in STARS if star.builder in used]
+        self._sizes = stars.sizes_for(costs)
+        self._stars = [star for star in stars.STARS if star.builder in used]
         self._warm = False
         # The second copy has less time to load than the first, which a slow demo may need.
         self._lean = isinstance(meter.ask(Order([Step("Graph", ())], False, False)), Accident)
@@ -97,13 +86,14 @@ class Measuring:
         found: dict[str, Violation] = {}
         unbuilt: dict[str, Violation] = {}
         judged: set[str] = set()
-        for star in sorted(self._stars, key=self._has_broken_builder):
+        for star in sorted(self._stars, key=lambda star: star.builder in self._broken):
             # A broken insert builds a star only for an operation that no other star can judge.
-            done = judged if self._has_broken_builder(star) else found
-            probes = probes_for(star, self._costs, [op for op in operations if op not in done])
+            done = judged if star.builder in self._broken else found
+            probes = stars.probes_for(star, self._costs, [op for op in operations if op not in done])
             suspects = self._suspects(star, probes)
-            if suspects and (accident := self._set_up_accident(star)):
-                lost = {probe.op: accident._replace(probe=probe) for probe in probes}
+            n = self._sizes[1]
+            if suspects and isinstance(accident := self._measure(star, n, []), Accident):
+                lost = {p.op: Violation(star, p, (n,), [], "set-up", accident) for p in probes}
                 unbuilt = lost | unbuilt
                 if star.builder in lost:
                     found[star.builder] = lost[star.builder]
@@ -113,16 +103,7 @@ class Measuring:
                 if probe.op not in found and (violation := self._confirmed(star, probe)):
                     found[probe.op] = violation
         found = {op: violation for op, violation in unbuilt.items() if op not in judged} | found
-        return {op: self._with_causes(found[op]) for op in operations if op in found}
-
-    def _with_causes(self, violation: Violation) -> Violation:
-        if not violation.accident:
-            return violation
-        used = ["insert_vertex", violation.star.builder]
-        return violation._replace(broken=tuple(op for op in used if op in self._broken))
-
-    def _has_broken_builder(self, star: Star) -> bool:
-        return star.builder in self._broken
+        return {op: found[op] for op in operations if op in found}
 
     def _suspects(self, star: Star, probes: list[Probe]) -> list[Probe]:
         """After an accident, any of them may be the cause."""
@@ -143,14 +124,6 @@ class Measuring:
             if _violation_in(star, probe, self._sizes, works)
         ]
 
-    def _set_up_accident(self, star: Star) -> Violation | None:
-        """What goes wrong while the star is only being built."""
-        n = self._sizes[1]
-        reading = self._measure(star, n, [])
-        if isinstance(reading, Accident):
-            return Violation(star, Probe(star.builder, (), False), (n,), [], "set-up", reading)
-        return None
-
     def _confirmed(self, star: Star, probe: Probe) -> Violation | None:
         works: list[Work] = []
         for count, n in enumerate(self._sizes, 1):
@@ -169,7 +142,7 @@ class Measuring:
         self, star: Star, n: int, probes: list[Probe], closely: bool = False
     ) -> list[Work] | Accident:
         """The work of each probe, all on one star. `closely` takes several calls, and explains."""
-        answer = self._meter.ask(Order(program(star, n, probes, closely), closely, self._lean))
+        answer = self._meter.ask(Order(stars.program(star, n, probes, closely), closely, self._lean))
         if isinstance(answer, Accident):
             return answer
         reading = typed(answer, Reading, Reading(accident=Accident("garbled")))

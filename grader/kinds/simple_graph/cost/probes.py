@@ -10,7 +10,7 @@ kind than the hub's other edges. A call on the hub alone may do linear work.
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
-from grader.kinds.simple_graph.operations import Bound
+from grader.kinds.simple_graph.cost import DEGREE, ONE_MOVED_ROW, ONE_ROW, Bound
 
 T = TypeVar("T")
 Role = Literal["hub", "leaf", "edge", "new", "element", "inward", "outward"]
@@ -18,7 +18,7 @@ Role = Literal["hub", "leaf", "edge", "new", "element", "inward", "outward"]
 # Each size is four times the last, so an array that doubles is as full at each of them.
 _SIZES = (24, 96, 384)
 _MATRIX_SIZES = (12, 48, 192)
-_HUB_DEGREE = ("degree", ("hub",))
+_IN_VERTICES = (ONE_ROW, ONE_MOVED_ROW)
 
 
 class Star(NamedTuple):
@@ -74,13 +74,13 @@ class Step(NamedTuple):
 
 def sizes_for(costs: Mapping[str, Bound]) -> tuple[int, int, int]:
     """A matrix takes quadratic time to build."""
-    return _MATRIX_SIZES if "number of vertices" in costs.values() else _SIZES
+    return _MATRIX_SIZES if ONE_ROW in costs.values() else _SIZES
 
 
 def probes_for(star: Star, costs: Mapping[str, Bound], operations: list[str]) -> list[Probe]:
     """In an order in which they can all be made on one star."""
     return [
-        Probe(op, roles, costs[op] == "number of vertices" or (costs[op], roles) == _HUB_DEGREE)
+        Probe(op, roles, costs[op] in _IN_VERTICES or (costs[op] is DEGREE and roles == ("hub",)))
         for op, roles in _calls(star)
         if op in operations
     ]

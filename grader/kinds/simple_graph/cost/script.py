@@ -80,26 +80,26 @@ class _Code(str):
 
 
 class CostProgram:
-    def __init__(self, dialect: PythonDialect, sizes: tuple[int, ...]) -> None:
-        self._sizes = sizes
+    def __init__(self, dialect: PythonDialect, violation: Violation) -> None:
+        self._violation = violation
         self._dialect, self._operations = dialect, dialect.contract.operations
 
-    def probe_steps(self, violation: Violation) -> list[str]:
-        size = f"n = {violation.sizes[-1]}"
-        probe = [] if violation.kind == "set-up" else self._probe(violation, "n // 2", "")
-        return [size, *self._star(violation, ""), *probe]
+    def steps(self) -> list[str]:
+        size = f"n = {self._violation.sizes[-1]}"
+        probe = [] if self._violation.kind == "set-up" else self._probe("n // 2", "")
+        return [size, *self._star(""), *probe]
 
-    def probe_script(self, violation: Violation, message: str) -> str:
+    def script(self, message: str, all_sizes: tuple[int, ...]) -> str:
         source = self._dialect.source
         loading, module = self._dialect.loading()
         # The module gets a name that the script's own cannot hide.
         loading = [*loading, f"submission = {module}"]
-        *prepare, call = self._probe(violation, "i", "submission.")
-        probe, sizes = violation.probe, self._sizes
+        *prepare, call = self._probe("i", "submission.")
+        probe = self._violation.probe
         return _SCRIPT.format(
             message=message,
-            sizes=list(sizes if violation.accident else violation.sizes),
-            set_up="\n".join(f"    {line}" for line in self._star(violation, "submission.")),
+            sizes=list(all_sizes if self._violation.accident else self._violation.sizes),
+            set_up="\n".join(f"    {line}" for line in self._star("submission.")),
             quarters=probe.quarters(spread=True),
             weigh=not probe.spans_hub,
             prepare="".join(f"        {line}\n" for line in prepare),
@@ -117,10 +117,10 @@ class CostProgram:
         call = Call(op, (*range(handles), *map(_Code, args[handles:])))
         return self._dialect.expression(call, dict(enumerate(args)), module)
 
-    def _star(self, violation: Violation, module: str) -> list[str]:
-        ends = violation.star.directed("hub", "leaves[i]")
+    def _star(self, module: str) -> list[str]:
+        ends = self._violation.star.directed("hub", "leaves[i]")
         leaf = self._call("insert_vertex", ["i + 2"], module)
-        edge = self._call(violation.star.builder, [*ends, "n + i + 2"], module)
+        edge = self._call(self._violation.star.builder, [*ends, "n + i + 2"], module)
         return [
             f"g = {self._call('Graph', [], module)}",
             f"hub = {self._call('insert_vertex', ['1'], module)}",
@@ -128,19 +128,19 @@ class CostProgram:
             f"edges = [{edge} for i in range(n)]",
         ]
 
-    def _probe(self, violation: Violation, index: str, module: str) -> list[str]:
+    def _probe(self, index: str, module: str) -> list[str]:
         new, spoke, element = (f"{k} * n" + " + i" * bool(module) for k in (3, 4, 5))
         names = {"leaf": f"leaves[{index}]", "edge": f"edges[{index}]", "element": element}
-        star, roles = violation.star, violation.probe.roles
+        star, roles = self._violation.star, self._violation.probe.roles
         prepare = [
             f"new = {self._call('insert_vertex', [new], module)}",
             self._call(star.builder, [*star.directed(names["leaf"], "new"), spoke], module),
         ]
-        if odd := violation.probe.odd_edge:
+        if odd := self._violation.probe.odd_edge:
             inserted = self._call(odd.builder, [*odd.directed("hub", "new"), element], module)
             prepare.append(f"{roles[0]} = {inserted}")
-        call = self._call(violation.probe.op, [names.get(role, role) for role in roles], module)
-        return [*prepare, call] if violation.probe.needs_new else [call]
+        call = self._call(self._violation.probe.op, [names.get(role, role) for role in roles], module)
+        return [*prepare, call] if self._violation.probe.needs_new else [call]
 
 
 @cache

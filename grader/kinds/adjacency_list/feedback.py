@@ -1,9 +1,10 @@
-"""An adjacency list's state as facts."""
+"""An adjacency list's state as facts, and those as Python."""
 
 from typing import Any
 
 from grader.kinds.builtin.facts import Facts, Key
 from grader.kinds.simple_graph.explanation import INCIDENCE, SimpleGraphExplanation
+from grader.kinds.simple_graph.python import SimpleGraphPython
 
 
 class ListExplanation(SimpleGraphExplanation):
@@ -18,3 +19,7 @@ class ListExplanation(SimpleGraphExplanation):
             for field, held in zip(INCIDENCE, row[5:], strict=True):
                 facts[Key("Vertex", names[row[0]], field)] = tuple(names[e] for e in held)
         return facts | self.edge_facts(edges)
+
+
+class ListPython(SimpleGraphPython):
+    subject = "grader.kinds.adjacency_list.reader:ListSubject"
