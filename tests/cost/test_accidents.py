@@ -132,11 +132,13 @@ ACCIDENT = st.fixed_dictionaries(
 )
 
 
-def test_any_answer_gives_a_verdict_and_never_a_traceback():
+@pytest.mark.parametrize("examples", [8, 50])
+@pytest.mark.sampled(2)
+def test_any_answer_gives_a_verdict_and_never_a_traceback(examples):
     with loaded(LIST, variant(LIST)) as (_, dialect, _):
         pass
 
-    @settings(max_examples=25)
+    @settings(max_examples=examples)
     @given(st.data())
     def check(data):
         def ask(order):

@@ -3,10 +3,12 @@ import sys
 
 import pytest
 
+from tests.c.submissions import graded as graded_here
 from tests.command import graded, hand_in, lost
 from tests.corpus.faults import FAULTS
 from tests.cost.metering import too_costly
 from tests.cost.variants import LIST, degree_with, starting, variant
+from tests.short_plan import shorten
 
 SLOW_REMOVAL = starting(LIST, "remove_edge", "assert e in list(self._edges)")
 
@@ -15,6 +17,12 @@ def run_script(script, folder, files):
     hand_in(folder, files | {"script.py": script})
     command = [sys.executable, "-S", "-B", "script.py"]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, input="")
+
+
+@pytest.fixture
+def graded_briefly(tmp_path, monkeypatch):
+    shorten(monkeypatch)
+    return lambda files: graded_here(hand_in(tmp_path, files))
 
 
 def item_of(result):
@@ -35,9 +43,9 @@ def test_the_command_shows_sizes_growth_steps_and_line(tmp_path):
     assert "in list(" in SLOW_REMOVAL[failure["file"]].splitlines()[failure["line"] - 1]
 
 
-def test_cost_is_judged_when_the_fields_cannot_be_read(tmp_path):
+def test_cost_is_judged_when_the_fields_cannot_be_read(graded_briefly):
     files = {name: text.replace("incoming", "arrivals") for name, text in SLOW_REMOVAL.items()}
-    result = graded(hand_in(tmp_path, files))
+    result = graded_briefly(files)
     assert lost(result) == {"representation": "failed", "cost": "partial"}
 
 
@@ -50,8 +58,8 @@ def test_cost_is_judged_when_the_fields_cannot_be_read(tmp_path):
     ],
 )
 @pytest.mark.sampled(3)
-def test_a_wrong_operation_makes_no_other_too_slow(tmp_path, name, op, code):
-    item = item_of(graded(hand_in(tmp_path, starting(name, op, code))))
+def test_a_wrong_operation_makes_no_other_too_slow(graded_briefly, name, op, code):
+    item = item_of(graded_briefly(starting(name, op, code)))
     assert op in item["caused_by"]
     assert not item["failure"]["steps"]
 

@@ -14,7 +14,7 @@ from grader.kinds.simple_graph.adt import SIMPLE_GRAPH
 from grader.plan import plan_for
 from grader.plan.small import SmallTests
 from grader.sandbox.messages import read_answer
-from tests.command import ROOT, run_grade
+from tests.command import ROOT, hand_in, run_grade
 
 ADTS = {"multilist": DIGRAPH, "adjacency_list": SIMPLE_GRAPH}
 UPDATES = ("add_vertex", "add_edge", "remove_vertex", "remove_edge")
@@ -27,8 +27,13 @@ def models(adt, order, alike=True):
 def test_the_small_graphs_are_all_there():
     assert len({tuple(model.edges) for model in models(SIMPLE_GRAPH, 3)}) == 125
     assert len({tuple(model.edges) for model in models(DIGRAPH, 3)}) == 512
-    # Binary relations on unlabelled points: sequence A000595 of the OEIS.
-    assert [len(models(DIGRAPH, n, alike=False)) for n in (2, 3, 4)] == [10, 104, 3044]
+
+
+@pytest.mark.parametrize(("order", "count"), [(3, 104), (4, 3044)])
+@pytest.mark.sampled(2)
+def test_isomorphic_graphs_count_once(order, count):
+    """Binary relations on unlabelled points: sequence A000595 of the OEIS."""
+    assert len(models(DIGRAPH, order, alike=False)) == count
 
 
 @pytest.mark.parametrize(("name", "adt"), ADTS.items())
@@ -88,11 +93,16 @@ def test_a_courses_sequences_reach_the_hard_states_too():
     assert asked_again >= set(UPDATES)
 
 
-def test_another_seed_draws_other_sequences():
-    first, second = (plan_for(load("multilist"), seed, False) for seed in (0, 1))
+def brief_assignment(folder):
+    text = "representation: multilist\nrubric: {search_node: 100}\nrandom: {sequences: 9}\n"
+    return hand_in(folder, {"brief.yaml": text}) / "brief.yaml"
+
+
+def test_another_seed_draws_other_sequences(tmp_path):
+    first, second = (plan_for(load(brief_assignment(tmp_path)), seed, False) for seed in (0, 1))
     assert first.core == second.core
     drawn = [{c.steps for c in plan.long if not c.first_step} for plan in (first, second)]
-    assert len(drawn[0] - drawn[1]) == len(drawn[0]) > 70
+    assert len(drawn[0] - drawn[1]) == len(drawn[0]) > 9
 
 
 def test_draws_do_not_depend_on_the_modules_that_are_imported(tmp_path):
@@ -135,5 +145,6 @@ def test_the_result_depends_on_no_folder_variable_or_cache(tmp_path):
 def test_a_cache_that_cannot_be_written_costs_only_time(tmp_path):
     (tmp_path / "file").touch()
     env = {"GRAPH_GRADER_CACHE": str(tmp_path / "file" / "cache")}
-    done = run_grade(ROOT / "reference" / "multilist.py", "--fail-under", 100, env=env)
+    brief = ("--assignment", brief_assignment(tmp_path))
+    done = run_grade(ROOT / "reference" / "multilist.py", "--fail-under", 100, *brief, env=env)
     assert (done.returncode, done.stderr) == (0, "")

@@ -1,6 +1,7 @@
 """The adjacency list as a contract."""
 
 from collections.abc import Mapping
+
 from grader.contract.language import Skim
 from grader.kinds.simple_graph.adt import TURNS
 from grader.kinds.simple_graph.contract import EDGE, INSERTS, VERTEX, SimpleGraphContract

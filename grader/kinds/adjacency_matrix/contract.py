@@ -1,6 +1,7 @@
 """The adjacency matrix as a contract."""
 
 from collections.abc import Mapping
+
 from grader.contract.case import Case, Plan
 from grader.contract.language import Skim
 from grader.contract.specification import Specification

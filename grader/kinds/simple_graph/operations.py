@@ -1,7 +1,5 @@
 """The operations of a simple graph with directed and undirected edges."""
 
-from typing import Literal
-
 from grader.contract.calls import Call, Element
 from grader.plan.adt import Rule, table
 from grader.plan.model import Arc, Model

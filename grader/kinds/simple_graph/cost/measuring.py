@@ -12,9 +12,9 @@ import msgspec
 
 from grader.contract.contract import Meter
 from grader.contract.observation import Accident
+from grader.kinds.simple_graph.cost import Bound
 from grader.kinds.simple_graph.cost import probes as stars
 from grader.kinds.simple_graph.cost.probes import Probe, Star, Step
-from grader.kinds.simple_graph.cost import Bound
 from grader.languages.python.meter.growth import grows
 from grader.sandbox.messages import typed
 
@@ -89,7 +89,9 @@ class Measuring:
         for star in sorted(self._stars, key=lambda star: star.builder in self._broken):
             # A broken insert builds a star only for an operation that no other star can judge.
             done = judged if star.builder in self._broken else found
-            probes = stars.probes_for(star, self._costs, [op for op in operations if op not in done])
+            probes = stars.probes_for(
+                star, self._costs, [op for op in operations if op not in done]
+            )
             suspects = self._suspects(star, probes)
             n = self._sizes[1]
             if suspects and isinstance(accident := self._measure(star, n, []), Accident):
@@ -142,7 +144,9 @@ class Measuring:
         self, star: Star, n: int, probes: list[Probe], closely: bool = False
     ) -> list[Work] | Accident:
         """The work of each probe, all on one star. `closely` takes several calls, and explains."""
-        answer = self._meter.ask(Order(stars.program(star, n, probes, closely), closely, self._lean))
+        answer = self._meter.ask(
+            Order(stars.program(star, n, probes, closely), closely, self._lean)
+        )
         if isinstance(answer, Accident):
             return answer
         reading = typed(answer, Reading, Reading(accident=Accident("garbled")))

@@ -139,7 +139,9 @@ class CostProgram:
         if odd := self._violation.probe.odd_edge:
             inserted = self._call(odd.builder, [*odd.directed("hub", "new"), element], module)
             prepare.append(f"{roles[0]} = {inserted}")
-        call = self._call(self._violation.probe.op, [names.get(role, role) for role in roles], module)
+        call = self._call(
+            self._violation.probe.op, [names.get(role, role) for role in roles], module
+        )
         return [*prepare, call] if self._violation.probe.needs_new else [call]
 
 

@@ -18,7 +18,10 @@ _ACCIDENT_HINT = "It works on small graphs. Look for a fixed limit, or work that
 
 
 def failures(
-    found: dict[str, Violation], dialect: Dialect, costs: Mapping[str, Bound], broken: Collection[str]
+    found: dict[str, Violation],
+    dialect: Dialect,
+    costs: Mapping[str, Bound],
+    broken: Collection[str],
 ) -> dict[str, Failure]:
     """Return the failure of each, an operation before those that call it."""
     assert isinstance(dialect, PythonDialect), "no other language has a meter"
