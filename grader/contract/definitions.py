@@ -21,6 +21,7 @@ class Function:
 
     `calls` names the functions and classes that it calls, and `raises` the exceptions that it
     raises on purpose, also through private helpers. `unfit` says why it can be no operation.
+    An overload has a `name` of its own, and is called by its `spelling`.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Function:
     calls: frozenset[str] = frozenset()
     raises: frozenset[str] = frozenset()
     unfit: str = ""
+    spelling: str = ""
 
     @property
     def required(self) -> list[Parameter]:

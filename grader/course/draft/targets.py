@@ -35,7 +35,8 @@ class Target:
         for kinds, form in (*takes, *may_take):
             texts.append(form.format(*(f"${count + n}" for n, _ in enumerate(kinds, 1))))
             count += len(kinds)
-        is_usual = self.is_usual and all(form == "{}" for _, form in (*takes, *may_take))
+        is_plain = all(form == "{}" for _, form in (*takes, *may_take))
+        is_usual = self.is_usual and is_plain and not self.function.spelling
         return Operation(
             self.function.name,
             [kind for argument in takes for kind in argument.kinds],
@@ -56,7 +57,8 @@ def use(function: Function, first: int = 1) -> str:
     """Return its name with its arguments, which count from `first`."""
     numbers = range(first, first + len(function.parameters))
     arguments = ", ".join(f"${number}" for number in numbers)
-    return function.name if function.is_property else f"{function.name}({arguments})"
+    name = function.spelling or function.name
+    return name if function.is_property else f"{name}({arguments})"
 
 
 def users_of(sources: Sources, graph: Class | None) -> Iterator[Target]:
@@ -106,7 +108,7 @@ def _algorithms(sources: Sources, kind: Class, file: str, names: set[str]) -> It
             function = replace(method, parameters=(*before, *method.parameters))
             yield Target(function, file, f"{owner}.{use(method, len(before) + 1)}")
         elif GRAPH in arguments:
-            pattern = f"{kind.name if method.is_static else empty}.{method.name}"
+            pattern = f"{kind.name if method.is_static else empty}.{method.spelling or method.name}"
             yield Target(
                 replace(method, parameters=rest), file, f"{pattern}({', '.join(arguments)})"
             )

@@ -164,9 +164,9 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
         written = (*self.operations[op].takes, *self.operations[op].may_take)
         return ["any_vertex" if kind == self.survey.labels_like else kind for kind in written]
 
-    def takes_one_vertex(self, name: str) -> bool:
+    def takes_vertices(self, name: str, count: int) -> bool:
         takes = self.operations[name].takes if name in self.operations else ()
-        return len(takes) == 1 and takes[0] in VERTEX_KINDS
+        return len(takes) == count and all(kind in VERTEX_KINDS for kind in takes)
 
     def role(self, op: str) -> Role:
         if op == self.graph_class:

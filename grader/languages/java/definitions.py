@@ -16,7 +16,6 @@ _PYTHONS = {
     **dict.fromkeys(("List", "ArrayList", "LinkedList", "Collection", "Iterable"), "list"),
     "Object": "",
 }
-_OVERLOAD = "it is an overload; to grade it, give it a name of its own and a 'call'"
 _NO_OPERATIONS = (CONSTRUCTOR, "main", "equals", "hashCode", "toString", "compareTo", "clone")
 
 
@@ -37,7 +36,7 @@ def _class(kind: Member) -> Class:
             functions[method.name] = merged
         else:
             name = f"{method.name}_{len(method.members)}"
-            functions[name] = replace(function, name=name, unfit=_OVERLOAD)
+            functions[name] = replace(function, name=name, spelling=method.name)
     names = [method.name for method in usable if method.name not in _NO_OPERATIONS]
     names += [name for name in functions if name.rpartition("_")[0] in names]
     return Class(

@@ -1,5 +1,6 @@
 """The solution's graphs after some calls, and what can be read from them."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -149,7 +150,9 @@ class Graphs:
         encode = Encoding(self.reader.held, self.reader.labels, None).encode
         if name == GRAPH and self.declaration.graph_form:
             return self.reader.state(self.graphs[on])[0]
-        if not self.declaration.takes_one_vertex(name):
+        if self.declaration.takes_vertices(name, 2):
+            return {MAP: [[unpack(u), self._weights_from(on, name, u)] for u in self.vertices(on)]}
+        if not self.declaration.takes_vertices(name, 1):
             return encode(self.member(on, name, EDGES), sort=True, faithful=True)
         rows = []
         for query in (Call(name, (vertex,), on=on) for vertex in self.vertices(on)):
@@ -158,11 +161,20 @@ class Graphs:
             rows.append([unpack(query.args[0]), encode(row, sort=True, faithful=True)])
         return {MAP: rows}
 
+    def _weights_from(self, on: int, name: str, start: Any) -> Any:
+        """Return the row that a query about two vertices gives. Its answer is a weight, or none."""
+        ends = self.vertices(on)
+        with self.solution.guard.returning(self.calls, name, "Mend it."):
+            row = [[unpack(end), self._run(Call(name, (start, end), on=on))] for end in ends]
+        return {MAP: [[v, x] for v, x in row if type(x) in (int, float) and 0 <= x < math.inf]}
+
     def _getter(self, graph: Any, name: str, place: str) -> Callable[[Any], Any]:
         declared = self.declaration.operations.get(name)
         if declared and declared.call:
             return self.solution.subject.binding.calls[name]
-        if not name.isidentifier() or (name == GRAPH and not hasattr(graph, name)):
+        if name == GRAPH and not hasattr(graph, name):
+            return lambda graph: graph
+        if not name.isidentifier():
             return self.solution.listing(name, place)
         if name == "len" and not hasattr(graph, name):
             return len

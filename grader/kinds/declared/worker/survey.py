@@ -127,7 +127,7 @@ class _Surveyor(InsertFinder):
             counts = {q: n for q, n in seen.items() if not declaration.operations[q].check} or seen
             least = _NEARLY_AS_OFTEN * max(counts.values(), default=1)
             found.seen_by[op] = [q for q in declaration.methods if counts.get(q, 0) >= least]
-            may_remove = declaration.role(op) == "update" and declaration.takes_one_vertex(op)
+            may_remove = declaration.role(op) == "update" and declaration.takes_vertices(op, 1)
             if (
                 may_remove
                 and len(declaration.kinds(op)) == 1
@@ -175,8 +175,9 @@ class _Surveyor(InsertFinder):
         yield from product(
             filter(None, [declaration.edges_listed_by, *fields]), _WAYS_TO_HOLD_EDGES
         )
-        yield from product(filter(declaration.takes_one_vertex, queries), ["rows"])
+        yield from ((op, "rows") for op in queries if declaration.takes_vertices(op, 1))
         yield from product([*listings, *stored_names(graph), GRAPH], _WAYS_TO_HOLD_EDGES)
+        yield from ((op, "rows") for op in queries if declaration.takes_vertices(op, 2))
 
     def _find_signs(self) -> None:
         """Signs count where the solution prints any. A course's own check gets the words alone."""
