@@ -13,7 +13,6 @@ from grader.judge.grading import judge, unloadable
 from grader.kinds.registry import built_in
 from grader.languages.python.script_loading import hide_disallowed
 from grader.result import AssignmentResult, Item, Result
-from grader.sandbox.rooms import Rooms
 from grader.submission import Submission, open_submission
 from grader.submission.notebook import in_cells
 
@@ -33,14 +32,14 @@ def grade(
     """Grade a folder, file, notebook or archive. The arguments are those of the `grade` command."""
     options = Options(seed, tuple(only), thorough, show_hidden, protections(require))
     chosen = None if assignment is None else load(assignment)
-    return grade_submission(open_submission(Path(path)), chosen, options, Rooms())
+    return grade_submission(open_submission(Path(path)), chosen, options, two_children=True)
 
 
 def grade_submission(
     submission: Submission,
     assignment: Assignment | None,
     options: Options,
-    rooms: Rooms | None = None,
+    two_children: bool = False,
 ) -> Result:
     """Without an assignment, every built-in one that the submission has a module for."""
     kinds = list(built_in().values())
@@ -48,17 +47,18 @@ def grade_submission(
         [assignment] if assignment else list(map(_built_in, submission.assignments(kinds)))
     )
     options = options.spelt_as(dict.fromkeys(item for a in assignments for item in a.rubric))
-    return grade_assignments(submission, assignments, options, rooms)
+    return grade_assignments(submission, assignments, options, two_children)
 
 
 def grade_assignments(
     submission: Submission,
     assignments: list[Assignment],
     options: Options,
-    rooms: Rooms | None = None,
+    two_children: bool = False,
 ) -> Result:
     wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
-    return Result.of(submission.name, [_grade_one(submission, a, options, rooms) for a in wanted])
+    results = [_grade_one(submission, a, options, two_children) for a in wanted]
+    return Result.of(submission.name, results)
 
 
 @cache
@@ -67,13 +67,13 @@ def _built_in(name: str) -> Assignment:
 
 
 def _grade_one(
-    submission: Submission, assignment: Assignment, options: Options, rooms: Rooms | None
+    submission: Submission, assignment: Assignment, options: Options, two_children: bool
 ) -> AssignmentResult:
     notebook = None
     try:
         source = submission.source(assignment, list(built_in().values()))
         notebook = submission.notebook(source.notebook)
-        result = judge(source, assignment, options, rooms)
+        result = judge(source, assignment, options, two_children)
     except Unloadable as reason:
         result = unloadable(reason, assignment, options)
     for failure in filter(None, (item.failure for item in result.items)):

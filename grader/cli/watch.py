@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import watchfiles
@@ -16,7 +16,6 @@ from grader.report import terminal
 from grader.report.destination import Destinations
 from grader.report.progress import Progress
 from grader.report.rows import Row
-from grader.sandbox.rooms import Rooms
 from grader.submission import Submission, open_submission
 
 # Events only hurry things up. The files are also looked at this often, since events get lost: on
@@ -27,19 +26,18 @@ _QUIET_MS, _LONGEST_BURST_MS = 10, 300
 
 def watch(path: Path, assignment: str | None, options: Options, reports: Destinations) -> None:
     """Runs until it is interrupted. Only what is wrong at the start ends it."""
-    with closing(Rooms()) as rooms:
-        session = Session(path, assignment, options, reports, rooms)
-        session.grade()
-        for _ in _moments(path):
-            session.look()
+    session = Session(path, assignment, options, reports)
+    session.grade()
+    for _ in _moments(path):
+        session.look()
 
 
 class Session:
     def __init__(
-        self, path: Path, name: str | None, options: Options, reports: Destinations, rooms: Rooms
+        self, path: Path, name: str | None, options: Options, reports: Destinations
     ) -> None:
         self._path, self._name, self._options = path, name, options
-        self._reports, self._rooms = reports, rooms
+        self._reports = reports
         self._progress = Progress()
         self._assignment: Assignment | None = None
         self._loaded_at: list[int] | None = None
@@ -61,12 +59,11 @@ class Session:
             assignment, submission = self._current_assignment(), open_submission(self._path)
             self._graded = self._version(submission)
             terminal.show_status("grading…")
-            result = grade_submission(submission, assignment, self._options, self._rooms)
+            result = grade_submission(submission, assignment, self._options, two_children=True)
             if self._version() == self._graded:
                 break
         self._reports.write(result)
         self._show(self._progress.rows(result))
-        self._rooms.prepare()
 
     def _show(self, rows: list[Row]) -> None:
         terminal.show_screen(rows, f"graded at {time.strftime('%X')}. Save again, or press Ctrl-C.")

@@ -22,23 +22,22 @@ from grader.plan import plan_for
 from grader.plan.tests import Tests
 from grader.result import AssignmentResult, Failure, Item
 from grader.sandbox.messages import NO_REMEDIES, Request, settings_for
-from grader.sandbox.prefetch import Prefetcher, Run
+from grader.sandbox.prefetch import Prefetcher, has_spare_core
 from grader.sandbox.rights import insist_on_packages
-from grader.sandbox.rooms import Room, Rooms
-from grader.sandbox.runner import ChildMeter, Runner
+from grader.sandbox.runner import ChildMeter, Run, Runner
 from grader.text import clean
 
 MAX_WARNINGS = 9  # Of each sort.
 
 
 def judge(
-    source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
+    source: Source, assignment: Assignment, options: Options, two_children: bool = False
 ) -> AssignmentResult:
     """Grade the source. Raise Unloadable if there is nothing to call."""
     dialect, errors = assignment.contract.dialect(source.language), list[BadSyntax]()
     while True:
         try:
-            return _judge(source, assignment, options, rooms, errors)
+            return _judge(source, assignment, options, two_children, errors)
         except Unloadable as reason:
             salvaged, more = dialect.salvage(source, assignment, reason.file)
             if salvaged.files == source.files:
@@ -53,7 +52,7 @@ def prepare(assignment: Assignment, options: Options, blind: bool = False) -> Pl
 
 @contextmanager
 def loaded(
-    source: Source, assignment: Assignment, options: Options, rooms: Rooms | None = None
+    source: Source, assignment: Assignment, options: Options, two_children: bool = False
 ) -> Iterator[Harness]:
     """Load the source in a child. Raise Unloadable if there is nothing to call."""
     insist_on_packages(n for n in assignment.imports if any(n in t for t in source.files.values()))
@@ -62,12 +61,10 @@ def loaded(
     settings = settings_for(assignment, source, dialect.subject, extra)
     with ExitStack() as stack:
         # The children start first, and load the submission while the plan is read.
-        take_room = rooms.take if rooms else Room
-        runner = stack.enter_context(Runner(settings, assignment, options.require, take_room))
+        runner = stack.enter_context(Runner(settings, assignment, options.require))
         prefetcher = None
-        if rooms and rooms.two_children:
-            second = stack.enter_context(take_room(runner.terms)).child(dict(settings))
-            prefetcher = stack.enter_context(closing(Prefetcher(runner, second)))
+        if two_children and has_spare_core():
+            prefetcher = stack.enter_context(closing(Prefetcher(runner)))
         tests = Tests(assignment, prepare(assignment, options), not assignment.contract.records)
         runner.allow(tests.plan.steps)
         runner.load()
@@ -79,10 +76,10 @@ def _judge(
     source: Source,
     assignment: Assignment,
     options: Options,
-    rooms: Rooms | None,
+    two_children: bool,
     errors: Sequence[BadSyntax] = (),
 ) -> AssignmentResult:
-    with loaded(source, assignment, options, rooms) as harness:
+    with loaded(source, assignment, options, two_children) as harness:
         example = None if harness.tests.blind else unreadable(harness)
         if example:
             blind = Tests(assignment, prepare(assignment, options, blind=True), True)

@@ -12,17 +12,11 @@ from typing import Any, NamedTuple
 import msgspec
 
 from grader.errors import GraderError, Unloadable
-from grader.sandbox.rights import PACKAGES, insist, ruleset
-from grader.system.cache import cache_folder
-from grader.system.lifetime import Owned, scratch_folder, started
+from grader.sandbox.rights import insist
+from grader.sandbox.sandbox import open_sandbox
 
-_BOOT = (
-    "import sys; sys.path[:] = [*filter(None, sys.path), *sys.argv[1:]]; "
-    "from {} import main; main()"
-)
 _CPU_SECONDS = 10  # For each program of the toolchain.
 _CLOCK_SECONDS = 120  # It only ends a program that sleeps.
-_KEPT_VARIABLES = ("PATH", "LD_LIBRARY_PATH", "SYSTEMROOT")
 
 
 class Builder(NamedTuple):
@@ -72,36 +66,19 @@ def waiting(
     builder: Builder, secret: Iterable[Path], require: Iterable[str]
 ) -> Iterator[subprocess.Popen[bytes]]:
     """Yield the process, confined and waiting for its job. It ends with all that it started."""
-    plain = bool(os.environ.get("GRAPH_GRADER_PLAIN"))
-    with scratch_folder() as folder:
-        hidden = [cache_folder(), *secret]
-        rules = None if plain else ruleset(Path(folder), builder.readable, hidden)
-        with _start(builder, folder, rules) as process:
-            limits = {"seconds": _CPU_SECONDS, "memory_mb": builder.memory_mb}
-            protections = _confined(process, limits | {"plain": plain, "ruleset": rules})
-            # The filter that refuses the network refuses processes to the student's code too.
-            if "network" in protections:
-                protections.append("processes")
-            insist(require, protections)
-            yield process
-
-
-def _start(builder: Builder, folder: str, rules: int | None) -> Owned[subprocess.Popen[bytes]]:
-    environment = {name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ}
-    python = [sys.executable, "-I", "-S", "-X", "utf8"]
-    try:
-        return started(
-            [*python, "-c", _BOOT.format(builder.module), str(PACKAGES), *builder.packages],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            cwd=folder,
-            env=environment | {"HOME": folder, "TMPDIR": folder, "LC_ALL": "C"},
-            pass_fds=() if rules is None else (rules,),
-        )
-    finally:
-        if rules is not None:
-            os.close(rules)
+    variables = {"PATH": os.environ.get("PATH", os.defpath), "LC_ALL": "C"}
+    with (
+        open_sandbox(builder.readable, secret) as sandbox,
+        sandbox.start(builder.module, variables, subprocess.PIPE, builder.packages) as process,
+    ):
+        limits = {"seconds": _CPU_SECONDS, "memory_mb": builder.memory_mb}
+        rules = {"plain": sandbox.plain, "ruleset": sandbox.ruleset}
+        protections = _confined(process, limits | rules)
+        # The filter that refuses the network refuses processes to the student's code too.
+        if "network" in protections:
+            protections.append("processes")
+        insist(require, protections)
+        yield process
 
 
 def _confined(process: subprocess.Popen[bytes], limits: dict[str, Any]) -> list[str]:

@@ -13,6 +13,7 @@ from grader.contract.outline import Outline
 from grader.contract.source import Source
 from grader.contract.specification import Specification
 from grader.sandbox import wire
+from grader.sandbox.rights import site_folders
 
 T = TypeVar("T")
 
@@ -79,6 +80,7 @@ def settings_for(
         allocators=contract.allocators,
         aliases=assignment.aliases,
         imports=assignment.imports,
+        site=site_folders(assignment.imports),
         memory_mb=assignment.limits.memory_mb,
         main=source.main,
         others=source.others,

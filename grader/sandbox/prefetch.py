@@ -4,6 +4,7 @@ It can only save time. Nobody waits for it, and it gives up at anything unusual:
 death, or a module in which one test could leave something behind for the next.
 """
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -13,7 +14,8 @@ from grader.errors import GraderError
 from grader.sandbox.clock import TimeBudget
 from grader.sandbox.messages import BATCH_BYTES, YES, Request, as_loaded
 from grader.sandbox.process import Death, Process
-from grader.sandbox.runner import Runner
+from grader.sandbox.runner import Run, Runner
+from grader.system.cores import cores
 
 # As multiples of the limit for one call. Both lie so far inside the first child's limits that
 # code which breaks those does so with a second child too.
@@ -21,7 +23,9 @@ TIME_FOR_ONE_CALL = 0.1
 TIME_FOR_ALL_CALLS = 6
 SECONDS_TO_LOAD = 5.0
 
-Run = Callable[[list[Request]], list[bytes | Death]]
+
+def has_spare_core() -> bool:
+    return cores() > 1 and os.environ.get("GRAPH_GRADER_CHILDREN") != "1"
 
 
 class _GivingUp(Exception):
@@ -29,10 +33,10 @@ class _GivingUp(Exception):
 
 
 class Prefetcher:
-    """Wraps a runner. `process` is the second child, which is loading the same submission."""
+    """Wraps a runner. The second child starts at once, and loads the same submission."""
 
-    def __init__(self, runner: Runner, process: Process) -> None:
-        self._runner, self._process = runner, process
+    def __init__(self, runner: Runner) -> None:
+        self._runner, self._process = runner, Process(runner.new_sandbox(), runner.settings)
         self._replies: dict[Request, bytes] = {}
         self._taken: set[Request] = set()
         self._deadline = 0.0

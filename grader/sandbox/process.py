@@ -2,29 +2,27 @@
 
 import os
 import queue
+import signal
 import struct
 import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
-from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 import msgspec
 
 from grader.errors import GraderError
 from grader.sandbox import wire
 from grader.sandbox.clock import TICK, OwnTime, TimeBudget
-from grader.sandbox.crash import crash_of
 from grader.sandbox.messages import NO_REMEDIES, Request
-from grader.sandbox.rights import PACKAGES
-from grader.system.lifetime import Owned, started
+from grader.sandbox.sandbox import Sandbox
 
-_BOOT = "import sys; sys.path[:] = [*filter(None, sys.path), sys.argv.pop()]; " + (
-    "from grader.sandbox.child.main import main; main()"
-)
-_NEEDED_TO_START = ("SYSTEMROOT", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH")
+_VARIABLES = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+# Windows has no signals: a process that crashes ends with the code of its exception.
+# Above these lie the small negative numbers, as from `exit(-1)`.
+_WINDOWS_EXCEPTIONS = range(0x80000000, 0xF0000000)
+_WINDOWS_NAMES = {0xC0000005: "Access violation", 0xC00000FD: "Stack overflow"}
 _MOST_REPLY_BYTES = 24 << 20
 _BUG = wire.BUG.encode()
 _ENDINGS = {
@@ -56,39 +54,34 @@ class Death(NamedTuple):
 
 
 class Process:
-    """`greeting` is for its first replies: its protections, and what it has loaded."""
+    """It starts to load at once. `greeting` is for its first replies: protections and outline."""
 
-    def __init__(self, subject: str, folder: Path, ruleset: int | None, number: int) -> None:
+    def __init__(self, sandbox: Sandbox, settings: wire.Settings) -> None:
         self.greeting: list[bytes] = []
         self.sent = 0
         self._remedies = NO_REMEDIES.lines()
         self.limited = True
         self._closing = threading.Lock()
-        self._memory, self._unwatched = 0, _UNWATCHED_SECONDS
+        self._memory, self._unwatched = (settings["memory_mb"] + 100) << 20, _UNWATCHED_SECONDS
         self._token = os.urandom(8).hex().encode()
-        self._room, self._held = _MOST_REPLY_BYTES, 0
+        self._bytes_left, self._held = _MOST_REPLY_BYTES, 0
         self._inbox: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._waiting: list[bytes] = []
-        self._progress = open(folder / f"progress{number}", "w+b", buffering=0)  # noqa: SIM115
+        progress = sandbox.scratch.with_name(os.urandom(8).hex())
+        self._progress = progress.open("w+b", buffering=0)
         self._progress.write(bytes(4 * wire.SLOTS))
-        self._errors = folder / f"errors{number}"
-        self._owned = _start(subject, folder, ruleset, self._errors)
+        self._errors = progress.with_suffix(".errors")
+        with self._errors.open("wb") as log:
+            self._owned = sandbox.start("grader.sandbox.child.main", _VARIABLES, log)
+        own = {"token": self._token.decode(), "progress": str(progress)}
+        rules = {"plain": sandbox.plain, "ruleset": sandbox.ruleset}
+        self._outbox.put(msgspec.json.encode({**settings, **own, **rules}) + b"\n")
         popen = self._popen = self._owned.thing
         # Each pipe is its thread's to close: a number closed under a reader could be used again.
         pipes, popen.stdout, popen.stdin = (popen.stdout, popen.stdin), None, None
         for serve, pipe in zip((self._read, self._write), pipes, strict=True):
             threading.Thread(target=serve, args=[pipe], daemon=True).start()
-
-    @property
-    def is_running(self) -> bool:
-        return self._popen.poll() is None
-
-    def brief(self, settings: dict[str, Any]) -> None:
-        self._memory = (settings["memory_mb"] + 100) << 20
-        own = {"token": self._token.decode(), "progress": self._progress.name}
-        text = msgspec.json.encode(settings | own)
-        self._outbox.put(text + b"\n")
 
     def send(self, requests: list[Request]) -> None:
         lines = []
@@ -99,7 +92,7 @@ class Process:
                 self._remedies = remedies
             lines.append(line)
         self.sent += len(requests)
-        self._room = _MOST_REPLY_BYTES
+        self._bytes_left = _MOST_REPLY_BYTES
         self._outbox.put(b"\n".join(lines) + b"\n\n")
 
     def receive(self, count: int, budget: TimeBudget) -> tuple[list[bytes], Death | None]:
@@ -161,7 +154,7 @@ class Process:
         return Progress(*struct.unpack(f"{wire.SLOTS}I", data))
 
     def _ending(self) -> Death:
-        if self._room < 0:
+        if self._bytes_left < 0:
             return Death("garbled", self._at())
         try:
             status = self._popen.wait(timeout=1)
@@ -181,7 +174,7 @@ class Process:
         """Lines without the token are dropped as they come, so junk takes no memory."""
         token, rest = self._token, bytearray()
         with suppress(OSError), pipe:
-            while self._room >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):
+            while self._bytes_left >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):
                 *lines, last = data.split(b"\n")
                 if lines:
                     lines[0], rest = bytes(rest) + lines[0], bytearray()
@@ -189,34 +182,22 @@ class Process:
                 replies = [line[len(token) :] for line in lines if line.startswith(token)]
                 if not token.startswith(rest[: len(token)]):
                     rest = bytearray(b"?")
-                self._room -= sum(map(len, replies)) + 64 * len(replies)
+                self._bytes_left -= sum(map(len, replies)) + 64 * len(replies)
                 self._held = len(rest)
-                if len(rest) > self._room:
-                    self._room = -1
+                if len(rest) > self._bytes_left:
+                    self._bytes_left = -1
                 if replies:
                     self._inbox.put(replies)
         self._inbox.put(None)
 
 
-def _start(
-    subject: str, folder: Path, ruleset: int | None, errors: Path
-) -> Owned[subprocess.Popen[bytes]]:
-    scratch = str(folder / "scratch")
-    environment = {name: os.environ[name] for name in _NEEDED_TO_START if name in os.environ}
-    environment |= {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    environment |= dict.fromkeys(("HOME", "TMPDIR", "TEMP"), scratch)
-    # On Windows a venv's python.exe is a launcher, whose time and death are not the child's.
-    python = getattr(sys, "_base_executable", sys.executable)
-    with errors.open("wb") as log:
-        return started(
-            [python, "-S", "-s", "-X", "utf8", "-c", _BOOT, subject, str(PACKAGES)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=log,
-            cwd=scratch,
-            env=environment,
-            pass_fds=() if ruleset is None else (ruleset,),
-        )
+def crash_of(status: int) -> str:
+    """Return the cause in words, or "" if the process ended by itself."""
+    if status < 0:
+        return signal.strsignal(-status) or f"signal {-status}"
+    if status in _WINDOWS_EXCEPTIONS:
+        return _WINDOWS_NAMES.get(status, f"Windows exception 0x{status:08X}")
+    return ""
 
 
 def _kill_descendants(pid: int) -> None:

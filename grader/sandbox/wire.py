@@ -64,6 +64,7 @@ class Settings(TypedDict):
     allocators: Sequence[str]
     aliases: Mapping[str, Sequence[str]]
     imports: Sequence[str]
+    site: Sequence[str]
     memory_mb: int
     main: str
     others: Sequence[str]

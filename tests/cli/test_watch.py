@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import closing
 
 import psutil
 import pytest
@@ -14,7 +13,6 @@ from grader.cli import watch
 from grader.contract.options import Options
 from grader.report.destination import Destinations
 from grader.result import Result
-from grader.sandbox.rooms import Rooms
 from tests.command import edited, hand_in, listening, reference_text, run_grade
 from tests.short_plan import shorten
 
@@ -38,11 +36,10 @@ def start(tmp_path, monkeypatch, capsys):
 
     def begin(files, assignment=None):
         reports = Destinations({"json": hand_in(tmp_path, files) / "result.json"})
-        session = watch.Session(tmp_path, assignment, Options(), reports, rooms)
+        session = watch.Session(tmp_path, assignment, Options(), reports)
         return lambda: session.look() or capsys.readouterr().out
 
-    with closing(Rooms()) as rooms:
-        yield begin
+    return begin
 
 
 def test_it_says_what_changed_and_scores_as_a_plain_run(start, tmp_path):
@@ -107,6 +104,7 @@ def test_a_save_is_graded_and_ctrl_c_leaves_nothing_behind(tmp_path):
             assert b" 0/5" in process.stdout.readline()
             save(tmp_path / "ada/multilist.py", right)
             assert any(b" 5/5" in line for line in process.stdout)
+            save(tmp_path / "ada/multilist.py", f"{right}while True: pass\n")
             while not (children := process.children()):
                 assert process.poll() is None
         finally:

@@ -18,13 +18,14 @@ from grader.sandbox.runner import Runner
 from grader.system.python import start_python
 
 ASSIGNMENT = load("multilist")
-SETTINGS = {"subject": ASSIGNMENT.contract.dialect("python").subject, "files": {}, "memory_mb": 64}
+SETTINGS = {"subject": ASSIGNMENT.contract.dialect("python").subject, "memory_mb": 64}
+SETTINGS |= {"files": {}, "site": [], "extra": None}
 WORK = {
     "child": lambda: Runner(SETTINGS, ASSIGNMENT),
     "worker": lambda: start_python("input()", None),
     "compiler": lambda: waiting(Builder("grader.kinds.multilist.c.builder", "", "", []), [], ()),
 }
-WATCHED = ("lifetime.py", "process.py", "rooms.py", "runner.py", "building.py")
+WATCHED = ("lifetime.py", "process.py", "sandbox.py", "runner.py", "building.py")
 
 
 def run(work, on_line):

@@ -5,7 +5,7 @@ from textwrap import indent
 import pytest
 
 from grader.api import grade
-from grader.sandbox import rooms
+from grader.sandbox import prefetch
 from tests.command import hand_in
 from tests.hanging import IN_A_BUILT_IN, operations, with_bodies
 from tests.judge.marking import lost_operations, shown
@@ -43,7 +43,7 @@ def test_a_call_that_is_slow_but_within_the_limit_passes_beside_hangs(tmp_path):
 
 
 def test_a_hang_is_reported_alike_with_one_core_and_two(monkeypatch, tmp_path):
-    monkeypatch.setattr(rooms, "cores", lambda: 2)
+    monkeypatch.setattr(prefetch, "cores", lambda: 2)
     results = []
     for children in "12":
         monkeypatch.setenv("GRAPH_GRADER_CHILDREN", children)

@@ -10,7 +10,7 @@ import pytest
 
 from grader.sandbox import clock
 from grader.sandbox.clock import TICK, Drowsiness, Lap
-from grader.sandbox.crash import crash_of
+from grader.sandbox.process import crash_of
 
 WINDOWS_STEP = 1 / 64  # Windows counts processor time in these.
 

@@ -7,7 +7,7 @@ import pytest
 
 from grader.api import grade
 from grader.judge.testing import Suite
-from grader.sandbox import rooms
+from grader.sandbox import prefetch
 from grader.sandbox.prefetch import Prefetcher
 from grader.sandbox.runner import Runner
 from tests.command import edited, hand_in, reference_text
@@ -26,7 +26,7 @@ COUNTERS = {
 def prefetched(monkeypatch):
     """The sizes of the batches taken from a second child that has had all the time it wants."""
     shorten(monkeypatch)
-    monkeypatch.setattr(rooms, "cores", lambda: 2)
+    monkeypatch.setattr(prefetch, "cores", lambda: 2)
     sizes, start, run, own_run, own = [], Prefetcher.start, Prefetcher.run, Runner.run, []
 
     def start_and_wait(*arguments):

@@ -25,10 +25,8 @@ _DEPTH = 4000  # A right solution may recurse once for each leader of the longes
 def main() -> None:
     requests = open(os.dup(0), encoding="utf-8", newline="\n")  # noqa: SIM115
     replies = open(os.dup(1), "w", _BUFFER_BYTES, "ascii", newline="\n")  # noqa: SIM115
-    # Once confined, the child cannot read the grader's files.
-    # This needs no settings, so a child that was started ahead has done it while it waited.
-    load = subject_class(sys.argv.pop())
     settings = json.loads(requests.readline() or sys.exit())
+    load = subject_class(settings["subject"])  # Once confined, it cannot read the grader's files.
     with open(settings["progress"], "r+b") as file:
         progress: Any = memoryview(mmap.mmap(file.fileno(), 0)).cast("I")
     token = settings["token"]

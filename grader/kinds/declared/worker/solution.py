@@ -131,6 +131,7 @@ def _settings(start: Start, source: Source) -> wire.Settings:
         others=source.others,
         given=sorted(source.given),
         files=files,
+        site=(),
         skip=[],
         metered=False,
         extra={**reading_of(declaration), "build": start.build},
