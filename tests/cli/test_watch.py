@@ -79,9 +79,9 @@ def test_it_outlasts_a_missing_file_and_follows_the_assignment(start, tmp_path):
 def test_a_half_written_file_is_not_reported_on(start, tmp_path, monkeypatch):
     look, real = start({MODULE: RIGHT[:2000]}), watch.grade_submission
 
-    def while_the_editor_finishes(*arguments):
+    def while_the_editor_finishes(*arguments, **named):
         save(tmp_path / MODULE, RIGHT)
-        return real(*arguments)
+        return real(*arguments, **named)
 
     monkeypatch.setattr(watch, "grade_submission", while_the_editor_finishes)
     shown = look()

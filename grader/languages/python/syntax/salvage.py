@@ -14,6 +14,7 @@ from grader.languages.python.syntax.fixing import MAIN_GUARD, Cause, Fixer
 # The file is compiled in the grader's own process, though never run, so the work is bounded.
 _MOST_CHARACTERS = 200_000
 _MOST_WORK = 20_000_000  # Characters compiled. The search for edits gets half.
+_DEFINITION = re.compile(r"^[ \t]*(?:def |class .*\n\s+\w)", re.MULTILINE)
 
 
 def salvage(path: str, text: str, graded: Collection[str] = ()) -> tuple[str, list[BadSyntax]]:
@@ -27,7 +28,7 @@ def salvage(path: str, text: str, graded: Collection[str] = ()) -> tuple[str, li
     fixer, causes = Fixer(text), list[Cause]()
     while (error := fixer.next_error()) and fixer.work < _MOST_WORK:
         causes += fixer.repair(error, _MOST_WORK // 2) or [fixer.leave_out(error)]
-    if error or not causes:
+    if error or not causes or not _DEFINITION.search(text):
         return text, [_described(path, text, cause) for cause in causes[:1]]
     lines, fixed = fixer.lines, "\n".join(fixer.lines)
     body, functions = numbered(fixed).body, functions_in(path, fixed)
@@ -49,7 +50,7 @@ def salvage(path: str, text: str, graded: Collection[str] = ()) -> tuple[str, li
         errors.setdefault(
             (function, cause.words.partition(" (")[0]) if function else is_demo, found
         )
-    return "\n".join(lines) if re.search(r"\b(?:def|class) ", fixed) else text, [*errors.values()]
+    return "\n".join(lines), list(errors.values())
 
 
 def _described(path: str, text: str, cause: Cause) -> BadSyntax:
