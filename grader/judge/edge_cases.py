@@ -22,10 +22,13 @@ class Ordinary(NamedTuple):
 def on_ordinary_calls(harness: Harness, charged: Charged, op: str) -> Ordinary:
     """Run its tests less its odd calls, with every bug out of the way but those it pays for."""
     own = [charge for charge in charged.charges if charge.item == op]
-    if any(not (charge.bug.example and charge.bug.example.repeats) for charge in own):
-        return Ordinary(False)
     others = [bug for bug in charged.fixes_but(own) if bug.patch or bug.op != op]
     harness = replace(without_bugs(harness.adding(Mode.RESTORE), others), ordinary=op)
+    for example in (charge.bug.example for charge in own):
+        if not (example and example.repeats):
+            return Ordinary(False)
+        if example.op == op and not list(harness.odd_calls(example.calls)):
+            return Ordinary(False)
     tests = [test for test in charged.repaired.suite.tests if test.case.has_step(op)]
     tests = [test._replace(case=_less_odd_calls(harness, test.case)) for test in tests]
     tests = [test for test in tests if test.case.has_step(op)]
