@@ -33,14 +33,7 @@ def explain(
         if example.trace and example.trace.hidden and not show_hidden:
             return Failure(clean(f"the hidden trace {example.trace.name!r} fails"))
         failure = describe(example)
-        # A blocked operation was never seen to pass with its patch.
-        patch = None if bug.op in charged.blocked else bug.patch
-        # Several patches fit the tests more easily than one, so a traceback then says more.
-        is_one_of_several = sum(each.bug.op == bug.op for each in charged.charges) > 1
-        raised = example.accident
-        if is_one_of_several and patch and raised.error and raised.line != patch.line:
-            patch = None
-        _name_the_line(failure, patch, example, show_hidden)
+        _name_the_line(failure, _telling_patch(bug, example, charged), example, show_hidden)
         if failure.script and (other := _script_of_first(behind, charged)):
             failure.script = dialect.followed_by(failure.script, other)
         # A file with a syntax error cannot even be imported.
@@ -148,6 +141,23 @@ def _variants(example: Counterexample, charged: Charged) -> Iterator[Counterexam
 def _payer(bug: Bug, every: list[Charge]) -> str:
     paying = (each.item for each in every if (each.bug.op, each.bug.patch) == (bug.op, bug.patch))
     return next(paying, bug.op)
+
+
+def _telling_patch(bug: Bug, shown: Counterexample, charged: Charged) -> Patch | None:
+    """Return its patch, if that is evidence. Several fit the tests more easily than one."""
+    own = [each for each in charged.charges if each.bug.op == bug.op]
+    if not bug.patch or bug.op in charged.blocked:
+        return None  # A blocked operation was never seen to pass with it.
+    if len(own) < 2:
+        return bug.patch
+    if shown.accident.error and shown.accident.line != bug.patch.line:
+        return None  # The traceback says more.
+    unpatched = without_bugs(shown.harness, charged.fixes_but(own))
+    for patch, example in ((each.bug.patch, each.bug.example) for each in own):
+        is_unhidden = example and example.is_same_on(unpatched)
+        if is_unhidden and patch and example and example.rerun(unpatched.patched(patch).fixes):
+            return None  # It takes two edits to cure one failure, so neither is at its cause.
+    return bug.patch
 
 
 def _name_the_line(

@@ -130,9 +130,10 @@ class Scoring:
             bound = self.harness.runner.outline.operations.get(charges[0].bug.op)
             is_missing = bound and bound.flaw in ("absent", "stub")
             # An odd call would not explain why all of its points are lost.
-            failure = self._shown(charges[0], None if charges[1:] else ordinary.example)
+            shown = [self._shown(c, None if charges[1:] else ordinary.example) for c in charges]
+            failure, *others = sorted(shown, key=lambda each: bool(each.behind))
             self._lose(item, "missing" if is_missing else "failed", failure)
-            item.further = [self._shown(charge) for charge in charges[1:]]
+            item.further = [other for other in others if other != failure]
         elif causes := self._blockers(name):
             message = f"cannot be judged without a working {self._spelt(causes)}"
             message = f"on edge cases it {message}" if ordinary.passed else message

@@ -213,6 +213,28 @@ def test_no_line_is_named_for_a_patch_that_leaves_the_operation_failing(tmp_path
     assert (failure.line, failure.certainty) == (0, "")
 
 
+def test_a_failure_that_only_two_edits_together_cure_is_shown_once(tmp_path):
+    bfs = """
+    def bfs(self, v_start, v_end=None):
+        if v_start not in self.adj_list:
+            return []
+        if v_end is not None and v_end not in self.adj_list:
+            v_end = None
+        order = [v_start]
+        for u in order if v_start != v_end else ():
+            for v in sorted(self.adj_list[u]):
+                order += [] if v in order else [v]
+                if v == v_end:
+                    break
+            if v == v_end:
+                break
+        return order
+"""
+    (item,) = [item for item in undirected(tmp_path, tail=bfs).items if item.failure]
+    assert (item.failure.source, item.failure.certainty) == ("if v == v_end:", "stopped")
+    assert item.further == []
+
+
 @pytest.mark.slow
 def test_a_hidden_trace_that_fails_in_a_callee_shows_nothing_of_itself(tmp_path):
     trace = "traces:\n  - {name: t, item: has_cycle, hidden: true, steps: [add_vertex: Atlantis, has_cycle]}\n"  # noqa: E501
