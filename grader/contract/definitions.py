@@ -70,9 +70,11 @@ class Phrases:
 
     `new` gets a class and its arguments, and `variable` a name and its value. `keys` lists the
     keys of a map. `each` gets a collection and a member, and lists that member of every item.
+    `each_if_any` does so for a collection that may be null.
     """
 
     new: str
     variable: str
     keys: str
     each: str
+    each_if_any: str

@@ -72,12 +72,14 @@ def projections(tester: Tester, operation: Operation, trials: list[Trial]) -> It
     if all(isinstance(v, dict) and all(map(holds_records, v.values())) for v in values):
         calls.append(phrases.keys.format(last))
     if all(holds_records(list(value)) for value in values):
+        may_be_none = any(trial.value is None and not trial.error for trial in trials)
+        each = phrases.each_if_any if may_be_none else phrases.each
         for name in tester.sources.classes:
             kind = tester.sources.whole(name)
             members = [use(m) for m in kind.methods if not m.parameters] + list(kind.fields)
             named = [m for m in members if naming.mentions(m, "key id name label val data elem")]
             is_vertex = naming.mentions(name, naming.VERTEX)
-            calls += [phrases.each.format(last, member) for member in named if is_vertex]
+            calls += [each.format(last, member) for member in named if is_vertex]
     found = [replace(operation, call=statements + c, is_usual=False) for c in dict.fromkeys(calls)]
     tester.expect(found)
     yield from found

@@ -36,6 +36,7 @@ class _Java(Language):
         variable="var {} = {}",
         keys="{}.keySet()",
         each="{}.stream().map(v -> v.{}).toList()",
+        each_if_any="Optional.ofNullable({}).map(all -> all.stream().map(v -> v.{}).toList())",
     )
     set_up = SetUp(
         words="a JDK of version 17 or later",

@@ -34,7 +34,13 @@ class _Python(Language):
     has_mutants = True
     endings = (".py", ".py.txt", *NOTEBOOK_ENDINGS)
     comment, nil = "#", "None"
-    phrases = Phrases("{}({})", "{} = {}", keys="list({})", each="[v.{1} for v in {0}]")
+    phrases = Phrases(
+        "{}({})",
+        "{} = {}",
+        keys="list({})",
+        each="[v.{1} for v in {0}]",
+        each_if_any="[v.{1} for v in {0} or ()]",
+    )
     serves_courses, package_file = True, "__init__.py"
     uses = staticmethod(imports.uses)
 
