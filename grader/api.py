@@ -14,9 +14,10 @@ from grader.kinds.registry import built_in
 from grader.languages.python.script_loading import hide_disallowed
 from grader.result import AssignmentResult, Item, Result
 from grader.submission import Submission, open_submission
-from grader.submission.notebook import in_cells
 
 __all__ = ["GraderError", "Result", "UsageError", "grade"]
+
+_load = cache(load)
 
 
 def grade(
@@ -43,9 +44,7 @@ def grade_submission(
 ) -> Result:
     """Without an assignment, every built-in one that the submission has a module for."""
     kinds = list(built_in().values())
-    assignments = (
-        [assignment] if assignment else list(map(_built_in, submission.assignments(kinds)))
-    )
+    assignments = [assignment] if assignment else [*map(_load, submission.assignments(kinds))]
     options = options.spelt_as(dict.fromkeys(item for a in assignments for item in a.rubric))
     return grade_assignments(submission, assignments, options, two_children)
 
@@ -61,11 +60,6 @@ def grade_assignments(
     return Result.of(submission.name, results)
 
 
-@cache
-def _built_in(name: str) -> Assignment:
-    return load(name)
-
-
 def _grade_one(
     submission: Submission, assignment: Assignment, options: Options, two_children: bool
 ) -> AssignmentResult:
@@ -76,8 +70,10 @@ def _grade_one(
         result = judge(source, assignment, options, two_children)
     except Unloadable as reason:
         result = unloadable(reason, assignment, options)
-    for failure in filter(None, (item.failure for item in result.items)):
+    for failure in result.failures:
         hide_disallowed(failure)
     for name, entry in () if options.only else assignment.by_hand.items():
         result.items.append(Item(name, "pending", 0, entry.points, note=entry.hint, by_hand=True))
-    return in_cells(result, notebook) if notebook else result
+    if notebook:
+        notebook.show_cells_in(result)
+    return result

@@ -153,6 +153,12 @@ class AssignmentResult(msgspec.Struct):
     def by_hand(self) -> list[Item]:
         return [item for item in self.items if item.by_hand]
 
+    @property
+    def failures(self) -> list[Failure]:
+        """Return each once, though several items may share it."""
+        every = [self.error, *(each for i in self.items for each in (i.failure, *i.further))]
+        return list({id(failure): failure for failure in every if failure}.values())
+
 
 class Change(msgspec.Struct):
     """A step from the computed score to the grade. `item` is empty for the total."""

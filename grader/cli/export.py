@@ -7,13 +7,14 @@ from typing import Annotated
 import typer
 
 from grader.assignment import load
-from grader.cli.options import AssignmentArgument, say, say_written
+from grader.cli.options import AssignmentArgument, say_written
 from grader.contract.assignment import Assignment
 from grader.course.platforms import export
 from grader.course.starter import starter_texts
-from grader.course.starter.writing import write_new
 from grader.errors import UsageError, suggest
 from grader.languages.registry import LANGUAGES
+from grader.report.terminal import say
+from grader.system.files import write_new
 from grader.text import plural
 
 PLATFORMS = ("github", "classroom50", "gradescope")
@@ -112,4 +113,4 @@ def _hidden(assignment: Assignment) -> str:
 
 
 def _warn(text: str) -> None:
-    say(f"Warning: {text}", err=True)
+    say(f"Warning: {text}", stderr=True)

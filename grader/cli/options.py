@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from grader.contract.specification import PROTECTIONS
+from grader.report.terminal import say
 
 AssignmentArgument = Annotated[
     str, typer.Argument(metavar="ASSIGNMENT", help="A name from `grade list`, or your own file.")
@@ -49,11 +50,6 @@ RequireOption = Annotated[
         help=f"Refuse to grade without it: {', '.join(PROTECTIONS)}, or all. Repeatable.",
     ),
 ]
-
-
-def say(text: str, err: bool = False) -> None:
-    """Print a line, which may hold a file name that no encoding takes."""
-    typer.echo(typer.format_filename(text), err=err)
 
 
 def say_written(folder: Path, names: Iterable[str]) -> None:

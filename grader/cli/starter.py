@@ -7,8 +7,8 @@ import typer
 from grader.assignment import load
 from grader.cli.options import AssignmentArgument, FolderArgument, say_written
 from grader.course.starter import starter_files, untold_demands
-from grader.course.starter.writing import write_new
 from grader.languages.registry import LANGUAGES
+from grader.system.files import write_new
 
 
 def command(

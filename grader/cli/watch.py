@@ -14,8 +14,9 @@ from grader.contract.options import Options
 from grader.errors import GraderError, UsageError
 from grader.report import terminal
 from grader.report.destination import Destinations
-from grader.report.progress import Progress
+from grader.report.progress import progress_rows
 from grader.report.rows import Row
+from grader.result import AssignmentResult
 from grader.submission import Submission, open_submission
 
 # Events only hurry things up. The files are also looked at this often, since events get lost: on
@@ -38,7 +39,7 @@ class Session:
     ) -> None:
         self._path, self._name, self._options = path, name, options
         self._reports = reports
-        self._progress = Progress()
+        self._before: dict[str, AssignmentResult] = {}
         self._assignment: Assignment | None = None
         self._loaded_at: list[int] | None = None
         self._graded: object = None
@@ -63,7 +64,9 @@ class Session:
             if self._version() == self._graded:
                 break
         self._reports.write(result)
-        self._show(self._progress.rows(result))
+        self._show(progress_rows(result, self._before))
+        # A version that could not be loaded, as with half a line typed, is not compared with.
+        self._before |= {graded.name: graded for graded in result.assignments if not graded.error}
 
     def _show(self, rows: list[Row]) -> None:
         terminal.show_screen(rows, f"graded at {time.strftime('%X')}. Save again, or press Ctrl-C.")

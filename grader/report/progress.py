@@ -1,44 +1,25 @@
 """A result beside the one before it: what was mended, what broke, and what to mend next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from grader.report import outline
+from grader.report import outline, rows
 from grader.report.outline import MARKS, Loss
-from grader.report.rows import (
-    Row,
-    by_hand_rows,
-    error_rows,
-    heading,
-    loss_rows,
-    summary_rows,
-    warning_rows,
-)
+from grader.report.rows import Row
 from grader.result import AssignmentResult, Item, Result, Status
 
 
-class Progress:
-    """A version that could not be loaded, as with half a line typed, is not compared with."""
-
-    def __init__(self) -> None:
-        self._before: dict[str, AssignmentResult] = {}
-
-    def rows(self, result: Result) -> list[Row]:
-        """An assignment that changed comes first, since that is the one being worked on."""
-        rows: list[Row] = []
-        for graded in sorted(result.assignments, key=self._is_unchanged):
-            rows += _rows(result.submission, graded, self._before.get(graded.name))
-            if not graded.error:
-                self._before[graded.name] = graded
-        if len(result.assignments) > 1:
-            rows += [heading("total", result.submission, result), Row()]
-        return rows
-
-    def _is_unchanged(self, graded: AssignmentResult) -> bool:
-        return graded == self._before.get(graded.name)
+def progress_rows(result: Result, before: Mapping[str, AssignmentResult]) -> list[Row]:
+    """An assignment that changed comes first, since that is the one being worked on."""
+    shown: list[Row] = []
+    for graded in sorted(result.assignments, key=lambda graded: graded == before.get(graded.name)):
+        shown += _rows(result.submission, graded, before.get(graded.name))
+    if len(result.assignments) > 1:
+        shown += [rows.heading("total", result.submission, result), Row()]
+    return shown
 
 
 def _rows(submission: str, now: AssignmentResult, before: AssignmentResult | None) -> Iterator[Row]:
-    title = heading(now.name, submission, now)
+    title = rows.heading(now.name, submission, now)
     if before and before.score != now.score:
         title = Row(title.lead, (*title.spans, (f"  (was {before.score})", "dim")))
     earlier = {item.name: item for item in before.items} if before and not now.error else {}
@@ -48,9 +29,9 @@ def _rows(submission: str, now: AssignmentResult, before: AssignmentResult | Non
     losses = sorted(outline.losses(now), key=lambda loss: _urgency(loss, now, broke))
     blocks = [
         [title, *_named("passed", "mended", mended), *_named("failed", "broke", broke)],
-        error_rows(now) or (list(loss_rows(losses[0])) if losses else [_ALL_PASS]),
-        [row for loss in losses[1:] if not loss.further for row in summary_rows(loss)],
-        by_hand_rows(now) + warning_rows(now),
+        rows.error_rows(now) or (list(rows.loss_rows(losses[0])) if losses else [_ALL_PASS]),
+        [row for loss in losses[1:] if not loss.further for row in rows.summary_rows(loss)],
+        rows.by_hand_rows(now) + rows.warning_rows(now),
     ]
     for block in filter(None, blocks):
         yield from (*block, Row())

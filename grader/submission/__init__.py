@@ -9,8 +9,14 @@ from grader.languages.registry import language_of
 from grader.submission import limits
 from grader.submission.code_file import CodeFile
 from grader.submission.contents import archive_entries, code_entry
-from grader.submission.entry import Allowance, Entry, Refused, is_archive
-from grader.submission.folder import file_entry, folder_entries
+from grader.submission.entry import (
+    Allowance,
+    Entry,
+    Refused,
+    file_entry,
+    folder_entries,
+    is_archive,
+)
 from grader.submission.submission import Submission
 from grader.text import printable
 

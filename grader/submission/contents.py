@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 
 from grader.languages.registry import language_of
 from grader.submission import limits
@@ -22,58 +21,37 @@ class _TooMuch(Exception):
     """A limit on the whole submission, which leaving out one file does not mend."""
 
 
-@dataclass
 class Contents:
     """`unread` gives the reason for each code file, archive or folder that was left out.
 
     `refusal` is set, and the rest empty, if the submission as a whole is not read.
     """
 
-    code: dict[str, bytes] = field(default_factory=dict)
-    unread: dict[str, str] = field(default_factory=dict)
-    others: list[str] = field(default_factory=list)
-    refusal: str = ""
-
-    def unread_reasons(self) -> list[str]:
-        return [f"{path} {reason}" for path, reason in self.unread.items()]
-
-    def seen(self) -> str:
-        """What was there, for a message that says what was not."""
-        names = listing(list(self.code) or self.others, 6)
-        found = [f"found {names}"] if names else []
-        nothing = "it is empty, but for any hidden files or venv"
-        return "; ".join(self.unread_reasons()[:3] + found) or nothing
-
-
-def read_contents(entries: Iterable[Entry]) -> Contents:
-    reader = _Reader()
-    try:
-        reader.take(entries)
-    except (Refused, _TooMuch) as reason:
-        return Contents(refusal=printable(f"the submission {reason}"))
-    found = reader.contents
-    # A zip can hold both a file and a folder of one name, which no disk can.
-    folders = {folder for path in found.code for folder in _folders(path) if folder in found.code}
-    code = {path: data for path, data in sorted(found.code.items()) if path not in folders}
-    return Contents(code, dict(sorted(found.unread.items())), sorted(found.others))
-
-
-def shown_path(path: str) -> str:
-    """The same for a name that macOS has decomposed, and safe in any report."""
-    return printable(unicodedata.normalize("NFC", path), limits.PATH_BYTES)
-
-
-def _folders(path: str) -> Iterable[str]:
-    return (path[:at] for at, char in enumerate(path) if char == "/")
-
-
-class _Reader:
-    def __init__(self) -> None:
-        self.contents = Contents()
+    def __init__(self, entries: Iterable[Entry]) -> None:
+        self.code: dict[str, bytes] = {}
+        self.unread: dict[str, str] = {}
+        self.refusal = ""
+        self._others: list[str] = []
         self._entries = self._files = self._code_bytes = self._archive_bytes = 0
         self._allowance = Allowance()
+        try:
+            self._take(entries)
+        except (Refused, _TooMuch) as reason:
+            self.refusal = printable(f"the submission {reason}")
+            self.code, self.unread, self._others = {}, {}, []
+        # A zip can hold both a file and a folder of one name, which no disk can.
+        folders = {path[:at] for path in self.code for at, char in enumerate(path) if char == "/"}
+        self.code = {path: data for path, data in sorted(self.code.items()) if path not in folders}
+        self.unread = dict(sorted(self.unread.items()))
 
-    def take(self, entries: Iterable[Entry], prefix: str = "", depth: int = 0) -> None:
+    def seen(self) -> str:
+        """Say what was there, for a message that says what was not."""
+        names = listing(list(self.code) or sorted(self._others), 6)
+        found = [f"{path} {reason}" for path, reason in self.unread.items()][:3]
+        found += [f"found {names}"] if names else []
+        return "; ".join(found) or "it is empty, but for any hidden files or venv"
+
+    def _take(self, entries: Iterable[Entry], prefix: str = "", depth: int = 0) -> None:
         for entry in entries:
             self._entries += 1
             if self._entries > limits.ENTRIES:
@@ -86,9 +64,9 @@ class _Reader:
                 elif language_of(name) or name.endswith("/"):
                     self._take_code(entry, path)
                 else:
-                    self.contents.others.append(printable(path, 100))
+                    self._others.append(printable(path, 100))
             except Refused as reason:
-                self.contents.unread[path] = printable(str(reason))
+                self.unread[path] = printable(str(reason))
 
     def _take_code(self, entry: Entry, path: str) -> None:
         entry = code_entry(entry, self._allowance)
@@ -99,23 +77,26 @@ class _Reader:
         self._code_bytes += entry.size
         if self._code_bytes > limits.CODE_BYTES:
             raise _TooMuch(f"{limits.over(limits.CODE_BYTES)} of code")
-        self.contents.code[path] = entry.load(limits.FILE_BYTES)
+        self.code[path] = entry.load(limits.FILE_BYTES)
 
     def _take_archive(self, entry: Entry, path: str, depth: int) -> None:
         if depth == limits.ARCHIVE_DEPTH:
-            raise Refused(
-                f"is past the limit of {limits.ARCHIVE_DEPTH} archives inside one another"
-            )
+            raise Refused(f"is past the limit of {depth} archives inside one another")
         if self._archive_bytes + entry.size > limits.ARCHIVE_BYTES:
             raise Refused(f"{limits.over(limits.ARCHIVE_BYTES)} for the archives of a submission")
         self._count_file()
         self._archive_bytes += entry.size
-        self.take(archive_entries(entry, self._allowance), f"{path}/", depth + 1)
+        self._take(archive_entries(entry, self._allowance), f"{path}/", depth + 1)
 
     def _count_file(self) -> None:
         self._files += 1
         if self._files > limits.CODE_FILES:
             raise _TooMuch(f"is over the limit of {limits.CODE_FILES:,} code files and archives")
+
+
+def shown_path(path: str) -> str:
+    """Return a path that is the same for a name that macOS has decomposed, and safe to show."""
+    return printable(unicodedata.normalize("NFC", path), limits.PATH_BYTES)
 
 
 def code_entry(entry: Entry, allowance: Allowance) -> Entry:

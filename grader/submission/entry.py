@@ -1,13 +1,19 @@
-"""A file as a folder or an archive lists it, and which files are of no interest."""
+"""Listing the files of a folder or an archive, less those that are of no interest."""
 
 from __future__ import annotations
 
+import os
 import re
+import stat
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from grader.languages.python.language import NOTEBOOK_ENDINGS
 from grader.submission import limits
+from grader.system.files import real
 
 LINK = "is a link, and links in an archive are not followed"
 LOCKED = "is locked with a password"
@@ -23,7 +29,7 @@ _ARCHIVE_ENDING = re.compile(r"(?:\.tar)?\.(?:zip|7z|tar|tgz|tbz2?|txz|gz|bz2|xz
 _ESCAPES = re.compile(r"^/|^[A-Za-z]:/|(^|/)\.\.(/|$)")
 # A virtual environment can be called anything; one of these lies at its top. Only its subfolders
 # are junk: after `python -m venv .` the student's own files lie there too.
-ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
+_ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
 
 
 class Refused(Exception):
@@ -97,22 +103,62 @@ def without_junk(members: Iterable[Entry]) -> Iterator[Entry]:
     for member in listed:
         if _ESCAPES.search(member.path):
             raise Refused(f"holds a path that leaves the archive: {member.path}")
-    environment = "/"
-    marked = _environments(member.path for member in listed)
+    parted = (member.path.partition(f"/{mark}") for member in listed for mark in _ENVIRONMENT_MARKS)
+    environments = tuple(
+        {f"{top}/" for top, mark, rest in parted if mark and rest[:1] in ("", "/")}
+    )
     for member in listed:
-        path = member.path
-        *folders, name = path.split("/")
-        if not name or is_junk_file(name) or any(map(is_junk_folder, folders)):
-            continue
-        while marked and marked[-1] <= path:
-            top = marked.pop()
-            environment = environment if top.startswith(environment) else top
-        if not path.startswith(environment) or "/" not in path[len(environment) :]:
+        folder, _, name = member.path.rpartition("/")
+        is_junk = is_junk_file(name) or any(map(is_junk_folder, folder.split("/")))
+        if name and not is_junk and not folder.startswith(environments):
             yield member
 
 
-def _environments(paths: Iterable[str]) -> list[str]:
-    """The top folders of virtual environments, last first."""
-    parted = (path.partition(f"/{mark}") for path in paths for mark in ENVIRONMENT_MARKS)
-    tops = {f"{top}/" for top, mark, rest in parted if mark and rest[:1] in ("", "/")}
-    return sorted(tops, reverse=True)
+def folder_entries(root: Path, under: str = "") -> Iterator[Entry]:
+    """Yield the files outside junk folders. A link to a folder is never entered."""
+    waiting, count = [under], 0
+    while waiting:
+        folder = waiting.pop()
+        try:
+            with os.scandir(root / folder) as listing:
+                children = sorted(islice(listing, limits.ENTRIES + 1), key=lambda child: child.name)
+        except OSError as error:
+            if not folder:
+                raise Refused(cannot_read(error)) from None
+            yield Entry.refused(f"{folder}/", cannot_read(error))
+            continue
+        count += len(children)
+        if count > limits.ENTRIES:
+            raise too_many_entries()
+        environment = folder and _ENVIRONMENT_MARKS.intersection(child.name for child in children)
+        for child in children:
+            path = f"{folder}/{child.name}" if folder else child.name
+            if child.is_dir(follow_symlinks=False):
+                waiting += [] if environment or is_junk_folder(child.name) else [path]
+            elif not is_junk_file(child.name):
+                yield file_entry(Path(child), path, inside=root)
+
+
+def file_entry(file: Path, path: str, inside: Path | None = None) -> Entry:
+    """Return `file` under the name `path`. If it is a link, it must not lead out of `inside`."""
+    try:
+        if inside and file.is_symlink() and not real(file).is_relative_to(real(inside)):
+            return Entry.refused(path, "is a link that leads outside the submission")
+        status = file.stat()
+    except OSError as error:
+        return Entry.refused(path, cannot_read(error))
+    if not stat.S_ISREG(status.st_mode):
+        return Entry.refused(path, IRREGULAR)
+    return Entry(path, status.st_size, partial(_load, file))
+
+
+def _load(file: Path, most: int) -> bytes:
+    try:
+        with file.open("rb") as stream:
+            return stream.read(most)
+    except OSError as error:
+        raise Refused(cannot_read(error)) from None
+
+
+def cannot_read(error: OSError) -> str:
+    return f"cannot be read ({error.strerror or error})"

@@ -8,11 +8,10 @@ from bisect import bisect_right
 from dataclasses import dataclass
 
 import msgspec
-from msgspec.structs import replace
 
 from grader.languages.python.cell_code import is_scrap, plain_python
 from grader.languages.python.language import PYTHON
-from grader.result import AssignmentResult, Failure, Item
+from grader.result import AssignmentResult
 from grader.submission.entry import Refused
 from grader.text import unix_lines
 
@@ -90,43 +89,28 @@ class Notebook:
         cell = bisect_right(self.starts, line)
         return (cell, line - self.starts[cell - 1] + 1) if cell else (0, 0)
 
+    def show_cells_in(self, result: AssignmentResult) -> None:
+        """Turn the places in a finished result into those that the student sees."""
+        result.file = self._worded(result.file)
+        result.warnings = [self._worded(warning) for warning in result.warnings]
+        ours = ("", self.python_path)
+        for item in result.items:
+            item.note = self._worded(item.note, not item.failure or item.failure.file in ours)
+        for failure in result.failures:
+            failure.message = self._worded(failure.message, failure.file in ours)
+            failure.hint = self._worded(failure.hint, failure.file in ours)
+            if failure.file == self.python_path:
+                failure.file, (failure.cell, failure.line) = self.path, self.place(failure.line)
 
-def in_cells(result: AssignmentResult, notebook: Notebook) -> AssignmentResult:
-    """Turn the places in a finished result into those that the student sees."""
-    return replace(
-        result,
-        file=_worded(result.file, notebook),
-        warnings=[_worded(warning, notebook) for warning in result.warnings],
-        items=[_item(item, notebook) for item in result.items],
-        error=_failure(result.error, notebook) if result.error else None,
-    )
+    def _worded(self, text: str, is_here: bool = False) -> str:
+        """With `is_here`, a bare "line 12" is one of the notebook's too."""
 
+        def place(found: re.Match[str]) -> str:
+            file = self.path if found["file"] else ""
+            cell, line = self.place(int(found["after_file"] or found["bare"] or 0))
+            if not cell or not (file or is_here):
+                return file or found[0]
+            return ", ".join(filter(None, [file, f"cell {cell}", f"line {line}"]))
 
-def _item(item: Item, notebook: Notebook) -> Item:
-    failure = _failure(item.failure, notebook) if item.failure else None
-    is_here = not failure or failure.file in ("", notebook.path)
-    return replace(item, failure=failure, note=_worded(item.note, notebook, is_here))
-
-
-def _failure(failure: Failure, notebook: Notebook) -> Failure:
-    is_here = failure.file in ("", notebook.python_path)
-    message, hint = (_worded(text, notebook, is_here) for text in (failure.message, failure.hint))
-    failure = replace(failure, message=message, hint=hint)
-    if failure.file != notebook.python_path:
-        return failure
-    cell, line = notebook.place(failure.line)
-    return replace(failure, file=notebook.path, cell=cell, line=line)
-
-
-def _worded(text: str, notebook: Notebook, is_here: bool = False) -> str:
-    """With `is_here`, a bare "line 12" is one of the notebook's too."""
-
-    def place(found: re.Match[str]) -> str:
-        file = notebook.path if found["file"] else ""
-        cell, line = notebook.place(int(found["after_file"] or found["bare"] or 0))
-        if not cell or not (file or is_here):
-            return file or found[0]
-        return ", ".join(filter(None, [file, f"cell {cell}", f"line {line}"]))
-
-    with_file = rf"(?P<file>{re.escape(notebook.python_path)})(?::(?P<after_file>\d{{1,9}}))?"
-    return re.sub(rf"{with_file}|\b[Ll]ine (?P<bare>\d{{1,9}})\b", place, text)
+        with_file = rf"(?P<file>{re.escape(self.python_path)})(?::(?P<after_file>\d{{1,9}}))?"
+        return re.sub(rf"{with_file}|\b[Ll]ine (?P<bare>\d{{1,9}})\b", place, text)

@@ -13,7 +13,7 @@ from grader.contract.source import Source
 from grader.errors import Unloadable, UsageError
 from grader.languages.registry import DEFAULT, LANGUAGES, language_of
 from grader.submission.code_file import CodeFile, importable, is_named, stem_of
-from grader.submission.contents import Contents, read_contents, shown_path
+from grader.submission.contents import Contents, shown_path
 from grader.submission.entry import Entry, is_notebook
 from grader.submission.layout import best_placed, course_files, reachable
 from grader.submission.notebook import Notebook
@@ -111,7 +111,7 @@ class Submission:
 
     @cached_property
     def _contents(self) -> Contents:
-        return read_contents(self._entries)
+        return Contents(self._entries)
 
     @cached_property
     def _files(self) -> list[CodeFile]:

@@ -2,8 +2,10 @@ import pytest
 
 from grader.errors import Unloadable
 from grader.languages.python.cell_code import plain_python
-from grader.submission import limits
+from grader.result import Failure, Item
+from grader.submission import limits, open_submission
 from tests.command import hand_in
+from tests.report.samples import result_of
 from tests.submission.samples import OTHER, RIGHT, notebook, source_of
 
 
@@ -91,3 +93,14 @@ def test_a_guess_at_the_encoding_is_mentioned(tmp_path):
     source = source_of(hand_in(tmp_path, {"multilist.ipynb": data}))
     assert "name = 'é'" in source.files[source.main]
     assert source.warnings[-1] == "read multilist.ipynb as Windows-1252; save code as UTF-8"
+
+
+def test_every_failure_of_an_item_is_placed_in_its_cell_once(tmp_path):
+    hand_in(tmp_path, {"a.ipynb": notebook("x = 1", "y = 2\nz = 3")})
+    first, second = (Failure(f"at line {n}", file="a.ipynb.py", line=n) for n in (2, 4))
+    items = Item("p", "failed", 0, 1, first, further=[second]), Item("q", "failed", 0, 1, first)
+    open_submission(tmp_path).notebook("a.ipynb").show_cells_in(*result_of(*items).assignments)
+    assert [(f.file, f.cell, f.line, f.message) for f in (first, second)] == [
+        ("a.ipynb", 1, 1, "at cell 1, line 1"),
+        ("a.ipynb", 2, 2, "at cell 2, line 2"),
+    ]

@@ -123,11 +123,9 @@ def _outcome(state: Literal["graded", "unchanged"], result: Result, copied: str)
     """Leave out of the result what the class's files do not show, so that a large class fits."""
     errors = filter(None, (graded.error for graded in result.assignments))
     note = "; ".join(f"{e.message} ({place(e)})" if e.line else e.message for e in errors)
-    outcome = Outcome(state, note, result, copied)
-    for item in outcome.items.values():
-        if item.failure:
-            item.further, item.failure.frames, item.failure.script = [], [], ""
-    return outcome
+    for failure in (failure for graded in result.assignments for failure in graded.failures):
+        failure.frames, failure.script = [], ""
+    return Outcome(state, note, result, copied)
 
 
 def _code(submission: Submission, assignment: Assignment) -> list[str]:

@@ -8,8 +8,8 @@ from grader.api import grade
 from grader.course.draft.records import Draft, Operation
 from grader.course.draft.sources import Sources
 from grader.course.draft.writing import FILE_NAME, assignment_lines, assignment_text, module_names
-from grader.course.starter.writing import write_new
 from grader.errors import UsageError
+from grader.system.files import write_new
 from grader.system.lifetime import scratch_folder
 
 # A small plan comes first. It finds most objections, at a tenth of the cost of each.

@@ -19,8 +19,8 @@ from grader.course.draft.structure import field_readers, vertex_listing, views_o
 from grader.course.draft.targets import users_of
 from grader.course.draft.trials import Tester, answered
 from grader.course.draft.writing import FILE_NAME, assignment_text
-from grader.course.starter.writing import write_new
 from grader.errors import UsageError
+from grader.system.files import write_new
 from grader.system.lifetime import scratch_folder
 from grader.text import listing
 

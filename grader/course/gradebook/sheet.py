@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grader.errors import UsageError
 from grader.submission import limits
-from grader.submission.folder import cannot_read
+from grader.submission.entry import cannot_read
 from grader.text import decode
 
 _MOST_BYTES = 50 * limits.MB

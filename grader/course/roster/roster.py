@@ -15,8 +15,16 @@ from grader.languages.registry import language_of
 from grader.submission import Submission, lone_file, open_submission
 from grader.submission.archive import open_zip, zip_entries
 from grader.submission.code_file import is_named
-from grader.submission.entry import Entry, Refused, is_junk_file, is_junk_folder, without_junk
-from grader.submission.folder import cannot_read, file_entry, folder_entries
+from grader.submission.entry import (
+    Entry,
+    Refused,
+    cannot_read,
+    file_entry,
+    folder_entries,
+    is_junk_file,
+    is_junk_folder,
+    without_junk,
+)
 from grader.system.files import real
 from grader.text import printable, short_digest
 
