@@ -4,20 +4,14 @@ import re
 import subprocess
 import sys
 
-import pytest
-
-from tests.command import graded, hand_in, reference_text, run_grade
+from tests.command import hand_in, reference_text, run_grade
 from tests.report.readers import properties, valid_suites
 
 WRONG_DELETE = "\n\ndef delete_node(g, x):\n    g.first = g.first.next\n"
 
 
-@pytest.fixture
-def ada(tmp_path):
-    return hand_in(tmp_path / "ada", {"multilist.py": reference_text("multilist") + WRONG_DELETE})
-
-
-def test_every_report_gives_the_same_points(ada, tmp_path):
+def test_every_report_gives_the_same_points(tmp_path):
+    ada = hand_in(tmp_path / "ada", {"multilist.py": reference_text("multilist") + WRONG_DELETE})
     out = tmp_path / "new" / "folder"
     done = run_grade(ada, "--json", out / "r.json", "--junit", out / "r.xml", "--html", out / "r")
     assert (done.returncode, done.stderr) == (0, "")
@@ -42,29 +36,28 @@ def test_a_starters_assignment_file_is_mentioned_and_not_used(tmp_path):
     assert run_grade("ada", "--assignment", "multilist", cwd=tmp_path).stderr == ""
 
 
-def test_fail_under_exits_with_1_only_below_the_mark(ada, tmp_path):
-    score = graded(ada, "--only", "insert_node")["score"]
-    report = tmp_path / "r.json"
-    assert run_grade(ada, "--only", "insert_node", "--fail-under", score).returncode == 0
-    done = run_grade(ada, "--only", "insert_node", "--fail-under", score + 1, "--json", report)
-    assert done.returncode == 1
-    assert json.loads(report.read_bytes())["score"] == score
+def test_fail_under_exits_with_1_only_below_the_mark(tmp_path):
+    call = [tmp_path, "--assignment", "multilist", "--json", tmp_path / "r.json", "--fail-under"]
+    assert run_grade(*call, 1).returncode == 1
+    assert json.loads((tmp_path / "r.json").read_bytes())["score"] == 0
+    assert run_grade(*call, 0).returncode == 0
 
 
-def test_a_closed_pipe_is_no_error_and_loses_no_report(ada, tmp_path):
+def test_a_closed_pipe_is_no_error_and_loses_no_report(tmp_path):
     reading, writing = os.pipe()
     os.close(reading)
-    call = [sys.executable, "-m", "grader", ada, "--json", tmp_path / "r.json"]
-    done = subprocess.run(call, stdout=writing, stderr=subprocess.PIPE)
+    call = [sys.executable, "-m", "grader", ".", "--assignment", "multilist", "--json", "r.json"]
+    done = subprocess.run(call, cwd=tmp_path, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (done.returncode, done.stderr) == (0, b"")
-    assert json.loads((tmp_path / "r.json").read_bytes())["submission"] == "ada"
+    assert json.loads((tmp_path / "r.json").read_bytes())["submission"] == tmp_path.name
 
 
-def test_a_report_on_standard_output_stands_alone(ada):
-    done = run_grade(ada, "--json", "-", env={"PYTHONIOENCODING": "ascii"})
-    assert json.loads(done.stdout)["submission"] == "ada"
-    assert "x delete_node" in done.stderr
+def test_a_report_on_standard_output_stands_alone(tmp_path):
+    options = ["--assignment", "multilist", "--json", "-"]
+    done = run_grade(tmp_path, *options, env={"PYTHONIOENCODING": "ascii"})
+    assert json.loads(done.stdout)["submission"] == tmp_path.name
+    assert "x not graded" in done.stderr
 
 
 def test_a_missing_module_is_a_zero_with_its_reason_in_every_report(tmp_path):
@@ -79,10 +72,3 @@ def test_a_missing_module_is_a_zero_with_its_reason_in_every_report(tmp_path):
     assert reason[:20] in (tmp_path / "r.html").read_text(encoding="utf-8")
     for [case] in valid_suites((tmp_path / "r.xml").read_text(encoding="utf-8")):
         assert reason in case.result[0].message
-
-
-def test_an_untouched_starter_gets_a_short_report(tmp_path):
-    assert run_grade("starter", "adjacency_list", tmp_path / "new").returncode == 0
-    text = run_grade(tmp_path / "new", env={"COLUMNS": "80"}).stdout
-    assert "  0/100\n" in text and " items missing " in text
-    assert len(text.splitlines()) <= 30

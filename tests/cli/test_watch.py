@@ -47,7 +47,7 @@ def test_it_says_what_changed_and_scores_as_a_plain_run(start, tmp_path):
     assert "mended" not in look()
     assert look() == "", "its own report set it off"
 
-    save(tmp_path / MODULE, "class Graph(:\n")
+    save(tmp_path / MODULE, "class (:\n")
     assert "broke" not in (shown := look()) and "not graded" in shown
 
     save(tmp_path / MODULE, edited(RIGHT, UNDIRECTED, DEGREE))
@@ -77,7 +77,7 @@ def test_it_outlasts_a_missing_file_and_follows_the_assignment(start, tmp_path):
 
 
 def test_a_half_written_file_is_not_reported_on(start, tmp_path, monkeypatch):
-    look, real = start({MODULE: RIGHT[:2000]}), watch.grade_submission
+    look, real = start({MODULE: "class (:\n"}), watch.grade_submission
 
     def while_the_editor_finishes(*arguments, **named):
         save(tmp_path / MODULE, RIGHT)

@@ -12,9 +12,11 @@ from tests.platforms.hosts import BASE_PYTHON
 COURSE = """\
 version: 1
 name: week-11
-extends: multilist
-random: {sequences: 4}
+representation: multilist
+random: {sequences: 0}
 rubric:
+  insert_edge: 60
+  delete_node: 40
   long_ids: 7
 traces:
   - name: a secret case

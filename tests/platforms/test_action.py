@@ -77,13 +77,14 @@ def test_the_real_steps_grade_whatever_else_the_student_commits(runner, tmp_path
     assert (tmp_path / "precious").read_text() == "kept"
 
 
-def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
-    done = run({"week 1, ::x/multilist.py": FAULTY}, path="week 1, ::x", fail_under="100")
+def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run, course):
+    files = {"week 1, ::x/multilist.py": FAULTY}
+    done = run(files, path="week 1, ::x", assignment=str(course), fail_under="100")
     assert done.status == 1
     assert int(done.outputs["score"]) == stored(done)["score"] < 100
     found = commands(done.log)
     assert [name for name, _, _ in found] == ["error", "error"]
-    assert found[0][1] == {"title": f"multilist: {stored(done)['score']}/100"}
+    assert found[0][1] == {"title": f"week-11: {stored(done)['score']}/107"}
     assert "under 100" in found[0][2]
     _, where, message = found[1]
     assert where["title"].startswith("delete_node 0/")
@@ -93,10 +94,10 @@ def test_a_fault_is_annotated_on_its_line_and_the_students_text_stays_text(run):
 
 
 @needs_cc
-def test_full_marks_in_c_pass_with_only_the_score_annotated(run):
-    done = run(RIGHT_IN_C, fail_under="100", seed="0")
-    assert (done.status, done.outputs["score"]) == (0, "100")
-    score = ("notice", {"title": "multilist: 100/100"}, "The score is 100 of 100.")
+def test_full_marks_in_c_pass_with_only_the_score_annotated(run, course):
+    done = run(RIGHT_IN_C, assignment=str(course), fail_under="107", seed="0")
+    assert (done.status, done.outputs["score"]) == (0, "107")
+    score = ("notice", {"title": "week-11: 107/107"}, "The score is 107 of 107.")
     assert commands(done.log) == [score]
     assert reported(done.outputs["result"])[0]["status"] == "pass"
 
@@ -135,7 +136,7 @@ def test_an_assignment_from_outside_keeps_its_hidden_traces_hidden(run, course):
     assert not any("424242" in text for text in [done.log, done.summary, *reports])
 
 
-@pytest.mark.parametrize("files", [{}, {"multilist.py": "\nclass Node(:\n"}])
+@pytest.mark.parametrize("files", [{}, {"multilist.py": "\nclass (:\n"}])
 def test_a_missing_or_unloadable_module_scores_zero_with_every_output(run, files):
     done = run(files, assignment="multilist")
     assert (done.status, done.outputs["score"], done.outputs["max-score"]) == (0, "0", "100")

@@ -46,7 +46,8 @@ def check(*command):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("reporter", [[], ["--reporter"]])
+@pytest.mark.parametrize("reporter", [["--reporter"], []])
+@pytest.mark.sampled(2)
 def test_the_action_and_the_workflow_pass_their_schemas_and_actionlint(tmp_path, reporter):
     options = ["--action", "uni/graph-grader@v1", *reporter]
     done = run_grade("export", "github", "multilist", tmp_path, *options)

@@ -8,6 +8,7 @@ from grader.contract.assignment import Assignment
 from grader.contract.calls import Call
 from grader.contract.specification import RubricItem, Trace
 from grader.course.starter.assignment_file import assignment_files
+from grader.kinds.registry import built_in
 from tests.command import NAMES, hand_in, run_grade
 
 
@@ -40,7 +41,7 @@ def test_elements_and_names_keep_their_value_and_type(tmp_path_factory, element,
     trace = Trace(name, "insert_vertex", calls)
     assignment = Assignment(
         name=name,
-        contract=load("adjacency_list").contract,
+        contract=built_in()["adjacency_list"],
         module="graph.py",
         rubric={"insert_vertex": RubricItem(1, name)},
         traces=(trace,),

@@ -102,17 +102,12 @@ def test_an_instructors_own_is_graded_without_their_files_from_any_folder(
     assert cases == {f"test_rubric[{item}]": "" for item in ("remove_vertex", "degree", "hubs")}
 
 
-def test_it_does_not_grade_while_collecting(start, run_pytest):
-    folder = start("multilist")
-    spy_on_grading(folder, "print('GRADING')")
-    assert "GRADING" not in run_pytest(folder, "-s", "--collect-only")[0].stdout
-
-
-def test_a_fault_of_the_grader_fails_no_item(start, run_pytest):
+def test_a_fault_of_the_grader_fails_no_item_and_collecting_does_not_grade(start, run_pytest):
     folder = start("multilist")
     spy_on_grading(folder, "raise items.GraderError('no compiler')")
     done, cases = run_pytest(folder)
     assert done.returncode == 3
+    assert f"collected {len(load('multilist').rubric)} items\n" in done.stdout
     assert "no compiler" in done.stdout
     assert not any(cases.values())
 

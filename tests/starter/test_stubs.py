@@ -38,11 +38,12 @@ def test_the_records_have_the_graded_fields_and_compare_by_identity(name, start)
         assert len({one, other}) == 2
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", sorted(NAMES))
 @pytest.mark.sampled(3)
 def test_the_untouched_starter_earns_nothing_and_its_report_is_short(name, start, tmp_path):
     folder, report = start(name), tmp_path / "result.json"
-    assert len(run_grade(folder, "--json", report).stdout.splitlines()) <= 40
+    text = run_grade(folder, "--json", report, env={"COLUMNS": "80"}).stdout
+    assert " items missing " in text and len(text.splitlines()) <= 30
     (result,) = json.loads(report.read_bytes())["assignments"]
     assert (result["score"], result["warnings"]) == (0, [])
     stubs = stub_names((folder / f"{name}.py").read_text(encoding="utf-8"))
