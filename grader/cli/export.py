@@ -32,7 +32,7 @@ def command(
         str,
         typer.Option(
             metavar="|".join(LANGUAGES),
-            help="The language of the github starter. Every export grades both.",
+            help="The language of the github starter. Every export grades each.",
         ),
     ] = "",
     action: Annotated[

@@ -1,5 +1,7 @@
 """Writing files whole or not at all, and locking one."""
 
+from __future__ import annotations  # A platform's Python 3.9 imports this, to say that it is old.
+
 import errno
 import os
 import sys

@@ -1,7 +1,5 @@
 """The files and log commands that each platform reads, whether or not there is a grade."""
 
-from __future__ import annotations
-
 import base64
 import json
 import os

@@ -1,7 +1,5 @@
 """Installing the grader into a virtual environment, and running it there."""
 
-from __future__ import annotations  # An old Python must get as far as the message about it.
-
 import hashlib
 import os
 import subprocess
