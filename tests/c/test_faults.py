@@ -40,7 +40,7 @@ FAULTS = {
         [(FIND_SUCC, ""), (FIND_PREC, FIND_PREC + FIND_SUCC)], "insert_edge", "has two leaders"
     ),
     "a missed duplicate arc": Fault(
-        [("if (searchEdge(*g, prec, succ) != NIL)", "if (0)")], "insert_edge", "is there twice"
+        [("if (searchEdge(*g, prec, succ) != NIL)", "if (0)")], "insert_edge", "of 1 twice"
     ),
     "an end node not created": Fault(
         [("insertNode(g, succ, &pSucc);", "")], "insert_edge", "is not in the list of leaders"

@@ -45,7 +45,8 @@ class MultilistStandIn(ABC):
         return self.allocate(graph, "Node", {"id": x, "n_pred": 0, "trail": None, "next": None})
 
     def perform(self, graph: Any, *ids: int) -> Any:
-        old = self.leaders(graph)
+        is_query = self.op.startswith("search")
+        old = {} if is_query else self.leaders(graph)
         if self.op == "insert_node" and ids[0] in old:
             return old[ids[0]]  # A student's caller may count on that.
         views = _Views(self)
@@ -58,7 +59,7 @@ class MultilistStandIn(ABC):
             dealloc_succ_node=lambda t: self.free(graph, "dealloc_succ_node", t.record),
         )
         result = self.reference[self.op](views.of(graph), *ids)
-        if not self.op.startswith("search"):
+        if not is_query:
             new = self.leaders(graph)
             self._keep_up(graph, old, new)
             if self.op == "insert_edge" and ids[0] in new:
@@ -124,9 +125,9 @@ class _Views:
         self._views: dict[int, _View] = {}
 
     def of(self, record: Any) -> Any:
-        if record is None:
-            return None
-        return self._views.setdefault(id(record), _View(self, record))
+        if record is not None and id(record) not in self._views:
+            self._views[id(record)] = _View(self, record)
+        return self._views.get(id(record))
 
 
 class _View:
