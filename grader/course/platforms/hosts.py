@@ -1,5 +1,7 @@
 """The files and log commands that each platform reads, whether or not there is a grade."""
 
+from __future__ import annotations  # A platform's Python 3.9 imports this, to say that it is old.
+
 import base64
 import json
 import os
