@@ -47,7 +47,7 @@ LOADERS_CHOICES = {
     "item": ITEM_KEYS,
     "trace": TRACE_KEYS,
     "step": [*STEP_KEYS, *(op.name for op in OPERATIONS)],
-    "step expect": [fact for kind in KINDS for fact in kind.rehearsal().facts],
+    "step expect": [fact for kind in KINDS for fact in kind.rehearsal.facts],
     "assignment": KEYS,
     "assignment representation": built_in(),
     "assignment rubric": [item for kind in KINDS for item in kind.items],
