@@ -12,7 +12,7 @@ from grader.assignment.layer import KEYS
 from grader.assignment.rubric import ITEM_KEYS
 from grader.contract.specification import PROTECTIONS, Budget, Limits
 from grader.documents.keys import STEP_KEYS, TRACE_KEYS
-from grader.kinds.declared import declaration, parsing
+from grader.kinds.declared import calls, declaration, parsing
 from grader.kinds.declared.forms import FORMS
 from grader.kinds.registry import built_in
 from tests.command import ROOT, edited
@@ -55,14 +55,14 @@ LOADERS_CHOICES = {
     "assignment graph": FORMS,
     "assignment empty_answers": declaration.EMPTY_ANSWERS,
     "assignment constructor": parsing.CONSTRUCTOR_KEYS,
-    "constructor_argument": declaration.VALUE_KINDS,
+    "constructor_argument": calls.VALUE_KINDS,
     "assignment vertices": parsing.VERTICES_KEYS,
     "assignment vertices are": declaration.VERTICES_ARE,
     "assignment vertices like": declaration.LABELS_LIKE,
     "assignment edges": parsing.EDGES_KEYS,
     "assignment fields *": [*declaration.COMPARISONS, None],
     "assignment operations *": parsing.OPERATION_KEYS,
-    "argument": declaration.KINDS,
+    "argument": calls.KINDS,
     "assignment operations * returns": declaration.RESULTS,
     "assignment operations * when": declaration.PRECONDITIONS,
     "assignment operations * check": declaration.CHECKS,

@@ -16,7 +16,6 @@ from grader.contract.values import (
     pack,
     pairs_of,
 )
-from grader.kinds.declared.calls import vertices_of
 from grader.kinds.declared.declaration import Declaration
 from grader.sandbox.messages import read_answer, with_set_up
 
@@ -31,7 +30,7 @@ def built(declaration: Declaration, case: Case) -> Case | None:
     holds_objects = any(f'{{"{tag}":' in text for tag in (MADE, RECORD))
     if holds_objects or any(c.out > 0 or c.op not in survey.in_fields for c in calls[1:]):
         return None
-    inserted = [vertex for call in calls for vertex in vertices_of(declaration, call)]
+    inserted = [vertex for call in calls for vertex in declaration.vertices_of(call)]
     fields = {
         name: _as_stored(value, survey.layers[name], inserted)
         for name, value in zip(declaration.fields, graphs[0], strict=True)

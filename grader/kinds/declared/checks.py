@@ -13,7 +13,6 @@ from typing import Any
 
 from grader.contract.calls import Call
 from grader.contract.values import MAP, SET, members_of, pack, pairs_of, unpack
-from grader.kinds.declared.calls import vertices_of
 from grader.kinds.declared.comparing import BACKWARD, same
 from grader.kinds.declared.declaration import GROUP_ENDS, Declaration
 from grader.kinds.declared.edges import Edge, Graph, NoEdges
@@ -64,7 +63,7 @@ class _Check:
         declared = declaration.operations[call.op]
         self._name, self._is_printed = declared.check, declared.returns == "printed"
         self._graph, self._weights = graph, _weights(graph.arcs)
-        self._ends = vertices_of(declaration, call)
+        self._ends = declaration.vertices_of(call)
         # Another argument, such as a limit, may change which answer is best.
         self._is_plain = len(call.args) <= len(self._ends)
         self._marks_on_push = call.op in declaration.survey.marks_on_push

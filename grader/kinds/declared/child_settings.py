@@ -10,9 +10,10 @@ from grader.contract.dialect import Dialect
 from grader.contract.source import Source
 from grader.contract.specification import Limits, Specification
 from grader.errors import Unloadable
+from grader.kinds.declared.calls import VALUE_KINDS, VERTEX_KINDS
 from grader.kinds.declared.child.reader import GRAPH, Reading
 from grader.kinds.declared.code import Code
-from grader.kinds.declared.declaration import LABELS_LIKE, VALUE_KINDS, VERTEX_KINDS, Declaration
+from grader.kinds.declared.declaration import LABELS_LIKE, Declaration
 from grader.kinds.declared.faults import Fault
 from grader.languages.registry import LANGUAGES
 

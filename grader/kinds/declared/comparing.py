@@ -21,7 +21,6 @@ from grader.contract.values import (
     members_of,
     pairs_of,
 )
-from grader.kinds.declared.calls import constructor_of
 from grader.kinds.declared.declaration import Declaration
 
 # An arrow in the direction of reading may be left out: the order of the words says as much.
@@ -131,7 +130,7 @@ def agrees(declaration: Declaration, calls: Sequence[Call], deviation: Deviation
 
 def result_pattern(declaration: Declaration, calls: Sequence[Call], right: Any) -> Any:
     """Return the pattern for the result of the last call."""
-    undirected = declaration.is_undirected(constructor_of(calls, calls[-1].on))
+    undirected = declaration.is_undirected(calls, calls[-1].on)
     return pattern(right, declaration.comparison(calls[-1].op), undirected)
 
 
@@ -140,7 +139,11 @@ def state_pattern(declaration: Declaration, calls: Sequence[Call], right: Any) -
     constructors = [call for call in calls if call.op == declaration.graph_class]
     return [
         [
-            pattern(value, declaration.field_comparison(name), declaration.is_undirected(made))
+            pattern(
+                value,
+                declaration.field_comparison(name),
+                declaration.is_undirected([made], made.on),
+            )
             for name, value in zip(declaration.fields, fields, strict=False)
         ]
         for made, fields in zip(constructors, right, strict=False)

@@ -19,7 +19,6 @@ from grader.contract.observation import Deviation, Observation, Ruling, Unreadab
 from grader.contract.specification import CHANGES, Across
 from grader.kinds.declared import checks, forms
 from grader.kinds.declared.built_state import built
-from grader.kinds.declared.calls import history
 from grader.kinds.declared.child_settings import backend_of, dialect_of, records_of
 from grader.kinds.declared.comparing import agrees, for_check
 from grader.kinds.declared.declaration import WEIGHTED_EDGE, Declaration
@@ -112,7 +111,7 @@ class DeclaredContract(Contract):
 
     def objection(self, calls: Sequence[Call], deviation: Deviation) -> str:
         """The words of the last call's check. One that hangs only fails the answer."""
-        needed = [*history(self.declaration, calls[:-1]), calls[-1]]
+        needed = [*self.declaration.history(calls[:-1]), calls[-1]]
         if not self.declaration.operations[calls[-1].op].own_check:
             graph = self.graph_after(needed[:-1], calls[-1].on)
             answers = deviation.actual, deviation.expected

@@ -1,19 +1,13 @@
 """How to call a course's graph class: what its file says, and what running the solution adds."""
 
-from typing import Literal, Protocol
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
 
 import msgspec
 
 from grader.contract.calls import Call, Operation, Role
-from grader.contract.values import flags_in
-
-VERTEX_KINDS = ("vertex", "new_vertex", "any_vertex")
-PAIR_KINDS = ("pair", "any_pair")
-PATH_KINDS = ("path", "any_path", "vertices")
-LIVE_KINDS = ("vertex", "pair", "path", "vertices")  # These name only vertices of the graph.
-WEIGHT_KINDS = ("weight", "any_weight")
-VALUE_KINDS = (*WEIGHT_KINDS, "element", "flag", "size")
-KINDS = (*VERTEX_KINDS, "edge", *VALUE_KINDS, *PATH_KINDS, *PAIR_KINDS)
+from grader.contract.values import MADE, flags_in, pack
+from grader.kinds.declared.calls import VERTEX_KINDS, WEIGHT_KINDS, holding, unbuilt, vertices_in
 
 VERTICES_ARE = ("labels", "indices", "objects")
 LABELS_LIKE = ("text", "numbers")
@@ -192,7 +186,8 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
             return "any_order"  # A function may put a new edge anywhere in a list.
         return "rows" if field in self.survey.field_rows else self.fields[field]
 
-    def is_undirected(self, constructor: Call) -> bool:
+    def is_undirected(self, calls: Sequence[Call], on: int = 0) -> bool:
+        constructor = next(call for call in calls if call.on == on)
         return self.directed is False or flags_in(constructor.args) in self.survey.undirected
 
     def operation(self, name: str) -> Operation:
@@ -212,8 +207,62 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
             call=self.operations[name].call,
         )
 
+    def arguments(self, call: Call) -> list[tuple[str, Any]]:
+        """Pair each argument that is given with its kind."""
+        return list(zip(self.kinds(call.op), call.args, strict=False))
 
-class Declares(Protocol):
-    """Is what a dialect needs of a declared assignment's contract."""
+    def vertices_of(self, call: Call) -> list[Any]:
+        return [v for kind, x in self.arguments(call) for v in vertices_in(kind, x)]
 
-    declaration: Declaration
+    def weight_of(self, call: Call) -> Any:
+        return next((x for kind, x in self.arguments(call) if kind in WEIGHT_KINDS), None)
+
+    def size_of(self, constructor: Call) -> int:
+        return sum(x for kind, x in self.arguments(constructor) if kind == "size")
+
+    def edge_of(self, call: Call) -> tuple[Any, Any, Any]:
+        first, second, *_ = self.vertices_of(call)
+        return first, second, self.weight_of(call)
+
+    def plain_call(self, op: str, on: int, *vertices: Any) -> Call:
+        """Return an insert of these vertices, with 1 for each other argument that it needs."""
+        count = len(self.operations[op].takes)
+        return Call(op, (*vertices, *[1] * count)[:count], on=on)
+
+    def with_values(self, call: Call, kinds: Sequence[str], value: Any) -> Call:
+        return call._replace(
+            args=tuple(value if k in kinds else x for k, x in self.arguments(call))
+        )
+
+    def with_vertices(self, call: Call, rename: Callable[[Any], Any]) -> Call:
+        renamed = []
+        for kind, argument in self.arguments(call):
+            found = vertices_in(kind, argument)
+            renamed.append(holding(kind, [rename(v) for v in found]) if found else argument)
+        return call._replace(args=tuple(renamed))
+
+    def history(self, calls: Sequence[Call]) -> list[Call]:
+        """Return the calls that made the graphs what they are."""
+        return [call for call in unbuilt(calls) if self.role(call.op) != "query"]
+
+    def vertices_made(self, calls: Sequence[Call]) -> list[Any]:
+        """List the vertices that the inserts make. The calls are all on one graph."""
+        made: list[Any] = []
+        for call in calls:
+            if self.vertices_are == "labels" and self.role(call.op) == "build":
+                made += self.vertices_of(call)
+            elif self.vertices_are == "indices" and call.op == self.survey.vertex_builder:
+                made.append(len(made))
+            elif self.survey.makes.get(call.op) == "vertex" and call.out > 0:
+                made.append(pack({MADE: call.out}))
+            elif self.vertices_are == "indices" and call.op == self.graph_class:
+                made += range(self.size_of(call))
+        return list(dict.fromkeys(made))
+
+    def names_in(self, calls: Sequence[Call]) -> dict[int, str]:
+        """Return a variable for each vertex and edge object that the calls make: v1, v2, e1."""
+        names: dict[int, str] = {}
+        for call in calls:
+            if (made := self.survey.makes.get(call.op)) and call.out > 0:
+                names[call.out] = f"{made[0]}{sum(n[0] == made[0] for n in names.values()) + 1}"
+        return names

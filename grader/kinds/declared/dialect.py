@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import takewhile
-from typing import Any, cast
+from typing import Any, Protocol, cast
 
 from grader.contract import call_text
 from grader.contract.calls import Call, graph_name
@@ -14,10 +14,16 @@ from grader.contract.values import is_built, pairs_of, unpack
 from grader.kinds.declared import forms, script
 from grader.kinds.declared.child.reader import GRAPH
 from grader.kinds.declared.child_settings import SUBJECT, listings_of, reading_of
-from grader.kinds.declared.declaration import WORD, Declaration, Declares
-from grader.kinds.declared.spelling import names_in, spell, spell_arguments
+from grader.kinds.declared.declaration import WORD, Declaration
+from grader.kinds.declared.spelling import spell, spell_arguments
 from grader.languages.python import script_parts as parts
 from grader.languages.python.dialect import PythonDialect
+
+
+class Declares(Protocol):
+    """Is what the dialect needs of its contract."""
+
+    declaration: Declaration
 
 
 class DeclaredDialect(PythonDialect, ValueDialect):
@@ -36,7 +42,7 @@ class DeclaredDialect(PythonDialect, ValueDialect):
         return spelt if spelt.isidentifier() else name
 
     def names(self, calls: list[Call]) -> dict[int, str]:
-        return names_in(self.declaration, calls)
+        return self.declaration.names_in(calls)
 
     def literal(self, value: Any, names: Mapping[int, str]) -> str:
         return spell(value, names)

@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.contract.calls import Call
 from grader.contract.values import MADE, pack
-from grader.kinds.declared.calls import arguments, unbuilt, vertices_in, vertices_of, weight_of
+from grader.kinds.declared.calls import unbuilt, vertices_in
 from grader.kinds.declared.declaration import Declaration
 
 _LIVE_KINDS = ("vertex", "pair", "path")
@@ -29,7 +29,7 @@ def is_odd(declaration: Declaration, calls: Sequence[Call]) -> bool:
 
 def oddities(declaration: Declaration, call: Call) -> list[str]:
     """Name what is odd about the arguments, whatever the graph. A vertex twice is a "loop"."""
-    ends, weight = vertices_of(declaration, call), weight_of(declaration, call)
+    ends, weight = declaration.vertices_of(call), declaration.weight_of(call)
     found = ["loop"] if len(set(ends)) < len(ends) else []
     if isinstance(weight, int | float) and weight <= 0:
         found.append("negative weight" if weight else "zero weight")
@@ -53,7 +53,7 @@ class _Graph:
 
     def is_odd(self, call: Call) -> bool:
         declaration, survey = self.declaration, self.declaration.survey
-        ends = vertices_of(declaration, call)
+        ends = declaration.vertices_of(call)
         if self.odd_edges or oddities(declaration, call):
             return True
         if declaration.vertices_are == "indices" and any(vertex < 0 for vertex in ends):
@@ -62,20 +62,20 @@ class _Graph:
             return not self.named.isdisjoint(ends)
         if self.prefilled or self._makes_its_ends(call):
             return False
-        for kind, argument in arguments(declaration, call):
+        for kind, argument in declaration.arguments(call):
             if kind.startswith("any_") and not self.vertices >= {*vertices_in(kind, argument)}:
                 return True
         return not self.named and not ends
 
     def follow(self, call: Call) -> None:
         declaration, survey = self.declaration, self.declaration.survey
-        role, given = declaration.role(call.op), arguments(declaration, call)
-        ends = vertices_of(declaration, call)
+        role, given = declaration.role(call.op), declaration.arguments(call)
+        ends = declaration.vertices_of(call)
         for kind, argument in given:
             if kind in _LIVE_KINDS or (kind == "new_vertex" and role != "query"):
                 self._add(vertices_in(kind, argument))
         if role == "create":
-            self.undirected = declaration.is_undirected(call)
+            self.undirected = declaration.is_undirected([call], call.on)
             self.prefilled = any(":" in kind for kind, _ in given)
             if declaration.vertices_are == "indices":
                 self._add(range(sum(size for kind, size in given if kind == "size")))
@@ -96,10 +96,10 @@ class _Graph:
         elif inserts and declaration.vertices_are == "labels":
             self.named.update(ends)
         edge = frozenset(ends) if self.undirected else tuple(ends)
-        objects = [x for kind, x in arguments(declaration, call) if kind == "edge"]
+        objects = [x for kind, x in declaration.arguments(call) if kind == "edge"]
         name = pack({MADE: call.out}) if call.out > 0 else next(iter(objects), edge)
         odd = set(oddities(declaration, call))
-        if not inserts and weight_of(declaration, call) is None:
+        if not inserts and declaration.weight_of(call) is None:
             self.odd_edges.pop(name, None)
         elif odd and odd.isdisjoint(declaration.survey.ignored_edges):
             self.odd_edges[name] = ends

@@ -9,18 +9,9 @@ from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.contract import Oracle
 from grader.contract.values import MADE, pack
-from grader.kinds.declared.calls import (
-    arguments,
-    holding,
-    size_of,
-    unbuilt,
-    vertices_in,
-    vertices_of,
-    with_values,
-    with_vertices,
-)
+from grader.kinds.declared.calls import PATH_KINDS, WEIGHT_KINDS, holding, unbuilt, vertices_in
 from grader.kinds.declared.child.encoding import in_order
-from grader.kinds.declared.declaration import PATH_KINDS, WEIGHT_KINDS, Declaration
+from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker import questions
 from grader.kinds.declared.worker.client import Worker
@@ -52,7 +43,7 @@ class SolutionOracle(Oracle):
             yield self._without(calls, vertex)
         for index, call in enumerate(calls):
             if call.op in self._declaration.survey.edge_builders:
-                first, second = vertices_of(self._declaration, call)[:2]
+                first, second = self._declaration.vertices_of(call)[:2]
                 for gone, kept in ((first, second), (second, first)) if first != second else ():
                     yield self._without([*calls[:index], *calls[index + 1 :]], gone, kept)
         for index, call in reversed(list(enumerate(calls))):
@@ -67,7 +58,7 @@ class SolutionOracle(Oracle):
         ):
             plain = count(1) if like == "numbers" else ascii_uppercase
             names = dict(zip(order, plain, strict=False))
-            yield [with_vertices(self._declaration, call, names.__getitem__) for call in calls]
+            yield [self._declaration.with_vertices(call, names.__getitem__) for call in calls]
 
     def _ask(self, question: Callable[..., T], *given: object) -> T | None:
         """Return None if the solution itself goes wrong. No grade needs such calls."""
@@ -77,7 +68,7 @@ class SolutionOracle(Oracle):
             return None
 
     def _vertices(self, calls: Sequence[Call]) -> list[Any]:
-        named = [vertex for call in calls for vertex in vertices_of(self._declaration, call)]
+        named = [vertex for call in calls for vertex in self._declaration.vertices_of(call)]
         if self._declaration.vertices_are == "indices":
             return list(range(max(named, default=-1) + 1))
         return list(dict.fromkeys(named))
@@ -92,23 +83,21 @@ class SolutionOracle(Oracle):
 
         shorter, spare = [], indices
         for call in calls:
-            ends = vertices_of(declaration, call)
+            ends = declaration.vertices_of(call)
             if call.op == declaration.survey.vertex_builder:
                 if gone in ends or gone == pack({MADE: call.out}) or (spare and not ends):
                     spare = False
                     continue
             elif (
-                spare
-                and call.op == declaration.graph_class
-                and (size := size_of(declaration, call))
+                spare and call.op == declaration.graph_class and (size := declaration.size_of(call))
             ):
-                spare, call = False, with_values(declaration, call, ["size"], size - 1)
+                spare, call = False, declaration.with_values(call, ["size"], size - 1)
             if kept is not None or gone not in ends:
-                shorter.append(with_vertices(declaration, call, renumbered))
+                shorter.append(declaration.with_vertices(call, renumbered))
         return shorter
 
     def _smaller(self, call: Call) -> Iterator[Call]:
-        given = arguments(self._declaration, call)
+        given = self._declaration.arguments(call)
         # A weight stays: the picture should show it, and its default may be None.
         is_optional = len(given) > len(self._declaration.operations[call.op].takes)
         if is_optional and given[-1][0] not in WEIGHT_KINDS:

@@ -13,16 +13,15 @@ from grader.documents.keys import STEP_KEYS
 from grader.documents.node import Node
 from grader.errors import suggest
 from grader.kinds.declared import forms
+from grader.kinds.declared.calls import KINDS, VALUE_KINDS
 from grader.kinds.declared.declaration import (
     CHECKS,
     COMPARISONS,
     EMPTY_ANSWERS,
-    KINDS,
     LABELS_LIKE,
     MOST_VERTICES,
     PRECONDITIONS,
     RESULTS,
-    VALUE_KINDS,
     VERTICES_ARE,
     Declaration,
     Declared,

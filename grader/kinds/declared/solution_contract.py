@@ -16,7 +16,7 @@ from grader.contract.specification import Limits, Specification
 from grader.documents.document import shown
 from grader.documents.node import Node, located
 from grader.errors import UsageError
-from grader.kinds.declared.calls import graph_key, history
+from grader.kinds.declared.calls import graph_key
 from grader.kinds.declared.child_settings import Start, solution_build
 from grader.kinds.declared.code import Code, CodeReader
 from grader.kinds.declared.contract import DeclaredContract
@@ -153,7 +153,7 @@ class SolutionContract(DeclaredContract):
             error = self._places.get(fault.place, self._places["key solution"]).error(fault.message)
         calls = fault.calls
         if self.declaration.survey.seen_by:  # Until then, any call may be an update.
-            calls = [*history(self.declaration, calls[:-1]), *calls[-1:]]
+            calls = [*self.declaration.history(calls[:-1]), *calls[-1:]]
         lines = [printable(line) for line in spell_calls(self.declaration, calls)]
         if (left_out := len(lines) - _MOST_SHOWN_CALLS - 1) > 0:
             lines[1:-_MOST_SHOWN_CALLS] = [f"# {left_out} calls are left out"]

@@ -12,15 +12,6 @@ from grader.kinds.declared.declaration import Declaration
 _DEEPEST = 20
 
 
-def names_in(declaration: Declaration, calls: Sequence[Call]) -> dict[int, str]:
-    """A variable for each vertex and edge object that the calls make: v1, v2, e1."""
-    names: dict[int, str] = {}
-    for call in calls:
-        if (made := declaration.survey.makes.get(call.op)) and call.out > 0:
-            names[call.out] = f"{made[0]}{sum(n[0] == made[0] for n in names.values()) + 1}"
-    return names
-
-
 def spell(value: Any, names: Mapping[int, str], depth: int = 0) -> str:
     """`value` may come from a student's child, and have any shape."""
 
@@ -56,7 +47,7 @@ def spell_arguments(call: Call, names: Mapping[int, str]) -> list[str]:
 
 def spell_calls(declaration: Declaration, calls: Sequence[Call]) -> list[str]:
     """In the solution's own names, for an instructor."""
-    names, lines = names_in(declaration, calls), []
+    names, lines = declaration.names_in(calls), []
     for call in calls:
         graph, given = graph_name(call.on), ", ".join(spell_arguments(call, names))
         if call.op in declaration.operations and (text := declaration.operations[call.op].call):

@@ -9,8 +9,9 @@ from grader.contract.observation import Deviation
 from grader.contract.values import FLOAT, MADE, MAP, TUPLE, members_of, pack, pairs_of, unpack
 from grader.documents.keys import STEP_KEYS
 from grader.documents.node import Node
+from grader.kinds.declared.calls import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS
 from grader.kinds.declared.comparing import result_pattern, same, state_pattern
-from grader.kinds.declared.declaration import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, Declaration
+from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.spelling import spell
 from grader.kinds.declared.worker.client import Worker
 from grader.kinds.declared.worker.questions import rehearse

@@ -10,13 +10,12 @@ from grader.contract.observation import Deviation, Experiment, Observation, Ruli
 from grader.contract.reproduction import Reproduction
 from grader.contract.values import EITHER, SET, TUPLE, members_of, pairs_of
 from grader.feedback.explanation import Explanation, Symptom
-from grader.kinds.declared.calls import unbuilt, vertices_made
+from grader.kinds.declared.calls import unbuilt
 from grader.kinds.declared.comparing import result_pattern, same, state_pattern, unmatched
 from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.feedback.hints import HINTS
 from grader.kinds.declared.feedback.picture import frames
 from grader.kinds.declared.feedback.variants import Variants
-from grader.kinds.declared.spelling import names_in
 from grader.result import Frame
 from grader.text import listing
 
@@ -63,7 +62,7 @@ class DeclaredExplanation(Explanation):
         super().__init__(observation, dialect)
         self._declaration, self._ruling, self._objection = declaration, ruling, objection
         self._declared = declaration.operations[self.last.op]
-        self._names = names_in(declaration, self.calls)
+        self._names = declaration.names_in(self.calls)
         self._graphs = [graph_name(c.on) for c in self.calls if declaration.role(c.op) == "create"]
         self._is_printed = self._declared.returns == "printed"
 
@@ -155,7 +154,7 @@ class DeclaredExplanation(Explanation):
 
     def _more_exactly(self, kind: str) -> str:
         if self._is_printed:
-            vertices = vertices_made(self._declaration, unbuilt(self.calls))
+            vertices = self._declaration.vertices_made(unbuilt(self.calls))
             known = [*map(str, vertices), *self.deviation.expected]
             if any(word not in known for word in self.deviation.actual):
                 return "extra words"

@@ -10,13 +10,7 @@ from typing import Any, NamedTuple
 from grader.contract.calls import Call, graph_name
 from grader.contract.observation import Observation
 from grader.contract.values import MADE, members_of, pairs_of, unpack
-from grader.kinds.declared.calls import (
-    constructor_of,
-    unbuilt,
-    vertices_made,
-    vertices_of,
-    weight_of,
-)
+from grader.kinds.declared.calls import unbuilt
 from grader.kinds.declared.declaration import Declaration
 from grader.result import Cell, Frame, Link, Picture, Record
 from grader.text import clean
@@ -52,7 +46,7 @@ def frames(
     theirs = ours if deviation.kind != "state" else theirs
     if step < 0 or len(ours.vertices) + len(ours.arcs) > _MOST_DRAWN:
         return []
-    undirected = declaration.is_undirected(constructor_of(calls, on))
+    undirected = declaration.is_undirected(calls, on)
     cells = [[Cell("answer", [clean(text, 200)], True)] for text in answers] or [[], []]
     right = _picture(graph_name(on), ours, theirs or ours, undirected, cells[0])
     if deviation.accident and step == len(calls) - 1:
@@ -72,12 +66,12 @@ def _fields(declaration: Declaration, state: Any, index: int) -> list[Any]:
 
 
 def _inserted(declaration: Declaration, calls: Sequence[Call], spell: Spell) -> Sketch:
-    vertices = [_name(unpack(vertex), spell) for vertex in vertices_made(declaration, calls)]
+    vertices = [_name(unpack(vertex), spell) for vertex in declaration.vertices_made(calls)]
     arcs = []
     for call in calls:
         if call.op in declaration.survey.edge_builders and not call.raises:
-            first, second = (_name(unpack(v), spell) for v in vertices_of(declaration, call)[:2])
-            weight = weight_of(declaration, call)
+            first, second = (_name(unpack(v), spell) for v in declaration.vertices_of(call)[:2])
+            weight = declaration.weight_of(call)
             parts = [
                 spell({MADE: call.out}) if call.out > 0 else "",
                 "" if weight is None else str(weight),

@@ -7,17 +7,9 @@ from typing import Any
 
 from grader.contract.calls import Call
 from grader.contract.observation import Experiment
-from grader.kinds.declared.calls import (
-    arguments,
-    holding,
-    unbuilt,
-    vertices_made,
-    vertices_of,
-    weight_of,
-    with_vertices,
-)
+from grader.kinds.declared.calls import PATH_KINDS, VALUE_KINDS, WEIGHT_KINDS, holding, unbuilt
 from grader.kinds.declared.child.encoding import in_order
-from grader.kinds.declared.declaration import PATH_KINDS, VALUE_KINDS, WEIGHT_KINDS, Declaration
+from grader.kinds.declared.declaration import Declaration
 from grader.text import listing
 
 MAX_RELABELLINGS = 6  # Each has an even chance of giving a set of two another order.
@@ -32,10 +24,10 @@ class Variants:
         self._declaration, self._survey = declaration, declaration.survey
         self._before, self._call = unbuilt(calls[:blamed]), calls[blamed]
         self._after = list(calls[blamed + 1 :])
-        self._ends = vertices_of(declaration, self._call)
-        self._present = vertices_made(declaration, self._before)
+        self._ends = declaration.vertices_of(self._call)
+        self._present = declaration.vertices_made(self._before)
         self._inserts = [c for c in self._before if c.op in self._survey.edge_builders]
-        self._edges = [vertices_of(declaration, call)[:2] for call in self._inserts]
+        self._edges = [declaration.vertices_of(call)[:2] for call in self._inserts]
         self._named = list(dict.fromkeys([*self._present, *self._ends]))
         self._by_index = declaration.vertices_are == "indices"
 
@@ -90,7 +82,7 @@ class Variants:
         new = self._new_vertex(start)
         # An answer of no, as to whether there is a cycle, is right by luck once the cycle is gone.
         for insert in reversed(inserts) if answer is not False else ():
-            first, second = vertices_of(self._declaration, insert)[:2]
+            first, second = self._declaration.vertices_of(insert)[:2]
             forked = [*self._without(insert), *self._adding([new]), self._edge(first, new)]
             if first == second:
                 longer = [*forked, self._edge(new, first)]
@@ -112,11 +104,11 @@ class Variants:
         may_lack = any(kind.startswith("any_") for kind in declaration.kinds(call.op))
         absent = [v for v in dict.fromkeys(ends) if v not in self._present and may_lack]
         if self._by_index and any(vertex < 0 for vertex in ends):
-            beyond = with_vertices(declaration, call, lambda v: len(self._present) if v < 0 else v)
+            beyond = declaration.with_vertices(call, lambda v: len(self._present) if v < 0 else v)
             yield "negative index", "with an index past the end", [*before, beyond, *after]
-        if isinstance(weight := weight_of(declaration, call), (int, float)) and weight <= 0:
+        if isinstance(weight := declaration.weight_of(call), (int, float)) and weight <= 0:
             yield "odd weight", "with a weight of 1", [*before, self._with_weight(call, 1), *after]
-        for at, (kind, path) in enumerate(arguments(declaration, call)):
+        for at, (kind, path) in enumerate(declaration.arguments(call)):
             if kind in PATH_KINDS and path == holding(kind, []):
                 vertex = (self._present or [new])[0]
                 args = (*call.args[:at], holding(kind, [vertex]), *call.args[at + 1 :])
@@ -140,15 +132,15 @@ class Variants:
 
     def _is_followed(self, call: Call) -> bool:
         """Say whether the call alone tells what it does to the graph, as an insert does."""
-        role, given = self._declaration.role(call.op), arguments(self._declaration, call)
+        role, given = self._declaration.role(call.op), self._declaration.arguments(call)
         return all(k in VALUE_KINDS for k, _ in given) if role == "create" else role != "update"
 
     def _with_present(self, absent: list[Any]) -> Iterator[Variant]:
         call = self._call
         if self._by_index:
             new = count(len(self._present))
-            call = with_vertices(self._declaration, call, lambda v: next(new) if v in absent else v)
-            absent = vertices_of(self._declaration, call)
+            call = self._declaration.with_vertices(call, lambda v: next(new) if v in absent else v)
+            absent = self._declaration.vertices_of(call)
         calls = [*self._before, *self._adding(absent), call, *self._after]
         yield "absent vertex", "once each vertex is in the graph", calls
 
@@ -196,7 +188,7 @@ class Variants:
         return [call for call in self._before if call not in calls]
 
     def _ways(self, edge: list[Any]) -> list[list[Any]]:
-        return [edge, edge[::-1]] if self._declaration.is_undirected(self._before[0]) else [edge]
+        return [edge, edge[::-1]] if self._declaration.is_undirected(self._before) else [edge]
 
     def _reached(self, start: Any, without: Call | None = None) -> set[Any]:
         pairs = zip(self._inserts, self._edges, strict=True)
@@ -208,15 +200,15 @@ class Variants:
 
     def _meets(self, start: Any, insert: Call) -> bool:
         """Say whether both ends of the edge can be reached without it."""
-        return self._reached(start, insert) >= set(vertices_of(self._declaration, insert))
+        return self._reached(start, insert) >= set(self._declaration.vertices_of(insert))
 
     def _renamed(self, rename: Callable[[Any], Any]) -> list[Call]:
         calls = [*self._before, self._call, *self._after]
-        return [with_vertices(self._declaration, call, rename) for call in calls]
+        return [self._declaration.with_vertices(call, rename) for call in calls]
 
     def _replaced(self, call: Call, old: Any, new: Any) -> Call:
-        return with_vertices(self._declaration, call, lambda v: new if v == old else v)
+        return self._declaration.with_vertices(call, lambda v: new if v == old else v)
 
     def _with_weight(self, call: Call, weight: int) -> Call:
-        given = arguments(self._declaration, call)
+        given = self._declaration.arguments(call)
         return call._replace(args=tuple(weight if k in WEIGHT_KINDS else x for k, x in given))

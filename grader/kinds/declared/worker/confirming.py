@@ -9,12 +9,12 @@ from grader.contract.calls import Call
 from grader.contract.case import Case
 from grader.contract.observation import Deviation
 from grader.kinds.declared import checks
-from grader.kinds.declared.calls import graph_key, history
+from grader.kinds.declared.calls import graph_key
 from grader.kinds.declared.comparing import agrees, for_check
 from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.edges import Graph
 from grader.kinds.declared.faults import Fault, varies
-from grader.kinds.declared.spelling import names_in, spell
+from grader.kinds.declared.spelling import spell
 from grader.kinds.declared.worker import questions
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
@@ -49,7 +49,7 @@ def checked(declaration: Declaration, case: Case) -> Iterator[tuple[list[Call], 
         calls = case.calls
         for at, answer in enumerate(read_answer(case.answer).results, case.first_step):
             if calls[at].op in ops and not calls[at].raises:
-                yield [*history(declaration, calls[:at]), calls[at]], answer
+                yield [*declaration.history(calls[:at]), calls[at]], answer
 
 
 def _check(
@@ -65,7 +65,7 @@ def _check(
     if objection:
         raise Fault(
             f"The solution fails its own check, {declared.check}. It answers the last of these "
-            f"calls with {spell(answer, names_in(declaration, calls)):.200}, and {objection}. "
+            f"calls with {spell(answer, declaration.names_in(calls)):.200}, and {objection}. "
             "Mend one of the two, or rule the call out with 'when'.",
             last.op,
             calls,
@@ -73,7 +73,7 @@ def _check(
 
 
 def _varies(declaration: Declaration, calls: list[Call], deviation: Deviation) -> Fault:
-    names = names_in(declaration, calls)
+    names = declaration.names_in(calls)
     both = ", and then ".join(
         f"{spell(x, names):.200}" for x in (deviation.expected, deviation.actual)
     )

@@ -9,7 +9,6 @@ from grader.contract.calls import Call
 from grader.contract.names import matches
 from grader.contract.values import MADE, MAP, RECORD, STRANGE, pack, unpack
 from grader.errors import suggest
-from grader.kinds.declared.calls import constructor_of, edge_of, vertices_made
 from grader.kinds.declared.child.encoding import Encoding, arranged, in_order
 from grader.kinds.declared.edges import Edge, Graph, NoEdges
 from grader.kinds.declared.faults import Fault, varies
@@ -46,7 +45,7 @@ class Graphs:
         if on not in self._vertices and self.declaration.vertices_listed_by:
             self._vertices[on] = self._listed_vertices(on)
         elif on not in self._vertices:
-            self._vertices[on] = vertices_made(self.declaration, self._returned(on))
+            self._vertices[on] = self.declaration.vertices_made(self._returned(on))
         return self._vertices[on]
 
     def edges(self, on: int = 0) -> list[Any]:
@@ -66,7 +65,7 @@ class Graphs:
     def graph(self, on: int = 0) -> Graph:
         """Return it for a named check. With no source of edges, they are the inserted ones."""
         graph, source = Graph(self.vertices(on)), self.survey.edges_from
-        graph.made = [(c.out, edge_of(self.declaration, c)) for c in self._making("edge", on)]
+        graph.made = [(c.out, self.declaration.edge_of(c)) for c in self._making("edge", on)]
         made = [(pack({MADE: call.out}), call.args) for call in self._making("vertex", on)]
         graph.elements = [(v, args[0]) for v, args in made if args and v in graph.vertices]
         try:
@@ -80,10 +79,10 @@ class Graphs:
 
     def inserted(self, on: int = 0) -> list[Edge]:
         inserts = (call for call in self._returned(on) if call.op in self.survey.edge_builders)
-        return self._both_ways(on, [edge_of(self.declaration, call) for call in inserts])
+        return self._both_ways(on, [self.declaration.edge_of(call) for call in inserts])
 
     def is_undirected(self, on: int = 0) -> bool:
-        return self.declaration.is_undirected(constructor_of(self.calls, on))
+        return self.declaration.is_undirected(self.calls, on)
 
     def snapshot(self) -> Snapshot | None:
         """Return None if the graphs hold something that a snapshot cannot see into."""
@@ -132,7 +131,7 @@ class Graphs:
         if call.out > 0:
             self.reader.adopt(self.graphs[call.on], value, call.out, self.survey.makes[call.op])
         if call.op in self.survey.edge_builders:
-            self.arcs[call.on].append(edge_of(self.declaration, call)[:2])
+            self.arcs[call.on].append(self.declaration.edge_of(call)[:2])
         return value
 
     def _returned(self, on: int) -> list[Call]:

@@ -6,16 +6,8 @@ from typing import Any
 
 from grader.contract.values import flags_in
 from grader.kinds.declared import forms
-from grader.kinds.declared.calls import with_vertices
-from grader.kinds.declared.declaration import (
-    EDGE,
-    KINDS,
-    PAIR_KINDS,
-    PATH_KINDS,
-    VERTEX_KINDS,
-    WEIGHTED_EDGE,
-    Made,
-)
+from grader.kinds.declared.calls import KINDS, PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, count_ends
+from grader.kinds.declared.declaration import EDGE, WEIGHTED_EDGE, Made
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.graphs import EDGES, VERTICES
 from grader.kinds.declared.worker.probing import Prober
@@ -82,7 +74,7 @@ class InsertFinder(Prober):
 
     def _takes_two_ends(self, op: str) -> bool:
         kinds = self.declaration.kinds(op)[: len(self.declaration.operations[op].takes)]
-        return sum((kind in VERTEX_KINDS) + 2 * (kind in PAIR_KINDS) for kind in kinds) == 2
+        return count_ends(kinds) == 2
 
     def _adds_vertex(self, op: str) -> bool:
         listing, are = self.declaration.vertices_listed_by, self.declaration.vertices_are
@@ -169,7 +161,7 @@ class InsertFinder(Prober):
             if not run.arcs[0]:
                 continue
             ends, seen = run.arcs[0][0], run.view()
-            back = with_vertices(self.declaration, forth[-1], dict([ends, ends[::-1]]).get)
+            back = self.declaration.with_vertices(forth[-1], dict([ends, ends[::-1]]).get)
             run = Run(self.solution, forth[:-1])
             if run.attempt(back).call and run.view() == seen:
                 told = self.told_apart(forth, run.calls)

@@ -8,7 +8,6 @@ import msgspec
 from grader.contract.calls import Call
 from grader.contract.names import stored_names
 from grader.contract.values import MADE, pack
-from grader.kinds.declared.calls import history, size_of, vertices_of, with_vertices
 from grader.kinds.declared.worker.functions import Scene
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
@@ -77,7 +76,7 @@ def legal(solution: Solution, calls: list[Call]) -> list[Call]:
 
 def plain(solution: Solution, calls: list[Call]) -> list[Call]:
     """Return inserts that make the same graphs, if a guess finds such, and else the updates."""
-    updates = [call for call in history(solution.declaration, calls) if not call.raises]
+    updates = [call for call in solution.declaration.history(calls) if not call.raises]
     run = Run(solution, updates)
     wanted = [run.view(on) for on in run.graphs]
     run = Run(solution, legal(solution, [call for on in run.graphs for call in _inserts(run, on)]))
@@ -91,15 +90,15 @@ def _inserts(run: Run, on: int) -> list[Call]:
     if declaration.vertices_are == "objects":
         adding = [call for call in adding if pack({MADE: call.out}) in vertices]
     elif declaration.vertices_are == "indices":
-        adding = adding[: max(0, len(vertices) - size_of(declaration, constructor))]
+        adding = adding[: max(0, len(vertices) - declaration.size_of(constructor))]
     elif op:  # A vertex that an edge brought along gets a call like the others.
         like = (
             adding[0] if adding else Call(op, (1,) * len(declaration.operations[op].takes), on=on)
         )
-        adding = [with_vertices(declaration, like, lambda _: v) for v in vertices]  # noqa: B023
+        adding = [declaration.with_vertices(like, lambda _: v) for v in vertices]  # noqa: B023
     edges: dict[Any, Call] = {}
     for call in calls:
-        ends = vertices_of(declaration, call)[:2]
+        ends = declaration.vertices_of(call)[:2]
         name = frozenset(ends) if run.is_undirected(on) else tuple(ends)
         if call.op not in run.survey.edge_builders:
             edges.pop(name, None)  # Most likely a removal.

@@ -17,8 +17,8 @@ from typing import Any
 
 from grader.contract.calls import Call
 from grader.contract.values import MADE, revive
+from grader.kinds.declared.calls import VERTEX_KINDS
 from grader.kinds.declared.child.encoding import Encoding
-from grader.kinds.declared.declaration import VERTEX_KINDS
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.functions import Functions, Scene
 from grader.kinds.declared.worker.run import Run

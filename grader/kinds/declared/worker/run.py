@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from grader.contract.calls import Call
 from grader.contract.values import pack
 from grader.kinds.declared import checks
-from grader.kinds.declared.calls import arguments, edge_of, vertices_in, vertices_of
-from grader.kinds.declared.declaration import LIVE_KINDS, ON_THE_GRAPH
+from grader.kinds.declared.calls import LIVE_KINDS, vertices_in
+from grader.kinds.declared.declaration import ON_THE_GRAPH
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.graphs import Graphs
 from grader.kinds.declared.worker.solution import Solution
@@ -90,7 +90,7 @@ class Run(Graphs):
             revived = self.solution.subject.revived(call.args)
         except KeyError:
             return "it uses an object that was never made"
-        declared, given = self.declaration.operations[call.op], arguments(self.declaration, call)
+        declared, given = self.declaration.operations[call.op], self.declaration.arguments(call)
         if call.raises and (trusted or not declared.raises_graded):
             return ""  # A trace breaks the precondition on purpose.
         if not trusted and not all(self._fits(kind, x, call.on) for kind, x in given):
@@ -101,7 +101,7 @@ class Run(Graphs):
         return f"{when} rules it out" if when and not self._holds(when, call, revived) else ""
 
     def _holds(self, when: str, call: Call, revived: list[Any]) -> bool:
-        ends = vertices_of(self.declaration, call)
+        ends = self.declaration.vertices_of(call)
         if when in ("no_loop", "new_edge"):
             return len(ends) < 2 or (
                 self._is_new(call) if when == "new_edge" else ends[0] != ends[1]
@@ -121,7 +121,7 @@ class Run(Graphs):
 
     def _is_new(self, call: Call) -> bool:
         """Say whether the call's two vertices differ, and have no edge yet."""
-        ends, arcs = edge_of(self.declaration, call)[:2], self.arcs[call.on]
+        ends, arcs = self.declaration.edge_of(call)[:2], self.arcs[call.on]
         if any(self.declaration.role(earlier.op) == "update" for earlier in self.calls):
             arcs = [arc[:2] for arc in self.graph(call.on).arcs]
         is_there = ends in arcs or (self.is_undirected(call.on) and ends[::-1] in arcs)

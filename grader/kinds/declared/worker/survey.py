@@ -11,7 +11,6 @@ from grader.contract.calls import Call
 from grader.contract.names import Problem, stored_names
 from grader.errors import suggest
 from grader.kinds.declared import checks
-from grader.kinds.declared.calls import with_values
 from grader.kinds.declared.declaration import SIGN, Survey
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.odd import oddities
@@ -146,7 +145,7 @@ class _Surveyor(InsertFinder):
             return
         op, graph = self.survey.edge_builders[0], list(run.calls)
         loop, edge = (self.insert(op, run, ends[0], end) for end in ends[:2])
-        low = [with_values(declaration, edge, ["any_weight"], weight) for weight in (0, -1)]
+        low = [declaration.with_values(edge, ["any_weight"], weight) for weight in (0, -1)]
         for call in (loop, *low):
             if (odd := oddities(declaration, call)) and not self.effect(graph, call).changes:
                 self.survey.ignored_edges += odd

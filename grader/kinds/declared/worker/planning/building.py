@@ -8,9 +8,8 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from grader.contract.calls import Call
-from grader.kinds.declared.calls import holding
+from grader.kinds.declared.calls import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS, holding
 from grader.kinds.declared.child.encoding import in_order
-from grader.kinds.declared.declaration import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.choices import Choices
 from grader.kinds.declared.worker.run import Run

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from grader.contract.calls import Call
 from grader.contract.values import MADE, RECORD, STRANGE, pack
-from grader.kinds.declared.calls import arguments, holding, vertices_of
+from grader.kinds.declared.calls import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, holding
 from grader.kinds.declared.child.encoding import Encoding
-from grader.kinds.declared.declaration import PAIR_KINDS, PATH_KINDS, VERTEX_KINDS, Declaration
+from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.solution import Solution
@@ -100,7 +100,7 @@ class Choices:
         if kind == "any_weight":
             return [self.value(kind), 1, 0, self.value("low weight")]
         if kind == "element":
-            given = (pair for call in run.calls[::-1] for pair in arguments(self.declaration, call))
+            given = (pair for call in run.calls[::-1] for pair in self.declaration.arguments(call))
             return [self.value(kind), 0, *islice((x for its, x in given if its == kind), 1)]
         return [self.value(kind) for _ in range(_VALUES_OF_A_STRATEGY)]
 
@@ -115,7 +115,7 @@ class Choices:
             made = [pack({MADE: call.out}) for call in inserts if makes[call.op] == "vertex"]
             return [vertex for vertex in made if vertex not in present][-2:]
         updates = (c for c in run.calls[-12:] if declaration.role(c.op) == "update")
-        former = [v for call in updates for v in vertices_of(declaration, call)]
+        former = [v for call in updates for v in declaration.vertices_of(call)]
         fresh = islice((name for name in self.plain_labels() if name not in present), 1)
         names = dict.fromkeys([*former, self.value(declaration.survey.labels_like), *fresh])
         if declaration.survey.labels_like == "text" and present and str(present[0]).islower():

@@ -6,8 +6,8 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from grader.contract.calls import Call
-from grader.kinds.declared.calls import vertices_of
-from grader.kinds.declared.declaration import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS, Declaration
+from grader.kinds.declared.calls import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS
+from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.building import Builder
 from grader.kinds.declared.worker.planning.choices import ABOUT_THE_GRAPH
@@ -123,7 +123,7 @@ class SolutionMachine(Machine):
         declaration, queries = self._declaration, self._operations.queries
         if not self._operations.blind and update.op in declaration.survey.in_fields:
             return
-        near, arcs = vertices_of(declaration, update), self._live.arcs[update.on]
+        near, arcs = declaration.vertices_of(update), self._live.arcs[update.on]
         near += [end for arc in arcs if set(arc) & set(near) for end in arc][:4]
         best = {*declaration.survey.seen_by.get(update.op, ()), *self._operations.listings}
         self.ask([op for op in queries if op in best], update.on, most, near)

@@ -9,7 +9,7 @@ from grader.contract.calls import Call
 from grader.contract.case import Case, Plan
 from grader.contract.specification import Budget
 from grader.kinds.declared import forms
-from grader.kinds.declared.declaration import WEIGHT_KINDS
+from grader.kinds.declared.calls import WEIGHT_KINDS
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.building import Builder, Variant
 from grader.kinds.declared.worker.planning.choices import MOST_DRAWN, own_values
@@ -224,7 +224,7 @@ class _Planner:
         return [variant for variant in variants if len(variant) == len(variants[0])]
 
     def _is_directed(self, variant: Variant) -> bool:
-        return not self._declaration.is_undirected(Call("", variant))
+        return not self._declaration.is_undirected([Call("", variant)])
 
     def _count(self, usual: int) -> int:
         return max(round(usual * self._scale), usual // 16, 1)
