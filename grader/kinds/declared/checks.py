@@ -7,7 +7,6 @@ answer is not trusted to have any shape. The solution's own, the `model`, shows 
 import math
 from collections import Counter
 from collections.abc import Iterable
-from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any
 
@@ -42,18 +41,13 @@ def objection(declaration: Declaration, call: Call, graph: Graph, answer: Any, m
 
 def allows(when: str, graph: Graph, ends: list[Any]) -> bool:
     """Say whether a named precondition holds for a call with these vertices."""
-    weights = _weights(graph.arcs)
     if when == "acyclic":
-        try:
-            TopologicalSorter(weights).prepare()
-        except CycleError:
-            return False
-        return True
+        return not any(a in graph.distances(b) for a, b, _ in graph.arcs)
     if when == "has_edge":
-        return len(ends) < 2 or ends[1] in weights.get(ends[0], ())
+        return len(ends) < 2 or ends[1] in graph.weights.get(ends[0], ())
     if when == "reachable":
-        return len(ends) < 2 or ends[1] in _distances(weights, ends[0])
-    return all(len(_distances(weights, v)) == len(graph.vertices) for v in graph.vertices)
+        return len(ends) < 2 or ends[1] in graph.distances(ends[0])
+    return all(len(graph.distances(v)) == len(graph.vertices) for v in graph.vertices)
 
 
 class _Check:
@@ -62,7 +56,7 @@ class _Check:
     def __init__(self, declaration: Declaration, call: Call, graph: Graph) -> None:
         declared = declaration.operations[call.op]
         self._name, self._is_printed = declared.check, declared.returns == "printed"
-        self._graph, self._weights = graph, _weights(graph.arcs)
+        self._graph, self._weights = graph, graph.weights
         self._ends = declaration.vertices_of(call)
         # Another argument, such as a limit, may change which answer is best.
         self._is_plain = len(call.args) <= len(self._ends)
@@ -108,7 +102,7 @@ class _Check:
         _require(not members_of(model), _NOT_NONE.get(self._name, "there is a path"))
         if self._name.endswith("path") and self._is_plain and len(set(self._ends)) == 2:
             start, goal = self._ends
-            _require(goal not in _distances(self._weights, start), "there is a path")
+            _require(goal not in self._graph.distances(start), "there is a path")
 
     def _place_in(self, model: Any) -> int | None:
         """Return where the answer proper lies in a pair such as (cost, path)."""
@@ -156,12 +150,13 @@ class _Check:
         if path == [start] and not is_round_trip and (model or start in self._graph.vertices):
             return
         _require(bool(model) and len(path) > 1, "that is no answer here")
-        can_find = self._is_plain and start != goal and not _has_negative(self._graph.arcs)
+        has_negative = any((weight or 0) < 0 for _, _, weight in self._graph.arcs)
+        can_find = self._is_plain and start != goal and not has_negative
         if self._name == "shortest_path":
-            least = _distances(self._weights, start)[goal] if can_find else len(model) - 1
+            least = self._graph.distances(start)[goal] if can_find else len(model) - 1
             _require(len(path) - 1 == least, f"it has {len(path) - 1} edges, and {least} will do")
         elif self._name == "cheapest_path":
-            least = _distances(self._weights, start, True)[goal] if can_find else self._cost(model)
+            least = self._graph.distances(start, True)[goal] if can_find else self._cost(model)
             _require(same(least, cost), f"it costs {cost}, and the cheapest path costs {least}")
 
     def _traversal(self, order: list[Any], model: list[Any]) -> None:
@@ -215,9 +210,9 @@ class _Check:
             _require(bool(weights), f"there is no {edge}")
             _require(weight is None or weight in weights, f"no {edge} weighs {_shown(weight)}")
         _require(len(tree) == len(best), f"it has {len(tree)} edges, and a tree has {len(best)}")
-        _require(_components(tree) == _components(best), "it does not connect the right vertices")
+        _require(_spanning(tree)[0] == _spanning(best)[0], "it does not connect the right vertices")
         inside = {vertex for edge in best for vertex in edge[:2]}
-        least = _lightest(edge for edge in self._graph.arcs if inside.issuperset(edge[:2]))
+        _, least = _spanning(edge for edge in self._graph.arcs if inside.issuperset(edge[:2]))
         total = sum(self._lightest_between(a, b) if w is None else w for a, b, w in tree)
         _require(same(least, total), f"it weighs {total}, and the lightest tree weighs {least}")
 
@@ -311,31 +306,6 @@ def _shown(value: Any) -> str:
     return f"{value!r:.{_MOST_SHOWN}}"
 
 
-def _weights(arcs: Iterable[Edge]) -> dict[Any, dict[Any, Any]]:
-    """Return the least weight from each vertex to each neighbour. No weight counts as 1."""
-    found: dict[Any, dict[Any, Any]] = {}
-    for a, b, weight in arcs:
-        row = found.setdefault(a, {})
-        row[b] = min(row.get(b, math.inf), 1 if weight is None else weight)
-    return found
-
-
-def _has_negative(arcs: list[Edge]) -> bool:
-    return any((weight or 0) < 0 for _, _, weight in arcs)
-
-
-def _distances(weights: dict[Any, dict[Any, Any]], start: Any, weighed: bool = False) -> Any:
-    """Return the distance to each vertex that can be reached, in edges or by their weights."""
-    found, waiting = {start: 0}, [start]
-    for vertex in waiting:
-        for other, weight in weights.get(vertex, {}).items():
-            distance = found[vertex] + (weight if weighed else 1)
-            if distance < found.get(other, math.inf):
-                found[other] = distance
-                waiting.append(other)
-    return found
-
-
 def _first_not_by_level(order: list[Any], weights: dict[Any, dict[Any, Any]]) -> list[Any]:
     """Return the first vertex that comes before one nearer to the start, in a list of its own."""
     level: set[Any] = set()
@@ -367,21 +337,12 @@ def _first_not_deepest(
     return []
 
 
-def _components(edges: Iterable[Edge]) -> set[frozenset[Any]]:
-    parts: set[frozenset[Any]] = set()
-    for a, b, _ in edges:
-        touched = {part for part in parts if a in part or b in part}
-        parts = parts - touched | {frozenset((a, b)).union(*touched)}
-    return parts
-
-
-def _lightest(edges: Iterable[Edge]) -> Any:
-    """Return the weight of a lightest spanning forest, by Kruskal's method."""
-    parts: dict[Any, set[Any]] = {}
+def _spanning(edges: Iterable[Edge]) -> tuple[set[frozenset[Any]], Any]:
+    """Return the components, and the weight of a lightest spanning forest by Kruskal's method."""
+    parts: dict[Any, frozenset[Any]] = {}
     total = 0
     for a, b, weight in sorted(edges, key=lambda edge: 1 if edge[2] is None else edge[2]):
-        if b not in parts.get(a, {a}):
-            joined = parts.get(a, {a}) | parts.get(b, {b})
-            parts |= dict.fromkeys(joined, joined)
-            total += 1 if weight is None else weight
-    return total
+        total += 0 if b in parts.get(a, {a}) else 1 if weight is None else weight
+        joined = frozenset((a, b)).union(parts.get(a, ()), parts.get(b, ()))
+        parts |= dict.fromkeys(joined, joined)
+    return set(parts.values()), total

@@ -10,7 +10,6 @@ from grader.contract.dialect import Dialect
 from grader.contract.source import Source
 from grader.contract.specification import Limits, Specification
 from grader.errors import Unloadable
-from grader.kinds.declared.calls import VALUE_KINDS, VERTEX_KINDS
 from grader.kinds.declared.child.reader import GRAPH, Reading
 from grader.kinds.declared.code import Code
 from grader.kinds.declared.declaration import LABELS_LIKE, Declaration
@@ -58,7 +57,6 @@ def reading_of(declaration: Declaration) -> Reading:
         record_fields=survey.record_fields,
         always_undirected=declaration.directed is False,
         undirected=survey.undirected,
-        plain_arguments=[op for op in operations if _needs_no_unpacking(declaration, op)],
     )
 
 
@@ -126,11 +124,3 @@ def _convention(declaration: Declaration, given: Mapping[str, bytes]) -> Convent
 def _plainest(labels_like: str) -> str:
     """Labels from a course's own strategy may be anything."""
     return labels_like if labels_like in LABELS_LIKE else "objects"
-
-
-def _needs_no_unpacking(declaration: Declaration, op: str) -> bool:
-    """Most calls are inserts, and they are faster without an adapter."""
-    scalars: tuple[str, ...] = VALUE_KINDS
-    if declaration.vertices_are == "indices":
-        scalars += VERTEX_KINDS
-    return declaration.role(op) == "build" and all(k in scalars for k in declaration.kinds(op))

@@ -7,7 +7,14 @@ import msgspec
 
 from grader.contract.calls import Call, Operation, Role
 from grader.contract.values import MADE, flags_in, pack
-from grader.kinds.declared.calls import VERTEX_KINDS, WEIGHT_KINDS, holding, unbuilt, vertices_in
+from grader.kinds.declared.calls import (
+    PAIR_KINDS,
+    VERTEX_KINDS,
+    WEIGHT_KINDS,
+    holding,
+    unbuilt,
+    vertices_in,
+)
 
 VERTICES_ARE = ("labels", "indices", "objects")
 LABELS_LIKE = ("text", "numbers")
@@ -224,10 +231,11 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
         first, second, *_ = self.vertices_of(call)
         return first, second, self.weight_of(call)
 
-    def plain_call(self, op: str, on: int, *vertices: Any) -> Call:
-        """Return an insert of these vertices, with 1 for each other argument that it needs."""
-        count = len(self.operations[op].takes)
-        return Call(op, (*vertices, *[1] * count)[:count], on=on)
+    def insert(self, op: str, on: int, *vertices: Any) -> Call:
+        """Return a call with these vertices, and 1 for each other argument that it needs."""
+        blank = (holding(k, [1, 1]) if k in PAIR_KINDS else 1 for k in self.operations[op].takes)
+        in_turn = iter(vertices)
+        return self.with_vertices(Call(op, tuple(blank), on=on), lambda v: next(in_turn, v))
 
     def with_values(self, call: Call, kinds: Sequence[str], value: Any) -> Call:
         return call._replace(

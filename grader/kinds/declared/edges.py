@@ -1,6 +1,8 @@
 """A graph's edges, read from plain data in any of the usual shapes, for the named checks."""
 
+import math
 import re
+from functools import cached_property
 from typing import Any
 
 import msgspec
@@ -17,7 +19,7 @@ class NoEdges(Exception):
     """The value does not hold edges in the shape that was asked for."""
 
 
-class Graph(msgspec.Struct, array_like=True):
+class Graph(msgspec.Struct, array_like=True, dict=True):
     """The solution's graph at one moment. Recorded answers hold this form.
 
     `arcs` has an undirected edge both ways. `elements` pairs each vertex object with what it
@@ -28,6 +30,26 @@ class Graph(msgspec.Struct, array_like=True):
     arcs: list[Edge] = []
     elements: list[tuple[Any, Any]] = []
     made: list[tuple[int, Edge]] = []
+
+    @cached_property
+    def weights(self) -> dict[Any, dict[Any, Any]]:
+        """Return the least weight from each vertex to each neighbour. No weight counts as 1."""
+        found: dict[Any, dict[Any, Any]] = {}
+        for a, b, weight in self.arcs:
+            row = found.setdefault(a, {})
+            row[b] = min(row.get(b, math.inf), 1 if weight is None else weight)
+        return found
+
+    def distances(self, start: Any, weighed: bool = False) -> dict[Any, Any]:
+        """Return the distance to each vertex that can be reached, in edges or by their weights."""
+        found, waiting = {start: 0}, [start]
+        for vertex in waiting:
+            for other, weight in self.weights.get(vertex, {}).items():
+                distance = found[vertex] + (weight if weighed else 1)
+                if distance < found.get(other, math.inf):
+                    found[other] = distance
+                    waiting.append(other)
+        return found
 
     def read(self, value: Any, shape: str) -> list[Edge]:
         """Return the edges of a list of "edges", a "matrix", or "rows" of neighbours."""

@@ -5,25 +5,22 @@ doubt a call is odd: a fault in ordinary calls also shows on the many graphs tha
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from grader.contract.calls import Call
 from grader.contract.values import MADE, pack
-from grader.kinds.declared.calls import unbuilt, vertices_in
+from grader.kinds.declared.calls import LIVE_KINDS, unbuilt, vertices_in
 from grader.kinds.declared.declaration import Declaration
-
-_LIVE_KINDS = ("vertex", "pair", "path")
 
 
 def is_odd(declaration: Declaration, calls: Sequence[Call]) -> bool:
     *earlier, last = unbuilt(calls)
     if declaration.role(last.op) == "create":
         return False
-    graph = _Graph(declaration)
-    for call in earlier:
-        if call.on == last.on and not call.raises:
-            graph.follow(call)
+    constructor, *others = (call for call in earlier if call.on == last.on and not call.raises)
+    graph = _Graph(declaration, constructor)
+    for call in others:
+        graph.follow(call)
     return graph.is_odd(last)
 
 
@@ -36,87 +33,67 @@ def oddities(declaration: Declaration, call: Call) -> list[str]:
     return found
 
 
-@dataclass
 class _Graph:
-    """`named` also has the ends of inserted edges, which a class may or may not add itself.
+    """`_named` also has the ends of inserted edges, which a class may or may not add itself.
 
-    `odd_edges` has the ends of each loop or edge of a low weight, by its object or by those ends.
-    A graph is `prefilled` if its constructor was given something that may hold vertices.
+    `_odd_edges` has the ends of each loop or edge of a low weight, by its object or by those ends.
     """
 
-    declaration: Declaration
-    vertices: set[Any] = field(default_factory=set)
-    named: set[Any] = field(default_factory=set)
-    odd_edges: dict[Any, list[Any]] = field(default_factory=dict)
-    undirected: bool = False
-    prefilled: bool = False
+    def __init__(self, declaration: Declaration, constructor: Call) -> None:
+        self._declaration, self._survey = declaration, declaration.survey
+        self._are = declaration.vertices_are
+        self._undirected = declaration.is_undirected([constructor], constructor.on)
+        self._may_be_prefilled = any(":" in kind for kind, _ in declaration.arguments(constructor))
+        # With no other insert, this is how a class gets its vertices.
+        by_edges = self._are == "labels" and not self._survey.vertex_builder
+        self._making_their_ends = self._survey.edge_builders if by_edges else []
+        self._vertices = set(declaration.vertices_made([constructor]))
+        self._named = set(self._vertices)
+        self._odd_edges: dict[Any, list[Any]] = {}
 
     def is_odd(self, call: Call) -> bool:
-        declaration, survey = self.declaration, self.declaration.survey
-        ends = declaration.vertices_of(call)
-        if self.odd_edges or oddities(declaration, call):
+        ends, given = self._declaration.vertices_of(call), self._declaration.arguments(call)
+        is_negative = self._are == "indices" and any(vertex < 0 for vertex in ends)
+        if self._odd_edges or oddities(self._declaration, call) or is_negative:
             return True
-        if declaration.vertices_are == "indices" and any(vertex < 0 for vertex in ends):
-            return True
-        if call.op == survey.vertex_builder:
-            return not self.named.isdisjoint(ends)
-        if self.prefilled or self._makes_its_ends(call):
+        if call.op == self._survey.vertex_builder:
+            return not self._named.isdisjoint(ends)
+        if self._may_be_prefilled or call.op in self._making_their_ends:
             return False
-        for kind, argument in declaration.arguments(call):
-            if kind.startswith("any_") and not self.vertices >= {*vertices_in(kind, argument)}:
-                return True
-        return not self.named and not ends
+        doubtful = {v for kind, x in given if kind.startswith("any_") for v in vertices_in(kind, x)}
+        return not self._vertices >= doubtful or not (self._named or ends)
 
     def follow(self, call: Call) -> None:
-        declaration, survey = self.declaration, self.declaration.survey
-        role, given = declaration.role(call.op), declaration.arguments(call)
-        ends = declaration.vertices_of(call)
+        role, given = self._declaration.role(call.op), self._declaration.arguments(call)
+        ends = self._declaration.vertices_of(call)
         for kind, argument in given:
-            if kind in _LIVE_KINDS or (kind == "new_vertex" and role != "query"):
-                self._add(vertices_in(kind, argument))
-        if role == "create":
-            self.undirected = declaration.is_undirected([call], call.on)
-            self.prefilled = any(":" in kind for kind, _ in given)
-            if declaration.vertices_are == "indices":
-                self._add(range(sum(size for kind, size in given if kind == "size")))
-        elif call.op == survey.vertex_builder or survey.makes.get(call.op) == "vertex":
-            made = {"indices": [len(self.vertices)], "objects": [pack({MADE: call.out})]}
-            self._add(made.get(declaration.vertices_are, ends))
-        elif role == "update" and [kind for kind, _ in given] in (["vertex"], ["any_vertex"]):
+            if kind in LIVE_KINDS or (kind == "new_vertex" and role != "query"):
+                self._vertices.update(vertices_in(kind, argument))
+        if call.op in (self._survey.vertex_builder, *self._making_their_ends):
+            made = {"indices": [len(self._vertices)], "objects": [pack({MADE: call.out})]}
+            self._vertices.update(made.get(self._are, ends))
+        self._named |= self._vertices
+        if role == "update" and [kind for kind, _ in given] in (["vertex"], ["any_vertex"]):
             self._remove(ends[0])
-        elif role != "query":
+        elif role != "query" and call.op != self._survey.vertex_builder:
             self._follow_edge(call, ends)
 
     def _follow_edge(self, call: Call, ends: list[Any]) -> None:
         """Follow an insert of an edge, a change of its weight, or its removal."""
-        declaration = self.declaration
-        inserts = declaration.role(call.op) == "build"
-        if self._makes_its_ends(call):
-            self._add(ends)
-        elif inserts and declaration.vertices_are == "labels":
-            self.named.update(ends)
-        edge = frozenset(ends) if self.undirected else tuple(ends)
+        declaration, inserts = self._declaration, call.op in self._survey.edge_builders
+        self._named.update(ends if inserts and self._are == "labels" else ())
+        edge = frozenset(ends) if self._undirected else tuple(ends)
         objects = [x for kind, x in declaration.arguments(call) if kind == "edge"]
         name = pack({MADE: call.out}) if call.out > 0 else next(iter(objects), edge)
         odd = set(oddities(declaration, call))
         if not inserts and declaration.weight_of(call) is None:
-            self.odd_edges.pop(name, None)
-        elif odd and odd.isdisjoint(declaration.survey.ignored_edges):
-            self.odd_edges[name] = ends
-
-    def _add(self, vertices: Sequence[Any]) -> None:
-        self.vertices.update(vertices)
-        self.named.update(vertices)
+            self._odd_edges.pop(name, None)
+        elif odd and odd.isdisjoint(self._survey.ignored_edges):
+            self._odd_edges[name] = ends
 
     def _remove(self, vertex: Any) -> None:
-        self.odd_edges = {name: ends for name, ends in self.odd_edges.items() if vertex not in ends}
-        if self.declaration.vertices_are == "indices" and vertex in self.vertices:
-            vertex = max(self.vertices)  # The others are numbered anew.
-        self.vertices.discard(vertex)
-        self.named.discard(vertex)
-
-    def _makes_its_ends(self, call: Call) -> bool:
-        """Say whether this is how the class gets its vertices, having no other insert."""
-        survey = self.declaration.survey
-        by_edges = self.declaration.vertices_are == "labels" and not survey.vertex_builder
-        return by_edges and call.op in survey.edge_builders
+        self._odd_edges = {name: e for name, e in self._odd_edges.items() if vertex not in e}
+        if self._are == "indices" and vertex in self._vertices:
+            vertex = max(self._vertices)  # The others are numbered anew.
+        self._vertices.discard(vertex)
+        self._named.discard(vertex)

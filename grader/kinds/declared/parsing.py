@@ -70,13 +70,14 @@ class _Parser:
         vertices = self._settings("vertices", VERTICES_KEYS)
         edges = self._settings("edges", EDGES_KEYS)
         self._knows_direction = "directed" in edges or bool(self._form)
-        read = self._of_functions if self._form else self._of_class
-        declaration = replace(
-            read(vertices, edges),
-            labels_like=self._labels_like(vertices.get("like")),
-            most_vertices=_most_vertices(vertices.get("at_most")),
-            empty_answers_alike=_are_alike(self._last.get("empty_answers")),
-        )
+        declaration = (self._of_functions if self._form else self._of_class)(vertices, edges)
+        declaration = replace(declaration, labels_like=self._labels_like(vertices.get("like")))
+        if node := vertices.get("at_most"):
+            most = node.integer("a number of vertices", 3, MOST_VERTICES)
+            declaration = replace(declaration, most_vertices=most)
+        if node := self._last.get("empty_answers"):
+            how = node.choice(EMPTY_ANSWERS, "way to compare empty answers")
+            declaration = replace(declaration, empty_answers_alike=how == "alike")
         return Parsed(declaration, self._places)
 
     def _of_class(self, vertices: dict[str, Node], edges: dict[str, Node]) -> Declaration:
@@ -165,13 +166,9 @@ class _Parser:
         return list({name.name(): (name, value) for name, value in pairs}.values())
 
     def _labels_like(self, node: Node | None) -> str:
-        if node and self._vertices_are != "labels":
-            raise node.error(
-                f"Vertices that are {self._vertices_are} have no names. Remove 'like'."
-            )
-        if node and ":" in node.name("a kind of label"):
-            return self._function(node)
-        return node.choice(LABELS_LIKE, "kind of label") if node else ""
+        if node and (are := self._vertices_are) != "labels":
+            raise node.error(f"Vertices that are {are} have no names. Remove 'like'.")
+        return self._named(node, LABELS_LIKE, "kind of label")
 
     def _constructor(self) -> Declared:
         settings = self._settings("constructor", CONSTRUCTOR_KEYS)
@@ -250,37 +247,25 @@ class _Parser:
         return tuple(map(self._kind, node.one_or_more())) if node and not node.is_null else ()
 
     def _kind(self, node: Node) -> str:
-        if isinstance(node.value, dict):
-            raise node.unexpected("a kind of argument", "Write FILE.py:NAME without a space.")
-        name = node.name("a kind of argument")
-        if ":" in name or name.endswith(".py"):
-            return self._function(node)
-        if name not in KINDS:
-            raise node.error(
-                f"Unknown kind of argument {name!r}. {suggest(name, KINDS)} "
-                "A Hypothesis strategy of your own is written FILE.py:NAME."
-            )
+        name = self._named(node, KINDS, "kind of argument")
         if name == "new_vertex" and self._vertices_are == "objects":
             raise node.error("The graph makes its own vertex objects. Write 'element' here.")
         return name
 
     def _named(self, node: Node | None, names: tuple[str, ...], what: str) -> str:
-        if node is None or ":" in (name := node.name(f"a {what}")) or name.endswith(".py"):
-            return self._function(node) if node else ""
-        if name not in names:
-            raise node.error(
-                f"Unknown {what} {name!r}. {suggest(name, names)} "
-                f"One of your own is written like checks.py:{name}."
-            )
-        return name
-
-    def _function(self, node: Node) -> str:
-        file, _, name = node.name("FILE.py:NAME").replace("\\", "/").rpartition(":")
-        if not file.strip().endswith(".py") or not name.strip().isidentifier():
+        """Return one of the names, or the course's own `FILE.py:NAME`."""
+        if node and isinstance(node.value, dict):
+            raise node.unexpected(f"a {what}", "Write FILE.py:NAME without a space.")
+        if node is None or (name := node.name(f"a {what}")) in names:
+            return name if node else ""
+        if ":" not in name and not name.endswith(".py"):
+            own = f"One of your own is written like checks.py:{name}."
+            raise node.error(f"Unknown {what} {name!r}. {suggest(name, names)} {own}")
+        file, _, name = map(str.strip, name.replace("\\", "/").rpartition(":"))
+        if not file.endswith(".py") or not name.isidentifier():
             raise node.unexpected("a file and a name in it", "Write it like checks.py:is_shortest.")
-        reference = f"{file.strip()}:{name.strip()}"
-        self._places[reference] = node
-        return reference
+        self._places[f"{file}:{name}"] = node
+        return f"{file}:{name}"
 
 
 def _identifier(node: Node, wanted: str) -> str:
@@ -323,11 +308,3 @@ def _directed(node: Node | None) -> bool | str | None:
     if node is None:
         return None
     return node.flag() if node.is_flag else _identifier(node, "true, false or the name of a query")
-
-
-def _are_alike(node: Node | None) -> bool:
-    return bool(node and node.choice(EMPTY_ANSWERS, "way to compare empty answers") == "alike")
-
-
-def _most_vertices(node: Node | None) -> int:
-    return node.integer("a number of vertices", 3, MOST_VERTICES) if node else MOST_VERTICES

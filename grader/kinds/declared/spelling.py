@@ -1,13 +1,13 @@
 """Values and calls as Python."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from grader.contract import values
 from grader.contract.call_text import GRAPH, filled_in, split_last
 from grader.contract.calls import Call, graph_name
 from grader.contract.values import members_of, pairs_of, unpack
-from grader.kinds.declared.declaration import Declaration
+from grader.kinds.declared.declaration import Declaration, Declared
 
 _DEEPEST = 20
 
@@ -45,22 +45,18 @@ def spell_arguments(call: Call, names: Mapping[int, str]) -> list[str]:
     return [spell(unpack(argument), names) for argument in given]
 
 
-def spell_calls(declaration: Declaration, calls: Sequence[Call]) -> list[str]:
-    """In the solution's own names, for an instructor."""
-    names, lines = declaration.names_in(calls), []
+def spell_calls(declaration: Declaration, calls: Sequence[Call]) -> Iterator[str]:
+    """Spell them in the solution's own names, for an instructor."""
+    names = declaration.names_in(calls)
     for call in calls:
-        graph, given = graph_name(call.on), ", ".join(spell_arguments(call, names))
-        if call.op in declaration.operations and (text := declaration.operations[call.op].call):
-            before, last = split_last(filled_in(text, spell_arguments(call, names), {GRAPH: graph}))
-            target = graph if call.op == declaration.graph_class else names.get(call.out)
-            lines.append(f"{before}{target} = {last}" if target else before + last)
-        elif call.op == declaration.graph_class:
-            lines.append(f"{graph} = {call.op}({given})")
-        else:
-            target = f"{names[call.out]} = " if call.out in names else ""
-            brackets = "" if call.op in declaration.survey.properties else f"({given})"
-            lines.append(f"{target}{graph}.{call.op}{brackets}")
-    return lines
+        graph, given = graph_name(call.on), spell_arguments(call, names)
+        creates = call.op == declaration.graph_class
+        line = call.op if creates else f"{graph}.{call.op}"
+        line += "" if call.op in declaration.survey.properties else f"({', '.join(given)})"
+        if text := declaration.operations.get(call.op, Declared()).call:
+            line = filled_in(text, given, {GRAPH: graph})
+        (before, last), target = split_last(line), graph if creates else names.get(call.out)
+        yield f"{before}{target} = {last}" if target else line
 
 
 def _as_key(value: Any) -> Any:

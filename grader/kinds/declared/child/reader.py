@@ -34,7 +34,6 @@ class Reading(TypedDict):
     record_fields: list[str] | None
     always_undirected: bool
     undirected: list[str]
-    plain_arguments: list[str]
 
 
 class DeclaredReader(Reader):

@@ -49,7 +49,7 @@ class Declared(Subject):
             function = partial(self._on_a_copy, op, function)
         if op in self._reading["words"]:
             return partial(self._printed, op, function)
-        return function if op in self._reading["plain_arguments"] else partial(self._call, function)
+        return partial(self._call, function)
 
     def _call(self, function: Callable[..., Any], graph: Any, *arguments: Any) -> Any:
         """A generator does its work, and raises, only when it is read."""

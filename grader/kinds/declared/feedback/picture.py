@@ -4,6 +4,7 @@ Fields that look like neighbours or a matrix are drawn as they are, on both side
 inserts say what the graph is. Neither needs the solution.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -30,39 +31,24 @@ def frames(
     declaration: Declaration, seen: Observation, spell: Spell, answers: list[str]
 ) -> list[Frame]:
     """`answers` are the right one and the student's, if those are what differs."""
-    calls, deviation, on = seen.calls, seen.deviation, seen.calls[-1].on
-    step = len(calls) - 1
-    graphs = [call.on for call in calls if declaration.role(call.op) == "create"]
-    states = (seen.expected.states[-1], deviation.actual if deviation.kind == "state" else None)
-    fields = [_fields(declaration, state, graphs.index(on)) for state in states]
-    ours, theirs = _stored(declaration, fields, spell)
+    calls, on, step = seen.calls, seen.calls[-1].on, len(seen.calls) - 1
+    ours, theirs = _stored(declaration, seen, spell)
     if ours is None:
-        mine = [call for call in unbuilt(calls) if call.on == on]
-        ours = theirs = _inserted(declaration, mine, spell)
-        removals = [at for at, call in enumerate(calls) if not _is_drawable(declaration, call)]
-        if removals or deviation.kind == "state":
-            step, answers, fields = (removals or [step])[0] - 1, [], [[], []]
-            ours = theirs = _inserted(declaration, unbuilt(calls[: step + 1]), spell)
-    theirs = ours if deviation.kind != "state" else theirs
+        # Only inserts can be drawn, so the picture is of the step before anything else.
+        others = [at for at, c in enumerate(calls) if c.on or declaration.role(c.op) == "update"]
+        if others or seen.deviation.kind == "state":
+            step, answers = (others or [step])[0] - 1, []
+        ours = theirs = _inserted(declaration, unbuilt(calls[: step + 1]), spell)
     if step < 0 or len(ours.vertices) + len(ours.arcs) > _MOST_DRAWN:
         return []
-    undirected = declaration.is_undirected(calls, on)
+    graph, undirected = graph_name(on), declaration.is_undirected(calls, on)
     cells = [[Cell("answer", [clean(text, 200)], True)] for text in answers] or [[], []]
-    right = _picture(graph_name(on), ours, theirs or ours, undirected, cells[0])
-    if deviation.accident and step == len(calls) - 1:
+    right = _picture(graph, ours, theirs or ours, undirected, cells[0])
+    if seen.deviation.accident and step == len(calls) - 1:
         return [Frame(step, [right], [])]
     if theirs is None:
-        return [Frame(step, [right], [Picture(right.graph, problem="The fields hold no graph.")])]
-    return [Frame(step, [right], [_picture(right.graph, theirs, ours, undirected, cells[1])])]
-
-
-def _is_drawable(declaration: Declaration, call: Call) -> bool:
-    return declaration.role(call.op) != "update" and not call.on
-
-
-def _fields(declaration: Declaration, state: Any, index: int) -> list[Any]:
-    fields = state[index] if isinstance(state, list) and index < len(state) else None
-    return fields if isinstance(fields, list) and len(fields) == len(declaration.fields) else []
+        return [Frame(step, [right], [Picture(graph, problem="The fields hold no graph.")])]
+    return [Frame(step, [right], [_picture(graph, theirs, ours, undirected, cells[1])])]
 
 
 def _inserted(declaration: Declaration, calls: Sequence[Call], spell: Spell) -> Sketch:
@@ -70,54 +56,51 @@ def _inserted(declaration: Declaration, calls: Sequence[Call], spell: Spell) -> 
     arcs = []
     for call in calls:
         if call.op in declaration.survey.edge_builders and not call.raises:
-            first, second = (_name(unpack(v), spell) for v in declaration.vertices_of(call)[:2])
-            weight = declaration.weight_of(call)
-            parts = [
-                spell({MADE: call.out}) if call.out > 0 else "",
-                "" if weight is None else str(weight),
-            ]
-            arcs.append((first, second, ":".join(filter(None, parts))))
+            first, second, weight = map(unpack, declaration.edge_of(call))
+            parts = ({MADE: call.out} if call.out > 0 else None, weight)
+            label = ":".join(spell(part) for part in parts if part is not None)
+            arcs.append((_name(first, spell), _name(second, spell), label))
     return Sketch(vertices, arcs)
 
 
 def _stored(
-    declaration: Declaration, fields: list[list[Any]], spell: Spell
+    declaration: Declaration, seen: Observation, spell: Spell
 ) -> tuple[Sketch | None, Sketch | None]:
-    """From the first field in which the solution keeps a row for each vertex."""
-    for at, (name, value) in enumerate(zip(declaration.fields, fields[0], strict=False)):
-        rows = _rows(declaration, value)
-        if rows is None or len(declaration.survey.layers[name]) < 2:
-            continue
-        square = isinstance(value, list) and all(len(row) == len(rows) for _, row in rows)
+    """Draw both sides of the first field in which the solution keeps a row for each vertex."""
+    graphs = [call.on for call in seen.calls if call.op == declaration.graph_class]
+
+    def fields(state: Any) -> dict[str, Any]:
+        by_graph = dict(zip(graphs, state if isinstance(state, list) else [], strict=False))
+        values = members_of(by_graph.get(seen.calls[-1].on)) or []
+        return dict(zip(declaration.fields, values, strict=False))
+
+    right = seen.expected.states[-1]
+    actual = fields(seen.deviation.actual if seen.deviation.kind == "state" else right)
+    by_index = declaration.vertices_are == "indices"
+    for name, value in fields(right).items():
+        square = type(value) is list and all(len(members_of(x) or ()) == len(value) for x in value)
         is_matrix = square and declaration.fields[name] == "exact"
-        ours = _sketch(rows, is_matrix, spell)
-        if all(second in ours.vertices for _, second, _ in ours.arcs):
-            theirs = _rows(declaration, fields[1][at]) if fields[1] else None
-            return ours, None if theirs is None else _sketch(theirs, is_matrix, spell)
+        ours, theirs = (_sketch(x, by_index, is_matrix, spell) for x in (value, actual.get(name)))
+        has_rows = len(declaration.survey.layers[name]) > 1
+        if ours and has_rows and all(second in ours.vertices for _, second, _ in ours.arcs):
+            return ours, theirs
     return None, None
 
 
-def _rows(declaration: Declaration, value: Any) -> list[tuple[Any, list[Any]]] | None:
-    by_index = isinstance(value, list) and declaration.vertices_are == "indices"
-    pairs = list(enumerate(value)) if by_index else pairs_of(value)
-    rows = [(vertex, pairs_of(row) or members_of(row)) for vertex, row in pairs or ()]
-    if pairs is None or any(row is None for _, row in rows):
+def _sketch(value: Any, by_index: bool, is_matrix: bool, spell: Spell) -> Sketch | None:
+    rows = list(enumerate(value)) if by_index and isinstance(value, list) else pairs_of(value)
+    if rows is None or any(members_of(row) is None for _, row in rows):
         return None
-    return [(vertex, row or []) for vertex, row in rows]
-
-
-def _sketch(rows: list[tuple[Any, list[Any]]], is_matrix: bool, spell: Spell) -> Sketch:
-    arcs: list[Arc] = []
-    for vertex, row in rows[:_MOST_DRAWN]:
+    sketch = Sketch([_name(vertex, spell) for vertex, _ in rows[:_MOST_DRAWN]], [])
+    for vertex, (_, row) in zip(sketch.vertices, rows, strict=False):
+        entries = (pairs_of(row) or members_of(row) or [])[:_MOST_DRAWN]
         if is_matrix:
-            row = [[at, x] for at, x in enumerate(row) if x and not isinstance(x, dict)]
-        for entry in row[:_MOST_DRAWN]:
+            entries = [[at, x] for at, x in enumerate(entries) if x and not isinstance(x, dict)]
+        for entry in entries if len(sketch.arcs) < _MOST_DRAWN else ():
             end, *rest = entry if isinstance(entry, list) and entry else [entry]
             weight = _name(rest[0], spell) if rest and rest[0] is not True else ""
-            arcs.append((_name(vertex, spell), _name(end, spell), weight))
-    return Sketch(
-        [_name(vertex, spell) for vertex, _ in rows[:_MOST_DRAWN]], arcs[: 2 * _MOST_DRAWN]
-    )
+            sketch.arcs.append((vertex, _name(end, spell), weight))
+    return sketch
 
 
 def _picture(
@@ -125,21 +108,14 @@ def _picture(
 ) -> Picture:
     """An undirected edge that is stored at one end alone, and should not be, is an arrow."""
     vertices = [Record(name, [], name not in other.vertices) for name in ours.vertices]
-    links, left, unmatched = [], list(ours.arcs), list(other.arcs)
+    links, left, unmatched = [], list(ours.arcs), Counter(other.arcs)
     while left:
-        halves = [left.pop(0)]
-        first, second, weight = halves[0]
-        if undirected and (second, first, weight) in left:
-            halves.append(left.pop(left.index((second, first, weight))))
-        differs = any(half not in unmatched for half in halves)
-        for half in halves:
-            if half in unmatched:
-                unmatched.remove(half)
-        lone = (
-            len(halves) == 1
-            and first != second
-            and (differs or (second, first, weight) in unmatched)
-        )
+        first, second, weight = arc = left.pop(0)
+        back = (second, first, weight)
+        halves = [arc, left.pop(left.index(back))] if undirected and back in left else [arc]
+        differs = not all(unmatched[half] for half in halves)
+        unmatched -= Counter(halves)
+        lone = len(halves) == 1 and first != second and (differs or back in unmatched)
         links.append(Link(first, second, not undirected or lone, weight, differs))
     return Picture(graph, cells, vertices, links=links)
 

@@ -10,6 +10,7 @@ from grader.contract.observation import Experiment
 from grader.kinds.declared.calls import PATH_KINDS, VALUE_KINDS, WEIGHT_KINDS, holding, unbuilt
 from grader.kinds.declared.child.encoding import in_order
 from grader.kinds.declared.declaration import Declaration
+from grader.kinds.declared.edges import Graph
 from grader.text import listing
 
 MAX_RELABELLINGS = 6  # Each has an even chance of giving a set of two another order.
@@ -27,7 +28,6 @@ class Variants:
         self._ends = declaration.vertices_of(self._call)
         self._present = declaration.vertices_made(self._before)
         self._inserts = [c for c in self._before if c.op in self._survey.edge_builders]
-        self._edges = [declaration.vertices_of(call)[:2] for call in self._inserts]
         self._named = list(dict.fromkeys([*self._present, *self._ends]))
         self._by_index = declaration.vertices_are == "indices"
 
@@ -61,15 +61,11 @@ class Variants:
         if not self._survey.edge_builders:
             return
         is_query = self._declaration.role(self._call.op) == "query"
-        changes = self._for_a_query(answer) if is_query else self._for_an_update()
-        for cause, change, before in changes:
+        far = [c for c in self._inserts if set(self._ends).isdisjoint(self._arcs(c)[0])]
+        alone = ("other edges", "without the edges elsewhere in the graph", self._without(*far))
+        for cause, change, before in self._for_a_query(answer) if is_query else [alone]:
             if before != self._before:
                 yield Experiment(cause, change, [*before, self._call])
-
-    def _for_an_update(self) -> Iterator[Variant]:
-        pairs = zip(self._inserts, self._edges, strict=True)
-        far = [insert for insert, edge in pairs if set(edge).isdisjoint(self._ends)]
-        yield "other edges", "without the edges elsewhere in the graph", self._without(*far)
 
     def _for_a_query(self, answer: Any) -> Iterator[Variant]:
         """Yield other calls to make before it."""
@@ -77,22 +73,25 @@ class Variants:
         for order in (sorted(inserts, key=repr), inserts[::-1]) if len(inserts) > 1 else ():
             reordered = [*self._without(*inserts), *order]
             yield "insertion order", "with the edges added in another order", reordered
-        yield "weights", "with every weight 1", [self._with_weight(call, 1) for call in before]
+        yield "weights", "with every weight 1", list(map(self._weighing_one, before))
         start = (self._ends or self._present or [self._new_vertex()])[0]
         new = self._new_vertex(start)
         # An answer of no, as to whether there is a cycle, is right by luck once the cycle is gone.
         for insert in reversed(inserts) if answer is not False else ():
-            first, second = self._declaration.vertices_of(insert)[:2]
+            first, second = self._arcs(insert)[0]
             forked = [*self._without(insert), *self._adding([new]), self._edge(first, new)]
             if first == second:
                 longer = [*forked, self._edge(new, first)]
                 yield "loop", "with a longer cycle in place of the loop", longer
-            if second in self._reached(first, insert) or self._meets(start, insert):
+            if second in self._reached(first, insert) or self._reached(start, insert) >= {
+                first,
+                second,
+            }:
                 yield "reached twice", "with only one way to each vertex", forked
         apart = [vertex for vertex in self._present if vertex not in self._reached(start)]
         joined = [*before, *(self._edge(start, vertex) for vertex in apart)]
         yield "disconnected", "with edges that reach every vertex", joined
-        if not any(start in edge for edge in self._edges):
+        if not any(start in self._arcs(insert)[0] for insert in inserts):
             joined = [*before, *self._adding([start, new]), self._edge(start, new)]
             yield "no edges" if self._present else "empty graph", "with one more edge", joined
 
@@ -107,16 +106,15 @@ class Variants:
             beyond = declaration.with_vertices(call, lambda v: len(self._present) if v < 0 else v)
             yield "negative index", "with an index past the end", [*before, beyond, *after]
         if isinstance(weight := declaration.weight_of(call), (int, float)) and weight <= 0:
-            yield "odd weight", "with a weight of 1", [*before, self._with_weight(call, 1), *after]
-        for at, (kind, path) in enumerate(declaration.arguments(call)):
-            if kind in PATH_KINDS and path == holding(kind, []):
-                vertex = (self._present or [new])[0]
-                args = (*call.args[:at], holding(kind, [vertex]), *call.args[at + 1 :])
-                longer = [*self._adding([vertex]), call._replace(args=args)]
-                yield "empty path", "with a path of one vertex", [*before, *longer, *after]
+            yield "odd weight", "with a weight of 1", [*before, self._weighing_one(call), *after]
+        if any(k in PATH_KINDS and x == holding(k, []) for k, x in declaration.arguments(call)):
+            path = self._present[:1] or [new]
+            longer = declaration.with_values(call, PATH_KINDS, holding("path", path))
+            calls = [*before, *self._adding(path), longer, *after]
+            yield "empty path", "with a path of one vertex", calls
         if call.op == self._survey.vertex_builder:
             if is_known and ends and ends[0] in self._present:
-                again = self._replaced(call, ends[0], new)
+                again = declaration.with_vertices(call, lambda _: new)
                 yield "vertex again", "with a new vertex", [*before, again, *after]
         elif is_known and absent:
             yield from self._with_present(absent)
@@ -146,8 +144,7 @@ class Variants:
 
     def _odd_edge(self, is_known: bool) -> Iterator[Variant]:
         call, ends, role = self._call, self._ends, self._declaration.role(self._call.op)
-        pairs = zip(self._inserts, self._edges, strict=True)
-        twins = [insert for insert, edge in pairs if ends in self._ways(edge)]
+        twins = [insert for insert in self._inserts if ends in self._arcs(insert)]
         if is_known and twins and role == "build":
             rest = self._without(*twins)
             yield "edge again", "without the first of the two edges", [*rest, call, *self._after]
@@ -172,43 +169,28 @@ class Variants:
 
     def _adding(self, vertices: list[Any]) -> list[Call]:
         """Return the inserts for those that are not there yet."""
-        op, on = self._survey.vertex_builder, self._call.on
-        if not op:
-            return []
-        takes = self._declaration.operations[op].takes
-        new = [v for v in vertices if v not in self._present]
-        return [Call(op, (vertex, *[1] * len(takes))[: len(takes)], on=on) for vertex in new]
+        op, new = self._survey.vertex_builder, [v for v in vertices if v not in self._present]
+        return [self._declaration.insert(op, self._call.on, vertex) for vertex in new if op]
 
-    def _edge(self, first: Any, second: Any) -> Call:
-        op = self._survey.edge_builders[0]
-        takes = self._declaration.operations[op].takes
-        return Call(op, (first, second, *[1] * len(takes))[: len(takes)], on=self._call.on)
+    def _edge(self, *ends: Any) -> Call:
+        return self._declaration.insert(self._survey.edge_builders[0], self._call.on, *ends)
 
     def _without(self, *calls: Call) -> list[Call]:
         return [call for call in self._before if call not in calls]
 
-    def _ways(self, edge: list[Any]) -> list[list[Any]]:
-        return [edge, edge[::-1]] if self._declaration.is_undirected(self._before) else [edge]
+    def _arcs(self, insert: Call) -> list[list[Any]]:
+        ends = self._declaration.vertices_of(insert)[:2]
+        return [ends, ends[::-1]] if self._declaration.is_undirected(self._before) else [ends]
 
     def _reached(self, start: Any, without: Call | None = None) -> set[Any]:
-        pairs = zip(self._inserts, self._edges, strict=True)
-        arcs = [arc for insert, edge in pairs if insert is not without for arc in self._ways(edge)]
-        reached = {start}
-        while further := {second for first, second in arcs if first in reached} - reached:
-            reached |= further
-        return reached
-
-    def _meets(self, start: Any, insert: Call) -> bool:
-        """Say whether both ends of the edge can be reached without it."""
-        return self._reached(start, insert) >= set(self._declaration.vertices_of(insert))
+        inserts = (insert for insert in self._inserts if insert is not without)
+        return set(
+            Graph([], [(a, b, 1) for c in inserts for a, b in self._arcs(c)]).distances(start)
+        )
 
     def _renamed(self, rename: Callable[[Any], Any]) -> list[Call]:
         calls = [*self._before, self._call, *self._after]
         return [self._declaration.with_vertices(call, rename) for call in calls]
 
-    def _replaced(self, call: Call, old: Any, new: Any) -> Call:
-        return self._declaration.with_vertices(call, lambda v: new if v == old else v)
-
-    def _with_weight(self, call: Call, weight: int) -> Call:
-        given = self._declaration.arguments(call)
-        return call._replace(args=tuple(weight if k in WEIGHT_KINDS else x for k, x in given))
+    def _weighing_one(self, call: Call) -> Call:
+        return self._declaration.with_values(call, WEIGHT_KINDS, 1)

@@ -92,10 +92,7 @@ def _inserts(run: Run, on: int) -> list[Call]:
     elif declaration.vertices_are == "indices":
         adding = adding[: max(0, len(vertices) - declaration.size_of(constructor))]
     elif op:  # A vertex that an edge brought along gets a call like the others.
-        like = (
-            adding[0] if adding else Call(op, (1,) * len(declaration.operations[op].takes), on=on)
-        )
-        adding = [declaration.with_vertices(like, lambda _: v) for v in vertices]  # noqa: B023
+        adding = [declaration.insert(op, on, vertex) for vertex in vertices]
     edges: dict[Any, Call] = {}
     for call in calls:
         ends = declaration.vertices_of(call)[:2]

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
 
 from grader.contract.calls import Call
-from grader.kinds.declared.calls import PAIR_KINDS, VERTEX_KINDS, WEIGHT_KINDS
+from grader.kinds.declared.calls import VERTEX_KINDS, WEIGHT_KINDS, count_ends
 from grader.kinds.declared.declaration import Declaration
 from grader.kinds.declared.faults import Fault
 from grader.kinds.declared.worker.planning.building import Builder
@@ -164,8 +164,8 @@ def _moves(declaration: Declaration, updates: list[str]) -> dict[str, list[str]]
     vertex_inserts = [op for op in updates if op == declaration.survey.vertex_builder]
     edge_inserts = [op for op in updates if op in declaration.survey.edge_builders]
     others = [op for op in updates if declaration.role(op) == "update"]
-    on_vertices = [op for op in others if _vertices_named(declaration.kinds(op)) == 1]
-    on_edges = [op for op in others if _vertices_named(declaration.kinds(op)) > 1]
+    on_edges = [op for op in others if count_ends(k := declaration.kinds(op)) > 1 or "edge" in k]
+    on_vertices = [op for op in others if op not in on_edges and count_ends(declaration.kinds(op))]
     return {
         "V": vertex_inserts or edge_inserts or others,
         "E": edge_inserts or others,
@@ -174,7 +174,3 @@ def _moves(declaration: Declaration, updates: list[str]) -> dict[str, list[str]]
         # A second insert of an edge is how many classes change its weight.
         "c": [op for op in others if op not in on_vertices] + edge_inserts,
     }
-
-
-def _vertices_named(kinds: list[str]) -> int:
-    return sum((kind in VERTEX_KINDS) + 2 * (kind in (*PAIR_KINDS, "edge")) for kind in kinds)
