@@ -53,9 +53,6 @@ class Draws:
             raise errors[0]
         return made
 
-    def value(self, strategy: st.SearchStrategy[T]) -> T:
-        return self._data.draw(strategy)
-
     def pick(self, options: Sequence[T]) -> T:
         """Draw as `st.sampled_from` does, in a fifth of its time. Up to 256 options are even."""
         return self._data.conjecture_data.choice(options) if len(options) > 1 else options[0]

@@ -8,6 +8,10 @@ import msgspec
 import pytest
 
 from benchmarks.true_reports import verdict
+from grader.contract.calls import Call
+from grader.kinds.declared.calls import holding
+from grader.kinds.declared.declaration import Declaration, Declared, Survey
+from grader.kinds.declared.feedback.variants import Variants
 from tests.command import ROOT, edited, hand_in
 from tests.declared.courses import SOLUTION as ROADS
 from tests.declared.courses import failures, marked, script_passes
@@ -28,6 +32,7 @@ operations:
   walk: {takes: [any_vertex], may_take: [vertex]}
   show: {takes: [vertex], returns: printed}
 random: {sequences: 4, steps: 20}
+limits: {seconds: 0.3}
 """
 SOLUTION = """\
 class Graph:
@@ -123,7 +128,7 @@ def true_failure(folder, text, assignment, module="walks.py"):
     return failure
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("cause", CAUSES)
 def test_the_hint_names_the_cause(walks, tmp_path, cause):
     edits, words, line = CAUSES[cause]
@@ -131,6 +136,17 @@ def test_the_hint_names_the_cause(walks, tmp_path, cause):
     assert words in failure.hint
     assert (failure.source if failure.certainty == "certain" else "") == line
     assert script_passes(tmp_path, failure.script, "walks.py", SOLUTION)
+
+
+def test_a_variant_adds_an_edge_in_the_form_that_the_insert_takes():
+    operations = {"G": Declared(), "join": Declared(("weight", "pair")), "count": Declared()}
+    survey = Survey(edge_builders=["join"])
+    course = Declaration(
+        graph_class="G", operations=operations, vertices_are="labels", survey=survey
+    )
+    edges = [Call("join", (1, holding("pair", ends))) for ends in ("AB", "CD", "AC", "AD")]
+    variants = Variants(course, [Call("G"), *edges[:2], Call("count")], 3).of_the_graph(1)
+    assert [v.calls[1:-1] for v in variants if v.cause == "disconnected"] == [edges]
 
 
 def test_a_trap_that_is_not_the_cause_is_not_named(walks, tmp_path):

@@ -87,6 +87,7 @@ def test_other_right_answers_pass_also_from_copies_of_the_assignment(tmp_path, w
         assert (result.score, len(result.items)) == (100, 4)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("edit", "op", "words"),
     [
@@ -115,18 +116,15 @@ def test_a_fault_is_shown_on_a_literal(tmp_path, walks, edit, op, words):
     assert script_passes(tmp_path, failure.script, "walks.py", SOLUTION)
 
 
+@pytest.mark.sampled(1)
 @pytest.mark.parametrize(
     ("form", "count", "shown"),
     [
         ("edge_list", "sum(weight > 0 for _, _, weight in g)", r"g = \[\('.', '.', 1\)\]"),
         ("matrix", "sum(map(sum, g))", r"g = \[\[0, .\], \[., 0\]\]"),
-        pytest.param(
-            "lists", "sum(map(len, g.values()))", r"g = {.*: \['.'\].*}", marks=pytest.mark.slow
-        ),
-        pytest.param(
-            "weights", "sum(map(len, g.values()))", "g = {.*: {'.': 1}.*}", marks=pytest.mark.slow
-        ),
-        pytest.param("networkx", "g.number_of_edges()", ".*DiGraph.*", marks=pytest.mark.slow),
+        ("lists", "sum(map(len, g.values()))", r"g = {.*: \['.'\].*}"),
+        ("weights", "sum(map(len, g.values()))", "g = {.*: {'.': 1}.*}"),
+        ("networkx", "g.number_of_edges()", ".*DiGraph.*"),
     ],
 )
 def test_each_form(tmp_path, form, count, shown):

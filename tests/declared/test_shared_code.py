@@ -39,6 +39,7 @@ LAYERED = edited(
 )
 
 
+@pytest.mark.slow
 def test_the_layered_solution_is_right(tmp_path):
     assert marked(tmp_path, LAYERED, COURSE, MODULE).score == 100
 

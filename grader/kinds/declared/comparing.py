@@ -63,11 +63,8 @@ def same(wanted: Any, actual: Any) -> bool:
         theirs = members_of(actual)
         if theirs is None or len(theirs) != len(members):
             return False
-        return (
-            _paired_off(members, theirs)
-            if SET in _tags(wanted)
-            else all(map(same, members, theirs))
-        )
+        is_set = isinstance(wanted, dict) and SET in wanted
+        return _paired_off(members, theirs) if is_set else all(map(same, members, theirs))
     return _close(wanted, actual)
 
 
@@ -85,10 +82,6 @@ def unmatched(wanted: list[Any], actual: list[Any]) -> tuple[list[Any], list[Any
 
 def _paired_off(wanted: list[Any], actual: list[Any]) -> bool:
     return len(wanted) == len(actual) and not unmatched(wanted, actual)[0]
-
-
-def _tags(value: Any) -> list[str]:
-    return list(value) if isinstance(value, dict) else []
 
 
 def _close(wanted: Any, actual: Any) -> bool:

@@ -34,6 +34,7 @@ from grader.result import Failure
 from grader.sandbox.messages import keeping
 
 _STORED_AS_DECLARED = Across("The graph is stored in the fields that the handout names.", CHANGES)
+_DIFFERS = "it is not the solution's"
 
 
 class DeclaredContract(Contract):
@@ -98,31 +99,28 @@ class DeclaredContract(Contract):
         return write_step(call)
 
     def ruling(self, case: Case, deviation: Deviation, before: Any) -> tuple[Ruling, Deviation]:
-        calls = case.calls[: deviation.at + 1]
-        if isinstance(deviation.actual, Unreadable) or (
-            deviation.kind == "result" and calls[-1].raises
-        ):
-            right = False
-        elif deviation.kind == "result" and self.declaration.operations[calls[-1].op].check:
-            right = not self.objection(calls, deviation)
-        else:
-            right = agrees(self.declaration, calls, deviation)
-        return Ruling.RIGHT if right else Ruling.WRONG, deviation
+        is_wrong = self.objection(case.calls[: deviation.at + 1], deviation)
+        return Ruling.WRONG if is_wrong else Ruling.RIGHT, deviation
 
     def objection(self, calls: Sequence[Call], deviation: Deviation) -> str:
-        """The words of the last call's check. One that hangs only fails the answer."""
-        needed = [*self.declaration.history(calls[:-1]), calls[-1]]
-        if not self.declaration.operations[calls[-1].op].own_check:
-            graph = self.graph_after(needed[:-1], calls[-1].on)
-            answers = deviation.actual, deviation.expected
-            return checks.objection(self.declaration, calls[-1], graph, *answers)
+        """Say what is wrong after the last call, in the words of its check, or "" if nothing is."""
+        declaration, last = self.declaration, calls[-1]
+        is_result, declared = deviation.kind == "result", declaration.operations[last.op]
+        if isinstance(deviation.actual, Unreadable) or (is_result and last.raises):
+            return _DIFFERS
+        if not (is_result and declared.check):
+            return "" if agrees(declaration, calls, deviation) else _DIFFERS
+        needed = [*declaration.history(calls[:-1]), last]
+        if not declared.own_check:
+            graph = self.graph_after(needed[:-1], last.on)
+            return checks.objection(declaration, last, graph, deviation.actual, deviation.expected)
         answer = msgspec.json.encode(for_check(deviation.expected, deviation.actual))
         model = msgspec.json.encode(deviation.expected)
         question = msgspec.json.encode(needed) + answer
         if question not in self._objections:
             try:
                 self._objections[question] = self.ask_check(needed, answer, model)
-            except Fault:
+            except Fault:  # A check that hangs fails only this answer.
                 self._objections[question] = "checking it never finishes"
         return self._objections[question]
 
@@ -154,9 +152,7 @@ class DeclaredContract(Contract):
 
     def _explanation(self, observation: Observation, dialect: Dialect) -> DeclaredExplanation:
         assert isinstance(dialect, ValueDialect)
-        return DeclaredExplanation(
-            self.declaration, self.ruling, self.objection, observation, dialect
-        )
+        return DeclaredExplanation(self.declaration, self.objection, observation, dialect)
 
     @property
     def templates(self) -> list[Path]:

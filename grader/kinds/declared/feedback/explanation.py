@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from grader.contract.calls import Call, graph_name
-from grader.contract.case import Case
 from grader.contract.dialect import ValueDialect
-from grader.contract.observation import Deviation, Experiment, Observation, Ruling
+from grader.contract.observation import Deviation, Experiment, Observation
 from grader.contract.reproduction import Reproduction
 from grader.contract.values import EITHER, SET, TUPLE, members_of, pairs_of
 from grader.feedback.explanation import Explanation, Symptom
@@ -46,7 +45,7 @@ class Difference(NamedTuple):
 
 
 class DeclaredExplanation(Explanation):
-    """`ruling` is the contract's, and `objection` gives the words of the last call's check."""
+    """`objection` is the contract's."""
 
     hints = HINTS
     dialect: ValueDialect
@@ -54,13 +53,12 @@ class DeclaredExplanation(Explanation):
     def __init__(
         self,
         declaration: Declaration,
-        ruling: Callable[[Case, Deviation, Any], tuple[Ruling, Deviation]],
         objection: Callable[[Sequence[Call], Deviation], str],
         observation: Observation,
         dialect: ValueDialect,
     ) -> None:
         super().__init__(observation, dialect)
-        self._declaration, self._ruling, self._objection = declaration, ruling, objection
+        self._declaration, self._objection = declaration, objection
         self._declared = declaration.operations[self.last.op]
         self._names = declaration.names_in(self.calls)
         self._graphs = [graph_name(c.on) for c in self.calls if declaration.role(c.op) == "create"]
@@ -146,9 +144,7 @@ class DeclaredExplanation(Explanation):
         if ours and not theirs:
             return "no collection" if theirs is None else "empty"
         for kind, corrected in _corrections(ours or [], theirs or []):
-            deviation = self.deviation._replace(actual=corrected)
-            ruling, _ = self._ruling(self.observation.case, deviation, None)
-            if ruling is Ruling.RIGHT:
+            if not self._objection(self.calls, self.deviation._replace(actual=corrected)):
                 return self._more_exactly(kind)
         return "check" if self._declared.check else "result"
 

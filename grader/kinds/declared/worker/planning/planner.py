@@ -1,6 +1,6 @@
 """The tests of a declared assignment: queries and single updates on many graphs, then sequences."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, combinations, cycle, islice, permutations
 from string import ascii_uppercase
 from typing import Any, NamedTuple
@@ -100,18 +100,18 @@ class _Planner:
         return Plan(probes, core, long, {}, traces, coverage, steps, self._most_vertices)
 
     def _usual_values(self) -> Iterator[tuple[str, list[Any]]]:
-        from hypothesis import strategies as st
-
-        strategies: dict[str, st.SearchStrategy[Any]] = {
+        """Yield what each kind of argument that does not depend on the graph may take."""
+        pick, between = self._draws.pick, self._draws.between
+        one_value: dict[str, Callable[[], Any]] = {
             # Labels of letters alone have the same order by any reading of "alphabetical".
-            "text": st.text(ascii_uppercase, min_size=2, max_size=4),
-            "numbers": st.integers(0, 999),
-            "weight": st.integers(1, 9) | st.integers(1, 99) | st.integers(1, 2000),
-            "low weight": st.integers(-9, -1),
-            "element": st.integers(1, 999),
+            "text": lambda: "".join(pick(ascii_uppercase) for _ in range(between(2, 4))),
+            "numbers": lambda: between(0, 999),
+            "weight": lambda: between(1, pick((9, 99, 2000))),
+            "low weight": lambda: between(-9, -1),
+            "element": lambda: between(1, 999),
         }
-        for kind, strategy in strategies.items():
-            yield kind, list(dict.fromkeys(self._draws.value(strategy) for _ in range(MOST_DRAWN)))
+        for kind, draw in one_value.items():
+            yield kind, list(dict.fromkeys(draw() for _ in range(MOST_DRAWN)))
 
     def _built(self, graphs: list[_Wanted]) -> Iterator[tuple[int, list[Call]]]:
         """Yield the size and set-up of each graph, the smallest first."""
