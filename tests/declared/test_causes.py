@@ -128,7 +128,7 @@ def true_failure(folder, text, assignment, module="walks.py"):
     return failure
 
 
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("cause", CAUSES)
 def test_the_hint_names_the_cause(walks, tmp_path, cause):
     edits, words, line = CAUSES[cause]

@@ -116,7 +116,7 @@ def test_a_fault_is_shown_on_a_literal(tmp_path, walks, edit, op, words):
     assert script_passes(tmp_path, failure.script, "walks.py", SOLUTION)
 
 
-@pytest.mark.sampled(1)
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("form", "count", "shown"),
     [

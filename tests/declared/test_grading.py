@@ -145,7 +145,11 @@ def test_a_check_that_hangs_on_an_odd_answer_fails_that_answer_alone(tmp_path):
         tmp_path / "own", [("random:", "limits: {seconds: 0.2}\nrandom:")], checks=[hang]
     )
     text = edited(
-        SOLUTION, ("self._search(a, b)[1]", "[a] * 10 if a == b else self._search(a, b)[1]")
+        SOLUTION,
+        (
+            "self._search(a, b)[1]",
+            "[a] * 10 if len(self.neighbours) == 1 else self._search(a, b)[1]",
+        ),
     )
     result = marked(tmp_path / "in", text, folder)
     assert statuses(result) == {"route": "failed"}
