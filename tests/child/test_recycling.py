@@ -9,7 +9,7 @@ from types import ModuleType
 import pytest
 
 from grader.api import grade
-from grader.languages.python.isolation import snapshot_of
+from grader.languages.python.isolation import ModuleState
 from grader.languages.python.recycling import Recycler
 from grader.languages.python.watched_rows import UnwrittenRow
 from grader.sandbox.child.unchanged import PACKAGE
@@ -54,9 +54,8 @@ LONG_RUN = 70  # Of cases. By then the spare rows are watched.
 def loaded(text):
     module = ModuleType(f"{PACKAGE}.graph")
     exec(text, vars(module))
-    snapshot = snapshot_of([module])
     classes = [value for value in vars(module).values() if isinstance(value, type)]
-    return module, Recycler([module], classes, lambda: bool(snapshot and snapshot.holds()), [text])
+    return module, Recycler([module], classes, ModuleState([module]).holds, [text])
 
 
 def contents(g):
@@ -177,7 +176,7 @@ def test_what_cannot_be_put_back_or_is_small_is_made_anew(more):
 )
 def test_a_trace_that_a_call_leaves_in_the_module_is_seen(text):
     module, _ = loaded(text)
-    snapshot = snapshot_of([module])
+    snapshot = ModuleState([module])
     assert snapshot.holds()
     module.call()
     assert not snapshot.holds()

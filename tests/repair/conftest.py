@@ -9,7 +9,7 @@ import pytest
 from grader.contract.observation import Accident
 from grader.contract.repair import Clues
 from grader.languages.python.accidents import described
-from grader.languages.python.isolation import remember
+from grader.languages.python.isolation import ModuleState
 from grader.languages.python.patching import Patcher
 from grader.languages.python.repair.ranking import patches
 
@@ -49,7 +49,7 @@ def search(source, check):
     module = ModuleType("dataclasses")  # A dataclass looks its module up by name.
     module.__file__ = FILE
     exec(compile(source, FILE, "exec"), vars(module))
-    restore = remember([module])
+    state = ModuleState([module])
     check = compile(check, "check", "exec")
     lines, error = run(module, check)
     assert error, "the slip does not show"
@@ -58,8 +58,7 @@ def search(source, check):
         accident = Accident(**described(error), file=FILE, line=lines[-1][1] if lines else 0)
     patcher = Patcher([module], {FILE: source})
     for patch in islice(patches({FILE: source}, Clues(lines, accident=accident)), EARLY):
-        for step in restore:
-            step()
+        state.restore()
         undo = patcher.apply(patch.change)
         if not run(module, check)[1]:
             return patch

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from grader.contract.assignment import Assignment
 from grader.course.audit.operators import Code, Operators, Similar, similar_names
 from grader.course.audit.scope import Definition, Scope, definitions
-from grader.languages.python.changes import BLOCKS, Action, Change, changed, numbered
+from grader.languages.python.changes import Action, Change, changed, numbered
+from grader.languages.python.nodes import BLOCKS
 from grader.languages.python.splicing import Splicer
 
 NOT_REACHED = "not reached"

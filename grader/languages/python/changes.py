@@ -5,13 +5,11 @@ in. So it means the same whichever other changes are made, and in whatever order
 """
 
 import ast
-import warnings
 from collections.abc import Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
-FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
-BLOCKS = ("body", "handlers", "cases", "orelse", "finalbody")
+from grader.languages.python.nodes import BLOCKS, FUNCTIONS, parse, with_inner
 
 
 class Action(str, Enum):
@@ -32,26 +30,10 @@ class Change(NamedTuple):
 
 def numbered(source: str) -> ast.Module:
     """Parse a file, and give each of its statements a `number`."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        tree = ast.parse(source)
+    tree = parse(source)
     for number, node in enumerate(with_inner(tree)):
         node.number = number
     return tree
-
-
-def inner(node: Any) -> list[Any]:
-    """Return the statements, and the `except` and `case` clauses, that lie directly in a node."""
-    return [child for field in BLOCKS for child in getattr(node, field, ())]
-
-
-def with_inner(node: Any) -> list[Any]:
-    """Return the node and all statements and clauses in it, in the order of the text."""
-    found, waiting = [], [node]
-    while waiting:
-        found.append(waiting.pop())
-        waiting += reversed(inner(found[-1]))
-    return found
 
 
 def changed(statement: Any, changes: Sequence[Change]) -> list[Any]:

@@ -1,12 +1,12 @@
 """Saving what objects hold, and putting it back."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import Enum
 from functools import cache
 from operator import is_
-from types import MemberDescriptorType
+from types import FunctionType, MemberDescriptorType
 from typing import Any
 
 from grader.sandbox.child.unchanged import PACKAGE
@@ -14,6 +14,8 @@ from grader.sandbox.child.unchanged import PACKAGE
 MUTABLE = (dict, set, list, deque)
 _LONG_ROW = 128
 _ABSENT: Any = object()
+
+Setting = tuple[Any, str, Any]  # An object, the name of an attribute, and a value.
 
 
 def content_of(thing: Any) -> Any:
@@ -41,20 +43,27 @@ def refill(thing: Any, content: Any) -> None:
         _set_fields(thing, content)
 
 
-def swap(changes: list[tuple[Any, str, Any]]) -> Callable[[], None]:
-    """Give each name of a module or class its new value, and return the undo."""
-    before = [(owner, name, vars(owner).get(name, _ABSENT)) for owner, name, _ in changes]
-    for owner, name, value in changes:
-        setattr(owner, name, value)
+def swap(settings: Iterable[Setting]) -> Callable[[], None]:
+    """Give each attribute of a module, class or function its new value, and return the undo."""
+    before = [_set(*setting) for setting in settings]
 
     def undo() -> None:
-        for owner, name, value in before:
-            if value is not _ABSENT:
-                setattr(owner, name, value)
-            elif name in vars(owner):
-                delattr(owner, name)
+        for setting in reversed(before):
+            _set(*setting)
 
     return undo
+
+
+def _set(owner: Any, name: str, value: Any) -> Setting:
+    is_function = isinstance(owner, FunctionType)
+    before = getattr(owner, name) if is_function else vars(owner).get(name, _ABSENT)
+    # An enumeration, or a metaclass of the student's, might refuse a plain `setattr`.
+    kind: Any = type if isinstance(owner, type) else object
+    if value is not _ABSENT:
+        kind.__setattr__(owner, name, value)
+    elif before is not _ABSENT:
+        kind.__delattr__(owner, name)
+    return owner, name, before
 
 
 class Checkpoint:

@@ -5,10 +5,9 @@ import re
 import sys
 
 from grader.contract.definitions import Class, Definitions, Function, Parameter
-from grader.languages.python.loading import is_stub
+from grader.languages.python.nodes import FUNCTIONS, is_stub, name_of
 
 _SPECIAL = ("__len__", "__contains__", "__iter__", "__getitem__")
-_FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 _Def = ast.FunctionDef | ast.AsyncFunctionDef
 
 
@@ -23,41 +22,45 @@ def definitions(text: str) -> Definitions:
 
 
 def _class(node: ast.ClassDef) -> Class:
-    inits = [n for n in node.body if isinstance(n, _FUNCTIONS) and n.name == "__init__"]
+    inits = [n for n in node.body if isinstance(n, FUNCTIONS) and n.name == "__init__"]
     constructors = [_parameters(init)[1:] for init in inits[-1:]]
     fields = [
         part.attr
         for init in inits
         for part in ast.walk(init)
         if isinstance(part, ast.Attribute) and isinstance(part.ctx, ast.Store)
-        if _name(part.value) == "self"
+        if name_of(part.value) == "self"
     ]
     declared = [
-        Parameter(_name(n.target), _code(n.annotation), _code(n.value))
+        Parameter(name_of(n.target), _code(n.annotation), _code(n.value))
         for n in node.body
         if isinstance(n, ast.AnnAssign)
     ]
-    if not inits and {"dataclass", "NamedTuple"} & {*map(_name, node.decorator_list + node.bases)}:
+    if not inits and {"dataclass", "NamedTuple"} & {
+        *map(name_of, node.decorator_list + node.bases)
+    }:
         constructors, fields = [tuple(declared)], [field.name for field in declared]
-    bases, methods = tuple(map(_name, node.bases)), _functions(node.body, in_class=True)
+    bases, methods = tuple(map(name_of, node.bases)), _functions(node.body, in_class=True)
     return Class(node.name, bases, tuple(constructors), methods, tuple(dict.fromkeys(fields)))
 
 
 def _functions(body: list[ast.stmt], in_class: bool) -> tuple[Function, ...]:
-    written = [node for node in body if isinstance(node, _FUNCTIONS)]
-    nodes = {node.name: node for node in written if "setter" not in map(_name, node.decorator_list)}
+    written = [node for node in body if isinstance(node, FUNCTIONS)]
+    nodes = {
+        node.name: node for node in written if "setter" not in map(name_of, node.decorator_list)
+    }
     functions = []
     for name, node in nodes.items():
         if name.startswith("_") and name not in _SPECIAL:
             continue
         calls, raises = _effects(node, nodes)
-        decorators = set(map(_name, node.decorator_list))
+        decorators = set(map(name_of, node.decorator_list))
         function = Function(
             name,
             _parameters(node)[in_class and "staticmethod" not in decorators :],
             is_property="property" in decorators,
             is_static=bool(decorators & {"staticmethod", "classmethod"}),
-            is_stub=isinstance(node, ast.FunctionDef) and is_stub(node),
+            is_stub=is_stub(node),
             calls=calls,
             raises=raises,
             unfit=_unfit(node),
@@ -72,9 +75,9 @@ def _effects(node: _Def, siblings: dict[str, _Def]) -> tuple[frozenset[str], fro
     for function in reached:
         for part in ast.walk(function):
             if isinstance(part, ast.Raise) and part.exc:
-                raises.add(_name(part.exc))
+                raises.add(name_of(part.exc))
             elif isinstance(part, ast.Call):
-                calls.add(name := _name(part))
+                calls.add(name := name_of(part))
                 if name[:1] == "_" and name in siblings and siblings[name] not in reached:
                     reached.append(siblings[name])
     return frozenset(calls - {node.name}), frozenset(raises - {"NotImplementedError"})
@@ -109,7 +112,7 @@ def _labels_like(tree: ast.Module) -> str:
     """Look at the first constant that is added to something, or that is the key of a graph."""
     for node in ast.walk(tree):
         firsts: list[ast.expr | None] = []
-        if isinstance(node, ast.Call) and re.match("(add|insert)_?[vVnNeE]", _name(node)):
+        if isinstance(node, ast.Call) and re.match("(add|insert)_?[vVnNeE]", name_of(node)):
             firsts += node.args[:1]
         elif isinstance(node, ast.Dict) and _rows_of(node):
             firsts += node.keys[:1]
@@ -126,16 +129,9 @@ def _graph_form(tree: ast.Module) -> str:
 
 def _rows_of(node: ast.Dict) -> str:
     rows = node.values if len(node.values) > 2 else []
-    if rows and all(isinstance(row, ast.Set) or _name(row) == "set" for row in rows):
+    if rows and all(isinstance(row, ast.Set) or name_of(row) == "set" for row in rows):
         return "sets"
     return "lists" if rows and all(isinstance(row, ast.List) for row in rows) else ""
-
-
-def _name(node: ast.expr) -> str:
-    """Return the last name in `a.b`, `a.b(c)` or `a.b[c]`."""
-    if isinstance(node, (ast.Call, ast.Subscript)):
-        return _name(node.func if isinstance(node, ast.Call) else node.value)
-    return node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", "")
 
 
 def _code(node: ast.expr | None) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from grader.contract.call_text import GRAPH, filled_in, names_in
+from grader.contract.call_text import GRAPH, filled_in
 from grader.contract.calls import Call, graph_name
 from grader.contract.dialect import Dialect
 from grader.contract.observation import Experiment, Observation
@@ -18,6 +18,7 @@ from grader.contract.specification import Specification
 from grader.errors import Unloadable
 from grader.languages.python import experiments, script_loading
 from grader.languages.python import script_parts as parts
+from grader.sandbox.messages import settings_for
 
 
 class PythonDialect(Dialect):
@@ -104,19 +105,16 @@ class PythonDialect(Dialect):
     def salvage(
         cls, source: Source, assignment: Specification, file: str
     ) -> tuple[Source, list[BadSyntax]]:
+        from grader.languages.python.loading import graded_names
         from grader.languages.python.syntax.salvage import salvage
 
-        contract, old = assignment.contract, source.files.get(file, "")
-        names = [*contract.operations, *contract.records, *contract.allocators]
-        calls = (op.call for op in contract.operations.values())
-        names += [name.lstrip(".") for call in calls for name in names_in(call)]
-        aliases = [alias for name in names for alias in assignment.aliases.get(name, ())]
-        text, errors = salvage(file, old, names + aliases)
+        old, graded = source.files.get(file, ""), graded_names(settings_for(assignment, source, ""))
+        text, errors = salvage(file, old, graded)
         if text != old:
             return replace(source, files=source.files | {file: text}), errors
         if not errors:
             return source, []
-        is_needed = file == source.main and (contract.graph_class or not source.others)
+        is_needed = file == source.main and (assignment.contract.graph_class or not source.others)
         if is_needed or file not in source.modules:
             raise Unloadable(errors[0].message, file, errors[0].line, errors[0].hint) from None
         return _without(source, errors[0]), []

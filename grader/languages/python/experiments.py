@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from grader.contract.observation import Experiment, Observation
-from grader.languages.python.changes import FUNCTIONS, Action, Change
+from grader.languages.python.changes import Action, Change
+from grader.languages.python.nodes import FUNCTIONS
 from grader.languages.python.repair.definitions import (
     fresh_defaults,
     is_collection,

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from grader.contract.outline import Function
-from grader.languages.python.changes import FUNCTIONS, inner, numbered
+from grader.languages.python.nodes import FUNCTIONS, first_line, inner, parse
 
 
 @lru_cache(maxsize=16)
 def functions_in(file: str, text: str) -> list[Function]:
-    """The outermost ones, each with its decorators. The text is parsed, and never run."""
+    """List the outermost ones, each with its decorators. The text is parsed, and never run."""
     try:
-        return list(_functions(numbered(text), file, ""))
+        return list(_functions(parse(text), file, ""))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return []
 
@@ -20,8 +20,7 @@ def functions_in(file: str, text: str) -> list[Function]:
 def _functions(owner: ast.AST, file: str, prefix: str) -> Iterator[Function]:
     for node in inner(owner):
         if isinstance(node, FUNCTIONS):
-            first = min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
-            yield Function(prefix + node.name, file, first, node.end_lineno or first)
+            yield Function(prefix + node.name, file, first_line(node), node.end_lineno or 0)
         elif isinstance(node, ast.ClassDef):
             yield from _functions(node, file, f"{prefix}{node.name}.")
         else:

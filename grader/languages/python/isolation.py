@@ -2,18 +2,18 @@
 
 import gc
 import types
-from collections import deque
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
 from functools import partial
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 from grader.languages.python.checkpoint import MUTABLE, refill
-from grader.sandbox.child.unchanged import CONTAINERS, LEAVES, PACKAGE, Snapshot
+from grader.sandbox.child.unchanged import LEAVES, PACKAGE, Snapshot
 
-_MOST_OBJECTS = 10_000
-_HOLDERS = CONTAINERS | {types.CellType, property, staticmethod, classmethod}
+_MOST_REFERENCES = 10_000
+_HOLDERS = (tuple, frozenset, CellType, property, staticmethod, classmethod)
 _CONSTANTS = LEAVES | {
-    object, bytes, range, types.ModuleType, types.GenericAlias, types.UnionType,
+    object, bytes, range, ModuleType, types.GenericAlias, types.UnionType,
     types.MemberDescriptorType, types.GetSetDescriptorType, types.MethodDescriptorType,
     types.WrapperDescriptorType,
 }  # fmt: skip
@@ -37,7 +37,7 @@ def number_hashes(classes: list[Any]) -> Callable[[], None]:
     """
     kinds = {kind for kind in classes if kind.__hash__ is object.__hash__}
     # An object made while loading may already sit in a set, so it keeps its hash.
-    kept = [o for o in gc.get_objects() if type(o) in kinds]
+    kept = [o for o in gc.get_objects() if type(o) in kinds] if kinds else []
     first = {id(o): hash(o) for o in kept}
     numbers = dict(first)
     number = numbers.setdefault
@@ -55,49 +55,69 @@ def number_hashes(classes: list[Any]) -> Callable[[], None]:
     return restart
 
 
-def remember(modules: Iterable[types.ModuleType]) -> list[Callable[[], Any]]:
-    """Functions that put back globals, class attributes, default arguments and what they hold."""
-    undo: list[Callable[[], Any]] = []
-    seen: set[int] = set()
-    pending: list[Any] = [vars(module) for module in modules]
-    while pending and len(seen) < _MOST_OBJECTS:
-        thing = pending.pop()
-        if id(thing) in seen:
-            continue
-        seen.add(id(thing))
-        if isinstance(thing, MUTABLE):
-            undo.append(partial(refill, thing, thing.copy()))
-        elif isinstance(thing, type) and is_students(thing):
-            data = {n: v for n, v in vars(thing).items() if not _is_member(n, v)}
-            undo += [partial(_reset, thing, name, value) for name, value in data.items()]
-        elif isinstance(thing, types.CellType):
-            undo += [partial(setattr, thing, "cell_contents", v) for v in gc.get_referents(thing)]
-        elif hasattr(type(thing), "cache_clear"):
-            undo.append(thing.cache_clear)
-        pending += _inside(thing)
-    return undo
+class ModuleState:
+    """The modules' globals, class attributes and default arguments, with all that they hold.
 
+    A function may get other code unnoticed, as by a patch, unless it now has some of `code`.
+    `has_registry` says that a container starts empty: it may collect records from every case.
+    """
 
-def has_registry(undo: list[Callable[[], Any]]) -> bool:
-    """Whether a container starts empty. It may collect records, and would grow with every case."""
-    refills = [step for step in undo if isinstance(step, partial) and step.func is refill]
-    return any(not step.args[1] for step in refills)
+    def __init__(self, modules: Iterable[ModuleType], code: Container[CodeType] = ()) -> None:
+        self.has_registry = False
+        self._resets: list[Callable[[], Any]] = []
+        self._is_opaque = False  # Something could change unseen, such as an `itertools.count`.
+        self._watched: list[Any] = []
+        pending: list[Any] = [vars(module) for module in modules]
+        seen, left = set(), _MOST_REFERENCES
+        while pending:
+            thing = pending.pop()
+            if id(thing) in seen or _is_constant(thing):
+                continue
+            seen.add(id(thing))
+            if type(thing) is not FunctionType or thing.__code__ in code:
+                self._watched.append(thing)
+            inside = self._save(thing)
+            if inside is None or len(inside) > left:
+                self._is_opaque = True
+            else:
+                pending += inside
+                left -= len(inside)
+        self._snapshot = Snapshot(self._watched)
 
+    def restore(self) -> None:
+        for reset in self._resets:
+            reset()
 
-def _is_member(name: str, value: Any) -> bool:
-    return name.endswith("__") or hasattr(type(value), "__get__")
+    def holds(self) -> bool:
+        """Say whether it is certain that no call has left a trace."""
+        return not self._is_opaque and self._snapshot.holds()
 
-
-def _inside(thing: Any) -> list[Any]:
-    if isinstance(thing, dict):
-        return [v for n, v in thing.items() if not (isinstance(n, str) and n.endswith("__"))]
-    if isinstance(thing, (set, list, deque, tuple, types.CellType)):
-        return gc.get_referents(thing)
-    if isinstance(thing, type):
-        return list(vars(thing).values()) if is_students(thing) else []
-    if isinstance(thing, types.FunctionType) and is_students(thing):
-        return [thing.__defaults__, thing.__kwdefaults__, thing.__closure__]
-    return [getattr(thing, "__dict__", None)] if is_students(type(thing)) else []
+    def _save(self, thing: Any) -> list[Any] | None:
+        """Note how to put it back. Return what it holds, or None if that cannot be seen."""
+        kind = type(thing)
+        if issubclass(kind, type):
+            self._watched += [space for space in gc.get_referents(thing) if type(space) is dict]
+            for name, value in vars(thing).items():
+                if not (name.endswith("__") or hasattr(type(value), "__get__")):
+                    self._resets.append(partial(_reset, thing, name, value))
+            return _variables(vars(thing))
+        if kind is FunctionType:
+            self._watched.append(vars(thing))
+            defaults = [thing.__defaults__, thing.__kwdefaults__]
+            return [*defaults, thing.__closure__, *_variables(vars(thing))]
+        if issubclass(kind, MUTABLE):
+            self._resets.append(partial(refill, thing, thing.copy()))
+            self.has_registry |= not thing
+            return _variables(thing) if kind is dict else gc.get_referents(thing)
+        if kind is CellType:
+            held = gc.get_referents(thing)
+            self._resets += [partial(setattr, thing, "cell_contents", value) for value in held]
+        elif hasattr(kind, "cache_clear"):
+            self._resets.append(thing.cache_clear)
+        elif is_students(kind):
+            # Until it is asked for, an object may have no dict of its own.
+            return [getattr(thing, "__dict__", None), *gc.get_referents(thing)]
+        return gc.get_referents(thing) if issubclass(kind, _HOLDERS) else None
 
 
 def _reset(kind: type, name: str, value: Any) -> None:
@@ -105,52 +125,19 @@ def _reset(kind: type, name: str, value: Any) -> None:
         setattr(kind, name, value)
 
 
-def snapshot_of(
-    modules: Iterable[types.ModuleType], code: Container[types.CodeType] = ()
-) -> Snapshot | None:
-    """Note the modules' variables, to tell later whether calls have left a trace in them.
-
-    None if they hold something that could change unseen, such as an `itertools.count`.
-    A function may get other code unnoticed, as by a patch, unless it now has some of `code`.
-    """
-    found: dict[int, Any] = {}
-    pending: list[Any] = [vars(module) for module in modules]
-    room = _MOST_OBJECTS
-    while pending:
-        thing = pending.pop()
-        if id(thing) in found or _is_constant(thing):
-            continue
-        inside = _parts_that_can_change(thing)
-        if inside is None or len(inside) > room:
-            return None
-        found[id(thing)], room = thing, room - len(inside)
-        pending += inside
-    return Snapshot(
-        [o for o in found.values() if type(o) is not types.FunctionType or o.__code__ in code]
-    )
-
-
 def _is_constant(thing: Any) -> bool:
     kind = type(thing)
-    if issubclass(kind, (type, types.FunctionType)):
+    if issubclass(kind, (type, FunctionType)):
         return not is_students(thing)
     if kind is types.BuiltinFunctionType:
         return _is_constant(thing.__self__)
     return kind in _CONSTANTS or kind.__module__ in _MODULES_OF_CONSTANTS
 
 
-def _parts_that_can_change(thing: Any) -> list[Any] | None:
-    kind = type(thing)
-    if kind is dict:
-        return [v for n, v in thing.items() if _is_variable(n, v)]
-    if issubclass(kind, type):
-        return [space for space in gc.get_referents(thing) if type(space) is dict]
-    if kind is types.FunctionType:
-        return [thing.__defaults__, thing.__kwdefaults__, thing.__closure__, vars(thing)]
-    return gc.get_referents(thing) if kind in _HOLDERS or is_students(kind) else None
-
-
-def _is_variable(name: Any, value: Any) -> bool:
-    """Under names like `__spec__` lie Python's own things, but `__init__` may have defaults."""
-    is_special = type(name) is str and name.endswith("__")
-    return not is_special or type(value) is types.FunctionType
+def _variables(space: Mapping[Any, Any]) -> list[Any]:
+    """List the values, less Python's own under names like `__spec__`. `__init__` is one."""
+    return [
+        value
+        for name, value in space.items()
+        if not (type(name) is str and name.endswith("__")) or type(value) is FunctionType
+    ]

@@ -21,6 +21,7 @@ from typing import Any
 from grader.contract.call_text import names_in
 from grader.contract.names import key
 from grader.languages.python import absent, lazy_annotations, siblings
+from grader.languages.python.nodes import DEFINITIONS, first_line, is_stub, with_inner
 from grader.languages.python.siblings import module_name
 from grader.sandbox import wire
 from grader.sandbox.child.errors import raise_if_ours
@@ -28,20 +29,16 @@ from grader.sandbox.child.replay import stop_if_threads
 from grader.sandbox.child.subject import NotLoaded
 from grader.sandbox.child.unchanged import PACKAGE
 
-_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _DEMO_STATEMENTS = (ast.Expr, ast.For, ast.While)
 _MOST_PROMPTS = 100
 
 
-def is_stub(node: ast.FunctionDef) -> bool:
-    def idle(statement: ast.stmt) -> bool:
-        if isinstance(statement, ast.Raise):
-            return "NotImplemented" in ast.dump(statement)
-        if isinstance(statement, ast.Expr):
-            return isinstance(statement.value, ast.Constant)
-        return isinstance(statement, ast.Pass)
-
-    return all(map(idle, node.body))
+def graded_names(settings: wire.Settings) -> set[str]:
+    """Return the key of each name that the grader looks for. What follows them is a demo."""
+    names = [*settings["operations"], *settings["records"], *settings["allocators"]]
+    calls = (op["call"] for op in settings["operations"].values())
+    names += [name.lstrip(".") for call in calls for name in names_in(call)]
+    return {key(alias) for name in names for alias in (name, *settings["aliases"].get(name, ()))}
 
 
 class Loader:
@@ -60,11 +57,7 @@ class Loader:
         self._others, self._given = settings["others"], settings["given"]
         self._deadly = [skip[:2] for skip in self.skipped]
         self._progress = progress
-        names = [*settings["operations"], *settings["records"], *settings["allocators"]]
-        calls = (op["call"] for op in settings["operations"].values())
-        names += [name.lstrip(".") for call in calls for name in names_in(call)]
-        aliases = [alias for name in names for alias in settings["aliases"].get(name, ())]
-        self._graded = set(map(key, names + aliases))
+        self._graded = graded_names(settings)
         self._siblings = siblings.Siblings(self.files, self._main, settings["imports"])
         self._failed_imports: list[NotLoaded] = []
         self._loading = 0
@@ -168,9 +161,12 @@ class Loader:
         return compile(tree, path, "exec", flags, dont_inherit=True)
 
     def _statements(self, path: str) -> list[tuple[ast.stmt, Any]]:
-        """Each top-level statement with its code."""
+        """List each top-level statement with its code."""
+        self._mark(path, 0)
         try:
-            body = self._parse(path).body
+            tree = ast.parse(self.files[path], path)
+            self.stubs.update((path, first_line(s)) for s in with_inner(tree) if is_stub(s))
+            body = tree.body
             postponed = any(map(_postpones_annotations, body))
             flags = __future__.annotations.compiler_flag if postponed else 0
             return [(s, self.compile(_lenient(s, postponed), path, flags)) for s in body]
@@ -195,22 +191,9 @@ class Loader:
         """The index past the last graded definition or, in a file with none, the last of any."""
         if module_name(self._main).startswith(f"{module.__name__}."):
             return 0  # Python would run the main file without the __init__.py beside it.
-        ends = {end: s for end, s in enumerate(body, 1) if isinstance(s, _DEFINITIONS)}
+        ends = {end: s for end, s in enumerate(body, 1) if isinstance(s, DEFINITIONS)}
         graded = [end for end, s in ends.items() if self._graded & _names_defined(s)]
         return max(graded or ends, default=len(body))
-
-    def _parse(self, path: str) -> ast.Module:
-        self._mark(path, 0)
-        tree = ast.parse(self.files[path], path)
-        scopes: list[Any] = [tree]
-        for scope in scopes:
-            for node in scope.body:
-                if isinstance(node, ast.ClassDef):
-                    scopes.append(node)
-                elif isinstance(node, ast.FunctionDef) and is_stub(node):
-                    first = min(n.lineno for n in (node, *node.decorator_list))  # type: ignore[attr-defined]
-                    self.stubs.add((path, first))
-        return tree
 
     def _mark(self, path: str, line: int) -> None:
         self._progress[wire.FILE] = list(self.files).index(path)
@@ -271,7 +254,7 @@ def _lenient(statement: ast.stmt, postponed: bool) -> ast.Module:
 
 def _names_defined(statement: ast.stmt) -> set[str]:
     inner = statement.body if isinstance(statement, ast.ClassDef) else []
-    return {key(node.name) for node in (statement, *inner) if isinstance(node, _DEFINITIONS)}
+    return {key(node.name) for node in (statement, *inner) if isinstance(node, DEFINITIONS)}
 
 
 def _postpones_annotations(statement: ast.stmt) -> bool:

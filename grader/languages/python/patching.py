@@ -1,20 +1,20 @@
 """Putting a patch into loaded code, and taking it out again. A patch is `[file, changes]`."""
 
-from __future__ import annotations
 import __future__
 
 import ast
 import copy
 import gc
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
-from grader.languages.python.changes import FUNCTIONS, Action, Change, changed, inner, numbered
+from grader.languages.python.changes import Action, Change, changed, numbered
+from grader.languages.python.checkpoint import Setting, swap
+from grader.languages.python.nodes import DEFINITIONS, FUNCTIONS, first_line, inner
 from grader.sandbox.child.subject import CannotApply, Undo
 
-_ABSENT = object()
 _MOST_REMEMBERED = 256
 
 
@@ -26,12 +26,6 @@ class _Unit(NamedTuple):
     classes: tuple[str, ...]
 
 
-class _Setting(NamedTuple):
-    target: Any
-    name: str
-    value: Any
-
-
 class Patcher:
     """Patches the modules of a submission. A module's `__file__` is its key in `files`."""
 
@@ -40,7 +34,7 @@ class Patcher:
         self._units: dict[str, dict[int, _Unit]] = {}
         self._functions: dict[tuple[str, str, int], list[FunctionType]] = {}
         self._in_force: list[tuple[_Unit, Change]] = []
-        self._replaced: list[_Setting] = []
+        self.sets_variables = False  # Whether those change more than the code of functions.
         self._settings = lru_cache(_MOST_REMEMBERED)(self._compile)
 
     def apply(self, patch: Sequence[Any]) -> Undo:
@@ -53,20 +47,15 @@ class Patcher:
         for unit in dict.fromkeys(unit for unit, _ in new):
             its_own = tuple(change for other, change in self._in_force + new if other is unit)
             settings += self._settings(unit, its_own)
-        undo = partial(self._undo, len(self._in_force), len(self._replaced))
-        self._in_force += new
-        self._replaced += map(_set, settings)
+        before, take_back = (self._in_force, self.sets_variables), swap(settings)
+        self._in_force = self._in_force + new
+        self.sets_variables |= any(name != "__code__" for _, name, _ in settings)
+
+        def undo() -> None:
+            take_back()
+            self._in_force, self.sets_variables = before
+
         return undo
-
-    @property
-    def sets_variables(self) -> bool:
-        """Whether the patches in force change more than the code of functions."""
-        return any(setting.name != "__code__" for setting in self._replaced)
-
-    def _undo(self, changes: int, settings: int) -> None:
-        del self._in_force[changes:]
-        while len(self._replaced) > settings:
-            _set(self._replaced.pop())
 
     def _module(self, file: str) -> ModuleType:
         for module in self._modules:
@@ -83,7 +72,7 @@ class Patcher:
                 self._functions.setdefault(key, []).append(function)
         self._units[file] = dict(_units(file, numbered(self._files[file])))
 
-    def _compile(self, unit: _Unit, changes: tuple[Change, ...]) -> list[_Setting]:
+    def _compile(self, unit: _Unit, changes: tuple[Change, ...]) -> list[Setting]:
         try:
             nodes = changed(unit.node, changes)
         except (SyntaxError, RecursionError) as error:
@@ -101,12 +90,13 @@ class Patcher:
                 settings += self._class(unit, node)
             else:
                 module = self._module(unit.file)
-                settings += [_Setting(module, *pair) for pair in self._run(unit, [node]).items()]
+                settings += [
+                    (module, name, value) for name, value in self._run(unit, [node]).items()
+                ]
         return settings
 
     def _made_by(self, unit: _Unit) -> list[FunctionType]:
-        first = min(part.lineno for part in (unit.node, *unit.node.decorator_list))
-        return self._functions.get((unit.file, unit.node.name, first), [])
+        return self._functions.get((unit.file, unit.node.name, first_line(unit.node)), [])
 
     def _owner(self, unit: _Unit) -> Any:
         """Return the module or class in which the unit stands, or None if that is gone."""
@@ -115,15 +105,15 @@ class Patcher:
             owner = getattr(owner, name, None)
         return owner
 
-    def _decorated(self, unit: _Unit, decorators: list[str]) -> list[_Setting]:
+    def _decorated(self, unit: _Unit, decorators: list[str]) -> list[Setting]:
         owner, made, name = self._owner(unit), self._made_by(unit), unit.node.name
         if not (made and isinstance(owner, type | ModuleType) and name in vars(owner)):
             raise CannotApply(f"{name} is not where it was defined")
         program = "".join(f"{name} = {each}({name})\n" for each in reversed(decorators))
         names = self._run(unit, ast.parse(program).body, given={name: made[0]})
-        return [_Setting(owner, name, names[name])]
+        return [(owner, name, names[name])]
 
-    def _function(self, unit: _Unit, node: Any) -> list[_Setting]:
+    def _function(self, unit: _Unit, node: Any) -> list[Setting]:
         own, body = self._made_by(unit), [node]
         if any(function.__closure__ for function in own):
             # A function keeps its closure, so its code must name the class even with super() gone.
@@ -133,7 +123,7 @@ class Patcher:
             owner: Any = ast.parse(f"class {name}: pass").body[0]
             owner.body, body = body, [owner]
         settings = [
-            _Setting(function, "__code__", code)
+            (function, "__code__", code)
             for code in _codes(self._code(unit, body))
             for function in self._functions.get((unit.file, code.co_name, code.co_firstlineno), ())
             if function.__code__.co_freevars == code.co_freevars and code.co_name != "<lambda>"
@@ -143,18 +133,18 @@ class Patcher:
             model.args = node.args
             made = self._run(unit, [model])["model"]
             for name in ("__defaults__", "__kwdefaults__"):
-                settings += [_Setting(function, name, getattr(made, name)) for function in own]
+                settings += [(function, name, getattr(made, name)) for function in own]
         return settings
 
-    def _class(self, unit: _Unit, node: Any) -> list[_Setting]:
+    def _class(self, unit: _Unit, node: Any) -> list[Setting]:
         """Make the class again, and lend the old one its values, and a constructor that is new."""
         old = getattr(self._owner(unit), node.name, None)
         new = self._run(unit, [node]).get(node.name)
         if not (isinstance(old, type) and isinstance(new, type)):
             raise CannotApply(f"{node.name} is no class")
-        kept = {s.name for s in unit.node.body if isinstance(s, (*FUNCTIONS, ast.ClassDef))}
+        kept = {s.name for s in unit.node.body if isinstance(s, DEFINITIONS)}
         return [
-            _Setting(old, name, value)
+            (old, name, value)
             for name, value in vars(new).items()
             if name not in kept and not isinstance(value, MemberDescriptorType)
             if name == "__init__" or not name.startswith(("__", "_abc_"))
@@ -184,7 +174,7 @@ def _units(file: str, tree: Any) -> Iterator[tuple[int, _Unit]]:
     """Yield the number of each statement, with the unit that holds it."""
     waiting = [(node, _Unit(file, node, ())) for node in tree.body]
     for node, unit in waiting:
-        if isinstance(node, (*FUNCTIONS, ast.ClassDef)) and not isinstance(unit.node, FUNCTIONS):
+        if isinstance(node, DEFINITIONS) and not isinstance(unit.node, FUNCTIONS):
             is_member = isinstance(unit.node, ast.ClassDef) and unit.node is not node
             unit = _Unit(file, node, (*unit.classes, unit.node.name) if is_member else unit.classes)
         yield node.number, unit
@@ -196,19 +186,3 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
         if isinstance(constant, CodeType):
             yield constant
             yield from _codes(constant)
-
-
-def _set(setting: _Setting) -> _Setting:
-    """Make a setting, and return the one that takes it back."""
-    target, name, value = setting
-    if isinstance(target, FunctionType):
-        before = getattr(target, name)
-    else:
-        before = vars(target).get(name, _ABSENT)
-    # An enumeration, or a metaclass of the student's, might refuse a plain `setattr`.
-    kind: Any = type if isinstance(target, type) else object
-    if value is not _ABSENT:
-        kind.__setattr__(target, name, value)
-    elif before is not _ABSENT:
-        kind.__delattr__(target, name)
-    return _Setting(target, name, before)

@@ -12,9 +12,9 @@ from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 from grader.languages.python.checkpoint import content_of, refill, swap
-from grader.languages.python.isolation import is_students, snapshot_of
+from grader.languages.python.isolation import ModuleState, is_students
 from grader.languages.python.watched_rows import could_notice, watched
-from grader.sandbox.child.unchanged import CONTAINERS, LEAVES, Snapshot
+from grader.sandbox.child.unchanged import CONTAINERS, LEAVES
 
 _FEWEST_CELLS = 20_000
 _MOST_OBJECTS = 10_000
@@ -123,7 +123,7 @@ class _Spare(NamedTuple):
 
     empty: _EmptyGraph
     construct: Callable[[], Any]
-    origin: Snapshot
+    origin: ModuleState
 
 
 class Recycler:
@@ -177,7 +177,6 @@ class Recycler:
             sys.settrace(tracer)
         empty = _EmptyGraph(graph, self._may_watch)
         self._is_large = self._is_large or empty.cells >= _FEWEST_CELLS
-        is_worth_keeping = empty.cells >= _FEWEST_CELLS and self._is_as_loaded()
-        if is_worth_keeping and (origin := snapshot_of(self._modules, code=ran)):
-            self._lent.append(_Spare(empty, construct, origin))
+        if empty.cells >= _FEWEST_CELLS and self._is_as_loaded():
+            self._lent.append(_Spare(empty, construct, ModuleState(self._modules, code=ran)))
         return graph

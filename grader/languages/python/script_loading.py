@@ -7,12 +7,12 @@ import builtins
 import keyword
 import posixpath
 import re
-import warnings
 from pathlib import Path
 
 from grader.contract.outline import Outline
 from grader.contract.source import Source
 from grader.languages.python import cell_code
+from grader.languages.python.nodes import DEFINITIONS, parse
 from grader.languages.python.siblings import Siblings, module_name
 from grader.result import Failure
 from grader.sandbox.child.unchanged import PACKAGE
@@ -99,8 +99,6 @@ if not glob.glob("**/{package}*", recursive=True):
     sys.modules[{package!r}] = None  # The grader does not have it.
 """
 
-_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
-
 
 def loading(source: Source, outline: Outline) -> tuple[list[str], str]:
     """Return the lines that import the submission from the student's folder, and its name there."""
@@ -160,16 +158,13 @@ def _annotates_too_early(text: str) -> bool:
     """Whether an annotation may fail before Python 3.14. A wrong yes only lengthens the script."""
     if "import annotations" in text or not cell_code.compiles(text):
         return False
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        body = ast.parse(text).body
     known = set(dir(builtins))
-    for statement in body:
+    for statement in parse(text).body:
         for node in ast.walk(statement):
             annotation = getattr(node, "annotation", None) or getattr(node, "returns", None)
             if annotation and not _is_plain(annotation, known):
                 return True
-        if isinstance(statement, _DEFINITIONS):
+        if isinstance(statement, DEFINITIONS):
             known.add(statement.name)
         elif isinstance(statement, (ast.Import, ast.ImportFrom)):
             known.update(alias.asname or alias.name for alias in statement.names)

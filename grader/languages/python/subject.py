@@ -3,20 +3,13 @@
 import sys
 from abc import abstractmethod
 from collections.abc import Callable, MutableSequence
-from functools import cached_property
 from types import ModuleType
 from typing import Any
 
 from grader.contract.names import Fields
 from grader.languages.python.accidents import described
 from grader.languages.python.binding import Binding
-from grader.languages.python.isolation import (
-    has_registry,
-    number_hashes,
-    remember,
-    snapshot_of,
-    students_classes,
-)
+from grader.languages.python.isolation import ModuleState, number_hashes, students_classes
 from grader.languages.python.loading import Loader
 from grader.languages.python.patching import Patcher
 from grader.languages.python.watch import LineLimit, Watch
@@ -38,27 +31,21 @@ class PythonSubject(Subject):
     ) -> None:
         self.settings, self._progress = settings, progress
         self._loader = loader(settings, progress)
-        self._before_each: list[Callable[[], Any]] = []
-        self._undo: list[Callable[[], Any]] = []
-        self.modules = [module] if module else self._loader.modules
-        self.homes = self._loader.homes
-        self.classes: list[type] = []
-        if module is None:
-            module = self._loader.load()
-            self.classes = students_classes()
-            self._before_each.append(number_hashes(self.classes))
-            self._undo = remember(self.modules)
-            if any("random" in text for text in self._loader.files.values()):
-                self._before_each.append(_seed_random)
-        self._always_restore = has_registry(self._undo)
+        self.modules, self.homes = [module] if module else self._loader.modules, self._loader.homes
+        self.binding = Binding(module or self._loader.load(), settings, self._loader.stubs)
+        self.classes = [] if module else students_classes()
+        self._restart_hashes = number_hashes(self.classes)
+        self._has_random = any("random" in text for text in settings["files"].values())
         self._beats, self._beating = 0, (0, 0)
-        self._patcher: Patcher | None = None
-        self._is_plain = True
-        self.binding = Binding(module, settings, self._loader.stubs)
+        self._patcher = Patcher(self.modules, settings["files"])
+        # A given file has no number: its lines count towards a hang, and are never named.
+        numbers = {file: number for number, file in enumerate(settings["files"])}
+        self._file_numbers = {**numbers, **dict.fromkeys(settings["given"])}
         self.fields = Fields(settings["records"], settings["aliases"])
         self.calls = self.binding.calls
         self.reader = self.make_reader()
-        self._as_loaded = snapshot_of(self.modules) if self._undo else None
+        self._state = ModuleState([] if module else self.modules)
+        self._always_restores = self._state.has_registry
 
     @abstractmethod
     def make_reader(self) -> Reader: ...
@@ -75,39 +62,30 @@ class PythonSubject(Subject):
         }
 
     def begin(self, mode: str) -> None:
-        if wire.RESTORE in mode or self._always_restore:
-            for undo in self._undo:
-                undo()
-        for step in self._before_each:
-            step()
+        if wire.RESTORE in mode or self._always_restores:
+            self._state.restore()
+        self._restart_hashes()
+        if self._has_random and "random" in sys.modules:
+            sys.modules["random"].seed(0)
 
     def is_as_loaded(self) -> bool:
-        return bool(self._as_loaded and self._as_loaded.holds())
+        return self._state.holds()
 
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
-        """What is restored before each case must hold the remedies."""
+        """Put them in force, and into the state that is restored before each case."""
         self.begin(wire.RESTORE)
         same_stand_ins = self._stand_ins.keys() == set(dict(stand_ins).items())
+        had_variables = self._patcher.sets_variables
         super().remedy(patches, stand_ins)
-        was_plain = self._is_plain
-        self._is_plain = not (self._patcher and self._patcher.sets_variables)
         # This takes longer than trying an edit, and most edits change only a function's code.
-        if not (same_stand_ins and was_plain and self._is_plain):
-            self._undo = remember(self.modules)
-            self._as_loaded = snapshot_of(self.modules)
-
-    @cached_property
-    def _file_numbers(self) -> dict[str, int | None]:
-        """A given file has none: its lines count towards a hang, and are never named."""
-        numbers = {file: number for number, file in enumerate(self._loader.files)}
-        return {**numbers, **dict.fromkeys(self.settings["given"])}
+        if had_variables or self._patcher.sets_variables or not same_stand_ins:
+            self._state = ModuleState(self.modules)
 
     def patch(self, patch: Any) -> Callable[[], None]:
-        self._patcher = self._patcher or Patcher(self.modules, self._loader.files)
         return self._patcher.apply(patch)
 
     def beat(self) -> None:
-        """A stand-in's time is not its caller's. An endless loop runs out of beats."""
+        """Keep a stand-in's time from counting as its caller's. An endless loop runs out."""
         call = (self._progress[wire.SERIAL], self._progress[wire.CALL])
         self._beats, self._beating = (self._beats + 1 if call == self._beating else 1), call
         self._progress[wire.BEAT] = min(self._beats, _MOST_BEATS)
@@ -126,8 +104,3 @@ class PythonSubject(Subject):
     def accident(self, error: BaseException) -> dict[str, Any]:
         file, line = self._loader.place(error)
         return {**described(error), "file": file, "line": line}
-
-
-def _seed_random() -> None:
-    if "random" in sys.modules:
-        sys.modules["random"].seed(0)

@@ -5,8 +5,9 @@ import importlib
 from collections.abc import Iterator
 from typing import Any
 
-from grader.languages.python.changes import FUNCTIONS, Action, Change
-from grader.languages.python.repair.program import Edit, Statement, name_of
+from grader.languages.python.changes import Action, Change
+from grader.languages.python.nodes import FUNCTIONS, name_of
+from grader.languages.python.repair.program import Edit, Statement
 from grader.languages.python.repair.weights import GLARING
 
 _MODULES = ("collections", "heapq", "math", "queue", "copy", "itertools", "functools", "bisect")

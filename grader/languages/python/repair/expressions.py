@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import Any
 
-from grader.languages.python.repair.program import PATHS, Rewrite, Statement, is_called, name_of
+from grader.languages.python.nodes import name_of
+from grader.languages.python.repair.program import PATHS, Rewrite, Statement, is_called
 from grader.languages.python.repair.weights import COMMON, GLARING, OCCASIONAL, RARE, UNCOMMON
 
 # For each operator, those that are commonly meant instead, and those that are meant less often.

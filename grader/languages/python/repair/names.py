@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from grader.contract.repair import Clues
+from grader.languages.python.nodes import name_of
 from grader.languages.python.repair import weights
 from grader.languages.python.repair.program import (
     PATHS,
@@ -17,7 +18,6 @@ from grader.languages.python.repair.program import (
     Statement,
     is_called,
     is_set,
-    name_of,
     uses,
 )
 from grader.languages.python.repair.weights import COMMON, GLARING, OCCASIONAL, RARE, UNCOMMON

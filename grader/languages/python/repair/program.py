@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from grader.languages.python.changes import BLOCKS, FUNCTIONS, Action, Change, inner, numbered
+from grader.languages.python.changes import Action, Change, numbered
+from grader.languages.python.nodes import BLOCKS, DEFINITIONS, FUNCTIONS, inner, name_of
 from grader.languages.python.splicing import Splicer
 
 MAX_CHARACTERS = 200_000  # The files are parsed in the grader's own process.
 
-DEFINITIONS = (*FUNCTIONS, ast.ClassDef)
 LOOPS = (ast.For, ast.While)
 JUMPS = (ast.Return, ast.Raise, ast.Break, ast.Continue)
 PATHS = (ast.Name, ast.Attribute, ast.Subscript)
@@ -183,13 +183,6 @@ def bound_by(at: Statement) -> Iterator[str]:
         elif isinstance(node, ast.alias):
             yield node.asname or node.name.partition(".")[0]
     yield from (clause.name for clause in getattr(at.node, "handlers", ()) if clause.name)
-
-
-def name_of(node: Any) -> str:
-    """Return the last name of a path or a call: `edges` for `self.edges[v]`."""
-    while isinstance(node, ast.Subscript | ast.Call):
-        node = node.value if isinstance(node, ast.Subscript) else node.func
-    return node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", "")
 
 
 def is_set(node: Any, parent: Any) -> bool:

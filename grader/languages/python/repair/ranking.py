@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from grader.contract.outline import Function
 from grader.contract.repair import Clues, Patch, Place
-from grader.languages.python.changes import FUNCTIONS, Action, Change
+from grader.languages.python.changes import Action, Change
+from grader.languages.python.nodes import DEFINITIONS, FUNCTIONS, first_line
 from grader.languages.python.repair import weights
 from grader.languages.python.repair.definitions import imports, redefined, uncached
 from grader.languages.python.repair.expressions import rewrites
 from grader.languages.python.repair.names import Renamer, unmangled
 from grader.languages.python.repair.program import (
-    DEFINITIONS,
     Edit,
     Program,
     Statement,
@@ -147,5 +147,6 @@ def _holder(at: Statement) -> Function:
     node = top.node
     classes = [s.node.name for s in top.ancestors() if isinstance(s.node, DEFINITIONS)]
     name = node.name if isinstance(node, FUNCTIONS) else next(bound_by(top))
-    first = min(part.lineno for part in (node, *getattr(node, "decorator_list", ())))
-    return Function(".".join([*reversed(classes), name]), at.file, first, node.end_lineno)
+    return Function(
+        ".".join([*reversed(classes), name]), at.file, first_line(node), node.end_lineno
+    )

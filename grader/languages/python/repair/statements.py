@@ -4,16 +4,9 @@ import ast
 from collections.abc import Iterator
 
 from grader.languages.python.changes import Action, Change
+from grader.languages.python.nodes import DEFINITIONS
 from grader.languages.python.repair.expressions import rewrites
-from grader.languages.python.repair.program import (
-    DEFINITIONS,
-    JUMPS,
-    LOOPS,
-    PATHS,
-    Edit,
-    Rewrite,
-    Statement,
-)
+from grader.languages.python.repair.program import JUMPS, LOOPS, PATHS, Edit, Rewrite, Statement
 from grader.languages.python.repair.weights import (
     COMMON,
     COPIED,

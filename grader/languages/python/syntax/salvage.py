@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from grader.contract.names import key
 from grader.contract.repair import BadSyntax
-from grader.languages.python.changes import numbered
 from grader.languages.python.functions import functions_in
+from grader.languages.python.nodes import parse
 from grader.languages.python.syntax.fixing import MAIN_GUARD, Cause, Fixer
 
 # The file is compiled in the grader's own process, though never run, so the work is bounded.
@@ -31,7 +31,7 @@ def salvage(path: str, text: str, graded: Collection[str] = ()) -> tuple[str, li
     if error or not causes or not _DEFINITION.search(text):
         return text, [_described(path, text, cause) for cause in causes[:1]]
     lines, fixed = fixer.lines, "\n".join(fixer.lines)
-    body, functions = numbered(fixed).body, functions_in(path, fixed)
+    body, functions = parse(fixed).body, functions_in(path, fixed)
     keys = set(map(key, graded))
     needed = [f for f in functions if keys.intersection(map(key, f.name.split(".")))]
     last = max((function.last for function in needed or functions), default=len(lines))
