@@ -136,7 +136,7 @@ class Harness:
         """Run one case as `trials` does, with each list of further patches' changes in turn."""
         line, old = self.requests([case])[0].line, self.remedies
         each = [Remedies((*old.patches, *changes), old.stand_ins) for changes in variants]
-        replies = self.run([Request(line, remedies.lines()) for remedies in each])
+        replies = self.run([Request(line, remedies.line()) for remedies in each])
         return (self._compared(case, reply) for reply in replies)
 
     def watch(self, calls: Sequence[Call]) -> Sequence[Seen]:
@@ -146,8 +146,8 @@ class Harness:
 
     def requests(self, cases: Sequence[Case]) -> list[Request]:
         mode = self.mode | Mode.BLIND if self.tests.blind else self.mode
-        lines = self.remedies.lines()
-        return [Request(messages.request_line(c, mode, self.most_lines), lines) for c in cases]
+        remedies = self.remedies.line()
+        return [Request(messages.request_line(c, mode, self.most_lines), remedies) for c in cases]
 
     def run(self, requests: list[Request]) -> list[bytes | Death]:
         return (self.prefetcher or self.runner).run(requests) if requests else []

@@ -17,7 +17,7 @@ class BrokenToolchain(Exception):
 
 
 def serve(build: Callable[[Any], dict[str, Any]], socket_pairs: bool = False) -> None:
-    """`build` turns the job into plain data. It raises NotLoaded for a fault of the student's."""
+    """Answer one job by `build`, which raises NotLoaded for a fault of the student's."""
     limits = json.loads(sys.stdin.readline())
     if sys.platform != "win32":
         import resource

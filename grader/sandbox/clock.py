@@ -61,7 +61,7 @@ class OwnTime:
         self.memory = 0
 
     def lap(self) -> float:
-        """Seconds spent running or asleep since the last lap."""
+        """Return the seconds spent running or asleep since the last lap."""
         psutil = self._psutil
         try:
             process = psutil.Process(self._pid)

@@ -1,7 +1,7 @@
 """The parent's side of the wire: typed records in, typed records out."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import msgspec
@@ -35,18 +35,8 @@ class Remedies(msgspec.Struct, frozen=True):
     patches: tuple[Any, ...] = ()
     stand_ins: tuple[tuple[str, str], ...] = ()
 
-    def lines(self) -> tuple[bytes, bytes]:
-        """Apart, since thousands of trial edits come with the same long stand-ins."""
-        return _remedy_line("patches", self.patches), _stand_ins_line(self.stand_ins)
-
-
-def _remedy_line(name: str, remedies: object) -> bytes:
-    return wire.REMEDIES.encode() + msgspec.json.encode({name: remedies})
-
-
-@lru_cache(maxsize=4)
-def _stand_ins_line(stand_ins: tuple[tuple[str, str], ...]) -> bytes:
-    return _remedy_line("stand_ins", stand_ins)
+    def line(self) -> bytes:
+        return wire.REMEDIES.encode() + msgspec.json.encode(self)
 
 
 NO_REMEDIES = Remedies()
@@ -54,10 +44,9 @@ NO_REMEDIES = Remedies()
 
 class Request(NamedTuple):
     line: bytes
-    remedies: tuple[bytes, bytes]
+    remedies: bytes
 
 
-YES = b"true"
 # Of right answers. Two children that work towards each other then do little twice.
 BATCH_BYTES = 1 << 16
 
@@ -109,14 +98,6 @@ def request_line(case: Case, mode: Mode, most_lines: int = 0) -> bytes:
     return b"\t".join((_spelt(mode, most_lines), case.set_up, case.steps))
 
 
-def as_loaded(after: Request) -> Request:
-    return Request(wire.AS_LOADED.encode(), after.remedies)
-
-
-def meter_line(order: object) -> bytes:
-    return wire.METER.encode() + msgspec.json.encode(order)
-
-
 @cache
 def _spelt(mode: Mode, most_lines: int) -> bytes:
     letters = "".join(letter for flag, letter in _LETTERS.items() if flag in mode)
@@ -126,7 +107,7 @@ def _spelt(mode: Mode, most_lines: int) -> bytes:
 def recorded(
     set_up: Sequence[Call], steps: Sequence[Call], mode: Mode, replay: Callable[[str], str]
 ) -> tuple[Case, Accident | None]:
-    """The case that an oracle's `Replay.answer` gives, and why a call did not come back."""
+    """Return the case that an oracle's `Replay.answer` gives, and why a call did not come back."""
     texts = msgspec.json.encode(set_up), msgspec.json.encode(steps)
     answer = replay(b"\t".join((_spelt(mode, 0), *texts)).decode()).encode()
     last = answer.rpartition(b"\t")[2]
@@ -135,17 +116,17 @@ def recorded(
 
 
 def unanswered(calls: Sequence[Call]) -> Case:
-    """For calls that are only to be watched."""
+    """Return a case of calls that are only to be watched."""
     return Case(b"[]", msgspec.json.encode(calls), b"", 0, len(calls))
 
 
 def with_set_up(case: Case, set_up: Sequence[Call]) -> Case:
-    """The calls must leave the same state."""
+    """Return the case with another set-up, which must leave the same state."""
     return Case(msgspec.json.encode(set_up), case.steps, case.answer, len(set_up), case.step_count)
 
 
 def keeping(case: Case, steps: Iterable[int]) -> Case:
-    """The case with only these steps. Any other before the last must leave the state alone."""
+    """Return the case with only these steps. Any other before the last must change nothing."""
     calls, parts = case.step_calls, case.answer.split(b"\t")
     kept = list(steps)
     answer = [parts[0], *(part for step in kept for part in parts[2 * step + 1 : 2 * step + 3])]
@@ -176,7 +157,7 @@ def read_answer(reply: bytes) -> Answer:
 
 
 def differences(case: Case, reply: bytes) -> Iterator[tuple[Deviation, Any]]:
-    """Each way in which a reply is not the recorded answer, with the right state before it."""
+    """Yield each way in which a reply is not the recorded one, with the right state before it."""
     ours, theirs = case.answer.split(b"\t"), reply.split(b"\t")
     theirs += [_ACCIDENT] * (len(ours) - len(theirs))
     state, their_state = ours[0], theirs[0]

@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, suppress
 
 from grader.errors import GraderError
+from grader.sandbox import wire
 from grader.sandbox.clock import TimeBudget
-from grader.sandbox.messages import BATCH_BYTES, YES, Request, as_loaded
+from grader.sandbox.messages import BATCH_BYTES, Request
 from grader.sandbox.process import Death, Process
 from grader.sandbox.runner import Run, Runner
 from grader.system.cores import cores
@@ -30,6 +31,11 @@ def has_spare_core() -> bool:
 
 class _GivingUp(Exception):
     pass
+
+
+def _is_as_loaded(requests: list[Request]) -> Request:
+    """Return the question whether the cases so far, with those remedies, left nothing behind."""
+    return Request(wire.AS_LOADED.encode(), requests[-1].remedies)
 
 
 class Prefetcher:
@@ -53,7 +59,7 @@ class Prefetcher:
         """Use the second child's replies, if it has all and the first's could be no different."""
         self._taken.update(requests)
         has_all = all(request in self._replies for request in requests)
-        if has_all and self._runner.run([as_loaded(requests[-1])]) == [YES]:
+        if has_all and self._runner.run([_is_as_loaded(requests)]) == [b"true"]:
             return [self._replies[request] for request in requests]
         return self._runner.run(requests)
 
@@ -80,11 +86,11 @@ class Prefetcher:
                     return
 
     def _fetch(self, requests: list[Request]) -> list[bytes]:
-        self._process.send([*requests, as_loaded(requests[-1])])
+        self._process.send([*requests, _is_as_loaded(requests)])
         per_call = TIME_FOR_ONE_CALL * self._runner.budget.per_call
         budget = TimeBudget(per_call, self._deadline - time.monotonic())
         replies, death = self._process.receive(len(requests) + 1, budget)
-        if death or replies.pop() != YES or time.monotonic() > self._deadline:
+        if death or replies.pop() != b"true" or time.monotonic() > self._deadline:
             raise _GivingUp
         self._replies.update(zip(requests, replies, strict=True))
         return replies

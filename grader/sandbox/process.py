@@ -59,7 +59,7 @@ class Process:
     def __init__(self, sandbox: Sandbox, settings: wire.Settings) -> None:
         self.greeting: list[bytes] = []
         self.sent = 0
-        self._remedies = NO_REMEDIES.lines()
+        self._remedies = NO_REMEDIES.line()
         self.limited = True
         self._closing = threading.Lock()
         self._memory, self._unwatched = (settings["memory_mb"] + 100) << 20, _UNWATCHED_SECONDS
@@ -87,8 +87,7 @@ class Process:
         lines = []
         for line, remedies in requests:
             if remedies != self._remedies:
-                pairs = zip(remedies, self._remedies, strict=True)
-                lines += [new for new, old in pairs if new != old]
+                lines.append(remedies)
                 self._remedies = remedies
             lines.append(line)
         self.sent += len(requests)
@@ -134,11 +133,11 @@ class Process:
         return replies, death if len(replies) < count else None
 
     def complaint(self) -> str:
-        """What it wrote to standard error before the student's code was loaded."""
+        """Return what it wrote to standard error before the student's code was loaded."""
         return self._errors.read_text(errors="replace")[-2000:]
 
     def close(self) -> None:
-        """Any thread may be the first."""
+        """End it. Any thread may be the first to do so."""
         with self._closing:
             if self._progress.closed:
                 return
@@ -171,7 +170,7 @@ class Process:
                 pipe.flush()
 
     def _read(self, pipe: IO[bytes]) -> None:
-        """Lines without the token are dropped as they come, so junk takes no memory."""
+        """Queue the replies. Lines without the token are dropped at once, and take no memory."""
         token, rest = self._token, bytearray()
         with suppress(OSError), pipe:
             while self._bytes_left >= 0 and (data := os.read(pipe.fileno(), 1 << 18)):

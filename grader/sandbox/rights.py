@@ -37,14 +37,14 @@ def insist_on_packages(imports: Iterable[str], fix: str = "Install it beside the
 
 
 def site_folders(imports: Iterable[str]) -> list[str]:
-    """Where the allowed third-party packages are installed."""
+    """List the folders in which the allowed third-party packages are installed."""
     specs = filter(None, map(importlib.util.find_spec, imports))
     homes = [next(iter(spec.submodule_search_locations or ()), spec.origin) for spec in specs]
     return list(dict.fromkeys(str(Path(home).parent) for home in homes if home))
 
 
 def ruleset(scratch: Path, readable: Iterable[str], secret: Iterable[Path]) -> int | None:
-    """A descriptor, or None where the kernel has no Landlock."""
+    """Return the descriptor of new rules, or None where the kernel has no Landlock."""
     if sys.platform != "linux":
         return None
     from py_landlock import (
@@ -102,7 +102,7 @@ def _readable(extra: tuple[str, ...], secret: tuple[Path, ...]) -> list[tuple[st
 
 
 def _without(path: str, hidden: set[str]) -> Iterator[tuple[str, bool, bool]]:
-    """Landlock has no exceptions, so a folder with a secret inside is allowed piece by piece."""
+    """Allow a folder with a secret inside piece by piece, since Landlock has no exceptions."""
     if path in hidden:
         return
     whole = not any(secret.startswith(f"{path}/") for secret in hidden)

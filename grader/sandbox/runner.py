@@ -12,12 +12,12 @@ from grader.contract.observation import Accident
 from grader.contract.outline import Outline
 from grader.contract.specification import Specification
 from grader.errors import GraderError, Unloadable
+from grader.sandbox import wire
 from grader.sandbox.clock import TimeBudget
-from grader.sandbox.messages import Remedies, Request, meter_line, typed
+from grader.sandbox.messages import Remedies, Request, typed
 from grader.sandbox.process import Death, Process
 from grader.sandbox.rights import insist
 from grader.sandbox.sandbox import Sandbox, open_sandbox
-from grader.sandbox.wire import Settings
 
 # As multiples of the limit for one call:
 TIME_FOR_ALL_CALLS = 60  # For one run of a plan of the usual size.
@@ -46,7 +46,7 @@ class Runner(ExitStack):
     protections: list[str]
 
     def __init__(
-        self, settings: Settings, assignment: Specification, require: Iterable[str] = ()
+        self, settings: wire.Settings, assignment: Specification, require: Iterable[str] = ()
     ) -> None:
         super().__init__()
         self.settings, self.deaths = settings.copy(), 0
@@ -160,7 +160,8 @@ class ChildMeter(NamedTuple):
     remedies: Remedies
 
     def ask(self, order: object) -> bytes | Accident:
-        (answer,) = self.run([Request(meter_line(order), self.remedies.lines())])
+        line = wire.METER.encode() + msgspec.json.encode(order)
+        (answer,) = self.run([Request(line, self.remedies.line())])
         if isinstance(answer, Death):
             return Accident(answer.kind, answer.text, deadly=True)
         return answer

@@ -15,7 +15,7 @@ BOUNDED = "l"  # Last in a mode, before a number: stop a call that runs more lin
 # Requests of another shape start with one of these.
 METER = "c"  # The meter answers, with the work of each step.
 AS_LOADED = "a"  # Whether the cases so far have left nothing behind: true or false.
-REMEDIES = "p"  # These `patches`, or `stand_ins`, hold from here on. There is no answer.
+REMEDIES = "p"  # These `patches` and `stand_ins` hold from here on. There is no answer.
 
 BUG = "#"  # A reply that starts with this is the child's last, and tells of a bug of the grader.
 

@@ -118,7 +118,7 @@ def first_difference_in_c(files, each_ops, every=1):
     with Runner(settings_for(assignment, source, dialect.subject, extra), assignment) as runner:
         runner.allow(10**6)
         for ops in each_ops:
-            lines = Remedies(stand_ins=stand_ins("multilist", ops)).lines()
+            lines = Remedies(stand_ins=stand_ins("multilist", ops)).line()
             replies = runner.run([Request(text.encode(), lines) for _, _, text in tests])
             yield first_wrong("multilist", tests, replies)
 

@@ -64,7 +64,7 @@ class Binding:
         return [name, *self._aliases.get(name, ())]
 
     def operation_of(self, code: Any) -> str:
-        """By its place, which a patched function keeps."""
+        """Return the operation that has this code's place, which a patched function keeps."""
         return self._places.get((code.co_filename, code.co_firstlineno, code.co_name), "")
 
     def expression(self, name: str, text: str, counts: range = range(1)) -> Expression:
@@ -72,7 +72,7 @@ class Binding:
         return Expression(name, text, counts, vars(self._module), self.graph_class, self.wanted)
 
     def names(self) -> list[str]:
-        """Everything callable that the student defined, to suggest a near name from."""
+        """List everything callable that the student defined, to suggest a near name from."""
         spaces = [vars(self._module), self._members()]
         found = [n for space in spaces for n, v in space.items() if callable(v) and n[:2] != "__"]
         records = self.classes() if self.graph_class else ()
@@ -125,7 +125,7 @@ class Binding:
             yield Found(self.class_name, "function", self.graph_class, members.get("__init__"), 1)
 
     def _on_the_class(self, found: str, member: Any, name: str, creates: bool) -> Found:
-        """It takes the graph as an argument, or has no use for it, as `origin(e)` has none."""
+        """Bind a static or class method. It may have no use for the graph, like `origin(e)`."""
         function, hidden = member.__func__, int(isinstance(member, classmethod))
         count = len(self._operations[name]["params"]) + hidden
         if not creates and _accepts(getattr(function, "__wrapped__", function), count):

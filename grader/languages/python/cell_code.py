@@ -19,7 +19,7 @@ MAGIC = re.compile(
 
 
 def plain_python(cell: str) -> str:
-    """Magics, shell lines and a top-level `await` become `pass`.
+    """Return the cell with `pass` for magics, shell lines and a top-level `await`.
 
     A cell in another language becomes empty.
     """
@@ -55,7 +55,7 @@ def instead_of_magic(magic: re.Match[str]) -> str:
 
 
 def is_scrap(code: str) -> bool:
-    """Whether it is no Python and defines nothing, like prose in a code cell."""
+    """Say whether it is no Python and defines nothing, like prose in a code cell."""
     return not re.search(r"^(?:def|class)\s+\w+\s*[(:]", code, re.MULTILINE) and not compiles(code)
 
 

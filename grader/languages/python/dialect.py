@@ -28,7 +28,7 @@ class PythonDialect(Dialect):
 
     @abstractmethod
     def names(self, calls: list[Call]) -> dict[int, str]:
-        """A variable for the label of each vertex and edge that the calls make."""
+        """Return a variable for the label of each vertex and edge that the calls make."""
 
     @abstractmethod
     def body(self, example: Reproduction, module: str) -> list[str]:
@@ -127,7 +127,7 @@ class PythonDialect(Dialect):
         return (patch for patch in found if patch.file not in self.source.given)
 
     def loading(self) -> tuple[list[str], str]:
-        """The lines that import the submission, and its name in them."""
+        """Return the lines that import the submission, and its name in them."""
         return script_loading.loading(self.source, self.outline)
 
     def script(self, example: Reproduction) -> str:

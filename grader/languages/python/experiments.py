@@ -65,7 +65,7 @@ _EMPTY_IS_TRUE = "(lambda x: x or hasattr(x, '__len__'))({})"
 def experiments(
     files: dict[str, str], observation: Observation, has_history: bool
 ) -> Iterator[Experiment]:
-    """With `has_history`, the last call comes after a query."""
+    """Yield the edits to try. With `has_history`, the last call comes after a query."""
     lines = {(line.file, line.number) for seen in observation.seen for line in seen.lines}
     statements = program_of(files).statements
     ran = [s for s in statements if s.text and (s.file, s.line) in lines]
@@ -93,7 +93,7 @@ def compares_identity(files: dict[str, str], steps: list[str]) -> bool:
 
 
 def _may_run(statement: Statement, names: set[str]) -> bool:
-    """Outside a function only a definition of one of the names counts, and so no demo."""
+    """Say whether the names reach it. Outside functions only their definitions count, no demo."""
     if name := _function_name(statement):
         return name.endswith("__") or name in names
     targets = [statement.node, *getattr(statement.node, "targets", ())]
@@ -115,7 +115,7 @@ def uses_sets(files: dict[str, str]) -> bool:
 
 
 def _singly_and_together(experiments: Iterable[Experiment]) -> Iterator[Experiment]:
-    """One trap may lie in several places. Each is added in turn, so the one named is needed."""
+    """Yield each alone, and then ever more together: one trap may lie in several places."""
     found = list(experiments)
     yield from found
     for end in range(2, len(found) + 1):

@@ -90,7 +90,7 @@ class Expression:
                 use.counts.update(_count(calls[node]) if node in calls else ())
 
     def _global(self, written: str, is_called: bool) -> Use | None:
-        """A student's variable called `list` does not hide the built-in one."""
+        """Bind a name. A student's variable called `list` does not hide the built-in one."""
         if hasattr(builtins, written) and key(written) != key(self._op):
             return None
         names = [name for name, value in self._space.items() if callable(value) or not is_called]
@@ -100,7 +100,7 @@ class Expression:
         return None
 
     def _member(self, node: ast.Attribute, is_called: bool) -> Use | None:
-        """A field is left as it is written: a class does not show which its objects have."""
+        """Bind a method or property. A class does not show its objects' fields, so those stay."""
         written, known = node.attr, self._class_of(node.value)
         if not known and any(hasattr(kind, written) for kind in _CONTAINERS):
             return None

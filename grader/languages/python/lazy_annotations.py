@@ -40,7 +40,7 @@ def defer_annotations(tree: ast.AST) -> None:
 
 
 def _deferred(annotation: ast.expr, in_function: bool) -> ast.expr:
-    """Inside a function it is text at once: evaluating would add to the cost of each call."""
+    """Return what replaces it. Inside a function that is text, which costs a call nothing."""
     deferred: ast.expr = ast.Constant(ast.unparse(annotation))
     if not in_function:
         deferred = ast.Call(ast.Name(HOOK, ast.Load()), [deferred], [])

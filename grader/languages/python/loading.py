@@ -85,7 +85,7 @@ class Loader:
         return module
 
     def _load_other(self, path: str) -> ModuleType | None:
-        """One that fails costs its own operations. A syntax error may yet be repaired."""
+        """Return None if it fails, which costs its own operations. A syntax error is passed on."""
         try:
             return importlib.import_module(module_name(path))
         except NotLoaded as reason:
@@ -106,7 +106,7 @@ class Loader:
         return joined
 
     def place(self, error: BaseException) -> tuple[str, int]:
-        """The innermost of the student's lines that the error passed through."""
+        """Return the innermost of the student's lines that the error passed through."""
         place, link = ("", 0), error.__traceback__
         while link:
             file = link.tb_frame.f_code.co_filename
@@ -178,7 +178,7 @@ class Loader:
             raise NotLoaded(cause, path, line, hint) from None
 
     def _is_needed(self, statement: ast.stmt) -> bool:
-        """Without a helper, only the operations that call it fail."""
+        """Say whether its failure is fatal. Without a helper, only its callers fail."""
         if isinstance(statement, ast.ClassDef):
             return bool(self._graded & _names_defined(statement))
         return isinstance(statement, (ast.Import, ast.ImportFrom))
@@ -188,7 +188,7 @@ class Loader:
         return any(str(getattr(v, "__module__", "")).startswith(PACKAGE) for v in values)
 
     def _demo_start(self, module: ModuleType, body: list[ast.stmt]) -> int:
-        """The index past the last graded definition or, in a file with none, the last of any."""
+        """Return the index past the last graded definition, or else past the last of any."""
         if module_name(self._main).startswith(f"{module.__name__}."):
             return 0  # Python would run the main file without the __init__.py beside it.
         ends = {end: s for end, s in enumerate(body, 1) if isinstance(s, DEFINITIONS)}
@@ -201,7 +201,7 @@ class Loader:
         self._progress[wire.CALL] += 1
 
     def _run(self, program: Any, space: dict[str, Any], needed: bool = False) -> str:
-        """Why the statement is left out, if it is."""
+        """Run a statement, and return why it is left out, if it is."""
         try:
             exec(program, space)
         except (NotLoaded, MemoryError):
@@ -214,7 +214,7 @@ class Loader:
         return ""
 
     def _run_demo(self, program: Any, space: dict[str, Any]) -> str:
-        """Nothing that goes wrong here is fatal, and `graph = graph()` does not lose the class."""
+        """Run it so that nothing is fatal, and `graph = graph()` does not lose the class."""
         graded = {n: v for n, v in space.items() if callable(v) and key(n) in self._graded}
         try:
             reason = self._run(program, space)
@@ -231,7 +231,7 @@ class Loader:
         raise EOFError("nobody is there to answer input()")
 
     def _absent(self, name: str) -> Any:
-        """Called while an ImportError is handled. A name that has a value keeps it."""
+        """Return a name's value while its ImportError is handled. One that it has is kept."""
         frame, error = sys._getframe(1), sys.exc_info()[1]
         assert isinstance(error, ImportError)
         place = frame.f_code.co_filename, frame.f_lineno
@@ -244,7 +244,7 @@ class Loader:
 
 
 def _lenient(statement: ast.stmt, postponed: bool) -> ast.Module:
-    """With imports and annotations that do not keep the rest from loading."""
+    """Return it with imports and annotations that do not keep the rest from loading."""
     tree = ast.Module([statement], [])
     if not postponed:
         lazy_annotations.defer_annotations(tree)

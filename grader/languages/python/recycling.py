@@ -109,7 +109,7 @@ class _EmptyGraph:
         return list(saved.values() if type(saved) is dict else saved)
 
     def _plain_content(self, row: list[Any]) -> list[Any]:
-        """Like rows share one copy, which then stays in the processor's cache."""
+        """Return a copy if it has only plain values. Like rows share one, which stays cached."""
         if not row or type(row[0]) not in LEAVES:
             return []
         last = self._last_content

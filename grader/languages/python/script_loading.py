@@ -147,7 +147,7 @@ def _full_names(source: Source) -> dict[str, str]:
 
 
 def hide_disallowed(failure: Failure) -> None:
-    """The script must fail also where the student has installed the package that it lacks here."""
+    """Make the script fail also where the student has the package that the grader lacks."""
     if found := _DISALLOWED.search(failure.message):
         hiding = _HIDING.format(package=found[1])
         if hiding not in failure.script:
@@ -155,7 +155,7 @@ def hide_disallowed(failure: Failure) -> None:
 
 
 def _annotates_too_early(text: str) -> bool:
-    """Whether an annotation may fail before Python 3.14. A wrong yes only lengthens the script."""
+    """Say whether an annotation may fail before Python 3.14. A wrong yes does no harm."""
     if "import annotations" in text or not cell_code.compiles(text):
         return False
     known = set(dir(builtins))
@@ -172,7 +172,7 @@ def _annotates_too_early(text: str) -> bool:
 
 
 def _is_plain(annotation: ast.expr, known: set[str]) -> bool:
-    """Its names are known, and no text stands beside a `|`."""
+    """Say whether its names are known, and no text stands beside a `|`."""
     parts = list(ast.walk(annotation))
     has_text = any(isinstance(getattr(part, "value", None), str) for part in parts)
     if has_text and any(isinstance(part, ast.BinOp) for part in parts):

@@ -39,7 +39,7 @@ class Siblings:
     def import_(
         self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> Any:
-        """The student's `__import__`."""
+        """Import as the student's `__import__`."""
         top = name.partition(".")[0]
         if level or top in _NEVER_HIDDEN or top == PACKAGE:
             return __import__(name, globals, locals, fromlist, level)
@@ -75,7 +75,7 @@ class Siblings:
         return PACKAGE if f"{PACKAGE}.{wanted[0]}" in others else ""
 
     def at(self, location: str) -> str:
-        """The module whose path ends most like this one, which may be of the student's machine."""
+        """Return the module whose path ends most like this one, from the student's machine."""
         wanted = posixpath.normpath(location.replace("\\", "/")).split("/")[::-1]
         folder = posixpath.dirname(self._main)
 
@@ -88,7 +88,7 @@ class Siblings:
         return best if likeness(best)[0] else ""
 
     def _home(self, name: str, importer: str) -> str:
-        """The package of the nearest folder, from the main file up, that holds `name`.
+        """Return the package of the nearest folder, from the main file up, that holds `name`.
 
         Other folders come last. They stand for what a student adds to `sys.path`.
         """
@@ -111,7 +111,7 @@ class Siblings:
 
 
 def redirect_importlib() -> None:
-    """A call from the student's code goes through the builtins that the loader gave that code."""
+    """Send the student's calls of `importlib` through the builtins that the loader gave them."""
     from importlib import util
 
     def import_module(own: dict[str, Any], name: str, package: str | None = None) -> Any:

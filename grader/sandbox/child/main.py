@@ -54,13 +54,11 @@ def main() -> None:
         replay = Replay(subject, settings["operations"], progress, alone=True)
         serial = 0
         remedies: dict[str, Any] = {"patches": [], "stand_ins": []}
-        in_force = remedies
         for request in requests:
             if request[0] == wire.REMEDIES:
-                remedies = remedies | json.loads(request[1:])
+                remedies = json.loads(request[1:])
+                replay.remedy(remedies)
                 continue
-            if remedies is not in_force:
-                replay.remedy(in_force := remedies)
             if request == "\n":
                 replies.flush()
                 continue
@@ -86,7 +84,7 @@ def main() -> None:
 
 
 def _import_allowed(settings: dict[str, Any]) -> None:
-    """Before the limits, so that a package's own size and start-up cost the student nothing."""
+    """Import them before the limits, so that their size and start-up cost the student nothing."""
     sys.path[-1:] = settings["site"]
     for name in settings["imports"]:
         if any(name in text for text in settings["files"].values()):

@@ -95,7 +95,7 @@ class Replay:
         return "\t".join(parts)
 
     def _set_up(self, mode: str, text: str) -> str:
-        """Cases that share a set-up come in a row, and its state is read for the first alone."""
+        """Make the calls and return the state, which is read once for cases that share them."""
         name = f"{mode}\t{text}"
         known = name == self._last[0]
         calls = self._last[1] if known else _decode(text)[0]
@@ -145,7 +145,7 @@ class Replay:
                 seen[-1].update(self._reader.notes)
 
     def _runs(self, steps: list[Any]) -> dict[int, int]:
-        """The first and last index of each run of queries. The last is read in full."""
+        """Return the first and last index of each run of queries. The last is read in full."""
         runs, start = {}, 0
         for index, step in enumerate([*steps, [""]]):
             if step[0] not in self._queries:
@@ -229,7 +229,7 @@ class Replay:
 
 
 def stop_if_threads(allowed: int, progress: MutableSequence[int]) -> None:
-    """A thread that was joined may need a moment more to end."""
+    """End the process if a thread is left. One that was joined may need a moment more."""
     for _ in range(20):
         if _thread._count() <= allowed:
             return

@@ -37,14 +37,14 @@ class Reader(ABC):
 
     @abstractmethod
     def state(self, graph: Any) -> Any:
-        """Plain data, the same for every right solution. May raise `Problem`."""
+        """Return plain data, the same for every right solution, or raise `Problem`."""
 
     @abstractmethod
     def encoders(self) -> dict[str, Encoder]:
-        """For each kind of result, what makes plain data of the graph, result and arguments."""
+        """Return what encodes each kind of result, given the graph, the result and the arguments."""
 
     def forget(self) -> None:
-        """A new case starts."""
+        """Forget the vertices and edges, since a new case starts."""
         self.held.clear()
         self.labels.clear()
 
@@ -71,18 +71,18 @@ class Subject(ABC):
 
     @abstractmethod
     def outline(self) -> dict[str, Any]:
-        """What was found, in the shape of `grader.contract.outline.Outline`."""
+        """Return what was found, in the shape of `grader.contract.outline.Outline`."""
 
     @abstractmethod
     def begin(self, mode: str) -> None:
-        """A new case starts: earlier graphs are never used again."""
+        """Start a new case. Earlier graphs are never used again."""
 
     def create(self, construct: Callable[..., Any], args: list[Any]) -> Any:
-        """A graph that is as good as new."""
+        """Return a graph that is as good as new."""
         return construct(*args)
 
     def is_as_loaded(self) -> bool:
-        """Whether it is certain that the cases so far have left nothing behind."""
+        """Say whether it is certain that the cases so far have left nothing behind."""
         return False
 
     def failing(self, allocation: int, call: Callable[[], Any]) -> Any:
@@ -90,7 +90,7 @@ class Subject(ABC):
         return call()
 
     def memory_faults(self, graphs: list[Any]) -> list[list[Any]]:
-        """The faults since it was last asked, sorted.
+        """List the faults since it was last asked, sorted.
 
         Each is a kind, such as "leaked", and then the kind of record. A file and a line may follow.
         """
@@ -116,7 +116,7 @@ class Subject(ABC):
         raise NotImplementedError
 
     def remedy(self, patches: list[Any], stand_ins: list[tuple[str, str]]) -> None:
-        """In place of those before. One that cannot be made shows as the fault that it leaves."""
+        """Replace the remedies. One that cannot be made shows as the fault that it leaves."""
         for undo in reversed(self._patches):
             undo()
         self._patches = undos = []
@@ -143,7 +143,7 @@ class Subject(ABC):
 
     @abstractmethod
     def accident(self, error: BaseException) -> dict[str, Any]:
-        """Why a call did not come back, in the shape of `grader.contract.observation.Accident`."""
+        """Say why a call did not come back, as a `grader.contract.observation.Accident` does."""
 
 
 def subject_class(name: str) -> Any:

@@ -15,7 +15,7 @@ PACKAGE = "_submission"
 
 
 def reachable(roots: Iterable[Any], widest: int = sys.maxsize) -> list[Any] | None:
-    """None if they hold something that the collector cannot see into, such as an array.
+    """List what they lead to, or return None if the collector cannot see into it all.
 
     Also None if more than `widest` references lie at one depth.
     """

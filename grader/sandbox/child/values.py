@@ -24,7 +24,7 @@ def describe(value: object) -> str:
 
 
 def foreign(value: Any) -> Any:
-    """NumPy scalars count as the numbers that they hold. Anything else equals no answer."""
+    """Encode a NumPy scalar as its number, and anything else so that it equals no answer."""
     if type(value).__module__ == "numpy" and getattr(value, "shape", None) == ():
         return value.item()
     return {"?": describe(value)}
@@ -36,7 +36,7 @@ def plain(value: Any) -> Any:
 
 @may_fail
 def members(collection: Any, known: Callable[[int], bool] = lambda _: True) -> list[Any]:
-    """A dict stands for its keys, or for its values if those are the `known` objects."""
+    """List them. A dict stands for its keys, or for its values if those are `known`."""
     kind: Any = type(collection)
     if _is_mapping(kind):
         keys = list(collection)

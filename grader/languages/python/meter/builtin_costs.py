@@ -65,13 +65,13 @@ class BuiltinCosts:
         }
 
     def made(self, value: Any) -> Any:
-        """The result of an operator or a slice."""
+        """Count the result of an operator or a slice."""
         if isinstance(value, _CONTAINERS) and type(value) is not range:
             self.steps += len(value)
         return value
 
     def drained(self, value: Any) -> Any:
-        """Something that is about to be read to its end."""
+        """Count something that is about to be read to its end."""
         if isinstance(value, _CONTAINERS):
             self.steps += len(value)
         elif _is_array(value):
@@ -81,19 +81,19 @@ class BuiltinCosts:
         return value
 
     def searched(self, value: Any) -> Any:
-        """The right side of `in`."""
+        """Count the right side of `in`."""
         search = getattr(type(value), "__contains__", None)
         if search in _SEARCHES or isinstance(value, _VALUES):
             return self._counted(value)
         return value if search and not _is_array(value) else self.drained(value)
 
     def shifted(self, value: Any) -> Any:
-        """The owner of a deleted item or an assigned slice."""
+        """Count the moves in the owner of a deleted item or an assigned slice."""
         moves = getattr(type(value), "__delitem__", None) in _SHIFTS
         return _Shifting(value, self) if moves or _is_array(value) else value
 
     def called(self, function: Any) -> Any:
-        """The function itself or, if it may scan, one that counts that."""
+        """Return the function itself or, if it may scan, one that counts that."""
         kind = type(function)
         if id(function) in self._functions:
             return self._functions[id(function)]
@@ -112,7 +112,7 @@ class BuiltinCosts:
         return function
 
     def move(self, sequence: Any, index: Any) -> None:
-        """A gap opens or closes at `index`."""
+        """Count the members that move when a gap opens or closes at `index`."""
         behind = len(range(len(sequence))[index:])
         nearer_end = min(behind, len(sequence) - behind)
         self.steps += nearer_end if isinstance(sequence, deque) else behind
@@ -154,7 +154,7 @@ class BuiltinCosts:
         return self.made(result) if name in _COPYING else result
 
     def _compared(self, name: str, owner: Any, other: Any) -> Any:
-        """Where `other` can be looked into by hash, only the smaller of the two is walked."""
+        """Count `other`, unless it has hashes: then only the smaller of the two is walked."""
         hashed = (
             isinstance(other, _SETS)
             or (isinstance(other, _VIEWS) and isinstance(owner, _VIEWS))

@@ -39,7 +39,7 @@ class WorkCounter(BuiltinCosts):
     def measure(
         self, call: Callable[[], Any], collection: bool, weigh: bool, explain: bool = False
     ) -> dict[str, Any]:
-        """A `collection` may be lazy, so it is read.
+        """Make the call and return its work. A `collection` may be lazy, so it is read.
 
         `weigh` adds the memory, and `explain` where the work lies. Each is slow.
         """
@@ -68,7 +68,7 @@ class WorkCounter(BuiltinCosts):
         return work | {"file": self._hottest[1], "line": self._hottest[2]}
 
     def pause(self) -> tuple[Any, bool, int]:
-        """What goes into a debug `print` is not the operation's work."""
+        """Stop counting: what goes into a debug `print` is not the operation's work."""
         tracer, weighing = sys.gettrace(), _tracemalloc.is_tracing()
         sys.settrace(None)
         self._peak = max(self._peak, _tracemalloc.get_traced_memory()[1])

@@ -11,7 +11,7 @@ _NOISE = {"steps": 0, "memory": 200}
 
 
 def grows(kind: str, sizes: Sequence[int], amounts: Sequence[int], linear: bool) -> bool:
-    """Whether it rises from every size to the next. If `linear`, the amount for each leaf must."""
+    """Say whether it rises from each size to the next. If `linear`, the amount per leaf must."""
     if kind == "memory":
         # At the smallest size it is mostly the interpreter's own, which would hide the first rise.
         amounts = [amount - amounts[0] for amount in amounts]

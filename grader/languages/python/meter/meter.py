@@ -40,7 +40,7 @@ class _RewritingLoader(Loader):
         return super().compile(rewrite(tree), path, flags)
 
     def _id(self, thing: object) -> int:
-        """A set of addresses has another order in each run, and a search in it another length."""
+        """Number objects: a set of addresses has another order, and search time, in each run."""
         return self._numbered.setdefault(id(thing), (len(self._numbered) + 1, thing))[0]
 
 
@@ -91,7 +91,7 @@ class Meter:
 
     @contextmanager
     def _own_imports(self) -> Iterator[None]:
-        """Both copies have the same module names, and either may import a sibling at any time."""
+        """Put this copy's modules in place. Both have the same names, and may import any time."""
         finders, modules = sys.meta_path[:], _exchange(self._modules)
         sys.meta_path[:] = self._finders or finders
         try:

@@ -20,7 +20,7 @@ def hook_name(hook: str) -> str:
 
 
 def rewrite(node: Any) -> Any:
-    """Changes the tree in place. It is about three times as fast as an `ast.NodeTransformer`."""
+    """Change the tree in place. This is about three times as fast as an `ast.NodeTransformer`."""
     if type(node) is ast.For and _only_prints(node):
         # One round is enough to bind the loop's variable.
         node.iter = _hooked("resume", node, _hooked("pause", node), node.iter)

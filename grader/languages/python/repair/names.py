@@ -97,7 +97,7 @@ class Renamer:
         return self._costs(at, node, known, idle, is_unknown)
 
     def _is_unset(self, at: Statement, name: str) -> bool:
-        """Whether no line up to this one binds the name."""
+        """Say whether no line up to this one binds the name."""
         if name in at.scope.bound:
             return at.scope.bound[name] > at.line
         return not (name in self._program.globals or hasattr(builtins, name))
@@ -133,7 +133,7 @@ class Renamer:
         return [name for name in names if not name.endswith("__")]
 
     def _may_redirect(self, at: Statement, name: str) -> bool:
-        """Whether another function may be called instead, without dropping the student's work.
+        """Say whether another function may be called instead, without dropping the student's work.
 
         To hand a wrong depth-first search over to the breadth-first one would repair nothing.
         """

@@ -102,7 +102,7 @@ class Statement:
         return self.code.spliced(self.span, *edits)
 
     def put_loose(self, node: Any, text: str) -> str:
-        """Like `put`, for new text with an operator in it, which may need brackets."""
+        """Do as `put` does, for new text with an operator in it, which may need brackets."""
         parent = self.parents[node]
         is_indexed = isinstance(parent, ast.Subscript) and parent.value is node
         is_tight = is_indexed or isinstance(parent, _BINDS_TIGHTLY)

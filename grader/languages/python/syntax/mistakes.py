@@ -63,7 +63,7 @@ def _brackets(line: str, code: str) -> Iterator[str]:
 
 
 def _quote(line: str, code: str) -> Iterator[str]:
-    """An open string runs to the end of the line, and so takes in the brackets that follow it."""
+    """Close a string, which runs to the end of the line and takes in the brackets there."""
     if masked([line + " x"])[0].endswith(FILLER) and code.endswith(FILLER):
         end = len(line.rstrip(")]}:, "))
         for quote in ('"', "'", '"""', "'''"):
