@@ -41,7 +41,7 @@ class Reader(ABC):
 
     @abstractmethod
     def encoders(self) -> dict[str, Encoder]:
-        """Return what encodes each kind of result, given the graph, the result and the arguments."""
+        """Return what encodes each kind of result, from the graph, result and arguments."""
 
     def forget(self) -> None:
         """Forget the vertices and edges, since a new case starts."""

@@ -4,6 +4,7 @@ No line ever moves. An edit only has to compile, and may not be what the student
 """
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -40,7 +41,7 @@ class Cause(NamedTuple):
 
 
 class Fixer:
-    """Changes `lines`. `work` counts the characters that it has had compiled.
+    """Changes `lines`. `work` counts the characters that it has had compiled, and the lines read.
 
     It looks at the lines up to the next definition, so that later errors do not confuse Python.
     """
@@ -129,7 +130,8 @@ class Fixer:
 
     def _function_around(self, at: int) -> int | None:
         """Return the line of the outermost `def` that holds this one, going by indentation."""
-        head, width = None, 10**9
+        head, width = None, sys.maxsize
+        self.work += at
         for other in [at, *reversed(self._code_lines(0, at))]:
             code = self._codes[other]
             if code.lstrip()[:1] in ")]}" or (other < at and self._width(code) >= width):
