@@ -89,6 +89,24 @@ def test_wrong_answers_through_one_helper_are_each_shown(tmp_path, labelled):
     assert (len(with_status(result, "failed")), len(with_status(result, "blocked"))) == (2, 0)
 
 
+@pytest.mark.slow
+def test_a_static_field_is_named_and_paid_for_once(tmp_path, labelled):
+    text = edited(
+        RIGHT,
+        ("    public boolean addVertex", "    static int added;\n    public boolean addVertex"),
+        ("out.get(from).put(to, weight);", "out.get(from).put(to, weight); added = 1;"),
+        ("Map::size).sum()", "Map::size).sum() * added"),
+        ("public Set<V> vertices", "LabelledGraph() { added = 0; } public Set<V> vertices"),
+        (IN_DEGREE, f"new LabelledGraph<V>(); {IN_DEGREE}"),
+        (ROUTE, f"new LabelledGraph<V>(); {ROUTE}"),
+    )
+    result = graded(tmp_path, {MODULE: text}, labelled)
+    (failure,) = with_status(result, "failed").values()
+    assert result["score"] == 90
+    assert line_of(text, failure) == "static int added;"
+    assert "added is not static" in failure["hint"]
+
+
 def test_code_that_does_not_compile_costs_only_its_method(tmp_path, labelled):
     text = edited(
         RIGHT,

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,12 +15,14 @@ from grader.contract.dialect import ValueDialect
 from grader.contract.names import matches
 from grader.contract.observation import Experiment, Observation
 from grader.contract.outline import Function
+from grader.contract.repair import Clues, Patch
 from grader.contract.reproduction import Reproduction
 from grader.languages.java.compiler import CONSTRUCTOR
 from grader.languages.java.program import Program
 from grader.languages.java.script import script
 from grader.languages.java.steps import DEEPEST, Steps
 from grader.languages.java.text import located
+from grader.languages.java.unsharing import without_static
 
 
 class JavaDialect(ValueDialect):
@@ -35,6 +37,7 @@ class JavaDialect(ValueDialect):
             "A collection changed while a loop ran over it. Does the loop's body, or a method "
             "that it calls, add to that collection or remove from it?"
         ),
+        "static": "The same calls pass if {name} is not static. All objects share a static field.",
         "shared": "Each graph needs its own state. Is any field static?",
         "no return": "It returned null. Is that the answer that the handout asks for here?",
     }
@@ -54,7 +57,18 @@ class JavaDialect(ValueDialect):
                     return Function(name, file, first, last)
         return None
 
+    def patches(self, clues: Clues, applied: Sequence[Patch] = ()) -> Iterator[Patch]:
+        """Each holds all the classes, so none works beside another."""
+        return iter(()) if applied else iter(self._unshared)
+
+    @cached_property
+    def _unshared(self) -> list[Patch]:
+        return list(without_static(self, self._program))
+
     def experiments(self, observation: Observation) -> Iterator[Experiment]:
+        for patch in self._unshared:
+            name, file, line, _ = patch.function
+            yield Experiment("static", patches=[patch.change], file=file, line=line, name=name)
         ran = {(line.file, line.number) for seen in observation.seen for line in seen.lines}
         places = {at: located(self._program.files, at) for at in self._program.compiled.comparisons}
         for place, (file, line) in places.items():

@@ -6,6 +6,7 @@ attributes are its fields and methods.
 
 import inspect
 import json
+import os
 import re
 import sys
 from collections import defaultdict
@@ -77,6 +78,15 @@ class Bridge:
         self._objects: dict[int, Proxy] = {}
         self._classes: dict[str, type[Proxy]] = {}
         self._decode = json.JSONDecoder(object_hook=self._untagged).raw_decode
+
+    def load(self, jars: list[str], graph: str, classes: dict[str, str]) -> None:
+        """Load the classes, each in Base64. Proxies of earlier ones stand for these from now on."""
+        urls = [self._jpype.JClass("java.io.File")(name).toURI().toURL() for name in jars]
+        hash_seed = 7919 * int(os.environ.get("PYTHONHASHSEED", "0"))
+        self.java.load(list(classes), list(classes.values()), urls, graph, hash_seed)
+        for name in self._classes.keys() & classes.keys():
+            kind = self.java.loader.loadClass(name)
+            self._classes[name].__members__ = self._attributes(kind)["__members__"]
 
     def begin(self) -> None:
         self._objects.clear()

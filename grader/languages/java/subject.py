@@ -57,9 +57,8 @@ class JavaSubject(Subject):
         }
         for name, content in jars.items():
             Path(name).write_bytes(base64.b64decode(content))
-        urls = [jpype.JClass("java.io.File")(name).toURI().toURL() for name in jars]
-        classes, seed = program["compiled"]["classes"], int(os.environ.get("PYTHONHASHSEED", "0"))
-        java.load(list(classes), list(classes.values()), urls, program["graph"], 7919 * seed)
+        self._load = partial(self._bridge.load, list(jars), program["graph"])
+        self._load(program["compiled"]["classes"])
         if java.hasThreads():
             raise NotLoaded("loading the classes leaves a thread running", settings["main"], 0, "")
         graph = self._bridge.proxy_class(java.graphClass) if program["graph"] else None
@@ -118,8 +117,11 @@ class JavaSubject(Subject):
         super().limit_lines(most)
         self._probe.limit = most
 
-    def patch(self, patch: int) -> Callable[[], None]:
-        """It is the place at which `==` is to act as `equals`, or -1 for all."""
+    def patch(self, patch: str | int) -> Callable[[], None]:
+        """It is other classes as JSON, or the place at which `==` is to act as `equals`."""
+        if isinstance(patch, str):
+            self._load(json.loads(patch))
+            return partial(self._load, self._program["compiled"]["classes"])
         self._probe.lenient = patch
         return partial(setattr, self._probe, "lenient", 0)
 

@@ -28,7 +28,7 @@ public final class Bridge {
     private static int lastNumber, threads, hashesAtStart;
     private static byte[] reserve = new byte[1 << 20]; // For reporting a full heap.
 
-    /** Loads the classes, each in Base64, and initializes them. */
+    /** Loads the classes, each in Base64, in place of any earlier ones, and initializes them. */
     public static void load(String[] names, String[] code, URL[] jars, String graph, int hashSeed)
             throws Exception {
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
@@ -47,7 +47,10 @@ public final class Bridge {
         loader.setDefaultAssertionStatus(true);
         graphClass = graph.isEmpty() ? graphClass : loader.loadClass(graph);
         threads = Thread.activeCount();
+        uninitialized.clear();
         Probe.hashes = hashSeed;
+        Probe.count = 0;
+        Probe.stop = null;
         List<Class<?>> initialized = new ArrayList<>();
         for (String name : names) {
             try {

@@ -32,8 +32,8 @@ public final class Build {
         }
     };
     private final List<String> options = new ArrayList<>(List.of(
-            "-sourcepath", "", "-proc:none", "-Xmaxerrs", "1000", "-XDshould-stop.ifError=FLOW",
-            "-XDstringConcat=inline")); // The default is slow on its first use.
+            "-sourcepath", "", "-proc:none", "-g", "-Xmaxerrs", "1000",
+            "-XDshould-stop.ifError=FLOW", "-XDstringConcat=inline")); // The default starts slowly.
     private final List<Object> declared = new ArrayList<>(), comparisons = new ArrayList<>();
     private final Salvage salvage = new Salvage(this);
     final List<Unit> units = new ArrayList<>();
