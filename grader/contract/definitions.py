@@ -21,7 +21,7 @@ class Function:
 
     `calls` names the functions and classes that it calls, and `raises` the exceptions that it
     raises on purpose, also through private helpers. `unfit` says why it can be no operation.
-    An overload has a `name` of its own, and is called by its `spelling`.
+    An overload has a `name` of its own, and is called by its `spelling`. `doc` is its comment.
     """
 
     name: str
@@ -33,6 +33,7 @@ class Function:
     raises: frozenset[str] = frozenset()
     unfit: str = ""
     spelling: str = ""
+    doc: str = ""
 
     @property
     def required(self) -> list[Parameter]:
@@ -69,8 +70,8 @@ class Phrases:
     """Format strings for a drafted `call`.
 
     `new` gets a class and its arguments, and `variable` a name and its value. `keys` lists the
-    keys of a map. `each` gets a collection and a member, and lists that member of every item.
-    `each_if_any` does so for a collection that may be null.
+    keys of a map. `each` gets a collection and an expression, and lists that for every item `v`.
+    `each_if_any` does so for a collection that may be null. `row` makes one value of several.
     """
 
     new: str
@@ -78,3 +79,4 @@ class Phrases:
     keys: str
     each: str
     each_if_any: str
+    row: str

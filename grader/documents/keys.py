@@ -6,7 +6,7 @@ STEP_KEYS = ("as", "returns", "raises", "expect", "failing_allocation")
 # Any of these marks an assignment as a course's own.
 DECLARING = (
     "solution", "given", "class", "graph", "constructor", "vertices", "edges", "fields",
-    "operations", "empty_answers",
+    "operations", "empty_answers", "printed",
 )  # fmt: skip
 ANSWERS = "answers"
 DECLARED_KEYS = (*DECLARING, ANSWERS)

@@ -64,3 +64,29 @@ def test_what_is_charged(tmp_path, course, edit, names):
 def test_an_empty_package_of_tests_is_not_taken_for_the_module(tmp_path, course):
     student = hand_in(tmp_path, {"src/roads.py": ROADS, "tests/roads/__init__.py": ""})
     assert lost(student, course) == []
+
+
+WALKING = """\
+module: walk.py
+solution: solution.py
+graph: lists
+vertices: {at_most: 3}
+operations: {walk: {takes: [vertex], returns: printed, check: breadth_first}}
+random: {sequences: 1, steps: 10}
+"""
+WALK = """\
+def walk(graph, start):
+    order = [start]
+    for u in order:
+        order += [v for v in graph[u] if v not in order]
+    print(*order, sep={!r})
+"""
+
+
+@pytest.mark.parametrize(("key", "scores"), [("", [100, 100]), ("printed: lines\n", [100, 0])])
+def test_commas_pass_for_lines_unless_the_file_says_otherwise(tmp_path, key, scores):
+    files = {"assignment.yaml": WALKING + key, "solution.py": WALK.format("\n")}
+    course = hand_in(tmp_path / "course", files)
+    texts = {"spaced": WALK.format(" \n\n"), "commas": WALK.format(", ")}
+    students = [hand_in(tmp_path / name, {"walk.py": text}) for name, text in texts.items()]
+    assert [grade(student, course).score for student in students] == scores

@@ -4,10 +4,10 @@ import pytest
 
 from grader.api import grade
 from grader.course.draft import proof
-from grader.course.draft.records import Draft, Operation
 from grader.course.draft.run import initialise, study
 from grader.course.draft.sources import read_sources
-from grader.course.draft.writing import FILE_NAME, assignment_text
+from grader.course.draft.targets import Operation
+from grader.course.draft.writing import FILE_NAME
 from grader.errors import UsageError
 from tests.command import edited, hand_in, run_grade
 
@@ -68,7 +68,7 @@ def test_an_unedited_draft_tells_another_right_answer_from_a_wrong_one(tmp_path)
 @pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(CLASSES.glob("*.py")), ids=lambda path: path.stem)
 def test_each_style_gets_a_draft_with_full_marks_and_keeps_its_checks(tmp_path, path):
-    draft = initialise([path], tmp_path / "week").draft
+    draft = initialise([path], tmp_path / "week")[0]
     student = hand_in(tmp_path / "ada", {path.name: path.read_text()})
     assert grade(student, tmp_path / "week").score == 100
     before = study(read_sources([path], ""))
@@ -81,27 +81,13 @@ def test_each_style_gets_a_draft_with_full_marks_and_keeps_its_checks(tmp_path, 
 def test_what_the_grader_refuses_is_left_out_with_the_reason(tmp_path, monkeypatch):
     more = "\n    def lucky(self):\n        return __import__('os').urandom(8).hex()\n"
     hand_in(tmp_path, {"roads.py": f"import not_installed\n{ROADS}{more}", **WAITING})
-    sources = read_sources([tmp_path / "roads.py"], "")
-    draft = Draft(
-        modules=["roads.py"],
-        given=[],
-        graph="",
-        constructor=Operation("Roads"),
-        edges={},
-        class_name="Roads",
-        builders=["add_road"],
-        vertices={"are": "labels", "listed_by": "towns", "at_most": 3},
-        fields={"absent": "exact"},
-        operations=[
-            Operation("add_road", ["any_vertex", "any_vertex"], returns="ignored"),
-            Operation("roads_from", ["vertex"], returns="any_order"),
-            Operation("lucky"),
-        ],
-    )
+    draft = study(read_sources([tmp_path / "roads.py"], ""))
+    draft.operations = [*draft.operations[:2], Operation("lucky")]
+    draft.fields["absent"], draft.vertices["at_most"] = "exact", 3
     monkeypatch.setattr(proof, "_PLANS", proof._PLANS[:1])
-    proof.prove(draft, sources)
+    proof.prove(draft)
     assert [operation.name for operation in draft.graded] == ["add_road", "roads_from"]
-    text = assignment_text(draft, sources)
+    text = draft.text()
     assert "  # lucky: {}\n" in text
     assert "absent:" not in text
 

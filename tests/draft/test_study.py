@@ -8,7 +8,6 @@ import yaml
 
 from grader.course.draft.run import study
 from grader.course.draft.sources import read_sources
-from grader.course.draft.writing import assignment_text
 from grader.errors import UsageError
 from tests.command import hand_in
 
@@ -23,9 +22,8 @@ class Graph:
 
 
 def studied(path, class_name=""):
-    sources = read_sources([path], class_name)
-    draft = study(sources, class_name)
-    return draft, yaml.safe_load(assignment_text(draft, sources))
+    draft = study(read_sources([path], class_name), class_name)
+    return draft, yaml.safe_load(draft.text())
 
 
 def drafted(name):
@@ -34,6 +32,10 @@ def drafted(name):
 
 def left_out(draft):
     return {op.name: op.left_out for op in draft.operations if op.left_out}
+
+
+def calls(file):
+    return {name: entry.get("call") for name, entry in file["operations"].items()}
 
 
 def checks(draft):
@@ -47,11 +49,33 @@ def test_records_that_a_class_with_labels_returns_are_not_taken_for_its_vertices
     assert file["edges"] == {"directed": True}
     assert file["operations"]["addVertex"]["takes"] == ["new_vertex"]
     assert file["operations"]["addEdge"] == {
-        "takes": ["any_vertex", "any_vertex", "weight"],
+        "takes": ["vertex", "vertex", "weight"],
         "returns": "ignored",
         "when": "no_loop",
     }
+    assert calls(file)["getConnections"] == "[v.getId() for v in g.getVertex($1).getConnections()]"
+    assert calls(file)["getWeight"] == "g.getVertex($1).getWeight(g.getVertex($2))"
     assert "fields" not in file
+
+
+def test_labels_that_become_indices_a_shared_default_and_marks_left_behind():
+    draft, file = drafted("indexed_labels")
+    assert file["constructor"] == {"call": "Graph([])"}
+    assert calls(file)["add_edge"] == "g.add_edge(g.get_index($1), g.get_index($2), $3)"
+    assert "leaves its marks" in left_out(draft)["dfs"]
+    assert (file["fields"], file["rubric"]) == ({"matrix": "exact"}, {"representation": 0})
+    # Only add_vertex has a comment on its odd calls.
+    assert file["operations"]["add_vertex"]["takes"] == ["any_vertex"]
+    assert file["operations"]["delete_edge"]["when"] == "has_edge"
+
+
+def test_edges_of_a_subclass_are_read_by_their_getters():
+    draft, file = drafted("edge_subclass")
+    assert calls(file)["add_edge"] == "g.add_edge(TollEdge(Node($1), Node($2), $3, $4))"
+    assert "v.get_destination().get_name(), v.get_minutes()" in calls(file)["leaving"]
+    assert file["operations"]["add_node"]["raises"] == "graded"
+    assert file["operations"]["quickest"]["takes"] == ["vertex", "vertex", "weight"]
+    assert left_out(draft).keys() == {"extend"}
 
 
 def test_a_size_in_the_constructor_makes_indices_and_a_demo_does_no_harm():
@@ -112,7 +136,7 @@ def test_an_edge_as_one_argument_and_paths_that_keep_their_order():
 
 def test_nodes_that_the_caller_makes_and_a_class_of_algorithms():
     draft, file = drafted("made_nodes")
-    assert {name: entry.get("call") for name, entry in file["operations"].items()} == {
+    assert calls(file) == {
         "add_node": "g.add_node(Node($1))",
         "add_edge": "g.add_edge(Edge(Node($1), Node($2), $3))",
         "nodes": "[v.name for v in g.nodes()]",
@@ -121,7 +145,7 @@ def test_nodes_that_the_caller_makes_and_a_class_of_algorithms():
     }
     assert checks(draft) == {"route": "shortest_path"}
     assert "counts changes" in left_out(draft)["version"]
-    assert "several answers" in left_out(draft)["busiest"]
+    assert "order of inserts" in left_out(draft)["busiest"]
 
 
 def test_plain_functions_and_a_traversal_that_prints_a_set():
@@ -138,6 +162,29 @@ def test_a_graph_whose_name_says_nothing_is_the_first_parameter(tmp_path):
     text = "def busiest(rivals):\n    return max(map(len, rivals.values()))\n"
     _, file = studied(hand_in(tmp_path, {"teams.py": text}) / "teams.py")
     assert (file["graph"], file["operations"]) == ("lists", {"busiest": {}})
+
+
+def test_functions_that_give_sets_get_sets_and_a_tie_leaves_half_an_answer(tmp_path):
+    text = """
+def search(graph, start):
+    steps, parents, waiting = {start: 0}, {}, [start]
+    for u in waiting:
+        for v in graph[u]:
+            if v not in steps:
+                steps[v], parents[v] = steps[u] + 1, u
+                waiting.append(v)
+    return steps, parents
+
+def drop(graph, v):
+    graph[v].clear()
+
+def reached_without(graph, start, v):
+    drop(graph, v)
+    return set(search(graph, start)[0])
+"""
+    draft, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
+    assert (file["graph"], calls(file)["search"]) == ("sets", "search(g, $1)[0]")
+    assert left_out(draft) == {"drop": "it looks like a helper"}
 
 
 def test_a_repository_with_an_interface_a_given_queue_and_imports_from_its_top(tmp_path):
@@ -206,4 +253,5 @@ def test_a_private_field_is_graded_if_nothing_else_shows_the_edges(tmp_path):
     text = SMALLEST.replace("self.next", "self._next")
     draft, _ = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
     assert draft.fields == {"_next": "any_order"}
+    assert draft.needs_fields
     assert not draft.warnings

@@ -1,19 +1,31 @@
-"""How a query's answers are compared: as loosely as the solution's own answers allow.
+"""How an operation's answers are compared: as loosely as the solution's own answers allow.
 
 Each sample is built again under other labels and in another order. Whatever that changes in an
 answer is the solution's own choice, and no student is held to it.
 """
 
+from dataclasses import replace
+from math import inf
 from typing import Any
 
+from grader.contract.call_text import split_last
 from grader.contract.calls import Call
+from grader.contract.values import TUPLE
 from grader.course.draft import naming
-from grader.course.draft.arguments import Finding
-from grader.course.draft.records import Operation
-from grader.course.draft.samples import ELEMENT, VARIANTS, Style
-from grader.course.draft.structure import holds_edges, projections
-from grader.course.draft.trials import Tester, Trial, answered, collections
-from grader.course.draft.values import Edge, Record, Unordered, holds_records, parts, without_order
+from grader.course.draft.operations import Finding
+from grader.course.draft.samples import ELEMENT
+from grader.course.draft.structure import holds_edges, is_matrix, projections
+from grader.course.draft.targets import Operation
+from grader.course.draft.trials import Tester, Trial, answered
+from grader.course.draft.values import (
+    Edge,
+    Record,
+    Unordered,
+    holds_records,
+    is_filled,
+    parts,
+    without_order,
+)
 from grader.kinds.declared import checks
 from grader.kinds.declared.declaration import Declaration, Declared, Survey
 
@@ -27,41 +39,68 @@ _ACCEPTS = {
     "spanning_tree": "any spanning tree of least weight",
     "groups": "the same groups in any order",
 }
-_SEVERAL = "several answers may be right, and no named check passes the solution's; add a `check`"
+_SEVERAL = "the order of inserts changes its answer, and no named check fits; add a `check`"
 _OWN_OBJECTS = "it gives objects of the solution's own, whose fields students may choose otherwise"
-_A_SET = "component reach connected visited neighbo adjacen descend ancestor"
+_A_SET = "component reach connected visited neighbo adjacen descend ancestor connections"
+_VARIANTS = 4
 _LARGE = 5  # The edges at one vertex of a smaller graph may be a spanning tree by accident.
 
 
 def choose_comparison(tester: Tester, found: Finding) -> None:
+    if found.is_update:
+        _compare_update(tester, found)
+        return
+    if found.operation.when == "connected" and tester.draft.edges.get("directed") is True:
+        found.operation.when = ""
+    if found.operation.when or "flag" in tester.recipe.constructor.kinds:
+        found.trials = tester.try_out(found.operation)  # The direction is known only now.
     if any(holds_records(trial.value) for trial in found.trials):
         _avoid_records(tester, found)
-    operation = found.operation
-    if operation.left_out or _choose_check(tester, found):
+    operation, trials = found.operation, answered(found.trials)
+    if operation.left_out or _choose_check(tester, operation, trials):
         return
-    trials = answered(found.trials)
-    how = _comparison(tester, operation, trials)
-    runs = [found.trials, *(tester.try_out(operation, variant=n) for n in VARIANTS[1:])]
-    if len({repr([_arranged(trial.value, how) for trial in run]) for run in runs}) > 1:
-        operation.left_out = _SEVERAL
+    for part in (operation, *_parts_of(tester, operation, trials)):
+        runs = [answered(tester.try_out(part, variant=number)) for number in range(_VARIANTS)]
+        how = _comparison(tester, part, runs[0])
+        if runs[0] and len({repr([_arranged(t.value, how) for t in run]) for run in runs}) == 1:
+            break
     else:
-        operation.returns = how
-        operation.review += _review(how, trials, tester.recipe.style)
-
-
-def _review(how: str, trials: list[Trial], style: Style) -> list[str]:
-    values = [trial.value for trial in trials]
+        operation.left_out = _SEVERAL
+        return
+    if part is not operation:
+        found.operation, found.trials, operation = part, runs[0], part
+        operation.review.append("a tie can change the rest of its answer, so that is not graded")
+    operation.returns, values = how, [trial.value for trial in runs[0]]
     if how == "printed":
-        return ["the words that it prints must be the solution's, in its order"]
-    if how != "exact":
-        has_order = any(type(part) is list for value in values for part in parts(value))
-        return ["order is not graded; `exact` would grade it"] if has_order else []
-    if style is Style.INDICES and collections(trials):  # Those cannot be relabelled to show a tie.
-        return ["must equal the solution's answer; if a tie can change that, add a `check`"]
-    for none in (float("inf"), -1):
-        if none in values:
-            return [f"where there is no answer, it must give {none}"]
-    return []
+        operation.review.append("the words that it prints must be the solution's, in its order")
+    elif how != "exact" and any(type(part) is list for value in values for part in parts(value)):
+        operation.review.append("order is not graded; `exact` would grade it")
+    elif how == "exact" and tester.recipe.style == "indices" and any(map(is_filled, values)):
+        operation.review.append(
+            "must equal the solution's; if a tie can change that, add a `check`"
+        )
+    elif nones := [none for none in (inf, -1) if none in values]:
+        operation.review.append(f"where there is no answer, it must give {nones[0]}")
+
+
+def _parts_of(tester: Tester, operation: Operation, trials: list[Trial]) -> list[Operation]:
+    """Return calls for each half of a pair such as (distances, parents), or for a map's keys."""
+    statements, last = split_last(operation.call)
+    calls = []
+    if all(type(trial.value) is dict for trial in trials):
+        calls = [tester.sources.phrases.keys.format(last)]
+    elif all(isinstance(t.encoded, dict) and len(t.encoded.get(TUPLE, ())) == 2 for t in trials):
+        calls = [f"{last}[0]", f"{last}[1]"]
+    return [replace(operation, call=statements + call, is_usual=False) for call in calls]
+
+
+def _compare_update(tester: Tester, found: Finding) -> None:
+    operation = found.operation
+    kinds = {type(trial.value) for trial in answered(found.trials)} - {type(None)}
+    if kinds and kinds <= {bool, int, float}:
+        operation.review.append("what it returns is graded; `returns: ignored` if it need not")
+    elif not (kinds and operation.builds and tester.recipe.style == "objects"):
+        operation.returns = "ignored"
 
 
 def _avoid_records(tester: Tester, found: Finding) -> None:
@@ -72,7 +111,7 @@ def _avoid_records(tester: Tester, found: Finding) -> None:
         is_whole = len(answered(again)) >= len([t for t in trials if t.value is not None])
         if is_whole and all(_is_given(tester, t) and not holds_records(t.value) for t in again):
             found.operation, found.trials = labels, again
-            labels.review.append("only the labels of the objects that it gives are graded")
+            labels.review.append("of the objects that it gives, only what `call` reads is graded")
             return
     if all(_is_given(tester, trial) for trial in trials):
         found.operation.review.append("the objects that it gives must have the solution's fields")
@@ -82,44 +121,37 @@ def _avoid_records(tester: Tester, found: Finding) -> None:
 
 def _is_given(tester: Tester, trial: Trial) -> bool:
     """Say whether the answer holds nothing but the sample's vertices, edges and weights."""
-    given = [ELEMENT, *(weight for _, _, weight in trial.sample.edges)]
-    given += map(tester.recipe.name, range(trial.sample.size))
+    given = [ELEMENT, *(weight for _, _, weight in trial.sample.edges), *tester.recipe.names]
     leaves = [part for part in parts(trial.value) if not isinstance(part, (list, dict, Edge))]
     leaves += [part for part in parts(trial.value) if isinstance(part, Record) and not part]
     return trial.value is None or all(leaf in given for leaf in leaves)
 
 
-def _choose_check(tester: Tester, found: Finding) -> bool:
+def _choose_check(tester: Tester, operation: Operation, trials: list[Trial]) -> bool:
     """Give it the strictest named check that all the solution's answers pass, if there is one."""
-    operation = found.operation
-    names = _likely_checks(tester, operation, answered(found.trials))
-    for name in names:
-        trials, when = found.trials, operation.when
-        if name == "topological" and not _passes(tester, operation, name, trials):
-            trials, when = tester.try_out(operation, samples=tester.acyclic_samples), "acyclic"
-        if not _passes(tester, operation, name, trials):
-            continue
-        operation.check, operation.when, found.trials = name, when, trials
+    names = _likely_checks(tester, operation, trials)
+    operation.check = next((name for name in names if _passes(tester, operation, name, trials)), "")
+    if name := operation.check:
         operation.review.append(f"accepts {_ACCEPTS[name]}; without `check`, only the solution's")
-        operation.review += ["not called on a graph with a cycle"] if when else []
+        if operation.returns == "printed":
+            operation.review.append("other words and signs are passed over; see `printed: lines`")
         if name == "path" and naming.mentions(operation.name, "short cheap dijkstra"):
             operation.review.append("the solution's own path is not always a shortest one")
-        if not _passes(tester, operation, name, tester.try_out(operation, operation.kinds)):
+        if not _passes(
+            tester, operation, name, answered(tester.try_out(operation, operation.kinds))
+        ):
             operation.drop_optional(0)
-        return True
-    return False
+    return bool(name)
 
 
 def _likely_checks(tester: Tester, operation: Operation, trials: list[Trial]) -> list[str]:
-    values = collections(trials)
+    values, is_weighted = [t.value for t in trials if is_filled(t.value)], tester.recipe.is_weighted
     is_set = naming.mentions(operation.name, _A_SET) or {*map(type, values)} == {Unordered}
-    paths = ["cheapest_path"] * tester.recipe.is_weighted + ["shortest_path", "path"]
     ends, names = operation.takes.count("vertex"), []
-    if ends == 2 or (ends == 1 and all(isinstance(value, dict) for value in values)):
-        holds_lists = any(type(part) is list for value in values for part in parts(value))
-        names += paths if holds_lists and not is_set else []
-    is_returned = operation.returns != "printed"
-    if ends < 2 and is_returned and tester.recipe.is_weighted and any(map(_spans, trials)):
+    has_goal = ends == 2 or (ends == 1 and all(isinstance(value, dict) for value in values))
+    if has_goal and not is_set and any(type(x) is list for value in values for x in parts(value)):
+        names += ["cheapest_path"] * is_weighted + ["shortest_path", "path"]
+    if ends < 2 and operation.returns != "printed" and is_weighted and any(map(_spans, trials)):
         names.append("spanning_tree")
     if not ends and all(map(_is_partition, trials)):
         names.append("groups")
@@ -158,37 +190,32 @@ def _passes(tester: Tester, operation: Operation, name: str, trials: list[Trial]
         call = Call(operation.name, trial.given)
         return bool(checks.objection(declaration, call, graph, answer, trial.encoded))
 
-    trials = answered(trials)
     return not any(refuses(t, t.encoded) for t in trials) and any(refuses(t, []) for t in trials)
 
 
 def _comparison(tester: Tester, operation: Operation, trials: list[Trial]) -> str:
     """Return the loosest value of `returns` that fits the shape of the answers."""
-    values = collections(trials)
-    if operation.returns == "printed" or not values:
+    trials = [trial for trial in trials if is_filled(trial.value)]
+    if operation.returns == "printed" or not trials:
         return operation.returns
     if holds_edges(tester.recipe, trials) and "directed" in tester.draft.edges:
         return "edges"
-    if any(isinstance(value, dict) for value in values):
-        rows = any(isinstance(row, list) for value in values for row in parts(value))
+    if any(isinstance(trial.value, dict) for trial in trials):
+        rows = any(isinstance(row, list) for trial in trials for row in parts(trial.value))
         return "any_order" if rows and not naming.names_sequence(operation.name) else "exact"
-    is_ordered = any(type(value) is list for value in values) and _places_matter(tester, trials)
+    is_ordered = any(type(t.value) is list for t in trials) and _places_matter(tester, trials)
     return "exact" if is_ordered else "any_order"
 
 
 def _places_matter(tester: Tester, trials: list[Trial]) -> bool:
-    """Say whether the lists are tables, series of numbers or tuples, and no mere vertices."""
-    lists = [t for t in trials if isinstance(t.value, list) and t.value]
-    if len({len(t.value) for t in lists}) == 1 and len(lists[0].value) in (2, 3):
+    """Say whether the lists are tuples, tables or series of numbers, and no mere vertices."""
+    if {len(trial.value) for trial in trials} in ({2}, {3}) or all(map(is_matrix, trials)):
         return True
-    members = [member for trial in lists for member in trial.value]
-    if all(type(row) is list for row in members):
-        return all(len(row) == t.sample.size == len(t.value) for t in lists for row in t.value)
-    if not all(member is None or isinstance(member, (int, float)) for member in members):
+    if not all(x is None or isinstance(x, (int, float)) for t in trials for x in t.value):
         return False
-    if tester.recipe.style is not Style.INDICES:
-        return True
-    return any(len({*range(t.sample.size)} & {*t.value}) < len(t.value) for t in lists)
+    return any(
+        len({*tester.recipe.names[: t.sample.size]} & {*t.value}) < len(t.value) for t in trials
+    )
 
 
 def _arranged(value: Any, how: str) -> Any:

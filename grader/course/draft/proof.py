@@ -2,12 +2,10 @@
 
 import re
 from pathlib import Path
-from typing import NamedTuple
 
 from grader.api import grade
-from grader.course.draft.records import Draft, Operation
-from grader.course.draft.sources import Sources
-from grader.course.draft.writing import FILE_NAME, assignment_lines, assignment_text, module_names
+from grader.course.draft.targets import Operation
+from grader.course.draft.writing import FILE_NAME, Draft
 from grader.errors import UsageError
 from grader.system.files import write_new
 from grader.system.lifetime import scratch_folder
@@ -15,96 +13,81 @@ from grader.system.lifetime import scratch_folder
 # A small plan comes first. It finds most objections, at a tenth of the cost of each.
 _PLANS = ("random: {sequences: 8}\n", "")
 _FEW_VERTICES = 8
+_ABOUT_ODD_CALLS = ("must raise", "also called")
 _SLOW = re.compile(r"at_most|never finishes|did not finish")
 
 
-class Objection(NamedTuple):
-    """`about` is an operation, a section of the file, or empty."""
-
-    about: Operation | str
-    reason: str
-
-
-def prove(draft: Draft, sources: Sources) -> None:
+def prove(draft: Draft) -> None:
     """Change `draft`, each time by as little as may answer the grader's objection."""
     for extra in _PLANS:
-        while objection := _objection(draft, sources, extra):
-            if not _give_way(draft, objection):
+        while objection := _objection(draft, draft.text() + extra):
+            if not _give_way(draft, *objection):
                 raise UsageError(
                     "No draft was found that gives the solution full marks, so nothing was "
-                    f"written. The last one was refused: {objection.reason}"
+                    f"written. The last one was refused: {objection[1]}"
                 )
 
 
-def _objection(draft: Draft, sources: Sources, extra: str) -> Objection | None:
-    files = {FILE_NAME: assignment_text(draft, sources) + extra}
-    renamed = dict(zip(draft.modules, module_names(draft, sources), strict=True))
-    handed_in = {renamed.get(name, name): data for name, data in sources.files.items()}
+def _objection(draft: Draft, text: str) -> tuple[str, str] | None:
+    """Return the key that it is about, which is indented for an operation, and its words."""
+    files, renamed = (
+        draft.sources.files,
+        dict(zip(draft.modules, draft.module_names(), strict=True)),
+    )
     with scratch_folder() as scratch:
         course, student = Path(scratch, "course"), Path(scratch, "student")
-        write_new(course, {**sources.files, **files})
-        write_new(student, handed_in)
+        write_new(course, {**files, FILE_NAME: text})
+        write_new(student, {renamed.get(name, name): data for name, data in files.items()})
         try:
-            result = grade(student, course / FILE_NAME).assignments[0]
+            items = grade(student, course / FILE_NAME).assignments[0].items
         except UsageError as error:
-            return _located(str(error).replace(f"{course}/", ""), draft, sources)
-    lost = [item for item in result.items if item.score < item.max_score]
-    for item in sorted(lost, key=lambda item: item.status != "failed"):
-        operations = {operation.name: operation for operation in draft.graded}
-        reason = item.failure.message if item.failure else f"{item.name} is {item.status}"
-        return Objection(operations.get(item.name, "fields"), reason)
+            message = str(error).replace(f"{course}/", "")
+            if place := re.search(rf"{FILE_NAME}:(\d+): *", message):
+                return text.split("\n")[int(place[1]) - 1].partition(":")[0], message[place.end() :]
+            return "", message
+    for item in sorted(items, key=lambda item: item.status != "failed"):
+        if item.score < item.max_score:
+            key = f"  {item.name}" if any(op.name == item.name for op in draft.graded) else "fields"
+            return key, item.failure.message if item.failure else f"{item.name} is {item.status}"
     return None
 
 
-def _located(message: str, draft: Draft, sources: Sources) -> Objection:
-    place = re.search(rf"{re.escape(FILE_NAME)}:(\d+): *", message)
-    lines = assignment_lines(draft, sources)
-    if not place or int(place[1]) > len(lines):
-        return Objection("", message)
-    return Objection(lines[int(place[1]) - 1].about, message[place.end() :])
-
-
-def _give_way(draft: Draft, objection: Objection) -> bool:
-    about, reason = objection.about, _cause(objection.reason)
-    if _SLOW.search(objection.reason):
-        if "at_most" not in draft.vertices:
-            draft.vertices["at_most"] = _FEW_VERTICES
-            draft.review["vertices"] = "the solution is too slow for larger graphs"
-            return True
-        if isinstance(about, Operation) and about.name not in draft.builders:
-            # Smaller graphs did not help it, so the other operations get the large ones back.
-            del draft.vertices["at_most"], draft.review["vertices"]
-            about.left_out = reason
-            return True
-    if isinstance(about, Operation):
-        return _loosen(about, reason, about.name in draft.builders)
-    if about == "fields" and draft.fields:
+def _give_way(draft: Draft, key: str, message: str) -> bool:
+    # The whole message comes again if the line is put back.
+    reason = re.split(r"(?<=[\w\])])[.:]\s", " ".join(message.split()), maxsplit=1)[0].rstrip(".")
+    optional = [op for op in draft.graded if not op.builds]
+    about = next((op for op in draft.graded if key == f"  {op.name}"), None)
+    if _SLOW.search(message) and "at_most" not in draft.vertices:
+        draft.vertices["at_most"] = _FEW_VERTICES
+        draft.review["vertices"] = "the solution is too slow for larger graphs"
+    elif _SLOW.search(message) and about and not about.builds:
+        # Smaller graphs did not help it, so the other operations get the large ones back.
+        del draft.vertices["at_most"], draft.review["vertices"]
+        about.left_out = reason
+    elif "edge" in reason and (waiting := [op for op in optional if op.when == "has_edge"]):
+        waiting[0].when = ""
+        waiting[0].review = [note for note in waiting[0].review if "`when`" not in note]
+    elif about and _loosen(about):
+        about.review = [note for note in about.review if not note.startswith(_ABOUT_ODD_CALLS)]
+    elif about and not about.builds:
+        about.left_out = reason
+    elif key == "fields" and draft.fields:
         del draft.fields[max(draft.fields, key=lambda name: name in reason)]
-        return True
-    if about == "vertices":
-        return draft.vertices.pop("listed_by", None) is not None
-    return about == "edges" and draft.edges.pop("listed_by", None) is not None
-
-
-def _cause(message: str) -> str:
-    """Return its first sentence. The whole message comes again if the line is put back."""
-    return re.split(r"(?<=[\w\])])[.:]\s", " ".join(message.split()), maxsplit=1)[0].rstrip(".")
-
-
-def _loosen(operation: Operation, reason: str, builds: bool) -> bool:
-    is_odd = not builds and any(kind.startswith("any_") for kind in operation.kinds)
-    if operation.check and operation.may_take:
-        operation.drop_optional(0)
-    elif operation.raises or is_odd:
-        operation.raises = False
-        for kinds in (operation.takes, operation.may_take) if is_odd else ():
-            kinds[:] = [kind.removeprefix("any_") for kind in kinds]
-        stale = ("must raise", "also called")
-        operation.review = [note for note in operation.review if not note.startswith(stale)]
-    elif not builds:
-        operation.left_out = reason
-    elif operation.returns != "ignored":
-        operation.returns = "ignored"
+    elif named := [op for op in optional if re.search(rf"^{op.name}\b|\b{op.name}\(", message)]:
+        max(named, key=lambda op: message.rfind(f"{op.name}(")).left_out = reason
+    elif about and about.returns != "ignored":
+        about.returns = "ignored"
     else:
-        return False
+        return bool((draft.edges if key == "edges" else draft.vertices).pop("listed_by", None))
     return True
+
+
+def _loosen(operation: Operation) -> bool:
+    """Take away its odd calls and exceptions, and say whether it had any."""
+    before = (operation.kinds, operation.raises)
+    operation.raises = False
+    if operation.check:
+        operation.drop_optional(0)
+    for kinds in () if operation.builds else (operation.takes, operation.may_take):
+        kinds[:] = [kind.removeprefix("any_") for kind in kinds]
+    return before != (operation.kinds, False)

@@ -1,48 +1,41 @@
 """`grade init` from start to end."""
 
 import os
-from collections.abc import Iterator
 from contextlib import closing
-from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
-from grader.course.draft.arguments import Finding
-from grader.course.draft.building import class_recipes, function_recipes, graph_classes, works
-from grader.course.draft.naming import adds_edges
-from grader.course.draft.operations import complete, first_findings
+from grader.contract.values import MADE
+from grader.course.draft import naming
+from grader.course.draft.answers import choose_comparison
+from grader.course.draft.building import graph_classes, guesses
+from grader.course.draft.odd_calls import add_odd_calls
+from grader.course.draft.operations import Finding, find_operations, objection
 from grader.course.draft.proof import prove
-from grader.course.draft.records import Draft
-from grader.course.draft.samples import Recipe
+from grader.course.draft.samples import Recipe, Sample
 from grader.course.draft.sources import Sources, read_sources
-from grader.course.draft.structure import field_readers, vertex_listing, views_of
-from grader.course.draft.targets import users_of
+from grader.course.draft.structure import (
+    choose_fields,
+    describe_structure,
+    field_readers,
+    vertex_listing,
+    views_of,
+)
 from grader.course.draft.trials import Tester, answered
-from grader.course.draft.writing import FILE_NAME, assignment_text
+from grader.course.draft.values import Unordered
+from grader.course.draft.writing import FILE_NAME, Draft
 from grader.errors import UsageError
+from grader.kinds.declared.faults import Fault
 from grader.system.files import write_new
 from grader.system.lifetime import scratch_folder
 from grader.text import listing
 
-# Each recipe that is tried starts a process.
-_MOST_GUESSES = 12
-_MOST_RECIPES = 24
 # A later recipe is taken only if it is better by this much: a quarter of one operation's calls.
 _MARGIN = 0.25
+_SMALL = Sample(4, ((0, 1, 2), (1, 2, 3), (0, 3, 1)))
 
 
-class Initialised(NamedTuple):
-    draft: Draft
-    written: list[str]
-
-
-class _Studied(NamedTuple):
-    flaws: float
-    tester: Tester
-    findings: list[Finding]
-
-
-def initialise(solution: list[Path], folder: Path, class_name: str = "") -> Initialised:
+def initialise(solution: list[Path], folder: Path, class_name: str = "") -> tuple[Draft, list[str]]:
+    """Write a draft, and return it with the names of the written files."""
     if os.path.isfile(folder):
         raise UsageError(f"{folder} is a file. Name the folder to write to last.")
     sources = read_sources(solution, class_name)
@@ -54,19 +47,19 @@ def initialise(solution: list[Path], folder: Path, class_name: str = "") -> Init
                 "Name another folder, or move what is in the way."
             )
     draft = study(sources, class_name)
-    prove(draft, sources)
-    files: dict[str, str | bytes] = {FILE_NAME: assignment_text(draft, sources), **copies}
-    write_new(folder, files)
-    return Initialised(draft, list(files))
+    prove(draft)
+    write_new(folder, {FILE_NAME: draft.text(), **copies})
+    return draft, [FILE_NAME, *copies]
 
 
 def study(sources: Sources, class_name: str = "") -> Draft:
     """Return the draft before its proof."""
     with scratch_folder() as scratch:
         write_new(Path(scratch), sources.files)
-        for recipes in _guesses(sources, class_name):
-            if draft := _best(sources, recipes, Path(scratch)):
-                return _with_notes(draft, sources)
+        for recipes in guesses(sources, class_name):
+            if best := _best(sources, recipes, Path(scratch)):
+                with closing(best[0]):
+                    return _completed(*best)
     tried = [kind.name for kind in graph_classes(sources, class_name)]
     raise UsageError(
         f"No way was found to build a graph with {listing(tried or sources.modules)}. A draft "
@@ -75,68 +68,92 @@ def study(sources: Sources, class_name: str = "") -> Draft:
     )
 
 
-def _guesses(sources: Sources, class_name: str) -> Iterator[list[Recipe]]:
-    """Yield groups of recipes: for classes named as graphs, for functions, for other classes."""
-    classes = graph_classes(sources, class_name)
-    likely = [kind for kind in classes if class_name or any(map(adds_edges, kind.methods))]
-    for kind in likely:
-        yield from islice(class_recipes(sources, kind), _MOST_GUESSES)
-    if not class_name and any(users_of(sources, None)):
-        yield function_recipes(sources)
-    for kind in (kind for kind in classes if kind not in likely):
-        yield from islice(class_recipes(sources, kind), _MOST_GUESSES)
-
-
-def _best(sources: Sources, recipes: list[Recipe], folder: Path) -> Draft | None:
-    """Draft by the first recipe under which next to nothing crashes, or else by the best.
+def _best(
+    sources: Sources, recipes: list[Recipe], folder: Path
+) -> tuple[Tester, list[Finding]] | None:
+    """Choose the first recipe under which next to nothing crashes, or else the best.
 
     Code that indexes a list by its labels, say, takes text until a search is run.
     """
-    best = None
-    for recipe in recipes[:_MOST_RECIPES]:
+    best, least = None, float("inf")
+    for recipe in recipes:
         with closing(Tester(sources, recipe, folder)) as tester:
-            if not recipe.form and not works(tester):
+            if not recipe.form and not _works(tester):
                 continue
             tester.expect(field_readers(recipe))
-            findings = first_findings(tester)
+            findings = find_operations(tester)
+            trials = [trial for found in findings for trial in answered(found.trials)]
             flaws = sum(found.flaws for found in findings)
             flaws += not recipe.form and not vertex_listing(tester, views_of(tester, findings))
-            is_better = not best or flaws < best.flaws - _MARGIN
-            if is_better and any(answered(found.trials) for found in findings):
-                best = _Studied(flaws, tester, findings)
-            if best and best.flaws <= _MARGIN:
-                return complete(best.tester, best.findings)
-    if not best:
-        return None
-    with closing(best.tester):
-        return complete(best.tester, best.findings)
+            # Most functions take lists and sets alike. A course that asks for sets gives sets.
+            flaws += (
+                recipe.form == "lists" and any(type(t.value) is Unordered for t in trials)
+            ) / 2
+        if trials and flaws < least - _MARGIN:
+            best, least = (tester, findings), flaws
+        if least <= _MARGIN:
+            break
+    return best
 
 
-def _with_notes(draft: Draft, sources: Sources) -> Draft:
-    classes = [
-        kind.name for kind in graph_classes(sources, "") if any(map(adds_edges, kind.methods))
-    ]
+def _works(tester: Tester) -> bool:
+    """Say whether the recipe's calls all succeed, each leaves its mark, and two graphs differ."""
+    calls = tester.recipe.calls(_SMALL)
+    programs = [calls[: end + 1] for end in range(len(calls))]
+    try:
+        *seen, other = tester.observe([*programs, [*calls, *(c._replace(on=1) for c in calls[:2])]])
+    except Fault:
+        return False
+    if any(step.error for step in seen) or not all(step.changed for step in seen[1:]):
+        return False
+    return seen[1].answer == {MADE: 1} if tester.recipe.style == "objects" else other.changed
+
+
+def _completed(tester: Tester, findings: list[Finding]) -> Draft:
+    draft = tester.draft
+    for found in findings:
+        if not (found.operation.left_out or found.operation.builds):
+            others = [other.target.function for other in findings if other is not found]
+            found.operation.left_out = objection(tester, found, others)
+    if draft.class_name:
+        describe_structure(tester, findings)
+    for found in [found for found in findings if not found.operation.left_out]:
+        choose_comparison(tester, found)
+    graded = [found for found in findings if not found.operation.left_out]
+    if draft.class_name:
+        choose_fields(tester, [found.operation for found in graded if not found.is_update])
+    for found in graded:
+        add_odd_calls(tester, found)
+    draft.operations = [found.operation for found in findings]
+    used = {draft.home, *(operation.file for operation in draft.graded)}
+    draft.modules = [module for module in draft.modules if module in used] or draft.modules
+    called = {name for found in findings for name in found.target.function.calls}
+    _add_notes(draft, [op.name for op in draft.graded if op.name in called and not op.builds])
+    return draft
+
+
+def _add_notes(draft: Draft, helpers: list[str]) -> None:
+    sources, review = draft.sources, draft.review
+    classes = [kind.name for kind in graph_classes(sources, "") if naming.holds_graph(kind)]
     if others := [name for name in classes if name != draft.class_name]:
-        draft.review["class"] = f"there is also {listing(others)}; --class drafts another"
-    if not draft.constructor.is_usual:
-        draft.review["constructor"] = "every graph is made by this call"
+        review["class"] = f"there is also {listing(others)}; --class drafts another"
+    if not draft.recipe.constructor.is_usual:
+        review["constructor"] = "every graph is made by this call"
     public = (*sources.modules, *draft.given)
     if kept := [
-        path for path in sources.files if path not in public and sources.files[path].strip()
+        path for path, data in sources.files.items() if path not in public and data.strip()
     ]:
-        draft.review["solution"] = (
-            f"it imports {listing(kept)}; list under `given` any that you hand out"
-        )
-    if draft.class_name and (home := sources.file_of(draft.class_name)) in draft.given:
-        draft.warnings.append(
-            f"{home} is drafted as a file that you hand out. If students write it, name it too."
-        )
+        review["solution"] = f"it imports {listing(kept)}; list under `given` any that you hand out"
+    review["operations"] = "remove any that the handout does not ask for"
+    review["operations"] += f"; the solution itself calls {listing(helpers)}" if helpers else ""
+    if draft.home in draft.given:
+        advice = "If students write it, name it too."
+        draft.warnings.append(f"{draft.home} is drafted as a file that you hand out. {advice}")
     for name in sources.missing:
         draft.warnings.append(
             f"{name} is imported, but is neither installed nor with the solution. "
             "Calls that need it are not graded."
         )
-    return draft
 
 
 def _holds(path: Path, data: bytes) -> bool:

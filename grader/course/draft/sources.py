@@ -3,7 +3,9 @@
 import importlib.util
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from grader.contract.definitions import Class, Definitions, Function, Phrases
@@ -27,6 +29,7 @@ class Sources:
     """
 
     language: Language
+    phrases: Phrases
     modules: list[str]
     files: dict[str, bytes]
     defined: dict[str, Definitions]
@@ -34,128 +37,130 @@ class Sources:
     missing: list[str]
     interfaces: list[Class]
 
-    @property
-    def phrases(self) -> Phrases:
-        assert self.language.phrases
-        return self.language.phrases
-
-    @property
+    @cached_property
     def classes(self) -> dict[str, Class]:
-        """Return all classes by name. A module's hides another file's."""
-        return {c.name: c for file in reversed(self.defined.values()) for c in file.classes}
+        """Return each class with all that it inherits. A module's hides another file's."""
+        own = {c.name: c for file in reversed(self.defined.values()) for c in file.classes}
+        return {name: _whole(kind, own) for name, kind in own.items()}
+
+    def parts(self, stems: str) -> list[Class]:
+        """Return the classes of vertices, or of edges, the fullest first."""
+        found = [
+            c for n, c in self.classes.items() if naming.mentions(n, stems) and naming.is_part(n)
+        ]
+        return sorted(
+            found, key=lambda c: (is_interface(c), -len(c.constructors[0]), -len(c.bases))
+        )
 
     def file_of(self, name: str) -> str:
         files = self.defined.items()
         return next(path for path, file in files if any(c.name == name for c in file.classes))
 
-    def text(self, path: str) -> str:
-        return self.language.decode(self.files[path])[0]
-
-    def whole(self, name: str, below: tuple[str, ...] = ()) -> Class:
-        """Return the class with all that it inherits."""
-        own = self.classes[name]
-        known = [base for base in own.bases if base in self.classes and base not in (name, *below)]
-        line = [*(self.whole(base, (name, *below)) for base in reversed(known)), own]
-        methods = {method.name: method for kind in line for method in kind.methods}
-        return replace(
-            own,
-            bases=tuple(base for kind in line for base in kind.bases),
-            constructors=next((k.constructors for k in reversed(line) if k.constructors), ((),)),
-            methods=tuple(methods.values()),
-            fields=tuple(dict.fromkeys(field for kind in line for field in kind.fields)),
-        )
+    def text(self, *paths: str) -> str:
+        return "\n".join(self.language.decode(self.files[path])[0] for path in paths)
 
     def asked_of(self, kind: Class) -> set[str]:
         """Return the methods of the interfaces that the class implements, by name or in effect."""
-        written, asked = {method.name for method in kind.methods}, set()
-        for interface in self.interfaces:
-            names = {method.name for method in interface.methods}
-            if 2 * len(names & written) > len(names):
-                asked |= names
-        return asked
+        written = {method.name for method in kind.methods}
+        offers = ({method.name for method in interface.methods} for interface in self.interfaces)
+        return {name for names in offers if 2 * len(names & written) > len(names) for name in names}
 
-    def handed_out(self) -> list[str]:
-        """Return the imported files that give nothing away: interfaces, queues and the like."""
-        given = []
-        for path, file in self.defined.items():
-            only_declares = all(map(is_interface, file.classes)) and not file.functions
-            about_graphs = _GRAPH_WORDS.search(self.text(path)) or "node" in Path(path).name.lower()
-            if path not in self.modules and (file.classes or file.functions):
-                given += [path] if only_declares or not about_graphs else []
-        return given
+    def gives_nothing_away(self, path: str) -> bool:
+        """Say whether the file holds interfaces, or queues and the like."""
+        file = self.defined[path]
+        if not file.functions and all(map(is_interface, file.classes)):
+            return bool(file.classes)
+        return not (_GRAPH_WORDS.search(self.text(path)) or "node" in Path(path).name.lower())
 
 
 def is_interface(kind: Class) -> bool:
     return bool(kind.methods) and all(method.is_stub for method in kind.methods)
 
 
+def _whole(kind: Class, classes: dict[str, Class]) -> Class:
+    others = {name: other for name, other in classes.items() if other is not kind}
+    line = [*(_whole(others[base], others) for base in kind.bases[::-1] if base in others), kind]
+    methods: dict[str, Function] = {}
+    for method in (method for each in line for method in each.methods):
+        inherited = methods[method.name].doc if method.name in methods else ""
+        methods[method.name] = replace(method, doc=f"{inherited} {method.doc}")
+    return Class(
+        kind.name,
+        tuple(base for each in line for base in each.bases),
+        next((each.constructors for each in reversed(line) if each.constructors), ((),)),
+        tuple(methods.values()),
+        tuple(dict.fromkeys(field for each in line for field in each.fields)),
+    )
+
+
 def read_sources(named: list[Path], class_name: str) -> Sources:
     """Read the named files, the likeliest ones of each named folder, and what those import."""
     mains = [file for path in named for file in _modules_at(path, class_name)]
     mains = list(dict.fromkeys(file.resolve() for file in mains))
-    language = _language(mains[0])
-    if any(_language(main) is not language for main in mains):
+    language = language_of(mains[0].name)
+    assert language and language.phrases
+    if any(language_of(main.name) is not language for main in mains):
         raise UsageError(f"Not all of these files are in {language.title}. Name one solution.")
     paths, root = needed_files(mains)
     root = Path(os.path.commonpath([root, *(path.resolve() for path in named if path.is_dir())]))
     names = {path: path.relative_to(root).as_posix() for path in paths}
-    defined = {name: _definitions(path, path in mains) for path, name in names.items()}
+    defined = {name: _definitions(path) for path, name in names.items()}
     own = {Path(part).stem for name in names.values() for part in name.split("/")}
     outside = sorted({name for file in defined.values() for name in file.packages} - own)
-    imports = list(filter(_is_installed, outside))
-    files = {name: _read(path) for path, name in names.items()}
-    missing = [name for name in outside if name not in imports]
     beside = {file for main in mains for file in main.parent.glob(f"*[iI]nterface*{main.suffix}")}
-    nearby = [*defined.values(), *(_definitions(file, False) for file in sorted(beside))]
-    interfaces = [kind for file in nearby for kind in file.classes if is_interface(kind)]
-    modules = [names[main] for main in mains]
-    return Sources(language, modules, files, defined, imports, missing, interfaces)
+    nearby = [*defined.values(), *map(_definitions, sorted(beside))]
+    return Sources(
+        language,
+        language.phrases,
+        modules=[names[main] for main in mains],
+        files={name: _read(path) for path, name in names.items()},
+        defined=defined,
+        imports=[name for name in outside if _is_installed(name)],
+        missing=[name for name in outside if not _is_installed(name)],
+        interfaces=[kind for file in nearby for kind in file.classes if is_interface(kind)],
+    )
 
 
 def _modules_at(path: Path, class_name: str) -> list[Path]:
     """Return a file itself. In a folder, return the graph's file and those that build on it."""
     if not path.is_dir():
-        _definitions(path, True)
+        if not _is_source(path.name):
+            raise UsageError(f"No draft can be made from {path}. Name the solution's source files.")
+        _definitions(path, must_parse=True)
         return [path]
-    found = {file: _definitions(file, False) for file in _code_files(path)}
-    main = max(found, key=lambda file: _merit(file, found[file], class_name), default=None)
-    if not main or not any(_merit(main, found[main], class_name)[:3]):
-        raise UsageError(
-            f"No graph class and no function of a graph was found in {path}. "
-            "Name the solution's files."
+    found = {file: _definitions(file) for file in _code_files(path)}
+
+    def merit(file: Path) -> tuple[bool, bool, bool, int, int]:
+        classes = found[file].classes
+        graphs = [kind for kind in classes if naming.holds_graph(kind)]
+        methods = max((sum(not m.is_stub for m in kind.methods) for kind in graphs), default=0)
+        count = methods or _takes_graph(replace(found[file], classes=()), set())
+        is_wanted = any(kind.name == class_name for kind in classes)
+        return (
+            is_wanted,
+            methods > 0,
+            count > 0,
+            sum("graph" in p.lower() for p in file.parts),
+            count,
         )
+
+    main = max(found, key=merit, default=None)
+    if not main or not any(merit(main)[:3]):
+        problem = f"No graph class and no function of a graph was found in {path}."
+        raise UsageError(f"{problem} Name the solution's files.")
     names = {kind.name for kind in found[main].classes}
     users = [file for file in found if file != main and _takes_graph(found[file], names)]
     return [main, *(file for file in users if main.resolve() in needed_files([file.resolve()])[0])]
 
 
-def _code_files(folder: Path) -> list[Path]:
-    files = []
+def _code_files(folder: Path) -> Iterator[Path]:
     for inside, folders, names in os.walk(folder):
         folders[:] = sorted(
             n for n in folders if n[0] != "." and not naming.mentions(n, "test venv")
         )
         for name in sorted(names):
-            language = language_of(name)
-            if language and name.endswith(language.endings[0]):
-                files += [] if naming.mentions(name, _NO_WORK) else [Path(inside, name)]
-    return files
-
-
-def _merit(path: Path, file: Definitions, class_name: str) -> tuple[bool, bool, bool, int, int]:
-    def written(functions: tuple[Function, ...]) -> int:
-        return sum(not function.is_stub for function in functions)
-
-    graphs = [c for c in file.classes if any(map(naming.adds_edges, c.methods))]
-    methods = max((written(kind.methods) for kind in graphs), default=0)
-    functions = _takes_graph(replace(file, classes=()), set())
-    return (
-        any(kind.name == class_name for kind in file.classes),
-        methods > 0,
-        functions > 0 and not methods,
-        sum("graph" in part.lower() for part in path.parts),
-        methods or functions,
-    )
+            if _is_source(name) and not naming.mentions(name, _NO_WORK):
+                yield Path(inside, name)
 
 
 def _takes_graph(file: Definitions, class_names: set[str]) -> int:
@@ -166,15 +171,13 @@ def _takes_graph(file: Definitions, class_names: set[str]) -> int:
     return sum(any(naming.is_graph(p, class_names) for p in one) for one in signatures)
 
 
-def _language(path: Path) -> Language:
+def _is_source(name: str) -> bool:
+    language = language_of(name)
+    return bool(language and language.phrases and name.endswith(language.endings[0]))
+
+
+def _definitions(path: Path, must_parse: bool = False) -> Definitions:
     language = language_of(path.name)
-    if not language or not language.phrases or not path.name.endswith(language.endings[0]):
-        raise UsageError(f"No draft can be made from {path}. Name the solution's source files.")
-    return language
-
-
-def _definitions(path: Path, must_parse: bool) -> Definitions:
-    language = language_of(path.name) if not must_parse else _language(path)
     try:
         return language.definitions(language.decode(_read(path))[0]) if language else Definitions()
     except SyntaxError as error:

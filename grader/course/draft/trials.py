@@ -1,29 +1,19 @@
 """Trying an operation on the samples, in the worker that also answers for a finished assignment."""
 
 import random
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from grader.assignment.layer import read_layers
 from grader.contract.calls import Call
 from grader.contract.specification import Limits
 from grader.contract.values import MADE, pack, unpack
-from grader.course.draft.records import Draft, Operation
-from grader.course.draft.samples import (
-    ABSENT,
-    ELEMENT,
-    FIRST_EDGE_LABEL,
-    Recipe,
-    Sample,
-    Style,
-    pair,
-)
+from grader.course.draft.samples import ELEMENT, FIRST_EDGE_LABEL, Recipe, Sample, pair
 from grader.course.draft.sources import Sources
-from grader.course.draft.values import Unordered, plain
-from grader.course.draft.writing import FILE_NAME, assignment_text
+from grader.course.draft.targets import Operation
+from grader.course.draft.values import plain
+from grader.course.draft.writing import FILE_NAME, first_draft
 from grader.documents.document import Documents
 from grader.errors import UsageError
 from grader.kinds.declared import checks, forms
@@ -35,8 +25,9 @@ from grader.kinds.declared.worker.questions import Observed, observe
 
 _CALLS_A_SAMPLE = 4
 _LIMITS = Limits(seconds=0.5)
-_DIRECTED = re.compile(r"(?<!un)directed|digraph|topolog|in_?degree|strongly|\bdag\b", re.I)
-UNDIRECTED = re.compile("undirected|ugraph|spanning|kruskal", re.I)
+
+# Both vertices are the same one, or the call is made a second time.
+Twist = Literal["", "loop", "twice"]
 
 
 class Trial(NamedTuple):
@@ -63,63 +54,56 @@ class Tester:
 
     def __init__(self, sources: Sources, recipe: Recipe, folder: Path) -> None:
         self.sources, self.recipe, self._folder = sources, recipe, folder
-        self.draft = _first_draft(sources, recipe)
-        self.directed = dict.fromkeys((False, True), self.draft.edges.get("directed") is True)
-        adders = {forms.VERTEX: recipe.vertex_adder, recipe.edge_op: recipe.edge_adder}
-        self._adders = [_declared(op, name) for name, op in adders.items() if op and recipe.kind]
+        self.draft = first_draft(sources, recipe)
+        self.directed = dict.fromkeys((False, True), self.draft.edges.get("directed") is not False)
         self._known: dict[str, Operation] = {}
         self._worker: Worker | None = None
-        self._told = 0
-
-    @property
-    def acyclic_samples(self) -> list[Sample]:
-        graphs = {s: self.recipe.graph(s, self.directed[s.flag]) for s in self.recipe.samples}
-        return [sample for sample in graphs if checks.allows("acyclic", graphs[sample], [])]
 
     def close(self) -> None:
         if self._worker:
             self._worker.close()
+        self._worker = None
 
     def expect(self, operations: Iterable[Operation]) -> list[str]:
         """Return the names under which the worker will know them."""
         names = []
         for operation in operations:
-            new = _declared(operation, f"trial{len(self._known)}")
-            names.append(self._known.setdefault(repr(replace(new, name="")), new).name)
+            if (key := repr(_declared(operation, ""))) not in self._known:
+                self._known[key] = _declared(operation, f"trial{len(self._known)}")
+                self.close()
+            names.append(self._known[key].name)
         return names
 
     def try_out(
-        self,
-        operation: Operation,
-        kinds: Sequence[str] | None = None,
-        variant: int = 0,
-        samples: list[Sample] | None = None,
+        self, operation: Operation, kinds: Sequence[str] = (), variant: int = 0, twist: Twist = ""
     ) -> list[Trial]:
         """Call it on every sample, by default with what it `takes`. Each variant gets like calls.
 
-        Besides the kinds of an assignment file there are `absent`, `absent_path`, `absent_pair`,
-        `minus_one`, and `same` for the argument before.
+        A kind that starts with `any_` stands for its odd values alone.
         """
-        kinds = operation.takes if kinds is None else kinds
-        if samples is None:
-            samples = self.acyclic_samples if operation.when == "acyclic" else self.recipe.samples
+        kinds = kinds or operation.takes
+        samples = [sample for sample in self.recipe.samples if self._allows(operation, sample)]
         questions = [
-            (sample, self._arguments(sample, kinds, variant, number * _CALLS_A_SAMPLE + turn))
-            for number, sample in enumerate(samples)
+            (
+                sample,
+                self._arguments(sample, kinds, variant, twist, number * _CALLS_A_SAMPLE + turn),
+            )
+            for number, sample in enumerate(samples or self.recipe.samples)
             for turn in range(_CALLS_A_SAMPLE if kinds else 1)
         ]
-        return self.ask(operation, questions, variant)
+        return self.ask(operation, questions, variant, 1 + (twist == "twice"))
 
     def ask(
         self,
         operation: Operation,
-        questions: Sequence[tuple[Sample, Sequence[Any]]],
+        questions: Sequence[tuple[Sample, tuple[Any, ...]]],
         variant: int = 0,
+        times: int = 1,
     ) -> list[Trial]:
         """Call it with each list of arguments on a new graph."""
         (name,) = self.expect([operation])
         programs = [
-            [*self.recipe.calls(sample, variant), Call(name, tuple(given))]
+            self.recipe.calls(sample, variant) + [Call(name, given) for _ in range(times)]
             for sample, given in questions
         ]
         try:
@@ -128,36 +112,28 @@ class Tester:
             hung = "finish" in fault.message or "RecursionError" in fault.message
             error = "it did not finish on a small graph" if hung else "it ended the process"
             return [Trial(sample, error=error, stuck=True) for sample, _ in questions]
-        names = {x: self.recipe.name(n) for n, x in enumerate(self.recipe.labels(variant))}
-        words = {str(x): name for x, name in names.items()}
+        labels = self.recipe.labels(variant)
+        labels = list(map(str, labels)) if operation.returns == "printed" else labels
+        names = dict(zip(labels, self.recipe.names, strict=True))
         return [
-            Trial(
-                sample,
-                tuple(given),
-                plain(seen.answer, words if operation.returns == "printed" else names),
-                seen.answer,
-                seen.error,
-                seen.changed,
-            )
-            for (sample, given), seen in zip(questions, found, strict=True)
+            Trial(*question, plain(seen.answer, names), seen.answer, seen.error, seen.changed)
+            for question, seen in zip(questions, found, strict=True)
         ]
 
     def observe(self, programs: list[list[Call]]) -> list[Observed]:
         """Return what the last call of each program did. Raises Fault if one does not end."""
-        if not self._worker or self._told != len(self._known):
-            self.close()
-            self._worker, self._told = self._start(), len(self._known)
+        self._worker = self._worker or self._start()
         return self._worker.ask(observe, programs)
 
     def _start(self) -> Worker:
-        draft = _first_draft(self.sources, self.recipe)
-        draft.operations = [*self._adders, *self._known.values()]
-        path = self._folder / FILE_NAME
-        path.write_text(assignment_text(draft, self.sources), encoding="utf-8")
-        (layer,) = read_layers(path, Documents())
+        adders = [_declared(adder, name) for name, adder in self.recipe.adders.items()]
+        draft = first_draft(self.sources, self.recipe)
+        draft.operations = [*adders, *self._known.values()]
+        (self._folder / FILE_NAME).write_text(draft.text(), encoding="utf-8")
+        (layer,) = read_layers(self._folder / FILE_NAME, Documents())
         parsed, reader = read_declaration([layer.fields], layer.root)
         start = Start(parsed.declaration, reader.code, _LIMITS)
-        if self.recipe.style is Style.OBJECTS:
+        if self.recipe.style == "objects":
             start.declaration.survey.makes = {forms.VERTEX: "vertex", self.recipe.edge_op: "edge"}
         try:
             start.build = solution_build(parsed.declaration, reader.code)
@@ -168,46 +144,44 @@ class Tester:
             raise UsageError(f"{place}: {fault.message}") from None
         return worker
 
+    def _allows(self, operation: Operation, sample: Sample) -> bool:
+        if operation.when not in ("acyclic", "connected"):
+            return True
+        directed = self.directed[sample.flag] and operation.when == "acyclic"
+        return checks.allows(operation.when, self.recipe.graph(sample, directed), [])
+
     def _arguments(
-        self, sample: Sample, kinds: Sequence[str], variant: int, seed: int
-    ) -> list[Any]:
+        self, sample: Sample, kinds: Sequence[str], variant: int, twist: Twist, seed: int
+    ) -> tuple[Any, ...]:
         """Half of the calls get the two ends of an edge, and the others any two vertices."""
         chance, vertices = random.Random(seed), self.recipe.vertices(variant)
         place = chance.randrange(len(sample.edges))
-        ends = sample.edges[place][:2] if seed % 2 else chance.sample(range(sample.size), 2)
-        u, v = (vertices[end] for end in ends)
-        absent = sample.size if self.recipe.style is Style.INDICES else vertices[ABSENT]
+        first, second = (
+            sample.edges[place][:2] if seed % 2 else chance.sample(range(sample.size), 2)
+        )
+        u, v = vertices[first], vertices[first if twist == "loop" else second]
+        absent = vertices[sample.size]
         values = {
             "edge": pack({MADE: FIRST_EDGE_LABEL + place}),
             "weight": chance.randint(1, 4),
             "size": chance.randint(1, 4),
             "flag": chance.random() < 0.5,
-            "element": self.recipe.labels(variant)[ends[0]] if kinds == ["element"] else ELEMENT,
+            "element": self.recipe.labels(variant)[first] if len(kinds) == 1 else ELEMENT,
             "new_vertex": absent,
-            "absent": absent,
-            "minus_one": -1,
             "pair": pair(u, v),
-            "absent_pair": pair(absent, v),
             "path": pack([unpack(u), unpack(v)]),
             "vertices": pack([unpack(v), unpack(u)]),
-            "absent_path": pack([unpack(absent), unpack(v)]),
+            "any_vertex": -1 if self.recipe.style == "indices" and seed % 4 < 2 else absent,
+            "any_weight": -1,
+            "any_pair": pair(absent, v),
+            "any_path": pack([unpack(absent), unpack(v)]),
         }
-        arguments: list[Any] = []
-        for at, kind in enumerate(kinds):
-            if kind == "vertex":
-                arguments.append(v if {"vertex", "absent"} & set(kinds[:at]) else u)
-            else:
-                arguments.append(arguments[-1] if kind == "same" else values[kind])
-        return arguments
+        start = next((at for at, kind in enumerate(kinds) if kind.endswith("vertex")), 0)
+        return tuple(values.get(kind, u if at == start else v) for at, kind in enumerate(kinds))
 
 
 def answered(trials: list[Trial]) -> list[Trial]:
     return [trial for trial in trials if not trial.error]
-
-
-def collections(trials: list[Trial]) -> list[Any]:
-    """Return the answers that are a list, set or dict with something in it."""
-    return [t.value for t in trials if type(t.value) in (list, Unordered, dict) and t.value]
 
 
 def _declared(operation: Operation, name: str) -> Operation:
@@ -215,32 +189,3 @@ def _declared(operation: Operation, name: str) -> Operation:
     returns = "printed" if operation.returns == "printed" else "exact"
     takes, may_take = list(operation.takes), list(operation.may_take)
     return Operation(name, takes, may_take, operation.call, returns=returns)
-
-
-def _first_draft(sources: Sources, recipe: Recipe) -> Draft:
-    # Numbers that nothing counts out are labels, even if the solution needs them to be small.
-    counted = recipe.vertex_adder or recipe.form or "size" in recipe.constructor.kinds
-    vertices: dict[str, str | int] = {"are": "labels"}
-    if recipe.style is Style.OBJECTS or (recipe.style is Style.INDICES and counted):
-        vertices["are"] = recipe.style.value
-    elif recipe.style is not Style.TEXT:
-        vertices["like"] = "numbers"
-    edges: dict[str, str | bool] = {}
-    if recipe.form:
-        text = "\n".join(map(sources.text, sources.modules))
-        directed = len(_DIRECTED.findall(text)) > len(UNDIRECTED.findall(text))
-        edges = {"directed": directed, "weighted": recipe.is_weighted}
-    given = sources.handed_out()
-    homes = [sources.file_of(recipe.kind.name)] if recipe.kind else []
-    given += [file for file in homes if file not in (*sources.modules, *given)]
-    return Draft(
-        modules=list(sources.modules),
-        given=given,
-        class_name=recipe.kind.name if recipe.kind else "",
-        graph=recipe.form,
-        constructor=recipe.constructor,
-        builders=[adder.name for adder in recipe.adders if recipe.kind],
-        vertices=vertices,
-        edges=edges,
-        operations=[],
-    )

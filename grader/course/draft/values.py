@@ -67,3 +67,8 @@ def parts(value: Any) -> Iterator[Any]:
 def holds_records(value: Any) -> bool:
     """Say whether there is one in it, also as a key."""
     return "Record(" in repr(value)
+
+
+def is_filled(value: Any) -> bool:
+    """Say whether it is a list, set or dict with something in it."""
+    return type(value) in (list, Unordered, dict) and bool(value)

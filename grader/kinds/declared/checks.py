@@ -60,6 +60,7 @@ class _Check:
         self._ends = declaration.vertices_of(call)
         # Another argument, such as a limit, may change which answer is best.
         self._is_plain = len(call.args) <= len(self._ends)
+        self._by_line = declaration.prints_lines
         self._marks_on_push = call.op in declaration.survey.marks_on_push
 
     def judge(self, answer: Any, model: Any) -> None:
@@ -242,6 +243,8 @@ class _Check:
         for word in model if self._name != "path" else ():
             if word not in names and word.lstrip("-").replace(".", "").isdigit():
                 _require(word in given or f"{word}.0" in given, f"it does not print {word}")
+        is_readable = not (self._by_line and model) or bool(self._listed(model, names))
+        _require(is_readable, "no line that it prints is just a vertex")
         return self._listed(given, names), self._listed(model, names)
 
     def _listed(self, words: list[str], names: dict[str, Any]) -> list[Any]:

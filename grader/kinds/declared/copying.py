@@ -90,6 +90,7 @@ def whole_copy(contract: DeclaredContract, code: Code) -> Copy:
         "vertices": _given(vertices),
         "edges": _given(edges),
         "empty_answers": "alike" if declaration.empty_answers_alike else "",
+        "printed": "lines" if declaration.prints_lines else "",
         "operations": {op: operations[op] for op in declaration.methods if op in contract.items},
     }
     files = {f"{_PRIVATE_FOLDER}/{path}": text.encode() for path, text in code.solution.items()}

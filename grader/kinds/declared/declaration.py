@@ -27,6 +27,7 @@ CHECKS = (
 ON_THE_GRAPH = ("acyclic", "connected", "reachable", "has_edge")
 PRECONDITIONS = (*ON_THE_GRAPH, "no_loop", "new_edge")
 EMPTY_ANSWERS = ("exact", "alike")
+PRINTED = ("words", "lines")
 MOST_VERTICES = 30
 # The grader's own inserts into a plain value, of which the survey chooses one.
 EDGE, WEIGHTED_EDGE = "with_edge", "with_weighted_edge"
@@ -34,6 +35,7 @@ EDGE, WEIGHTED_EDGE = "with_edge", "with_weighted_edge"
 # What counts in printed text: words and numbers, perhaps signs, and perhaps where a group ends.
 WORD = r"(?<!\w)-?\w+(?:\.\d+)?"
 SIGN = r"<?[-=]+>|<[-=]+|(?<!-)--(?!-)|[←→↔⇐⇒⇔∞]"
+LINE = r"\S(?:.*\S)?"
 GROUP_ENDS = ("\n", "]", "}", ")", ";", "|")
 
 Made = Literal["", "graph", "vertex", "edge"]
@@ -137,6 +139,7 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
     graph_form: str = ""
     weighted: bool | None = None
     empty_answers_alike: bool = False
+    prints_lines: bool = False
     language: str = ""
     survey: Survey = msgspec.field(default_factory=Survey)
 
@@ -183,6 +186,8 @@ class Declaration(msgspec.Struct, frozen=True, kw_only=True):
 
     def words(self, op: str) -> str:
         """Return the pattern of what counts in the text that the operation prints."""
+        if self.prints_lines:
+            return LINE
         parts = [SIGN, WORD] if op in self.survey.signs else [WORD]
         if self.operations[op].check in ("groups", "spanning_tree"):
             parts.append(r"[\n\]});|]")

@@ -21,6 +21,7 @@ from grader.kinds.declared.declaration import (
     LABELS_LIKE,
     MOST_VERTICES,
     PRECONDITIONS,
+    PRINTED,
     RESULTS,
     VERTICES_ARE,
     Declaration,
@@ -78,6 +79,9 @@ class _Parser:
         if node := self._last.get("empty_answers"):
             how = node.choice(EMPTY_ANSWERS, "way to compare empty answers")
             declaration = replace(declaration, empty_answers_alike=how == "alike")
+        if node := self._last.get("printed"):
+            how = node.choice(PRINTED, "way to compare printed text")
+            declaration = replace(declaration, prints_lines=how == "lines")
         return Parsed(declaration, self._places)
 
     def _of_class(self, vertices: dict[str, Node], edges: dict[str, Node]) -> Declaration:

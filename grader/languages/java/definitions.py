@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 from grader.contract.definitions import Class, Definitions, Function, Parameter
 from grader.languages.java.compiler import CONSTRUCTOR, Member, compile_texts, simple_name
@@ -16,6 +17,7 @@ _PYTHONS = {
     **dict.fromkeys(("List", "ArrayList", "LinkedList", "Collection", "Iterable"), "list"),
     "Object": "",
 }
+_COMMENT = re.compile(r"\s*[/*]")
 _NO_OPERATIONS = (CONSTRUCTOR, "main", "equals", "hashCode", "toString", "compareTo", "clone")
 
 
@@ -24,14 +26,15 @@ def definitions(text: str) -> Definitions:
     compiled = compile_texts([text], only_listing=True)
     for line, message, _ in compiled.errors:
         raise SyntaxError(message, ("", line, 1, ""))
-    return Definitions(tuple(map(_class, compiled.types)))
+    return Definitions(tuple(_class(kind, text.split("\n")) for kind in compiled.types))
 
 
-def _class(kind: Member) -> Class:
+def _class(kind: Member, lines: list[str]) -> Class:
     usable = [method for method in kind.having("METHOD") if "private" not in method.modifiers]
     functions: dict[str, Function] = {}
     for method in sorted(usable, key=lambda method: len(method.members)):
-        function = _function(kind, method)
+        above = takewhile(_COMMENT.match, reversed(lines[: method.first - 1]))
+        function = replace(_function(kind, method), doc=" ".join(reversed(list(above))))
         if merged := _merged(functions.get(method.name), function):
             functions[method.name] = merged
         else:

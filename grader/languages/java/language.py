@@ -35,8 +35,9 @@ class _Java(Language):
         new="new {}({})",
         variable="var {} = {}",
         keys="{}.keySet()",
-        each="{}.stream().map(v -> v.{}).toList()",
-        each_if_any="Optional.ofNullable({}).map(all -> all.stream().map(v -> v.{}).toList())",
+        each="{}.stream().map(v -> {}).toList()",
+        each_if_any="Optional.ofNullable({}).map(all -> all.stream().map(v -> {}).toList())",
+        row="List.of({})",
     )
     set_up = SetUp(
         words="a JDK of version 17 or later",

@@ -3,6 +3,7 @@
 import ast
 import re
 import sys
+from itertools import takewhile
 
 from grader.contract.definitions import Class, Definitions, Function, Parameter
 from grader.languages.python.nodes import FUNCTIONS, is_stub, name_of
@@ -16,12 +17,13 @@ def definitions(text: str) -> Definitions:
         tree = ast.parse(text)
     except (ValueError, RecursionError) as error:
         raise SyntaxError(str(error)) from None
-    classes = tuple(_class(node) for node in tree.body if isinstance(node, ast.ClassDef))
-    functions = _functions(tree.body, in_class=False)
+    lines = text.split("\n")
+    classes = tuple(_class(node, lines) for node in tree.body if isinstance(node, ast.ClassDef))
+    functions = _functions(tree.body, lines, in_class=False)
     return Definitions(classes, functions, _packages(tree), _graph_form(tree), _labels_like(tree))
 
 
-def _class(node: ast.ClassDef) -> Class:
+def _class(node: ast.ClassDef, lines: list[str]) -> Class:
     inits = [n for n in node.body if isinstance(n, FUNCTIONS) and n.name == "__init__"]
     constructors = [_parameters(init)[1:] for init in inits[-1:]]
     fields = [
@@ -40,11 +42,11 @@ def _class(node: ast.ClassDef) -> Class:
         *map(name_of, node.decorator_list + node.bases)
     }:
         constructors, fields = [tuple(declared)], [field.name for field in declared]
-    bases, methods = tuple(map(name_of, node.bases)), _functions(node.body, in_class=True)
+    bases, methods = tuple(map(name_of, node.bases)), _functions(node.body, lines, in_class=True)
     return Class(node.name, bases, tuple(constructors), methods, tuple(dict.fromkeys(fields)))
 
 
-def _functions(body: list[ast.stmt], in_class: bool) -> tuple[Function, ...]:
+def _functions(body: list[ast.stmt], lines: list[str], in_class: bool) -> tuple[Function, ...]:
     written = [node for node in body if isinstance(node, FUNCTIONS)]
     nodes = {
         node.name: node for node in written if "setter" not in map(name_of, node.decorator_list)
@@ -55,6 +57,7 @@ def _functions(body: list[ast.stmt], in_class: bool) -> tuple[Function, ...]:
             continue
         calls, raises = _effects(node, nodes)
         decorators = set(map(name_of, node.decorator_list))
+        above = takewhile(lambda line: line.strip()[:1] == "#", reversed(lines[: node.lineno - 1]))
         function = Function(
             name,
             _parameters(node)[in_class and "staticmethod" not in decorators :],
@@ -64,6 +67,7 @@ def _functions(body: list[ast.stmt], in_class: bool) -> tuple[Function, ...]:
             calls=calls,
             raises=raises,
             unfit=_unfit(node),
+            doc=" ".join([*reversed(list(above)), ast.get_docstring(node) or ""]),
         )
         functions.append(function)
     return tuple(functions)

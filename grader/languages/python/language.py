@@ -38,8 +38,9 @@ class _Python(Language):
         "{}({})",
         "{} = {}",
         keys="list({})",
-        each="[v.{1} for v in {0}]",
-        each_if_any="[v.{1} for v in {0} or ()]",
+        each="[{1} for v in {0}]",
+        each_if_any="[{1} for v in {0} or ()]",
+        row="({})",
     )
     serves_courses, package_file = True, "__init__.py"
     uses = staticmethod(imports.uses)

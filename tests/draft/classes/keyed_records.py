@@ -9,6 +9,15 @@ class Vertex:
     def addNeighbor(self, other, weight=0):
         self.connectedTo[other] = weight
 
+    def getId(self):
+        return self.id
+
+    def getConnections(self):
+        return self.connectedTo.keys()
+
+    def getWeight(self, nbr):
+        return self.connectedTo[nbr]
+
 
 class Graph:
     def __init__(self):

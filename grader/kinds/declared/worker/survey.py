@@ -29,6 +29,7 @@ _HUBS = tuple(
     Shape(7, [*_SPOKES, *((a, (a + step - 1) % 6 + 1) for a in range(1, 7))]) for step in (2, 3)
 )
 _NEARLY_AS_OFTEN = 0.8
+_WEIGHING = ("path", "cheapest_path", "spanning_tree")  # A path may stand beside its cost.
 _CONTAINERS = (dict, list, set, tuple)
 _WAYS_TO_HOLD_EDGES = ("edges", "matrix", "rows")
 
@@ -220,5 +221,6 @@ def _shows_the_inserts(run: Run) -> bool:
         found, inserted = run.graph().arcs, run.inserted()
     except Fault:
         return False
-    parts = 2 if any(weight is None for _, _, weight in inserted) else 3
+    weighs = any(op.check in _WEIGHING for op in run.declaration.operations.values())
+    parts = 3 if weighs and all(weight is not None for _, _, weight in inserted) else 2
     return Counter(arc[:parts] for arc in found) == Counter(arc[:parts] for arc in inserted)
