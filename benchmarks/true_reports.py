@@ -6,7 +6,8 @@ With an assignment, the class is first graded into OUT. Each failure's steps are
 the student's unedited module, and must give what the report shows. Its script must fail. Both run
 in a copy of the folder with limits of time and memory, but unconfined: read the code first.
 
-Of a built-in kind's steps only exceptions and hangs are compared, since its answers are in words.
+Where an answer is shown in words, as a built-in kind's or an object is, only exceptions and hangs
+are compared.
 """
 
 from __future__ import annotations
@@ -30,16 +31,21 @@ from typing import Any
 MAX_SECONDS = 2  # Of processor time, for one program.
 MAX_BYTES = 1 << 30
 ACCIDENT = re.compile(r"(?<!checking it)(?<!the fields) raised \w+|recurses")
+OBJECT = re.compile(r"\ban? [A-Za-z]\w*[,\]})]|<\w+=")
 HANG = re.compile("never finishes|never ends|used more than|too slow")
 
 
 def paste(file: str, failure: dict[str, Any]) -> None:
     """Run the steps as one program, and assert that they do what the report says."""
     space: dict[str, Any] = {"__name__": "student"}
-    sys.path[:0] = [str(Path(file).parent), "."]
-    for statement in ast.parse(Path(file).read_bytes()).body:
-        with contextlib.suppress(Exception):  # A demo may fail, and the grader leaves it out too.
-            exec(compile(ast.Module([statement], []), file, "exec"), space)
+    sys.path[:0] = map(str, Path(file).parents)
+    load(Path(file), space)
+    for name in re.findall(r"(?<![\w.])(\w+)\(", "\n".join(failure["steps"])):
+        for other in sorted(Path(file).parent.glob("*.py")):  # A course may ask for several.
+            if name not in space and re.search(
+                rf"(?m)^(class|def) {name}\b".encode(), other.read_bytes()
+            ):
+                load(other, space)
     *earlier, last = failure["steps"]
     guarded = [f"try: {s}\nexcept Exception: pass" if "# must raise" in s else s for s in earlier]
     program = ast.parse("\n".join([*guarded, "_text.truncate(_text.seek(0))", last]))
@@ -55,7 +61,7 @@ def paste(file: str, failure: dict[str, Any]) -> None:
         assert words in message or " refused the call" in message, f"it raises {error!r}"
         return
     assert not (ACCIDENT.search(message) or HANG.search(message)), "it returns"
-    if not failure["declared"]:
+    if not failure["declared"] or OBJECT.search(" ".join(actual)):
         return
     if " printed " in message:
         lines = [line for line in text.getvalue().splitlines() if line.strip()]
@@ -70,6 +76,12 @@ def paste(file: str, failure: dict[str, Any]) -> None:
         except LookupError:
             found = ""
         assert found == (shown and repr(eval(shown, space))), f"{place} is {found or 'absent'}"
+
+
+def load(file: Path, space: dict[str, Any]) -> None:
+    for statement in ast.parse(file.read_bytes()).body:
+        with contextlib.suppress(Exception):  # A demo may fail, and the grader leaves it out too.
+            exec(compile(ast.Module([statement], []), file, "exec"), space)
 
 
 def plain(value: Any) -> Any:
@@ -117,6 +129,8 @@ def verdict(folder: Path, graded: dict[str, Any], failure: dict[str, Any]) -> tu
         ast.parse(Path(folder, graded["file"]).read_bytes())
     except SyntaxError:
         return "in a file that does not parse", ""
+    if any("the course's copy" in warning for warning in graded["warnings"]):
+        return "with a file of the course", ""
     # A field that the grader could not read is not there for the script either.
     unreadable = name == "AttributeError" and not failure["actual"] and message.startswith("after")
     if not (

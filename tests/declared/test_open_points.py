@@ -1,5 +1,8 @@
 """What whole repositories hold, and points that handouts leave open."""
 
+import subprocess
+import sys
+
 import pytest
 
 from grader.api import grade
@@ -64,6 +67,16 @@ def test_what_is_charged(tmp_path, course, edit, names):
 def test_an_empty_package_of_tests_is_not_taken_for_the_module(tmp_path, course):
     student = hand_in(tmp_path, {"src/roads.py": ROADS, "tests/roads/__init__.py": ""})
     assert lost(student, course) == []
+
+
+def test_a_script_fails_with_the_import_that_its_report_names(tmp_path, course):
+    text = "import absent\n" + edited(ROADS, (".get(b)", ".get(absent.same(b))"))
+    items = grade(hand_in(tmp_path, {"roads.py": text}), course).assignments[0].items
+    (failure,) = [item.failure for item in items if item.status == "failed"]
+    command = [sys.executable, "-c", failure.script]
+    errors = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr
+    assert "ModuleNotFoundError" in failure.message
+    assert errors.splitlines()[-1].startswith("ModuleNotFoundError")
 
 
 WALKING = """\

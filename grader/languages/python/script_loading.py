@@ -32,6 +32,15 @@ def read(path):
         data = file.read()
     return data.decode("utf-16" if b"\\0" in data else "utf-8-sig", "replace")
 
+class FailedImport:
+    def __init__(self, error):
+        self.error = error
+
+    def __getattr__(self, *_, **__):
+        raise self.error
+
+    __call__ = __getattr__
+
 def run(statement, module):
     parts, flags = [statement], __future__.annotations.compiler_flag * {postponed}
     if isinstance(statement, ast.Import):
@@ -41,6 +50,8 @@ def run(statement, module):
             exec(compile(ast.Module([part], []), module.__file__, "exec", flags), vars(module))
         except (Exception, SystemExit) as error:
             print(f"line {{part.lineno}} is left out: {{error!r}}")
+            for name in getattr(part, "names", ()):
+                vars(module).setdefault(name.asname or name.name.split(".")[0], FailedImport(error))
 
 def is_demo(statement, body):
     code = ast.unparse(statement)
