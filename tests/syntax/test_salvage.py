@@ -171,6 +171,10 @@ def test_a_function_inside_a_string_is_no_function():
         ("class Chain:", "class Chain extends List {?", "line 5 is not valid Python"),
         ("\n\n    @", "\n\u200b\n    @", "line 8 has a zero-width space"),
         ("\n\n    @", "\n    Part 2: counting the nodes\n    @", "line 8 is not valid Python"),
+        ("\n\n    @", "\nNow count the nodes:\n    @", "line 8 is not valid Python"),
+        ("\n\n    @", "\n\nCounting\n    @", "line 9 is not indented"),
+        ("\n\n    @", "\n\n'''\nCounting\n'''\n    @", "line 9 is not indented"),
+        ("\n\n    @", "\n\n// Counting\n    @", "line 9 has `//`"),
         ("\n\ndef find", "\n=======\ndef find", "line 18 is not valid Python"),
     ],
 )

@@ -60,6 +60,8 @@ class Fixer:
         error, (self._codes, runaway) = self._check(self.lines), _read(self.lines)
         while error:
             end = self._next_head(min(error.at, runaway))
+            if error.of_indentation and _HEAD.match(self._codes[error.at]):
+                end = self._next_head(end)  # Or each method in turn is moved to suit a wrong one.
             if end >= self._end or not (earlier := self._check(self.lines[:end])):
                 break
             error, self._end = earlier, end
@@ -78,9 +80,11 @@ class Fixer:
             if left is None:
                 best = cause, lines
                 break
-            is_blamed = error.at in edits or (error.of_indentation and cause.hint != _ALIGN)
-            if not best and is_blamed and left.at != error.at and not left.of_indentation:
-                best = (cause, lines) if "outside" not in left.text else None
+            # Python blames the line after a block that is empty.
+            is_blamed = error.at in edits or cause.words == EMPTY_BLOCK.words
+            has_moved = left.at != error.at and left.at not in edits and not _is_misplaced(left)
+            if is_blamed and has_moved and not best:
+                best = cause, lines
         if best:
             self.lines = best[1]
         return [best[0]] if best else []
@@ -90,7 +94,7 @@ class Fixer:
         at = next((at for at in range(error.at, -1, -1) if self.lines[at].strip()), 0)
         head = self._function_around(at)
         first = at if head is None else head
-        last = self._last_line(first, at)
+        last = self._last_line(first, at) if head is not None or self._codes[at][-1:] == ":" else at
         old = self.lines[first : last + 1]
         if head is not None:
             self._make_raise(head, last)
@@ -147,6 +151,8 @@ class Fixer:
         is_function = _DEF.match(self._codes[first])
         for other in range(at + 1, len(self.lines)):
             code = self._codes[other]
+            if _HEAD.match(code) and not is_function:
+                break
             if _is_code(code) and self._width(code) <= width:
                 touches = is_function and self.lines[other - 1].strip()
                 if _HEAD.match(code) or not (touches or code.lstrip()[0] in ")]}"):
@@ -168,12 +174,11 @@ class Fixer:
         near = [at for at in range(start, self._end) if self._codes[at].strip()]
         near = [at for at in near if len(self.lines[at]) < _LONGEST_LINE]
         near = sorted(near, key=lambda at: abs(at - error.at))[:_MOST_LINES]
-        is_misplaced = error.of_indentation or "outside" in error.text
-        if is_misplaced:
+        if _is_misplaced(error):
             yield from self._tabs(self._code_lines(start, self._end))
             yield from self._indentations(error.at, start)
         for mistake in (*MISTAKES, EMPTY_BLOCK):
-            if mistake is EMPTY_BLOCK and not is_misplaced:
+            if mistake is EMPTY_BLOCK and not _is_misplaced(error):
                 yield from self._indentations(error.at, start)
             for at in near:
                 for line in mistake.fixes(self.lines[at], self._codes[at]):
@@ -200,7 +205,12 @@ class Fixer:
         indents = dict.fromkeys([*margins, *(indent + self._unit for indent in margins)])
         before = self._code_lines(start, blamed)
         escaped = [at for at in before[:_MOST_LINES] if self._has_escaped(at)]
-        suspects = dict.fromkeys([*escaped, blamed, *before[:-3:-1]])
+        if _HEAD.match(lines[blamed]) and not escaped:
+            for at in range(start + 1, blamed)[-_MOST_LINES:]:
+                if self._codes[at][:1].strip():
+                    cause = Cause(at, "is not indented, and so ends the class", _ALIGN)
+                    yield cause, dict.fromkeys(range(at, blamed), "")
+        suspects = dict.fromkeys([*escaped, blamed, *before[:-3:-1], *before[:1]])
         for at in sorted(suspects, key=lambda at: width(lines[at]) % width(self._unit) == 0):
             now = width(lines[at])
             head = self._function_around(at - 1) if at in escaped else None
@@ -231,6 +241,10 @@ def _read(lines: list[str]) -> tuple[list[str], int]:
             at = text.count("\n", 0, found.start())
             return [*masked(lines[: at + 1]), *masked(lines[at + 1 :])], at
     return masked(lines), len(lines)
+
+
+def _is_misplaced(error: Error) -> bool:
+    return error.of_indentation or "outside" in error.text
 
 
 def _margin(line: str) -> str:

@@ -160,7 +160,7 @@ def _replacement(character: str) -> str | None:
         return known
     if character.isspace():
         return " "
-    if unicodedata.category(character) in ("Cf", "Cc"):
+    if unicodedata.category(character) in ("Cf", "Cc", "Cs"):
         return ""
     usual = unicodedata.normalize("NFKC", character)
     return usual if usual.isascii() else None
