@@ -54,25 +54,21 @@ class Prober(Builder):
 
     def told_apart(self, first: list[Call], second: list[Call]) -> frozenset[str]:
         """Return the operations that answer differently on the two graphs."""
-        operations = self.declaration.operations
-        questions = [
-            call
-            for op in self.declaration.methods
-            if operations[op].returns != "ignored" and not operations[op].own_check
-            for call in self.samples(op, second, _QUESTIONS_OF_EACH)
-        ]
-        ours, theirs = (dict(self._answers(graph, questions)) for graph in (first, second))
-        return frozenset(questions[at].op for at in ours if theirs.get(at, ours[at]) != ours[at])
+        differing = set()
+        for op in self.declaration.methods:
+            declared = self.declaration.operations[op]
+            if declared.returns != "ignored" and not declared.own_check:
+                questions = self.samples(op, second, _QUESTIONS_OF_EACH)
+                ours, theirs = (self._answers(graph, questions) for graph in (first, second))
+                differing |= {op for at in ours.keys() & theirs.keys() if ours[at] != theirs[at]}
+        return frozenset(differing)
 
-    def _answers(self, graph: list[Call], questions: list[Call]) -> Iterator[tuple[int, Any]]:
-        """Yield the index and answer of each that is legal, on the graph as it was at first."""
-        snapshot = None
+    def _answers(self, graph: list[Call], questions: list[Call]) -> dict[int, Any]:
+        """Ask those that are legal. If one changes the graph, it changes two like ones alike."""
+        run, answers = Run(self.solution, graph), {}
         for at, question in enumerate(questions):
-            if not (snapshot and snapshot.holds()):
-                run = Run(self.solution, graph)
-                snapshot = run.snapshot()
             run.next_label = _FAR_LABEL + at
             outcome = run.attempt(question)
             if outcome.call or outcome.raised:
-                yield at, outcome.raised or run.answer(outcome)
-            snapshot = None if outcome.raised else snapshot
+                answers[at] = outcome.raised or run.answer(outcome)
+        return answers
