@@ -1,5 +1,7 @@
 """What the part `java` of benchmarks.speed grades, and a JUnit suite to hold beside it."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from tests.command import ROOT
@@ -16,6 +18,10 @@ FAULTS = {
     "reaches": ("parents(from).containsKey(to)", "out.get(from).containsKey(to)"),
     "route": ("path.addFirst(from);", ""),
 }
+FILLING = (
+    "int degree = 0;",
+    "int degree = 0; for (var l = new LinkedList<>(); out.size() > 2;) l.add(new int[1 << 20]);",
+)
 # From Debian's package junit4.
 JUNIT = [Path("/usr/share/java/junit4.jar"), Path("/usr/share/java/hamcrest.jar")]
 _ASSERTIONS = (
@@ -25,6 +31,15 @@ _ASSERTIONS = (
     "assertEquals(n, g.route(0, n - 1).size());",
     "g.removeEdge(0, 1); assertFalse(g.reaches(0, n - 1));",
 )
+
+
+def peak_mb(process):
+    """The most memory that it has held so far, by the kernel's count, if it runs a submission."""
+    with suppress(OSError):
+        if "sandbox.child" in " ".join(process.cmdline()):
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            return sum(int(kb) >> 10 for kb in re.findall(r"VmHWM:\s*(\d+)", status))
+    return 0
 
 
 def junit_suite():

@@ -206,13 +206,32 @@ class Benchmark:
         ]
         verdict = self.verdict("faulty Java", median(ratios) <= 3, "3 ×")
         print(f"{'faulty Java, at the median':42} {median(ratios):6.2f} ×{verdict}")
+        self.java_memory("Java, right code", java.RIGHT)
+        self.java_memory("Java, filling the heap", edited(java.RIGHT, java.FILLING))
         if all(jar.exists() for jar in java.JUNIT):
             self.junit()
+        else:
+            print("JUnit is left out: apt-get install junit4")
+
+    def java_memory(self, name, text):
+        from grader.assignment import load
+
+        work, peak = hand_in(self.folder / "java", {java.MODULE: text}), 0
+        command = [self.grader.executable, work, "--assignment", java.COURSE]
+        with psutil.Popen(command, env=self.environment(), stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None:
+                with suppress(psutil.Error):
+                    peak = max([peak, *map(java.peak_mb, process.children(recursive=True))])
+                time.sleep(0.01)
+        limit = load(java.COURSE).limits.memory_mb
+        verdict = self.verdict(f"{name}: memory", 0 < peak <= limit, f"{limit} MB")
+        print(f"{name:34}a child's peak memory is {peak} MB{verdict}")
 
     def junit(self):
         files = {java.MODULE: java.RIGHT, "Suite.java": java.junit_suite()}
         work = hand_in(self.folder / "junit", files)
         path = os.pathsep.join(map(str, [work, *java.JUNIT]))
+        total = 0
         for name, *command in (
             ("javac, with the JUnit suite", "javac", "-cp", path, *(work / name for name in files)),
             ("20 JUnit tests", "java", "-cp", path, "org.junit.runner.JUnitCore", "Suite"),
@@ -220,6 +239,9 @@ class Benchmark:
             runs = [self.run(*command) for _ in range(self.rounds)]
             seconds, cpu = median(run.seconds for run in runs), median(run.cpu for run in runs)
             print(f"{name:34}{seconds:6.2f} s, CPU {cpu:.2f} s")
+            total += seconds
+        baseline = median(self.baseline().seconds for _ in range(self.rounds))
+        print(f"{'javac and JUnit together':34}{total:6.2f} s {total / baseline:6.2f} ×")
 
     def part_matrix(self):
         for name, text, most, right in (

@@ -1,6 +1,7 @@
 """An instructor's way with Java: a draft, a starter, exports, and what a mistake is told."""
 
 import json
+import re
 import shutil
 import subprocess
 import zipfile
@@ -10,7 +11,7 @@ import yaml
 
 from grader.api import UsageError
 from grader.assignment import load
-from tests.command import edited, hand_in, run_grade
+from tests.command import ROOT, edited, hand_in, run_grade
 from tests.java.submissions import EXAMPLES, MODULE, RIGHT, graded, needs_java, with_status
 
 pytestmark = needs_java
@@ -55,6 +56,32 @@ def test_a_draft_gives_the_solution_full_marks(tmp_path):
     assert {"addEdge", "removeVertex", "route"} <= {item["name"] for item in result["items"]}
 
 
+@pytest.mark.slow
+def test_a_draft_grades_an_overload_and_an_answer_that_may_be_null(tmp_path):
+    solution = """import java.util.*;
+    public class Roads {
+        public static class Node {
+            public double mark = -7;
+            private final int key;
+            Node(int key) { this.key = key; }
+            public int key() { return key; }
+        }
+        private final Map<Integer, Node> nodes = new TreeMap<>();
+        private final Map<String, Integer> lengths = new HashMap<>();
+        public void addNode(int key) { nodes.putIfAbsent(key, new Node(key)); }
+        public void addEdge(int a, int b, int weight) { lengths.put(a + " " + b, weight); }
+        public int weight(int a, int b) { return lengths.getOrDefault(a + " " + b, -1); }
+        public List<Node> nodes() { return List.copyOf(nodes.values()); }
+        public List<Node> nodes(int key) {
+            var next = nodes().stream().filter(node -> weight(key, node.key()) >= 0).toList();
+            return next.isEmpty() ? null : next;
+        }
+    }"""
+    hand_in(tmp_path, {"Roads.java": solution})
+    assert run_grade("init", tmp_path / "Roads.java", tmp_path / "draft").returncode == 0
+    assert "Optional.ofNullable(g.nodes($1))" in (tmp_path / "draft/assignment.yaml").read_text()
+
+
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("file", "edit", "words"),
@@ -76,3 +103,10 @@ def test_without_a_jdk_the_command_says_what_to_install(tmp_path, labelled):
     done = run_grade(labelled, "--assignment", labelled, env=without)
     assert done.returncode == 2
     assert "apt-get install" in done.stderr
+
+
+def test_only_its_own_folder_and_the_registry_name_java():
+    files = (path for path in (ROOT / "grader").rglob("*") if path.is_file())
+    named = re.compile(rb"(?i)java(?!script)|jpype|\bjdk|\bjvm")
+    outside = [p for p in files if not {"java", "__pycache__"} & set(p.relative_to(ROOT).parts)]
+    assert [path.name for path in outside if named.search(path.read_bytes())] == ["registry.py"]

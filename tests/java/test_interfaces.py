@@ -1,0 +1,109 @@
+"""A course that hands out a generic interface with a factory, and asks for a checked invariant."""
+
+import subprocess
+
+import pytest
+
+from tests.command import edited, hand_in, run_grade
+from tests.java.submissions import assert_script_tells, graded, line_of, needs_java, with_status
+
+pytestmark = needs_java
+INTERFACE = """package net;
+import java.util.*;
+public interface Net<L> {
+    static <L> Net<L> empty() { return new ArcNet<>(); }
+    boolean add(L stop);
+    int link(L from, L to, int cost);
+    boolean drop(L stop);
+    Set<L> stops();
+    Map<L, Integer> into(L to);
+    int cost(L from, L to);
+}
+"""
+SOLUTION = """package net;
+import java.util.*;
+public class ArcNet<L> implements Net<L> {
+    private final Set<L> stops = new HashSet<>();
+    private final List<Arc<L>> arcs = new ArrayList<>();
+    private void checkRep() {
+        for (Arc<L> arc : arcs) assert stops.contains(arc.from()) && stops.contains(arc.to());
+    }
+    @Override public boolean add(L stop) { return stops.add(stop); }
+    @Override public int link(L from, L to, int cost) {
+        int old = cost(from, to);
+        arcs.removeIf(arc -> arc.from().equals(from) && arc.to().equals(to));
+        arcs.add(new Arc<>(from, to, cost));
+        checkRep();
+        return old;
+    }
+    @Override public boolean drop(L stop) {
+        arcs.removeIf(arc -> arc.from().equals(stop) || arc.to().equals(stop));
+        boolean was = stops.remove(stop);
+        checkRep();
+        return was;
+    }
+    @Override public Set<L> stops() { return Collections.unmodifiableSet(stops); }
+    @Override public Map<L, Integer> into(L to) {
+        Map<L, Integer> found = new HashMap<>();
+        for (Arc<L> arc : arcs) if (arc.to().equals(to)) found.put(arc.from(), arc.cost());
+        return found;
+    }
+    @Override public int cost(L from, L to) { return into(to).getOrDefault(from, 0); }
+}
+record Arc<L>(L from, L to, int cost) {}
+"""
+ASSIGNMENT = """version: 1
+name: net
+module: ArcNet.java
+solution: ArcNet.java
+given: [Net.java]
+class: Net
+constructor: {call: Net.empty()}
+vertices: {are: labels, listed_by: stops, at_most: 4}
+edges: {directed: true}
+random: {sequences: 4, steps: 20}
+operations:
+  add: {takes: [any_vertex]}
+  link: {takes: [vertex, vertex, weight]}
+  drop: {takes: [any_vertex]}
+  stops: {returns: any_order}
+  into: {takes: [vertex]}
+  cost: {takes: [vertex, vertex]}
+"""
+
+
+@pytest.fixture(scope="module")
+def course(tmp_path_factory):
+    files = {"Net.java": INTERFACE, "ArcNet.java": SOLUTION, "assignment.yaml": ASSIGNMENT}
+    return hand_in(tmp_path_factory.mktemp("net"), files)
+
+
+def test_a_broken_invariant_costs_the_update_that_breaks_it(tmp_path, course):
+    text = edited(SOLUTION, (" || arc.to().equals(stop)", ""))
+    files = {"src/net/Net.java": INTERFACE, "src/net/ArcNet.java": text}
+    result = graded(tmp_path / "work", files, course)
+    ((name, failure),) = with_status(result, "failed").items()
+    assert (name, with_status(result, "blocked")) == ("drop", {})
+    assert failure["steps"][0] == "Net<String> g = Net.empty();"
+    assert "assert stops.contains" in line_of(text, failure)
+    mended = files | {"src/net/ArcNet.java": SOLUTION}
+    assert_script_tells(tmp_path, failure["script"], files, mended)
+
+
+def test_a_method_that_the_interface_asks_for_is_missing_alone(tmp_path, course):
+    start, end = SOLUTION.index("@Override public boolean drop"), SOLUTION.index("return was;")
+    text = SOLUTION[:start] + "void unused() {" + SOLUTION[end:].removeprefix("return was;")
+    result = graded(tmp_path, {"ArcNet.java": text}, course)
+    lost = {item["name"]: item["status"] for item in result["items"] if item["status"] != "passed"}
+    assert lost == {"drop": "missing"}
+    assert any("ArcNet lacks the method drop" in warning for warning in result["warnings"])
+
+
+@pytest.mark.slow
+def test_the_starter_of_an_implementation_compiles(tmp_path, course):
+    assert run_grade("starter", course, tmp_path).returncode == 0
+    starter = (tmp_path / "ArcNet.java").read_text()
+    assert "public Map<L, Integer> into(L to) {" in starter
+    assert not any(word in starter for word in ("checkRep", "record", "ArrayList"))
+    compiling = ["javac", "-J-XX:TieredStopAtLevel=1", "-d", "out", "ArcNet.java", "Net.java"]
+    assert subprocess.run(compiling, cwd=tmp_path).returncode == 0
