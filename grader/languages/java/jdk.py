@@ -24,7 +24,6 @@ INSTALL = (
 OPTIONS = ["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-Xlog:disable"]
 OPTIONS += ["-XX:CompressedClassSpaceSize=64m", "-XX:ReservedCodeCacheSize=48m"]
 _TOOLS = Path(__file__).with_name("tools")
-_SAMPLE = "import java.util.*; class A { int f(List<A> l) { for (A a : l) l.add(a); return 0; } }\0"
 _JAR_TIME = 1_000_000_000  # The archive is only used with a jar of the same time.
 _kept: list["tempfile.TemporaryDirectory[str]"] = []
 
@@ -120,7 +119,14 @@ def _make_tools(home: Path, sources: list[Path], folder: Path) -> None:
         os.replace(jar, folder / "tools.jar")
         # The archive saves a third of each compilation. Where it cannot be made, none is used.
         command = [home / "bin" / "java", *OPTIONS, f"-XX:ArchiveClassesAtExit={work / 'new.jsa'}"]
-        command += ["-cp", folder / "tools.jar", "graphgrader.Build"]
-        subprocess.run(command, input=_SAMPLE.encode(), capture_output=True, check=False)
+        command += [
+            "-cp",
+            folder / "tools.jar",
+            "graphgrader.Build",
+            "--limit-modules",
+            "java.base",
+        ]
+        sample = (_TOOLS / "Arguments.java").read_bytes() + b"\0"
+        subprocess.run(command, input=sample, capture_output=True, check=False)
         if (work / "new.jsa").is_file():
             os.replace(work / "new.jsa", folder / "javac.jsa")

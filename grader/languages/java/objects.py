@@ -7,23 +7,19 @@ attributes are its fields and methods.
 import inspect
 import json
 import os
-import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from grader.contract.names import key
+from grader.languages.java.reflection import Reflection, rank
 from grader.sandbox.child.errors import GraderBug
 from grader.sandbox.child.unchanged import PACKAGE
 from grader.sandbox.child.values import Endless, describe
 
 _BARE = frozenset({int, str, bool, float, type(None)})
 _CONSTANTS = {"null": None, "true": True, "false": False}
-_PRIVATE, _STATIC = 2, 8  # Bits of a member's modifiers.
-# Of overloads that all fit, the one that Java would choose for a literal comes first.
-_RANKS = {"int": -3, "long": -2, "double": -1, "String": 1, "Object": 2}
 # What the rest of the grader knows these as. None of them is an operation's way to refuse a call.
 _PYTHONS: dict[str, Any] = {
     "StackOverflowError": RecursionError,
@@ -153,63 +149,25 @@ class Bridge:
         return self._classes[kind.getName()]
 
     def _attributes(self, kind: Any) -> dict[str, Any]:
-        """Return its fields and what a caller in its package could call, less Object's methods."""
-        own, base, is_graph = [], kind, self.java.graphClass.isAssignableFrom(kind)
-        while base and base.getClassLoader() == self.java.loader:
-            own.append(base)
-            base = base.getSuperclass()
-        fields = {
-            field.getName(): field
-            for base in reversed(own)
-            for field in base.getDeclaredFields()
-            if "$" not in field.getName() and field.trySetAccessible()
-            if is_graph or not field.getModifiers() & _STATIC
-        }
-        declared = [method for base in own for method in base.getDeclaredMethods()]
-        found = [(method.getName(), method) for method in (*declared, *kind.getMethods())]
-        found += [("<init>", constructor) for constructor in kind.getDeclaredConstructors()]
-        methods: dict[str, list[Any]] = defaultdict(list)
-        for name, method in found:
-            is_hidden = method.getModifiers() & _PRIVATE or method.isSynthetic()
-            is_usable = not is_hidden and method.getDeclaringClass().getName() != "java.lang.Object"
-            if is_usable and method not in methods[name] and method.trySetAccessible():
-                methods[name].append(method)
+        found = Reflection(kind, self.java.loader, self.java.graphClass.isAssignableFrom(kind))
         array = self._jpype.JArray(self._jpype.JClass("java.lang.reflect.Member"))
         members: dict[str, Any] = defaultdict(list)
-        space: dict[str, Any] = {"__members__": members, "__module__": PACKAGE if own else "java"}
-        for name, field in fields.items():
+        space: dict[str, Any] = {"__members__": members, "__stored__": found.stored()}
+        space["__module__"] = PACKAGE if found.own else "java"
+        for name, field in found.fields.items():
             members[f".{name}"] = array([field])
             space[name] = space[f"_{name}"] = property(partial(self.call, f".{name}"))
-        for name, overloads in methods.items():
-            members[name] = array(sorted(overloads, key=_rank))
+        for name, overloads in found.methods.items():
+            members[name] = array(sorted(overloads, key=rank))
             space[name] = self._method(name, min(m.getParameterCount() for m in overloads))
-        if "equals" in methods:
+        for name, getter in found.getters.items():
+            space[f"{name}_"] = space[f"_{name}_"] = property(partial(self.call, getter))
+        if "equals" in found.methods:
             space["__eq__"] = lambda own, other: type(own) is type(other) and own.equals(other)
             space["__hash__"] = lambda own: 0
-        if "iterator" in methods:
+        if "iterator" in found.methods:
             space["__iter__"] = lambda own: iter(own.iterator())
-        getters = [
-            name
-            for name, overloads in methods.items()
-            if own and not is_graph and (name in fields or re.match(r"(get|is)[A-Z_]", name))
-            if any(
-                m.getParameterCount() == 0 and str(m.getReturnType()) != "void" for m in overloads
-            )
-        ]
-        # An interface's getters are all that every student's class is sure to have.
-        promised = {
-            m.getName() for k in own for face in k.getInterfaces() for m in face.getMethods()
-        }
-        shown, stored = promised.intersection(getters), {}
-        for name, field in fields.items():
-            is_open = not (field.getModifiers() & _PRIVATE or name in methods or shown)
-            stored[key(name)] = name if is_open else f"_{name}"
-        for getter in getters:
-            name = key(getter if getter in fields else getter.removeprefix("get"))
-            if getter in (shown or getters) or name not in stored:
-                stored[name] = f"{name}_" if getter in (shown or getters) else f"_{name}_"
-                space[stored[name]] = property(partial(self.call, getter))
-        return space | {"__stored__": sorted(stored.values())}
+        return space
 
     def _method(self, name: str, count: int) -> Any:
         """Whoever inspects it sees its shortest overload."""
@@ -232,11 +190,6 @@ def exception_for(thrown: Thrown) -> BaseException:
 def _exception_class(names: tuple[str, ...], root: Any) -> type[BaseException]:
     base = _exception_class(names[1:], root) if names[1:] else root
     return type(names[0] or "Exception", (base,), {"__module__": "java"})
-
-
-def _rank(method: Any) -> list[tuple[int, str]]:
-    names = [kind.getSimpleName() for kind in method.getParameterTypes()]
-    return [(_RANKS.get(name, 0), name) for name in names]
 
 
 def _hashable(value: Any) -> Any:
