@@ -221,7 +221,8 @@ def test_a_named_check_takes_every_right_answer_and_no_other(check, ends, model,
 
 
 @pytest.mark.slow
-def test_a_priority_that_is_lowered_inside_the_heap_is_found(tmp_path):
+@pytest.mark.parametrize("directed", ["true", "false"])
+def test_a_priority_that_is_lowered_inside_the_heap_is_found(tmp_path, directed):
     right = """\
 import heapq
 def distance(graph, start, goal):
@@ -240,6 +241,7 @@ def distance(graph, start, goal):
 """
     declaration = (
         "{module: f.py, solution: s.py, graph: weights, "
+        f"edges: {{directed: {directed}}}, "
         "operations: {distance: {takes: [vertex, vertex]}}}"
     )
     course = hand_in(tmp_path, {"assignment.yaml": declaration, "s.py": right})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -68,14 +68,14 @@ class Builder:
         variant: Variant,
         varied: bool = False,
         joined: tuple[int, ...] = (),
-        ring: bool = False,
+        heavy: Collection[frozenset[int]] = (),
         insert: str = "",
     ) -> Run | None:
         """Build the shape, less any insert that the solution refuses. None if it makes no graph.
 
         With `varied`, inserts come in drawn order, under labels and with weights of every sort.
         One label is those at the places `joined`, joined: a set of letters cannot tell them apart.
-        With `ring`, only the edge from each vertex to the next is light.
+        If some pairs of vertices have `heavy` edges, all others have light ones.
         With an `insert`, that operation adds every edge.
         """
         run, survey = self._start(variant, shape.size), self.survey
@@ -95,15 +95,13 @@ class Builder:
                 self._add(run, self.vertex_insert(run, name))
         ends = self.ends(run, shape.size, names)
         arcs = draws.shuffled(shape.arcs) if draws else shape.arcs
-        undirected = run.is_undirected()
-        if draws and undirected:
+        if draws and run.is_undirected():
             arcs = [draws.pick(((a, b), (b, a))) for a, b in arcs]
         ops = survey.edge_builders if draws and draws.chance(0.5) else survey.edge_builders[:1]
         ops = [insert] if insert else ops
         for a, b in (arc for arc in arcs if ops and max(arc) < len(ends)):
-            if ring:
-                is_next = (b - a) % shape.size in ((1, -1 % shape.size) if undirected else (1,))
-                self._weights = _LIGHT if is_next else _HEAVY
+            if heavy:
+                self._weights = _HEAVY if frozenset((a, b)) in heavy else _LIGHT
             self._add(run, self.insert(self._pick(ops), run, ends[a], ends[b]))
         return run
 

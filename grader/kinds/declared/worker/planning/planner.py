@@ -1,7 +1,7 @@
 """The tests of a declared assignment: queries and single updates on many graphs, then sequences."""
 
 from collections.abc import Callable, Iterator
-from itertools import chain, combinations, cycle, islice, permutations
+from itertools import chain, cycle, islice, pairwise
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
@@ -25,11 +25,12 @@ from grader.text import plural
 # These counts are for the default budget, and grow with it.
 _MEDIUM_GRAPHS = 272
 _LARGE_GRAPHS = 17
-_RINGS = 24
+_FANS = 24
 _TESTS_ON_SHAPES = 120
 _SEQUENCES = 24
+_LEAST_OPENING = 4
 _MEDIUM_SIZES = (4, 5, 6, 6, 7, 7, 8, 9)
-_RING_SIZE = 6
+_FAN_SIZE = 13
 _CALLS_A_GRAPH = 24  # The queries that take arguments share them.
 _TINY = 2  # Most bugs show on a graph of so many vertices, so it gets the most calls.
 _CALLS_ON_TINY = 32
@@ -57,7 +58,7 @@ class _Wanted(NamedTuple):
     variant: Variant
     varied: bool = True
     joined: tuple[int, ...] = ()
-    ring: bool = False
+    heavy: tuple[frozenset[int], ...] = ()
 
 
 class _Planner:
@@ -145,17 +146,20 @@ class _Planner:
             yield self._drawn(turn, size, self._draws.pick(self._full_variants()))
         builders = self._declaration.survey.edge_builders[:1]
         if any(kind in WEIGHT_KINDS for op in builders for kind in self._declaration.kinds(op)):
-            yield from (self._ring() for _ in range(self._count(_RINGS)))
+            yield from (self._fan() for _ in range(self._count(_FANS)))
 
-    def _ring(self) -> _Wanted:
-        """Return a complete graph in which a search lowers each distance several times.
+    def _fan(self) -> _Wanted:
+        """Return a light path, and a heavy edge from its first vertex to each of the others.
 
-        A priority that is changed inside a heap then shows, as it hardly does with random weights.
+        A search fills its heap at that vertex, and then lowers each distance. A priority that is
+        changed inside the heap then shows, as it hardly does with random weights.
         """
-        size = min(_RING_SIZE, self._declaration.most_vertices)
+        order = self._draws.shuffled(range(min(_FAN_SIZE, self._declaration.most_vertices)))
         variant = self._draws.pick(self._full_variants())
-        pairs = permutations if self._is_directed(variant) else combinations
-        return _Wanted(Shape(size, [(a, b) for a, b in pairs(range(size), 2)]), variant, ring=True)
+        heavy = [(order[0], vertex) for vertex in order[2:]]
+        arcs = [*pairwise(order), *heavy]
+        arcs += [(b, a) for a, b in arcs] if self._is_directed(variant) else []
+        return _Wanted(Shape(len(order), arcs), variant, heavy=tuple(map(frozenset, heavy)))
 
     def _drawn(self, turn: int, size: int, variant: Variant) -> _Wanted:
         size = min(size, self._declaration.most_vertices)
@@ -206,8 +210,11 @@ class _Planner:
         scale = self._request.budget.steps / SEQUENCE_STEPS / (3 if self._request.blind else 1)
         count = self._count(_SEQUENCES) if self._request.budget.sequences else 0
         for turn, profile in zip(range(count), cycle(SEQUENCE_PROFILES.values())):
-            machine = self._machine([])
-            machine.sequence(profile, scale, graphs=1 if turn % 3 else 2)
+            machine, graphs = self._machine([]), 1 if turn % 3 else 2
+            # However short the rest is, the opening must make enough vertices for edges.
+            (steps, moves), *rest = profile.phases
+            opening = (max(steps, _LEAST_OPENING * graphs / scale), moves)
+            machine.sequence(profile._replace(phases=(opening, *rest)), scale, graphs)
             machine.look_again()
             for on in machine.graphs if len(machine.graphs) > 1 else ():
                 yield (
