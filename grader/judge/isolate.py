@@ -36,13 +36,15 @@ def isolate(harness: Harness, failed: Failed) -> Counterexample | None:
         return None
     observers, calls = harness.contract.observers, case.calls
     asked = {call.op for call in calls[case.first_step :] if call.op in observers}
+    # An observer that is set aside may be the very one that would show the damage.
+    doubts = {*harness.fixes.aside, *(calls[each.at].op for each in found)}
     example = Counterexample(
         harness,
         up_to(case, found[0]),
         found[0],
         found[0].at,
         trace=failed.test.trace,
-        observed=bool(asked) and all(calls[each.at].op not in asked for each in found),
+        observed=bool(asked) and doubts.isdisjoint(observers),
     )
     if example.accident.kind == "memory" and example.blamed > LONGEST_MEMORY_HOG:
         return example

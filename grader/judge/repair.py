@@ -118,8 +118,8 @@ class _Repair:
         broken = [op for op in example.depends_on if op in harness.fixes.aside]
         causes = tuple(op for op in broken if not self._is_replaced(op, example))
         original = without_bugs(harness, self._known).fixes
-        was_right = harness.fixes != original and self._before.passed(example.last_op)
-        if was_right and (causes or not example.rerun(original)):
+        was_right = self._before.passed(example.op) and self._before.passed(example.last_op)
+        if was_right and harness.fixes != original and (causes or not example.rerun(original)):
             return Bug(example.op, example, excused=True)
         # A patch could only work round a broken callee, or a broken set-up that cannot be read.
         is_hopeless = any(harness.tests.blind or op in example.callees for op in causes)
