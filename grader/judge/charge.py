@@ -14,7 +14,7 @@ from grader.judge.harness import Harness
 from grader.judge.isolate import isolate
 from grader.judge.observe import Usage, functions_of, wrong_fields
 from grader.judge.repair import Repaired
-from grader.judge.testing import SHARED_STATE, Results
+from grader.judge.testing import SHARED_STATE, Results, core_cases
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class _Charging:
             is_callee = bug.example and op in bug.example.callees
             is_helper = is_callee and self._results_without(bug).passed(op)
             if op in self._harness.assignment.graded and not is_helper:
-                self._charges.append(Charge(op, bug))
+                self._charges.append(Charge(self._misuser(op, bug) or op, bug))
             else:
                 elsewhere.append(bug)
         # In a fixed order, so that fixing one never makes another dearer than the two were.
@@ -100,9 +100,23 @@ class _Charging:
 
     def _is_needed(self, bug: Bug) -> bool:
         assert bug.example
-        if bug.example.rerun(self._without(bug).fixes):
+        # An excused operation is set aside for no fault of its own, and must not hide this one.
+        if bug.example.rerun(self._without(bug, *(b for b in self._bugs if b.excused)).fixes):
             return True
         return bool(self._results_without(bug).failures)
+
+    def _misuser(self, op: str, bug: Bug) -> str:
+        """Without the fields, return the caller of a patched update that does no harm by itself."""
+        harness, example = self._without(bug), bug.example
+        if not (bug.patch and example and harness.tests.blind) or harness.role(op) == "query":
+            return ""
+        callers = [
+            c.op for c, seen in zip(example.calls, example.seen, strict=False) if op in seen.callees
+        ]
+        trials = harness.trials(core_cases(harness, op) if callers else [])
+        failing = (trial.case for trial in trials if trial.deviations)
+        is_faulty = any(harness.sets_up_right(case, op, harness.fixes.aside) for case in failing)
+        return callers[-1] if callers and not is_faulty else ""
 
     def _charge_elsewhere(self, bug: Bug) -> None:
         """Charge a bug outside the graded operations to the dearest that it breaks."""
@@ -142,7 +156,7 @@ class _Charging:
         """Block what shows only with a patch whose operation never passed: that may be wrong."""
         failing = {*self._blocked, *(bug.op for bug in bugs)}
         constructor = self._harness.contract.constructor
-        if failing.issuperset(self._harness.assignment.graded):
+        if bugs and failing.issuperset(self._harness.assignment.graded):
             self._blocked.setdefault(constructor, (constructor,))
         for doubtful in [bug for bug in bugs if bug.patch and bug.op in self._blocked]:
             for bug in bugs[bugs.index(doubtful) + 1 :] if doubtful in bugs else ():

@@ -17,8 +17,7 @@ from grader.judge.harness import Fixes, Harness
 class Counterexample:
     """On this harness the last call of the case goes wrong, and the one at `blamed` is at fault.
 
-    Unless it `repeats`, it is not to be run again. It is `observed` if other queries found the
-    graph right, where no fields can be read.
+    Unless it `repeats`, it is not to be run again.
     """
 
     harness: Harness
@@ -27,7 +26,6 @@ class Counterexample:
     blamed: int
     repeats: bool = True
     trace: Trace | None = None
-    observed: bool = False
 
     @cached_property
     def calls(self) -> list[Call]:
@@ -59,9 +57,7 @@ class Counterexample:
     @property
     def state_is_known(self) -> bool:
         """Whether all that the last call read was seen to be right."""
-        if self.harness.tests.blind:
-            return self.observed
-        return not any(seen.own_fields for seen in self.seen[-1:])
+        return not (self.harness.tests.blind or any(seen.own_fields for seen in self.seen[-1:]))
 
     @cached_property
     def callees(self) -> list[str]:

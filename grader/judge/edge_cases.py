@@ -27,7 +27,8 @@ def on_ordinary_calls(harness: Harness, charged: Charged, op: str) -> Ordinary:
     for example in (charge.bug.example for charge in own):
         if not (example and example.repeats):
             return Ordinary(False)
-        if example.op == op and not list(harness.odd_calls(example.calls)):
+        calls = example.calls[: example.blamed + 1]
+        if not (harness.contract.is_odd(calls) or list(harness.odd_calls(calls))):
             return Ordinary(False)
     tests = [test for test in charged.repaired.suite.tests if test.case.has_step(op)]
     tests = [test._replace(case=_less_odd_calls(harness, test.case)) for test in tests]

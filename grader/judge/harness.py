@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -124,6 +124,14 @@ class Harness:
         """Yield the place of each odd call of the operation that `ordinary` names."""
         own = (at for at, call in enumerate(calls) if call.op == self.ordinary)
         return (at for at in own if self.contract.is_odd(calls[: at + 1]))
+
+    def sets_up_right(self, case: Case, op: str, faulty: Collection[str]) -> bool:
+        """Say whether the observers but the faulty ones find that `op` set the case up right."""
+        working = [query for query in self.contract.observers if query not in faulty]
+        asking = self.tests.asking(case.set_up, working)
+        if not (asking and self.contract.can_see(op, working)):
+            return False
+        return not self.trial(asking).deviations
 
     def trial(self, case: Case) -> Trial:
         return next(self.trials([case]))

@@ -11,7 +11,7 @@ from grader.contract.contract import Oracle
 from grader.contract.observation import Deviation
 from grader.judge.counterexample import Counterexample
 from grader.judge.harness import FEW_LINES, MANY_LINES, Harness
-from grader.judge.testing import Failed, Suite, Test, fitted
+from grader.judge.testing import Failed, Suite, Test, core_cases, fitted
 from grader.plan.reducing import LONG, plain_start, reduced
 from grader.sandbox.messages import keeping
 
@@ -34,18 +34,8 @@ def isolate(harness: Harness, failed: Failed) -> Counterexample | None:
         found = harness.trial(case).deviations if case else []
     if not (case and found) or case.calls[found[0].at].op in harness.fixes.aside:
         return None
-    observers, calls = harness.contract.observers, case.calls
-    asked = {call.op for call in calls[case.first_step :] if call.op in observers}
-    # An observer that is set aside may be the very one that would show the damage.
-    doubts = {*harness.fixes.aside, *(calls[each.at].op for each in found)}
-    example = Counterexample(
-        harness,
-        up_to(case, found[0]),
-        found[0],
-        found[0].at,
-        trace=failed.test.trace,
-        observed=bool(asked) and doubts.isdisjoint(observers),
-    )
+    first, trace = found[0], failed.test.trace
+    example = Counterexample(harness, up_to(case, first), first, first.at, trace=trace)
     if example.accident.kind == "memory" and example.blamed > LONGEST_MEMORY_HOG:
         return example
     if oracle := harness.tests.grading_oracle:
@@ -120,8 +110,7 @@ def _blaming(example: Counterexample) -> Counterexample:
     blamed = (updates or inserts)[-1]
     if harness.tests.blind:
         # An update's damage shows in many of its tests, and an algorithm's rare bug by chance.
-        tests = (Test(case, core=True) for case in harness.tests.core_of(example.calls[blamed].op))
-        trials = harness.trials(list(filter(None, (fitted(harness, test) for test in tests))))
+        trials = harness.trials(core_cases(harness, example.calls[blamed].op))
         shown = (t for t in trials if any(t.case.calls[d.at].op == query for d in t.deviations))
         if len(list(islice(shown, MIN_FAILURES))) < MIN_FAILURES:
             return example
@@ -162,8 +151,7 @@ class Shrinker:
         special = [index for index, plain in enumerate(oracle.is_plain(calls)[:-1]) if not plain]
         if not special or calls[last].raises:
             return last
-        is_query = self._harness.role(example.op) == "query"
-        if is_query and not self._harness.tests.blind and example.state_is_known:
+        if self._harness.role(example.op) == "query" and example.state_is_known:
             return last
         for index in reversed([*special, last]):
             candidate = plain_start(oracle, calls, index)

@@ -116,10 +116,11 @@ class _Repair:
         if example.op in harness.fixes.aside:
             example = replace(example, blamed=example.deviation.at)
         broken = [op for op in example.depends_on if op in harness.fixes.aside]
-        causes = tuple(op for op in broken if not self._is_replaced(op, example))
+        causes = tuple(op for op in broken if not self._is_cleared(op, example))
         original = without_bugs(harness, self._known).fixes
         was_right = self._before.passed(example.op) and self._before.passed(example.last_op)
-        if was_right and harness.fixes != original and (causes or not example.rerun(original)):
+        was_right &= harness.fixes != original and not self._patches_for(example.op)
+        if was_right and (causes or not example.rerun(original)):
             return Bug(example.op, example, excused=True)
         # A patch could only work round a broken callee, or a broken set-up that cannot be read.
         is_hopeless = any(harness.tests.blind or op in example.callees for op in causes)
@@ -134,9 +135,14 @@ class _Repair:
             example = self._accusing_the_insert(example, failed, results)
         return Bug(example.op, example, causes=causes)
 
-    def _is_replaced(self, op: str, example: Counterexample) -> bool:
-        """A stand-in gives right answers and fields, but knows nothing of the student's own."""
-        harness = self._harness
+    def _is_cleared(self, op: str, example: Counterexample) -> bool:
+        """Say whether an operation that is set aside was seen to do no harm here."""
+        harness, case = self._harness, example.case
+        if harness.tests.blind and op not in example.callees and not case.has_step(op):
+            # A blocked observer stays a witness: it may be the one that shows the damage.
+            faulty = [b.op for b in (*self._known, *self._bugs) if not (b.patch or b.causes)]
+            return harness.sets_up_right(case, op, {example.op, *faulty, *harness.fixes.hanging})
+        # A stand-in gives right answers and fields, but knows nothing of the student's own.
         if op not in harness.stand_ins or not (example.state_is_known or self._is_query(op)):
             return False
         trials = harness.trials(harness.tests.core_of(op, STAND_IN_CASES))

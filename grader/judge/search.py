@@ -14,7 +14,7 @@ from grader.judge.counterexample import Counterexample
 from grader.judge.harness import FEW_LINES, MANY_LINES, Harness
 from grader.judge.isolate import up_to
 from grader.judge.observe import failing_lines, functions_of, wrong_fields
-from grader.judge.testing import Failed, Results, Suite, Test, fitted
+from grader.judge.testing import Failed, Results, Suite, Test, core_cases, fitted
 from grader.plan.reducing import HUGE
 
 LINES_OF_A_TRY = 400  # A try of a longer program counts as several.
@@ -65,8 +65,7 @@ class _Search:
         self._last_death = harness.runner.deaths + MAX_DEATHS
         self._within: set[Function] = set()
         self._refuting: list[Case] = []  # Cases of the whole suite that a patch has failed.
-        cases = harness.tests.core_of(example.op, SAMPLE_CASES, SAMPLE_SET_UP)
-        self._sample = list(filter(None, (fitted(harness, Test(case, True)) for case in cases)))
+        self._sample = core_cases(harness, example.op, SAMPLE_CASES, SAMPLE_SET_UP)
         self._passed = _passing(self._sampling, self._sample)
 
     def best(self, tries: int) -> Patch | None:
@@ -171,8 +170,7 @@ class _Search:
         suspects = {example.op, example.last_op}
         suspects.update(op for op in example.callees if not self._results.passed(op))
         unlikely = _places(example.suspect_calls, set(example.callees) - suspects)
-        # Queries that find the graph right need not have looked at all that it stores.
-        if deviation.kind == "set-up" or self._harness.tests.blind or not example.state_is_known:
+        if deviation.kind == "set-up" or not example.state_is_known:
             suspects.update(call.op for call in example.calls)
         cases = [case for case, passed in zip(self._sample, self._passed, strict=True) if passed]
         spread = cases[::-1][:: max(len(cases) // WATCHED_CASES, 1)][:WATCHED_CASES]

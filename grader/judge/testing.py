@@ -112,6 +112,12 @@ def fitted(harness: Harness, test: Test, failing: Collection[str] = ()) -> Case 
     return cut if cut and cut.step_count else None
 
 
+def core_cases(harness: Harness, op: str, most: int = 0, longest: int = 0) -> list[Case]:
+    """Return those of the operation's core cases that can be run with the harness's fixes."""
+    tests = (Test(case, core=True) for case in harness.tests.core_of(op, most, longest))
+    return [case for test in tests if (case := fitted(harness, test))]
+
+
 class _Run:
     def __init__(self, harness: Harness, tests: Sequence[Test]) -> None:
         self._harness, self._queue, self._results = harness, deque(tests), Results()

@@ -1,5 +1,6 @@
 """A plan with its oracle, and the parts of it that concern one operation."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 from grader.contract.assignment import Assignment
@@ -37,10 +38,17 @@ class Tests:
         cases = [case for case in cases if not longest or case.first_step <= longest]
         if most and len(cases) > most:
             cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]
-        return [self._narrowed(case, op) for case in cases]
+        return [self._narrowed(case, [op]) for case in cases]
 
-    def _narrowed(self, case: Case, op: str) -> Case:
-        operations, steps = self.assignment.contract.operations, case.step_calls
-        if any(operations[call.op].role != "query" for call in steps):
-            return case
-        return messages.keeping(case, [i for i, call in enumerate(steps) if call.op == op])
+    def asking(self, set_up: bytes, queries: Collection[str]) -> Case | None:
+        """Return the core case that only asks queries after this set-up, with these alone."""
+        same = (case for case in self.plan.core if case.set_up == set_up and self._only_asks(case))
+        return next((self._narrowed(case, queries) for case in same), None)
+
+    def _only_asks(self, case: Case) -> bool:
+        operations = self.assignment.contract.operations
+        return all(operations[call.op].role == "query" for call in case.step_calls)
+
+    def _narrowed(self, case: Case, queries: Collection[str]) -> Case:
+        kept = [at for at, call in enumerate(case.step_calls) if call.op in queries]
+        return messages.keeping(case, kept) if self._only_asks(case) else case

@@ -137,6 +137,35 @@ def test_syntax_errors_that_no_operation_runs_cost_one_operation_between_them(tm
     assert any("no test needs it" in warning for warning in result.warnings)
 
 
+def without_fields(folder, *edits):
+    text = edited(UNDIRECTED, *edits).replace("adj_list", "links")
+    return statuses(marked(folder, text, COURSES / "undirected_graph", "ud_graph.py"))
+
+
+def test_a_bug_is_shown_beside_an_insert_that_set_its_test_up_right(tmp_path):
+    twice = ("        if v not in self.adj_list:\n            self.adj", "        self.adj")
+    guarded = (
+        "        for end in {u, v} - self.adj_list.keys():\n            self.add_vertex(end)\n"
+    )
+    once = ("        self.add_vertex(u)\n        self.add_vertex(v)\n", guarded)
+    one_way = ("            self.adj_list[v].remove(u)\n", "")
+    lost = without_fields(tmp_path, twice, once, one_way)
+    assert lost == {"add_vertex": "failed", "remove_edge": "failed"}
+
+
+@pytest.mark.slow
+def test_a_right_insert_does_not_pay_for_a_caller_that_misuses_it(tmp_path):
+    text = (COURSES / "adjacency_map/solution.py").read_text(encoding="utf-8")
+    new = "        if v not in self._leaving:\n            self._leaving[v] = {}\n    "
+    text = edited(
+        text,
+        ("        self._leaving[v] = {}\n", new),
+        ("        e = Edge(u", "        self.insert_vertex(u)\n        self.insert_vertex(v)\n        e = Edge(u"),  # noqa: E501
+    )  # fmt: skip
+    result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
+    assert statuses(result) == {"insert_edge": "failed"}
+
+
 def test_a_callee_that_passes_its_tests_and_fails_its_callers_is_charged_once(tmp_path):
     once = ("return list(range(self.v_count))", "return iter(list(range(self.v_count)))")
     callers = (
@@ -297,3 +326,10 @@ def test_a_typo_in_the_childs_encoder_is_exit_status_3(typo, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (3, "")
     assert "reader.py, line" in done.stderr
+
+
+def test_a_rubric_of_traces_alone_gives_right_code_its_points(tmp_path):
+    traces = "traces: [{name: t, item: counting, steps: [size: []]}]"
+    keys = f"version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {{counting: 5}}\n{traces}"
+    hand_in(tmp_path, {"t.yaml": keys})
+    assert grade(ROOT / "reference/adjacency_list.py", tmp_path / "t.yaml").score == 5

@@ -72,6 +72,11 @@ def test_a_missing_statement_costs_its_operation_alone(gone, op, tmp_path):
     assert lost_operations(marked(tmp_path, "multilist", (gone, ""))) == {op: "failed"}
 
 
+def test_an_operation_that_its_own_patch_spoils_still_pays(tmp_path):
+    result = marked(tmp_path, "adjacency_matrix", ("self._vertex.pop()", "pass"))
+    assert lost_operations(result) == {"remove_vertex": "failed"}
+
+
 def test_a_slip_in_a_helper_is_shown_once_at_the_helper(tmp_path):
     slip = ("found.append(e)", "found.append(v)")
     result = marked(tmp_path, "adjacency_matrix", *THROUGH_A_HELPER, slip)
