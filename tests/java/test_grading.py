@@ -49,6 +49,7 @@ def test_a_whole_repository_in_another_style_earns_everything(tmp_path, labelled
     (tmp_path / "src" / MODULE).write_bytes(main.replace("\n", "\r\n").encode("gbk"))
     files = {
         "lib/Maps.java": maps,
+        "backup/old/Maps.java": "package util; public class Maps {}",
         "week3/Maps.java": "package week3; class Maps { not Java }",
         "src/LabelledGraphTest.java": "import org.junit.*; class LabelledGraphTest { @Test int x }",
     }

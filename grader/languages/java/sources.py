@@ -25,7 +25,7 @@ def needed_files(source: Source) -> dict[str, str]:
             own = [home for home in seen if home not in source.supplied]
             supplied = [home for home in homes if home in source.supplied and home not in chosen]
             if own:
-                best = max(own, key=lambda home: _nearness(home, path))
+                best = min(own, key=lambda home: _folders_apart(home, path))
                 chosen[best] = source.files[best]
             elif supplied:
                 best = supplied[0]
@@ -40,8 +40,8 @@ def needed_files(source: Source) -> dict[str, str]:
     return chosen
 
 
-def _nearness(first: str, second: str) -> int:
-    return len(set(PurePosixPath(first).parents) & set(PurePosixPath(second).parents))
+def _folders_apart(first: str, second: str) -> int:
+    return len(set(PurePosixPath(first).parents) ^ set(PurePosixPath(second).parents))
 
 
 def _is_visible(package: str, name: str, user: Header) -> bool:
