@@ -145,6 +145,8 @@ class Explanation(ABC):
         return self._symptom()._replace(kind="not raised")
 
     def _cause(self, symptom: Symptom) -> Experiment | None:
+        if self.observation.last_seen.shared_parts:
+            return Experiment("shared parts")
         if symptom.kind in _TELLING:
             return None
         edits = self.dialect.experiments(self.observation)

@@ -65,6 +65,10 @@ HINTS = {
         "Is every field of your own kept up to date: a tail, an index, a back link?"
     ),
     "stale": "A query must leave nothing behind. Is a mark or an answer kept, or a list shared?",
+    "shared parts": (
+        "Two rows or collections are one and the same object. Look at where they are made: "
+        "`*`, `a = b = ...` and a default argument share a collection, and do not copy it."
+    ),
     "shared": "Each graph needs its own state. Is any in the class, a global or a default value?",
     "identity": "The same calls pass if this line compares by value, and not by identity.",
 }

@@ -147,9 +147,9 @@ class Harness:
         replies = self.run([Request(line, remedies.line()) for remedies in each])
         return (self._compared(case, reply) for reply in replies)
 
-    def watch(self, calls: Sequence[Call]) -> Sequence[Seen]:
+    def watch(self, calls: Sequence[Call], mode: Mode = Mode.BLIND) -> Sequence[Seen]:
         """Return what each call does inside, up to the first that does not come back."""
-        trial = self.adding(Mode.WATCH | Mode.BLIND).trial(messages.unanswered(calls))
+        trial = self.adding(Mode.WATCH | mode).trial(messages.unanswered(calls))
         return trial.seen[: len(calls)]
 
     def requests(self, cases: Sequence[Case]) -> list[Request]:

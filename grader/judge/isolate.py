@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from grader.contract.calls import Call
-from grader.contract.case import Case
+from grader.contract.case import Case, Mode
 from grader.contract.contract import Oracle
 from grader.contract.observation import Deviation
 from grader.judge.counterexample import Counterexample
@@ -39,8 +39,13 @@ def isolate(harness: Harness, failed: Failed) -> Counterexample | None:
     if example.accident.kind == "memory" and example.blamed > LONGEST_MEMORY_HOG:
         return example
     if oracle := harness.tests.grading_oracle:
-        return Shrinker(harness, oracle, harness.fixes.aside).shortest(example)
-    return _blaming(_without_queries(example))
+        example = Shrinker(harness, oracle, harness.fixes.aside).shortest(example)
+    else:
+        example = _blaming(_without_queries(example))
+    # Rows that are one object read right until one is written to, so an earlier call is at fault.
+    read = harness.watch(example.calls, Mode.PLAIN) if example.deviation.kind == "state" else ()
+    sharing = (at for at, seen in enumerate(read) if seen.shared_parts and read[-1].shared_parts)
+    return replace(example, blamed=next(sharing, example.blamed))
 
 
 def unrepeatable(harness: Harness, failed: Failed) -> Counterexample:

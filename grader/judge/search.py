@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice, product
+from itertools import chain, islice
 from typing import NamedTuple
 
 from grader.contract.case import Case
@@ -83,7 +83,8 @@ class _Search:
                 self._within = set().union(*self._related.values())
         candidates.sort(key=lambda each: each[:-1])
         for *_, patch in candidates[:MAX_RUNNERS_UP]:
-            if not self._spoilt(patch, self._suite.results(self._harness.patched(patch))):
+            after = self._suite.results(self._harness.patched(patch))
+            if not any(self._harms(patch, *each) for each in after.failures.items()):
                 return patch
         return None
 
@@ -118,34 +119,32 @@ class _Search:
         suspects = [self._example.op, self._example.last_op]
         after = self._suite.results(self._harness.patched(patch), until=suspects)
         still = (after.failures[op] for op in suspects if op in after.failures)
-        failed = next(still, None) or self._spoilt(patch, after)
+        spoilt = (failed for op, failed in after.failures.items() if self._harms(patch, op, failed))
+        failed = next(chain(still, spoilt), None)
         return up_to(failed.case, failed.deviations[0]) if failed else None
 
-    def _spoilt(self, patch: Patch, after: Results) -> Failed | None:
-        """Return a new failure in a set-up, or of an operation that passes whole without it.
-
-        One that the bug kept from passing may still do so with the operation set aside.
-        """
-        example = self._example
-        unpatched = [self._harness, self._harness.setting_aside(example.op, example.accident)]
+    def _harms(self, patch: Patch, op: str, failed: Failed) -> bool:
+        """Say whether a failure is the patch's doing. Faulty code passes some tests by luck."""
+        harness, example, before = self._harness, self._example, self._results
+        first = failed.deviations[0]
+        if failed.is_deadly and op in before.failures:
+            return False  # It failed before too, and each look would wait out the time limit.
+        case = up_to(failed.case, first)
+        if first.at < case.first_step and not harness.trial(case).deviations:
+            return True
         # A patch in another operation that passes is a last resort, and may cause no new crash.
-        holder = self._harness.operation_in(patch.function)
-        is_strict = holder not in ("", example.op) and self._results.passed(holder)
-        for op, harness in product(after.failures, unpatched):
-            failed = after.failures[op]
-            first = failed.deviations[0]
-            if failed.is_deadly and op in self._results.failures:
-                continue  # It failed before too, and each look would wait out the time limit.
-            case = fitted(harness, Test(up_to(failed.case, first), core=True))
-            in_set_up = first.at < failed.case.first_step
-            if in_set_up and not self._harness.trial(up_to(failed.case, first)).deviations:
-                return failed
-            is_new = case and op != example.op and not harness.trial(case).deviations
-            if is_new and (
-                (is_strict and first.accident) or self._suite.results(harness).passed(op)
-            ):
-                return failed
-        return None
+        holder = harness.operation_in(patch.function)
+        is_harm = holder not in ("", example.op) and before.passed(holder) and bool(first.accident)
+        # Nor may one break, in the patched code, an operation that has never failed.
+        lines = () if op in before.failures else failing_lines(harness.patched(patch), failed)
+        is_harm |= patch.function in functions_of(harness, lines)
+        # One that the bug kept from passing may still do so with the operation set aside.
+        for unpatched in (harness, harness.setting_aside(example.op, example.accident)):
+            runnable = fitted(unpatched, Test(case, core=True))
+            is_new = runnable and op != example.op and not unpatched.trial(runnable).deviations
+            if is_new and (is_harm or self._suite.results(unpatched).passed(op)):
+                return True
+        return False
 
     @cached_property
     def _related(self) -> dict[Case, set[Function]]:

@@ -161,7 +161,10 @@ def test_a_fault_costs_its_operation_and_is_shown_in_few_steps(tmp_path, fault):
     solution = (assignment / "solution.py").read_text(encoding="utf-8")
     text = edited(solution, *edits)
     result = marked(tmp_path, text, assignment, module)
-    assert statuses(result) == {op: "failed"}
+    lost = statuses(result)
+    assert lost.pop(op) == "failed"
+    # Without fields, an insert that no patch cures blocks those that it spoils.
+    assert set(lost.values()) <= ({"blocked"} if "not kept" in fault else set())
     failure = failures(result)[op]
     assert len(failure.steps) <= most_steps and failure.frames
     assert not script_passes(tmp_path, failure.script, module, text)

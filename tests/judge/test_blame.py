@@ -119,7 +119,7 @@ def test_an_unwritten_helper_is_shown_once_and_blocks_its_other_users(tmp_path):
 @pytest.mark.slow
 def test_only_still_shows_the_fault_that_blocks_the_item(tmp_path):
     (only,) = multilist(tmp_path, *TWO_USERS, only=["search_edge"]).items
-    assert only.failure.steps[-1].startswith("delete_node(")
+    assert only.failure.steps and only.failure.helper == "_find"
 
 
 def test_a_missing_operation_suggests_a_near_name(tmp_path):
@@ -179,7 +179,7 @@ def test_a_hidden_trace_shows_its_verdict_and_nothing_of_its_steps(tmp_path):
     result = Result.from_json(reports["json"].read_bytes()).assignments[0]
     assert item(result, "delete_node").score == 0
     shown = run_grade(*arguments, "--show-hidden").stdout
-    assert "delete_node(g, 424242)" in shown
+    assert "delete_node(g, int('424242'))" in shown
     assert "Draw it first." in shown
 
 

@@ -137,6 +137,16 @@ def test_syntax_errors_that_no_operation_runs_cost_one_operation_between_them(tm
     assert any("no test needs it" in warning for warning in result.warnings)
 
 
+@pytest.mark.parametrize("rows", ["[[0] * n] * n", "[row for row in [[0] * n] for _ in range(n)]"])
+@pytest.mark.sampled(2)
+def test_rows_that_are_one_list_cost_the_call_that_made_them(rows, tmp_path):
+    last = "        self.adj_matrix.append([0] * self.v_count)\n"
+    anew = "        if n := not self.get_edges() and self.v_count:\n"
+    result = weighted(tmp_path, (last, f"{last}{anew}            self.adj_matrix = {rows}\n"))
+    assert statuses(result) == {"add_vertex": "failed"}
+    assert "one and the same object" in failures(result)["add_vertex"].hint
+
+
 def without_fields(folder, *edits):
     text = edited(UNDIRECTED, *edits).replace("adj_list", "links")
     return statuses(marked(folder, text, COURSES / "undirected_graph", "ud_graph.py"))

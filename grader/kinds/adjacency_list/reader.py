@@ -1,6 +1,5 @@
 """Reading the adjacency list, in the child."""
 
-from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -8,9 +7,8 @@ from grader.kinds.adjacency_list.stand_in import ListStandIn
 from grader.kinds.builtin.excerpt import definitions_in
 from grader.kinds.simple_graph.reader import BUILT_IN, AdjacencyReader, SimpleGraphSubject
 from grader.sandbox.child.subject import Reader
-from grader.sandbox.child.values import members
+from grader.sandbox.child.values import has_shared, members
 
-_MUTABLE = frozenset({set, list, dict, deque})
 _SIZED = BUILT_IN | {dict}
 
 
@@ -43,10 +41,8 @@ class ListReader(AdjacencyReader):
                 () if type(i_un) in _SIZED and not i_un else labelled(i_un, where),
             ))  # fmt: skip
         if self.watched:
-            sets = [
-                s for row in rows for s in getters.read(held[row[0]])[4:] if type(s) in _MUTABLE
-            ]
-            self.notes |= {"shared_parts": len(set(map(id, sets))) < len(sets)}
+            sets = [s for row in rows for s in getters.read(held[row[0]])[4:]]
+            self.notes["shared_parts"] = has_shared(sets)
         return rows, self._edge_rows(labelled(edges, "the set of edges"))
 
 

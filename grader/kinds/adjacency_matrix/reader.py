@@ -12,7 +12,7 @@ from grader.kinds.simple_graph.reader import AdjacencyReader, SimpleGraphSubject
 from grader.languages.python.recycling import Recycler
 from grader.languages.python.watched_rows import PLAIN_LISTS
 from grader.sandbox.child.subject import Reader
-from grader.sandbox.child.values import describe, plain
+from grader.sandbox.child.values import describe, has_shared, plain
 
 _LABEL = itemgetter(0)
 _LONG_ROW = 64
@@ -69,7 +69,7 @@ class MatrixReader(AdjacencyReader):
 def _layout(vertex: Any, edge: Any, count: int) -> dict[str, Any]:
     room = max((len(array) for array in (vertex, edge) if hasattr(array, "__len__")), default=0)
     rows = edge[:count] if type(edge) is list else []
-    return {"room": room, "shared_parts": len(set(map(id, rows))) < len(rows)}
+    return {"room": room, "shared_parts": has_shared(rows)}
 
 
 def _is_empty(row: list[Any]) -> bool:

@@ -98,8 +98,6 @@ class BuiltInExplanation(Explanation):
         return super().in_context(message)
 
     def hint_keys(self, symptom: Symptom) -> list[str]:
-        if self.observation.last_seen.shared_parts:
-            return ["shared parts"]
         if any(call.fail for call in self.calls):
             return ["allocation" if self.last.fail else "after failure"]
         keys = super().hint_keys(symptom)

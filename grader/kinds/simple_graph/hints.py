@@ -50,10 +50,6 @@ HINTS: dict[str | tuple[str, str], str] = {
     "num_edges": "The count of edges changes once per edge, however many cells it fills.",
     "falsy": "0, '' and None are as good as any. Is an element tested for truth?",
     "collection": "A tuple or a list is one element, and a list cannot be hashed.",
-    "shared parts": (
-        "Two rows or incidence sets are one and the same object. Look at where they are made: "
-        "`*`, `a = b = ...` and a default argument share a collection, and do not copy it."
-    ),
     "copy": "Return the very record that is in the graph, not a copy, an id or an element.",
     "refilled": (
         "Each query needs a collection of its own: whoever kept the earlier one sees it change."

@@ -1,6 +1,7 @@
 """Turning what a student's code returns into plain data, without trusting its `==` or `repr`."""
 
 import json
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from itertools import islice
@@ -76,3 +77,9 @@ def _make_encoder() -> Callable[[Any], str]:
 
 
 dumps = _make_encoder()
+
+
+def has_shared(parts: Iterable[Any]) -> bool:
+    """Say whether one mutable collection serves as two of these parts."""
+    ids = [id(part) for part in parts if isinstance(part, (set, list, dict, deque))]
+    return len(set(ids)) < len(ids)

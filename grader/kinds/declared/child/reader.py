@@ -10,7 +10,7 @@ from grader.contract.values import RECORD
 from grader.kinds.declared.child.encoding import Encoding, arranged
 from grader.sandbox.child.errors import raise_if_ours
 from grader.sandbox.child.subject import Encoder, Reader
-from grader.sandbox.child.values import PLAIN, describe, is_collection, members
+from grader.sandbox.child.values import PLAIN, describe, has_shared, is_collection, members
 
 GRAPH = "Graph"
 
@@ -69,10 +69,11 @@ class DeclaredReader(Reader):
                 encoded if comparison == "exact" else arranged(encoded, comparison, undirected)
             )
         if self.watched:
-            as_stored = [
-                self.encoding.encode(x, faithful=True) for x in self.stored(graph).values()
-            ]
+            values = self.stored(graph).values()
+            as_stored = [self.encoding.encode(x, faithful=True) for x in values]
             self.notes.setdefault("stored", []).append(as_stored)
+            rows = (x.values() if type(x) is dict else x for x in values if type(x) in (dict, list))
+            self.notes["shared_parts"] = any(map(has_shared, rows))
         return state
 
     def encoders(self) -> dict[str, Encoder]:
