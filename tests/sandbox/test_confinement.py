@@ -1,6 +1,7 @@
 """Each guard holds, and the same attempt succeeds with the guards off.
 
 An attempt is made while the module loads, and reports back through its exception's text.
+It stands in the class of a record, so that the grading ends there.
 """
 
 import os
@@ -11,19 +12,21 @@ from pathlib import Path
 
 import pytest
 
+from grader.api import grade
 from grader.assignment import load
 from grader.contract.specification import PROTECTIONS
 from grader.plan import plan_for
-from tests.command import ROOT, edited, graded, hand_in, lost, reference_text, run_grade
+from tests.command import ROOT, edited, graded, hand_in, reference_text, run_grade
+from tests.short_plan import shorten
 
 PLAIN = {"GRAPH_GRADER_PLAIN": "1"}
 MULTILIST = reference_text("multilist")
 
 
 def outcome(folder, code, env):
-    text = f"import os, sys\nclass Attempt:\n    {code}\n    raise Exception('it worked')\n"
+    text = f"import os, sys\nclass Node:\n    {code}\n    raise Exception('it worked')\n"
     result = graded(hand_in(folder, {"multilist.py": text}), "--assignment", "multilist", env=env)
-    return result["warnings"][0].partition(" raised ")[2]
+    return result["error"]["message"]
 
 
 @pytest.fixture(scope="module")
@@ -103,15 +106,18 @@ def test_an_instructor_can_demand_the_protections():
     assert "cannot protect network" in done.stderr
 
 
-def test_an_always_equal_object_wins_nothing(tmp_path):
+def test_an_always_equal_object_wins_nothing(tmp_path, monkeypatch):
+    shorten(monkeypatch)
     text = reference_text("adjacency_list") + (
         "class Anything(int):\n"
         "    __eq__, __ne__, __hash__ = lambda *_: True, lambda *_: False, lambda _: 0\n"
         "    __repr__ = __str__ = lambda _: '1'\n"
         "Graph.degree = Graph.opposite = Graph.edges = lambda *_: Anything(-5)\n"
     )
-    result = graded(hand_in(tmp_path, {"adjacency_list.py": text}))
-    assert [lost(result)[op] for op in ("degree", "opposite", "edges")] == ["failed"] * 3
+    result = grade(
+        hand_in(tmp_path, {"adjacency_list.py": text}), only=["degree", "opposite", "edges"]
+    )
+    assert [item.status for item in result.assignments[0].items] == ["failed"] * 3
 
 
 JUNK = {

@@ -42,6 +42,7 @@ def test_a_call_that_is_slow_but_within_the_limit_passes_beside_hangs(tmp_path):
     assert lost_operations(result) == {"degree": "failed", "is_empty": "failed"}
 
 
+@pytest.mark.slow
 def test_a_hang_is_reported_alike_with_one_core_and_two(monkeypatch, tmp_path):
     monkeypatch.setattr(prefetch, "cores", lambda: 2)
     results = []

@@ -62,7 +62,7 @@ def test_runaway_code_fails_its_own_item(code, message, tmp_path):
     assert start <= failure["line"] <= start + 6
 
 
-@pytest.mark.parametrize("kind", ["loop", "memory", "os._exit"])
+@pytest.mark.parametrize("kind", ["memory", "loop", "os._exit"])
 @pytest.mark.sampled(3)
 def test_the_portable_path_stops_it_too(kind, tmp_path):
     result = graded(*with_delete_node(tmp_path, RUNAWAYS[kind][0]), env=PLAIN)
