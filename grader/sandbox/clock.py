@@ -29,7 +29,7 @@ class Lap(NamedTuple):
     spare: float
 
 
-class Drowsiness:
+class SleepDetector:
     """Tells sleep from waiting for a processor, where the system does not."""
 
     def __init__(self) -> None:
@@ -57,7 +57,7 @@ class OwnTime:
         self._cpu: float | None = None
         self._wall = time.monotonic()
         self._idle = 0.0 if _STATUS_TELLS else psutil.cpu_times().idle
-        self._drowsiness = Drowsiness()
+        self._detector = SleepDetector()
         self.memory = 0
 
     def lap(self) -> float:
@@ -78,7 +78,7 @@ class OwnTime:
         self._cpu, self._wall = cpu, now
         if not _STATUS_TELLS:
             idle, self._idle = self._idle, psutil.cpu_times().idle
-            return self._drowsiness.own_time(Lap(waited, ran, self._idle - idle))
+            return self._detector.own_time(Lap(waited, ran, self._idle - idle))
         if status in (psutil.STATUS_RUNNING, psutil.STATUS_DISK_SLEEP):
             # One that is stuck on a disk must still run out in the end.
             return max(ran, waited / 100)

@@ -26,6 +26,7 @@ _WINDOWS_NAMES = {0xC0000005: "Access violation", 0xC00000FD: "Stack overflow"}
 _MOST_REPLY_BYTES = 24 << 20
 _BUG = wire.BUG.encode()
 _ENDINGS = {
+    wire.PIPE_CLOSED: "garbled",
     wire.OUT_OF_FILES: "files",
     wire.OUT_OF_MEMORY: "memory",
     wire.THREAD_LEFT: "thread",

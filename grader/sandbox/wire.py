@@ -25,6 +25,7 @@ SERIAL, CALL, FILE, LINE, BEAT = range(5)
 SLOTS = 5
 
 # Exit statuses of a child that cannot go on.
+PIPE_CLOSED = 95
 OUT_OF_FILES = 96
 OUT_OF_MEMORY = 97
 THREAD_LEFT = 98

@@ -121,10 +121,10 @@ def test_an_always_equal_object_wins_nothing(tmp_path, monkeypatch):
 
 
 JUNK = {
-    "bytes": "os.write(fd, b'\\xff{\"score\": 100}\\n' * 99)",
-    "flood": "[os.write(fd, b'x' * 2**16) for _ in iter(int, 1)]",
-    "forged answers": "os.write(fd, ('\\n' + token + '[]\\tnull\\t\\n').encode() * 50)",
     "closed": "os.close(fd)",
+    "bytes": "os.write(fd, b'\\xff{\"score\": 100}\\n' * 99)",
+    "flood": "[os.write(fd, b'x' * 2**10) for _ in iter(int, 1)]",
+    "forged answers": "os.write(fd, ('\\n' + token + '[]\\tnull\\t\\n').encode() * 50)",
 }
 
 

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from grader.sandbox import clock
-from grader.sandbox.clock import TICK, Drowsiness, Lap
+from grader.sandbox.clock import TICK, Lap, SleepDetector
 from grader.sandbox.process import crash_of
 
 WINDOWS_STEP = 1 / 64  # Windows counts processor time in these.
@@ -17,8 +17,8 @@ WINDOWS_STEP = 1 / 64  # Windows counts processor time in these.
 
 def charged(laps, seconds=10):
     """The share of the time on the wall that counts as the child's own."""
-    drowsiness = Drowsiness()
-    return sum(map(drowsiness.own_time, islice(cycle(laps), round(seconds / TICK)))) / seconds
+    detector = SleepDetector()
+    return sum(map(detector.own_time, islice(cycle(laps), round(seconds / TICK)))) / seconds
 
 
 @pytest.mark.parametrize("ran", [0, TICK / 500], ids=["blocked", "polling"])

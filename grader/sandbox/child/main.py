@@ -71,12 +71,14 @@ def main() -> None:
                 text = meter(request[1:], remedies)
             else:
                 text = replay.answer(request)
+            # This raises if the case has closed the pipe, which the buffer would hide till later.
+            os.get_inheritable(replies.fileno())
             progress[wire.CALL] = 0
             replies.write(f"\n{token}{text}\n")
     except MemoryError:
         os._exit(wire.OUT_OF_MEMORY)
     except OSError:
-        pass  # The student's code has closed a pipe, and the parent sees the child end.
+        os._exit(wire.PIPE_CLOSED)
     except Exception as error:
         reply(wire.BUG + describe_bug(error))
     finally:
