@@ -121,6 +121,7 @@ def test_a_fault_is_shown_on_a_literal(tmp_path, walks, edit, op, words):
     ("form", "count", "shown"),
     [
         ("edge_list", "sum(weight > 0 for _, _, weight in g)", r"g = \[\('.', '.', 1\)\]"),
+        ("rows", "sum(map(len, g))", r"g = \[\[1?\], \[0?\]\]"),
         ("matrix", "sum(map(sum, g))", r"g = \[\[0, .\], \[., 0\]\]"),
         ("lists", "sum(map(len, g.values()))", r"g = {.*: \['.'\].*}"),
         ("weights", "sum(map(len, g.values()))", "g = {.*: {'.': 1}.*}"),

@@ -164,6 +164,13 @@ def test_a_graph_whose_name_says_nothing_is_the_first_parameter(tmp_path):
     assert (file["graph"], file["operations"]) == ("lists", {"busiest": {}})
 
 
+@pytest.mark.slow
+def test_a_function_that_counts_through_its_graph_gets_a_list_of_rows(tmp_path):
+    text = "def sinks(adj):\n    return [v for v in range(len(adj)) if not adj[v]]\n"
+    _, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
+    assert (file["graph"], file["vertices"]) == ("rows", {"are": "indices"})
+
+
 def test_functions_that_give_sets_get_sets_and_a_tie_leaves_half_an_answer(tmp_path):
     text = """
 def search(graph, start):

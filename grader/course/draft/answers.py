@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.contract.call_text import split_last
 from grader.contract.calls import Call
-from grader.contract.values import TUPLE
+from grader.contract.values import TUPLE, pairs_of
 from grader.course.draft import naming
 from grader.course.draft.operations import Finding
 from grader.course.draft.samples import ELEMENT
@@ -201,7 +201,7 @@ def _comparison(tester: Tester, operation: Operation, trials: list[Trial]) -> st
     if holds_edges(tester.recipe, trials) and "directed" in tester.draft.edges:
         return "edges"
     if any(isinstance(trial.value, dict) for trial in trials):
-        rows = any(isinstance(row, list) for trial in trials for row in parts(trial.value))
+        rows = any(isinstance(row, list) for t in trials for _, row in pairs_of(t.encoded) or ())
         return "any_order" if rows and not naming.names_sequence(operation.name) else "exact"
     is_ordered = any(type(t.value) is list for t in trials) and _places_matter(tester, trials)
     return "exact" if is_ordered else "any_order"

@@ -19,8 +19,8 @@ from grader.kinds.declared.declaration import EDGE
 
 # Each value of `graph`, with or without weights.
 _FORMS = [
-    *product(("lists", "sets"), [False]),
-    *product(("weights", "lists"), [True]),
+    *product(("rows", "lists", "sets"), [False]),
+    *product(("rows", "weights", "lists", "sets"), [True]),
     *product(("edge_list", "matrix", "networkx"), (False, True)),
 ]
 _CAPACITY = "40"
@@ -66,16 +66,18 @@ def lookups(graph: Class | None) -> list[str]:
 
 def _function_recipes(sources: Sources) -> Iterator[Recipe]:
     """Yield the plain values that functions may take, the likeliest first."""
-    hints = [*(sources.defined[module].graph_form for module in sources.modules), *sources.imports]
-    weighs = bool(re.search("weight|cost|dijkstra", sources.text(*sources.modules), re.I))
+    text = sources.text(*sources.modules).lower()
+    hints = [sources.defined[module].graph_form for module in sources.modules]
+    hints += [*sources.imports, *re.findall("matrix", text)]
+    weighs = bool(re.search("weight|cost|dijkstra", text))
     styles: list[Style] = [_labels(sources, "")[0], "indices"]
     in_turn = sorted(_FORMS, key=lambda form: (form[0] not in hints, form[1] != weighs))
     for style, (form, weighted) in product(styles, in_turn):
         insert = forms.operations(form, True).get(forms.VERTEX)
         vertex = Operation(forms.VERTEX, list(insert.takes)) if insert else None
         edge = Operation(EDGE, ["vertex", "vertex", *["weight"] * weighted])
-        unfit = "edge_list" if style == "indices" else "matrix"
-        if form != unfit and (form != "networkx" or form in hints):
+        are = "indices" if style == "indices" else "labels"
+        if forms.VERTICES_ARE.get(form, are) == are and (form != "networkx" or form in hints):
             yield Recipe(style, None, Operation(forms.NEW), vertex, edge, form=form)
 
 

@@ -11,6 +11,8 @@ from grader.kinds.declared.declaration import EDGE, WEIGHTED_EDGE, Declared
 FIELD = NEW = "graph"
 VERTEX = "with_vertex"
 INSERTS = (VERTEX, EDGE, WEIGHTED_EDGE)
+# These have only one kind of vertices.
+VERTICES_ARE = {"rows": "indices", "matrix": "indices", "edge_list": "labels"}
 
 
 class Form(NamedTuple):
@@ -33,6 +35,7 @@ FORMS = {
     "weights": Form(
         "{}", "g.setdefault($1, {})", "g[$1].update({$2: 1})", "g[$1].update({$2: $3})"
     ),
+    "rows": Form("[]", "g.append([])", "g[$1].append($2)", "g[$1].append(($2, $3))"),
     "matrix": Form(
         "[]",
         "[row.append(0) for row in g]; g.append([0] * (len(g) + 1))",
@@ -93,6 +96,8 @@ def literal(name: str, directed: bool, vertices: list[str], edges: list[list[str
     if name == "matrix":
         cells = [[(row[v] or "1") if v in row else "0" for v in rows] for row in rows.values()]
         return f"g = [{', '.join(map('[{}]'.format, map(', '.join, cells)))}]"
+    if name == "rows":
+        return f"g = [{', '.join(_row('lists', row) for row in rows.values())}]"
     return f"g = {{{', '.join(f'{vertex}: {_row(name, row)}' for vertex, row in rows.items())}}}"
 
 

@@ -118,9 +118,8 @@ class _Parser:
                 raise self._places[place].error(
                     f"With 'graph', the grader makes the value itself. Remove {key!r}, or 'graph'."
                 )
-        possible = {"matrix": ["indices"], "edge_list": ["labels"]}.get(
-            self._form, VERTICES_ARE[:2]
-        )
+        only = forms.VERTICES_ARE.get(self._form)
+        possible = (only,) if only else VERTICES_ARE[:2]
         are = vertices.get("are")
         self._vertices_are = are.choice(possible, "kind of vertices here") if are else possible[0]
         functions = self._operations([forms.NEW, *forms.INSERTS])
