@@ -12,6 +12,7 @@ from grader.errors import UsageError
 from tests.command import hand_in
 
 CLASSES = Path(__file__).parent / "classes"
+EXPLORING = {"explore": "breadth_first", "route": "shortest_path", "islands": "groups"}
 SMALLEST = """
 class Graph:
     def __init__(self):
@@ -98,7 +99,8 @@ def test_a_flag_exceptions_and_an_order_that_comes_from_a_set():
     assert file["edges"] == {"directed": "directed"}
     assert file["operations"]["connect"]["raises"] == "graded"
     assert file["operations"]["neighbours"] == {"takes": ["vertex"], "returns": "any_order"}
-    assert checks(draft) == {"explore": "breadth_first", "route": "shortest_path"}
+    assert checks(draft) == EXPLORING
+    assert file["operations"]["islands"]["when"] == "undirected"
     assert left_out(draft).keys() == {"save"}
 
 
@@ -227,7 +229,7 @@ def test_a_flag_that_no_query_tells_leaves_the_direction_to_the_grader(tmp_path)
     text = (CLASSES / "dict_of_sets.py").read_text().replace("self.directed", "self.__directed")
     draft, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
     assert "edges" not in file
-    assert checks(draft) == {"explore": "breadth_first", "route": "shortest_path"}
+    assert checks(draft) == EXPLORING
 
 
 def test_imported_files_come_along_and_others_do_not(tmp_path):
@@ -245,6 +247,7 @@ def test_imported_files_come_along_and_others_do_not(tmp_path):
         ("def f(): pass\n", "", "No way was found .* with g.py"),
         (f"from gone import B\n{SMALLEST}".replace("Graph", "Graph(B)"), "", "g.py:.*named 'gone'"),
         ("class Stack:\n    def push(self, x): pass\n", "", "No way was found .* with g.py"),
+        (SMALLEST.replace("= {}", "= [][0]"), "", "Most tries ended in IndexError"),
         (SMALLEST, "Grahp", "Did you mean 'Graph'"),
     ],
 )

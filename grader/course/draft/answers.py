@@ -52,7 +52,7 @@ def choose_comparison(tester: Tester, found: Finding) -> None:
         return
     if found.operation.when == "connected" and tester.draft.edges.get("directed") is True:
         found.operation.when = ""
-    if found.operation.when or "flag" in tester.recipe.constructor.kinds:
+    if found.operation.when:
         found.trials = tester.try_out(found.operation)  # The direction is known only now.
     if any(holds_records(trial.value) for trial in found.trials):
         _avoid_records(tester, found)
@@ -65,7 +65,11 @@ def choose_comparison(tester: Tester, found: Finding) -> None:
         if runs[0] and len({repr([_arranged(t.value, how) for t in run]) for run in runs}) == 1:
             break
     else:
-        operation.left_out = _SEVERAL
+        if operation.when or tester.directed[False] == tester.directed[True]:
+            operation.left_out = _SEVERAL
+        else:
+            operation.when = "undirected"
+            choose_comparison(tester, found)
         return
     if part is not operation:
         found.operation, found.trials, operation = part, runs[0], part

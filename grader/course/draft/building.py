@@ -68,11 +68,13 @@ def _function_recipes(sources: Sources) -> Iterator[Recipe]:
     """Yield the plain values that functions may take, the likeliest first."""
     text = sources.text(*sources.modules).lower()
     hints = [sources.defined[module].graph_form for module in sources.modules]
-    hints += [*sources.imports, *re.findall("matrix", text)]
+    hints += [*sources.imports, *re.findall("matrix|edge_list", text)]
     weighs = bool(re.search("weight|cost|dijkstra", text))
     styles: list[Style] = [_labels(sources, "")[0], "indices"]
-    in_turn = sorted(_FORMS, key=lambda form: (form[0] not in hints, form[1] != weighs))
-    for style, (form, weighted) in product(styles, in_turn):
+    ways = list(product(styles, sorted(_FORMS, key=lambda form: form[1] != weighs)))
+    # Code for other forms seldom crashes on a list of edges, so that comes last.
+    ways.sort(key=lambda way: (way[1][0] not in hints, way[1][0] == "edge_list"))
+    for style, (form, weighted) in ways:
         insert = forms.operations(form, True).get(forms.VERTEX)
         vertex = Operation(forms.VERTEX, list(insert.takes)) if insert else None
         edge = Operation(EDGE, ["vertex", "vertex", *["weight"] * weighted])

@@ -27,6 +27,7 @@ _BARRED = {
     "new_edge": "with a loop, or an edge that is there",
     "has_edge": "without an edge between the two",
     "acyclic": "on a graph with a cycle",
+    "undirected": "on a directed graph",
     "connected": "on a graph that is not connected",
 }
 

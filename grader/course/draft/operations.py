@@ -160,8 +160,8 @@ def _tried(tester: Tester, target: Target, operation: Operation) -> Finding:
     """A search that prints may leave marks too, so only a name that says so makes it an update."""
     trials = tester.try_out(operation)
     is_silent = answered(trials) and all(trial.value is None for trial in trials)
-    changing = f"{naming.REMOVING} add insert set"
-    if is_silent and not (operation.builds or naming.mentions(operation.name, changing)):
+    not_printing = f"{naming.REMOVING} add insert set get"
+    if is_silent and not (operation.builds or naming.mentions(operation.name, not_printing)):
         printing = replace(operation, returns="printed")
         printed = tester.try_out(printing)
         if any(trial.value for trial in printed):
@@ -179,9 +179,9 @@ def objection(tester: Tester, found: Finding, others: list[Function]) -> str:
     operation, trials = found.operation, answered(found.trials)
     if found.trials[0].stuck:
         return f"{found.trials[0].error}; if it has a precondition, add `when`"
-    if not trials:
-        ((error, _),) = Counter(trial.error for trial in found.trials).most_common(1)
-        return f"every call that was tried raised {error:.80}"
+    if not trials or found.flaws > 1 - _ENOUGH:
+        ((error, _),) = Counter(t.error for t in found.trials if t.error).most_common(1)
+        return f"{'nearly ' * bool(trials)}every call raised {error:.80}"
     if found.is_update:
         is_called = any(operation.name in other.calls for other in others)
         return _HELPER if tester.recipe.form and is_called else ""

@@ -1,8 +1,10 @@
 """`grade init` from start to end."""
 
 import os
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from statistics import mode
 
 from grader.contract.values import MADE
 from grader.course.draft import naming
@@ -11,7 +13,7 @@ from grader.course.draft.building import graph_classes, guesses
 from grader.course.draft.odd_calls import add_odd_calls
 from grader.course.draft.operations import Finding, find_operations, objection
 from grader.course.draft.proof import prove
-from grader.course.draft.samples import Recipe, Sample
+from grader.course.draft.samples import Sample
 from grader.course.draft.sources import Sources, read_sources
 from grader.course.draft.structure import (
     choose_fields,
@@ -54,31 +56,34 @@ def initialise(solution: list[Path], folder: Path, class_name: str = "") -> tupl
 
 def study(sources: Sources, class_name: str = "") -> Draft:
     """Return the draft before its proof."""
+    errors: list[str] = []
     with scratch_folder() as scratch:
         write_new(Path(scratch), sources.files)
         for recipes in guesses(sources, class_name):
-            if best := _best(sources, recipes, Path(scratch)):
+            if best := _best(
+                (Tester(sources, recipe, Path(scratch)) for recipe in recipes), errors
+            ):
                 with closing(best[0]):
                     return _completed(*best)
     tried = [kind.name for kind in graph_classes(sources, class_name)]
+    cause = f" Most tries ended in {mode(errors)}." if errors else ""
     raise UsageError(
-        f"No way was found to build a graph with {listing(tried or sources.modules)}. A draft "
-        "needs a method that adds an edge between two vertices, or functions whose parameter is "
-        "named as a graph. docs/assignments.md lists what is recognised."
+        f"No way was found to build a graph with {listing(tried or sources.modules)}.{cause} A "
+        "draft needs a method that adds an edge between two vertices, or functions whose parameter "
+        "is named as a graph. docs/assignments.md lists what is recognised."
     )
 
 
-def _best(
-    sources: Sources, recipes: list[Recipe], folder: Path
-) -> tuple[Tester, list[Finding]] | None:
+def _best(testers: Iterator[Tester], errors: list[str]) -> tuple[Tester, list[Finding]] | None:
     """Choose the first recipe under which next to nothing crashes, or else the best.
 
     Code that indexes a list by its labels, say, takes text until a search is run.
     """
     best, least = None, float("inf")
-    for recipe in recipes:
-        with closing(Tester(sources, recipe, folder)) as tester:
-            if not recipe.form and not _works(tester):
+    for tester in testers:
+        recipe = tester.recipe
+        with closing(tester):
+            if not recipe.form and not _works(tester, errors):
                 continue
             tester.expect(field_readers(recipe))
             findings = find_operations(tester)
@@ -86,9 +91,8 @@ def _best(
             flaws = sum(found.flaws for found in findings)
             flaws += not recipe.form and not vertex_listing(tester, views_of(tester, findings))
             # Most functions take lists and sets alike. A course that asks for sets gives sets.
-            flaws += (
-                recipe.form == "lists" and any(type(t.value) is Unordered for t in trials)
-            ) / 2
+            if recipe.form == "lists" and any(type(t.value) is Unordered for t in trials):
+                flaws += 2 * _MARGIN
         if trials and flaws < least - _MARGIN:
             best, least = (tester, findings), flaws
         if least <= _MARGIN:
@@ -96,7 +100,7 @@ def _best(
     return best
 
 
-def _works(tester: Tester) -> bool:
+def _works(tester: Tester, errors: list[str]) -> bool:
     """Say whether the recipe's calls all succeed, each leaves its mark, and two graphs differ."""
     calls = tester.recipe.calls(_SMALL)
     programs = [calls[: end + 1] for end in range(len(calls))]
@@ -104,6 +108,7 @@ def _works(tester: Tester) -> bool:
         *seen, other = tester.observe([*programs, [*calls, *(c._replace(on=1) for c in calls[:2])]])
     except Fault:
         return False
+    errors += [step.error for step in seen if step.error][:1]
     if any(step.error for step in seen) or not all(step.changed for step in seen[1:]):
         return False
     return seen[1].answer == {MADE: 1} if tester.recipe.style == "objects" else other.changed

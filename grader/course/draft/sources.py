@@ -136,16 +136,17 @@ def _modules_at(path: Path, class_name: str) -> list[Path]:
         methods = max((sum(not m.is_stub for m in kind.methods) for kind in graphs), default=0)
         count = methods or _takes_graph(replace(found[file], classes=()), set())
         is_wanted = any(kind.name == class_name for kind in classes)
+        named = str(file.relative_to(path)).lower().count("graph")
         return (
             is_wanted,
             methods > 0,
             count > 0,
-            sum("graph" in p.lower() for p in file.parts),
+            named if count or found[file].functions else 0,
             count,
         )
 
     main = max(found, key=merit, default=None)
-    if not main or not any(merit(main)[:3]):
+    if not main or not any(merit(main)):
         problem = f"No graph class and no function of a graph was found in {path}."
         raise UsageError(f"{problem} Name the solution's files.")
     names = {kind.name for kind in found[main].classes}

@@ -145,9 +145,9 @@ class Tester:
         return worker
 
     def _allows(self, operation: Operation, sample: Sample) -> bool:
-        if operation.when not in ("acyclic", "connected"):
+        if operation.when not in ("acyclic", "connected", "undirected"):
             return True
-        directed = self.directed[sample.flag] and operation.when == "acyclic"
+        directed = self.directed[sample.flag] and operation.when != "connected"
         return checks.allows(operation.when, self.recipe.graph(sample, directed), [])
 
     def _arguments(

@@ -43,6 +43,8 @@ def allows(when: str, graph: Graph, ends: list[Any]) -> bool:
     """Say whether a named precondition holds for a call with these vertices."""
     if when == "acyclic":
         return not any(a in graph.distances(b) for a, b, _ in graph.arcs)
+    if when == "undirected":
+        return all((b, a, weight) in graph.arcs for a, b, weight in graph.arcs)
     if when == "has_edge":
         return len(ends) < 2 or ends[1] in graph.weights.get(ends[0], ())
     if when == "reachable":

@@ -24,7 +24,7 @@ CHECKS = (
     "path", "shortest_path", "cheapest_path", "breadth_first", "depth_first", "topological",
     "spanning_tree", "groups",
 )  # fmt: skip
-ON_THE_GRAPH = ("acyclic", "connected", "reachable", "has_edge")
+ON_THE_GRAPH = ("acyclic", "connected", "undirected", "reachable", "has_edge")
 PRECONDITIONS = (*ON_THE_GRAPH, "no_loop", "new_edge")
 EMPTY_ANSWERS = ("exact", "alike")
 PRINTED = ("words", "lines")

@@ -58,7 +58,10 @@ class Graph(msgspec.Struct, array_like=True, dict=True):
         rows = pairs_of(value) or list(enumerate(_members(value)))
         if shape == "matrix":
             cells = ((a, b, x) for a, row in rows for b, x in enumerate(_members(row)))
-            return [(a, b, _weight(x)) for a, b, x in cells if x and not isinstance(x, dict)]
+            # A vertex that is no number is listed in the order of the rows.
+            name = {at: v for at, v in enumerate(self.vertices) if not isinstance(v, int)}.get
+            edges = ((a, b, x) for a, b, x in cells if x and not isinstance(x, dict))
+            return [(name(a, a), name(b, b), _weight(x)) for a, b, x in edges]
         return [
             self._edge(entry, (self._vertex(vertex),))
             for vertex, row in rows

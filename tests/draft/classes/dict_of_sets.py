@@ -48,6 +48,12 @@ class Network:
             paths += [[*path, other] for other in self._next[path[-1]] - reached]
         return None
 
+    def islands(self):
+        found = []
+        for name in self._next:
+            found += [] if any(name in island for island in found) else [self.explore(name)]
+        return found
+
     def save(self, filename):
         with open(filename, "w") as file:
             file.write(repr(self._next))
