@@ -94,7 +94,10 @@ def test_wrong_answers_through_one_helper_are_each_shown(tmp_path, labelled):
 def test_a_static_field_is_named_and_paid_for_once(tmp_path, labelled):
     text = edited(
         RIGHT,
-        ("    public boolean addVertex", "    static int added;\n    public boolean addVertex"),
+        (
+            "    public boolean addVertex",
+            "    static int added, spare;\n    public boolean addVertex",
+        ),
         ("out.get(from).put(to, weight);", "out.get(from).put(to, weight); added = 1;"),
         ("Map::size).sum()", "Map::size).sum() * added"),
         ("public Set<V> vertices", "LabelledGraph() { added = 0; } public Set<V> vertices"),
@@ -104,8 +107,8 @@ def test_a_static_field_is_named_and_paid_for_once(tmp_path, labelled):
     result = graded(tmp_path, {MODULE: text}, labelled)
     (failure,) = with_status(result, "failed").values()
     assert result["score"] == 90
-    assert line_of(text, failure) == "static int added;"
-    assert "added is not static" in failure["hint"]
+    assert line_of(text, failure) == "static int added, spare;"
+    assert "without static on added and spare" in failure["hint"]
 
 
 def test_code_that_does_not_compile_costs_only_its_method(tmp_path, labelled):

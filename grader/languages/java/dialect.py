@@ -37,7 +37,7 @@ class JavaDialect(ValueDialect):
             "A collection changed while a loop ran over it. Does the loop's body, or a method "
             "that it calls, add to that collection or remove from it?"
         ),
-        "static": "The same calls pass if {name} is not static. All objects share a static field.",
+        "static": "The same calls pass without static on {name}. All objects share a static field.",
         "shared": "Each graph needs its own state. Is any field static?",
         "no return": "It returned null. Is that the answer that the handout asks for here?",
     }

@@ -20,16 +20,16 @@ MOST_LINES = 3  # Each costs a compilation.
 
 def without_static(dialect: Dialect, program: Program) -> Iterator[Patch]:
     """Yield a patch for each line alone, and then one for all, if the code still compiles."""
-    fields = [
-        Function(field.name, file, line, line)
-        for kind in program.compiled.types
-        for field in kind.having("VARIABLE")
-        for file, line in [located(program.files, field.place)]
-        if kind.kind == "CLASS" and "static" in field.modifiers and file not in dialect.source.given
-        if "final" not in field.modifiers or re.search(r"[<\[]", field.types[0])
-    ]
+    names: dict[tuple[str, int], list[str]] = {}
+    for kind in program.compiled.types:
+        for member in kind.having("VARIABLE") if kind.kind == "CLASS" else ():
+            can_change = "final" not in member.modifiers or re.search(r"[<\[]", member.types[0])
+            place = located(program.files, member.place)
+            if "static" in member.modifiers and can_change and place[0] not in dialect.source.given:
+                names.setdefault(place, []).append(member.name)
     able = []
-    for field in list({(field.file, field.first): field for field in fields}.values())[:MOST_LINES]:
+    for file, line in list(names)[:MOST_LINES]:
+        field = Function(" and ".join(names[file, line]), file, line, line)
         if patch := _patch(dialect, program, [field]):
             able.append(field)
             yield patch
