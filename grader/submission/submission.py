@@ -156,8 +156,10 @@ class Submission:
         if found:
             files = [file for file in files if file in found or not file.notebook]
         own = [file for file in files if not _is_solution(file, assignment)]
-        # An empty `__init__.py` in a folder of the module's name is no attempt at the module.
-        attempts = [file for file in own if file.text.strip() or "__init__" not in file.path]
+        # A bare `__init__.py` in a folder of the module's name is no attempt at the module.
+        attempts = [
+            f for f in own if "__init__" not in f.path or "def " in f.text or "import" in f.text
+        ]
         if not any(is_named(file.path, module) for file in attempts):
             own = files
         return best_placed(own, module, found[0].path if found else "")

@@ -64,8 +64,10 @@ def test_what_is_charged(tmp_path, course, edit, names):
     assert lost(hand_in(tmp_path, {"roads.py": edited(ROADS, edit)}), course) == names
 
 
-def test_an_empty_package_of_tests_is_not_taken_for_the_module(tmp_path, course):
-    student = hand_in(tmp_path, {"src/roads.py": ROADS, "tests/roads/__init__.py": ""})
+def test_a_bare_package_of_tests_is_not_taken_for_the_module(tmp_path, course):
+    student = hand_in(
+        tmp_path, {"src/roads.py": ROADS, "tests/roads/__init__.py": "__author__ = 'Ada'"}
+    )
     assert lost(student, course) == []
 
 
