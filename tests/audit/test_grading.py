@@ -23,6 +23,7 @@ def test_a_mutant_killed_by_a_wrong_answer_loses_points_with_the_full_judge():
     assert all(graded({"": mutant.text}, load(MATRIX)).score < 100 for mutant in sample)
 
 
+@pytest.mark.slow
 def test_mutants_share_a_child_and_only_a_survivor_reaches_the_full_judge(monkeypatch):
     mutants = {mutant.key: mutant for mutant in mutants_of("multilist")}
     hang = mutants["search_node", "p = p.next", "pass", 1]
@@ -42,6 +43,7 @@ def test_a_hang_is_stopped_by_its_count_of_lines_and_not_by_the_clock(monkeypatc
     assert states("multilist", hangs) == ["killed"]
 
 
+@pytest.mark.slow
 def test_a_mutant_that_is_only_slow_is_not_caught():
     mutant = next(m for m in mutants_of("multilist") if m.key.old == "p = p.next")
     slow = mutant.change._replace(action=Action.BEFORE, new="for _ in range(5_000):\n    pass")

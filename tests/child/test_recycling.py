@@ -90,6 +90,7 @@ def outcome(action, row):
 
 
 @pytest.mark.parametrize("args", [(), (2,), ([7],), (2, 7)], ids=repr)
+@pytest.mark.slow
 def test_no_method_of_a_list_tells_a_spare_row_apart_or_changes_it_for_good(args):
     module, recycler = loaded(GRAPH)
     about_its_class = {"__class_getitem__", "__init_subclass__", "__new__", "__subclasshook__"}

@@ -44,6 +44,7 @@ def test_the_layered_solution_is_right(tmp_path):
     assert marked(tmp_path, LAYERED, COURSE, MODULE).score == 100
 
 
+@pytest.mark.slow
 def test_an_edit_is_not_refused_because_the_mended_code_runs_long(tmp_path):
     guard = "if not self._has(v_start):\n            return []\n        visited = []\n        stack"
     text = edited(LAYERED, (guard, guard.replace("not ", "")))
@@ -70,6 +71,7 @@ def test_a_helper_with_half_a_test_of_range_costs_one_operation(tmp_path):
     assert (failure.source, failure.certainty) == (half, "mended")
 
 
+@pytest.mark.slow
 def test_a_long_callee_is_not_blamed_for_its_callers_hang(tmp_path):
     slow = "        for _ in range(2 * self.v_count**3): pass\n        visited = []\n        stack"
     stuck = "        while self.dfs(0): pass\n        return False\n\n"
@@ -124,6 +126,7 @@ def test_a_right_operation_does_not_pay_for_a_wrong_edit_in_its_helper(tmp_path,
     assert statuses(marked(tmp_path, ALLOWS_LOOPS, COURSE, MODULE)) == {"add_edge": "failed"}
 
 
+@pytest.mark.slow
 def test_a_cache_on_a_query_costs_no_update_that_calls_it(tmp_path):
     course = ROOT / "examples/courses/undirected_graph"
     text = edited(

@@ -59,6 +59,7 @@ def test_records_that_a_class_with_labels_returns_are_not_taken_for_its_vertices
     assert "fields" not in file
 
 
+@pytest.mark.slow
 def test_labels_that_become_indices_a_shared_default_and_marks_left_behind():
     draft, file = drafted("indexed_labels")
     assert file["constructor"] == {"call": "Graph([])"}

@@ -91,6 +91,7 @@ def test_a_draft_grades_an_overload_and_an_answer_that_may_be_null(tmp_path):
         ("assignment.yaml", ("Count: {}", 'Count: {call: "g.size()"}'), r"yaml:\d+: .*method size"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_of_the_instructors_names_its_place(tmp_path, labelled, file, edit, words):
     course = shutil.copytree(labelled, tmp_path / "course")
     hand_in(course, {file: edited((course / file).read_text(), edit)})

@@ -78,6 +78,7 @@ def course(tmp_path_factory):
     return hand_in(tmp_path_factory.mktemp("net"), files)
 
 
+@pytest.mark.slow
 def test_a_broken_invariant_costs_the_update_that_breaks_it(tmp_path, course):
     text = edited(SOLUTION, (" || arc.to().equals(stop)", ""))
     files = {"src/net/Net.java": INTERFACE, "src/net/ArcNet.java": text}

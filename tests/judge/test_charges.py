@@ -152,6 +152,7 @@ def without_fields(folder, *edits):
     return statuses(marked(folder, text, COURSES / "undirected_graph", "ud_graph.py"))
 
 
+@pytest.mark.slow
 def test_a_bug_is_shown_beside_an_insert_that_set_its_test_up_right(tmp_path):
     twice = ("        if v not in self.adj_list:\n            self.adj", "        self.adj")
     guarded = (

@@ -118,6 +118,7 @@ def test_an_operation_that_hangs_on_anothers_cycle_keeps_its_points(tmp_path):
     assert lost_operations(result) == {"insert_edge": "failed"}
 
 
+@pytest.mark.slow
 def test_a_hang_in_the_set_up_of_a_callees_tests_kills_no_child_for_each(monkeypatch, tmp_path):
     deaths, accident = [], Runner.accident
     monkeypatch.setattr(Runner, "accident", lambda *given: deaths.append(1) or accident(*given))

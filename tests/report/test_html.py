@@ -110,7 +110,7 @@ def test_a_long_sequence_keeps_every_step():
         ),
     ],
 )
-@pytest.mark.sampled(2)
+@pytest.mark.slow
 def test_a_real_fault_is_marked_on_both_sides_within_a_phone(
     opened, tmp_path, name, item, edit, marked
 ):

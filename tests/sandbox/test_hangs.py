@@ -43,6 +43,7 @@ def test_a_call_that_is_slow_but_within_the_limit_passes_beside_hangs(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.slow
 def test_a_hang_is_reported_alike_with_one_core_and_two(monkeypatch, tmp_path):
     monkeypatch.setattr(prefetch, "cores", lambda: 2)
     results = []
@@ -53,6 +54,7 @@ def test_a_hang_is_reported_alike_with_one_core_and_two(monkeypatch, tmp_path):
     assert lost_operations(results[0]) == {"size": "failed"}
 
 
+@pytest.mark.slow
 def test_a_built_in_that_never_comes_back_has_its_line(tmp_path):
     result = graded(tmp_path, {"a_vertex": IN_A_BUILT_IN})
     assert shown(result)["a_vertex"].source == "sum(itertools.repeat(0))"

@@ -63,7 +63,7 @@ def test_runaway_code_fails_its_own_item(code, message, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["memory", "loop", "os._exit"])
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_the_portable_path_stops_it_too(kind, tmp_path):
     result = graded(*with_delete_node(tmp_path, RUNAWAYS[kind][0]), env=PLAIN)
     assert (lost(result), result["protections"]) == (ONLY_DELETE, [])
@@ -78,6 +78,7 @@ def test_the_portable_path_gives_the_same_grades(example):
 
 @posix
 @pytest.mark.parametrize("env", [{}, PLAIN], ids=["confined", "portable"])
+@pytest.mark.sampled(2)
 def test_no_process_that_it_starts_outlives_the_grading(env, tmp_path):
     mark = f"#{tmp_path}"
     start = f"subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(99) {mark}'])"
@@ -137,6 +138,7 @@ def test_a_frozen_machine_does_not_time_right_code_out(tmp_path):
         assert grader.wait() == 0
 
 
+@pytest.mark.slow
 def test_one_stall_that_does_not_repeat_costs_nothing(tmp_path):
     once = "import os, time\nif not os.path.exists('once'): open('once', 'w'); time.sleep(9)"
     assert lost(graded(*with_delete_node(tmp_path, once))) == {}

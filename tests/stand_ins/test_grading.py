@@ -89,6 +89,7 @@ def test_a_syntax_error_in_a_demo_costs_nothing(tmp_path):
     ],
 )
 @pytest.mark.usefixtures("_either_judge")
+@pytest.mark.sampled(3)
 def test_stubs_earn_nothing_however_they_are_routed(tmp_path, body):
     text = RIGHT
     for op in OPERATIONS:

@@ -59,7 +59,7 @@ def solved(starter, name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_each_item_is_a_red_test_until_a_right_solution_turns_all_green(name, start, run_pytest):
     folder = start(name)
     spy_on_grading(folder, "print('GRADING')")
