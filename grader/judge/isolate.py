@@ -66,8 +66,11 @@ def _survivable(harness: Harness, case: Case, death: Deviation) -> tuple[Harness
     for lines in (FEW_LINES, 10 * FEW_LINES, MANY_LINES):
         found = harness.limited(lines).trial(case).deviations
         # An earlier call that is merely long must not be taken for the hang.
-        if not found or found[0].at in (death.at, max(death.at, case.first_step - 1)):
+        places = (death.at, max(death.at, case.first_step - 1))
+        if found and found[0].at in places:
             return harness.limited(lines), found
+        if not found or found[0].at > max(places):
+            return harness, []  # It comes back now, as a callee was fixed meanwhile.
     return harness, [death]
 
 

@@ -23,7 +23,7 @@ SETTINGS |= {"files": {}, "site": [], "extra": None}
 WORK = {
     "child": lambda: Runner(SETTINGS, ASSIGNMENT),
     "worker": lambda: start_python("input()", None),
-    "compiler": lambda: waiting(Builder("grader.kinds.multilist.c.builder", "", "", []), [], ()),
+    "compiler": lambda: waiting(Builder("grader.languages.java.builder", "", "", []), [], ()),
 }
 WATCHED = ("lifetime.py", "process.py", "sandbox.py", "runner.py", "building.py")
 

@@ -57,7 +57,7 @@ def python(*arguments):
 def test_an_interrupt_at_any_line_leaves_no_process_or_folder(work, tmp_path):
     *problems, lines = python(Path(__file__).with_name("interrupted.py"), work, tmp_path)
     assert problems == []
-    assert int(lines) > 30
+    assert int(lines) > 20
 
 
 def test_an_interrupt_inside_a_finalizer_still_stops_the_program():

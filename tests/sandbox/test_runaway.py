@@ -59,7 +59,8 @@ def test_runaway_code_fails_its_own_item(code, message, tmp_path):
     assert message in failure["message"]
     start = MULTILIST[: MULTILIST.index("def delete_node")].count("\n") + 1
     assert failure["file"] == "multilist.py"
-    assert start <= failure["line"] <= start + 6
+    # A thread is noticed only after the call, so no line is to blame.
+    assert failure["line"] in ([0] if "thread" in message else range(start, start + 7))
 
 
 @pytest.mark.parametrize("kind", ["memory", "loop", "os._exit"])
