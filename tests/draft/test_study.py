@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from grader.contract.definitions import Function, Parameter
+from grader.course.draft.naming import adds_edges
 from grader.course.draft.run import study
 from grader.course.draft.sources import read_sources
 from grader.errors import UsageError
@@ -52,7 +54,7 @@ def test_records_that_a_class_with_labels_returns_are_not_taken_for_its_vertices
     assert file["operations"]["addEdge"] == {
         "takes": ["vertex", "vertex", "weight"],
         "returns": "ignored",
-        "when": "no_loop",
+        "when": "new_edge",
     }
     assert calls(file)["getConnections"] == "[v.getId() for v in g.getVertex($1).getConnections()]"
     assert calls(file)["getWeight"] == "g.getVertex($1).getWeight(g.getVertex($2))"
@@ -170,8 +172,9 @@ def test_a_graph_whose_name_says_nothing_is_the_first_parameter(tmp_path):
 @pytest.mark.slow
 def test_a_function_that_counts_through_its_graph_gets_a_list_of_rows(tmp_path):
     text = "def sinks(adj):\n    return [v for v in range(len(adj)) if not adj[v]]\n"
-    _, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
+    draft, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
     assert (file["graph"], file["vertices"]) == ("rows", {"are": "indices"})
+    assert "no answer changed" in draft.warnings[0]  # Undirected samples have no sink.
 
 
 def test_functions_that_give_sets_get_sets_and_a_tie_leaves_half_an_answer(tmp_path):
@@ -231,6 +234,12 @@ def test_a_flag_that_no_query_tells_leaves_the_direction_to_the_grader(tmp_path)
     draft, file = studied(hand_in(tmp_path, {"g.py": text}) / "g.py")
     assert "edges" not in file
     assert checks(draft) == EXPLORING
+
+
+def test_one_method_may_add_a_vertex_or_an_edge():
+    ends = Parameter("start_id"), Parameter("dest_id", default="None")
+    assert adds_edges(Function("add_to_graph", ends))
+    assert not adds_edges(Function("add_node", (ends[0], Parameter("pos", default="None"))))
 
 
 def test_imported_files_come_along_and_others_do_not(tmp_path):

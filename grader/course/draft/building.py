@@ -133,7 +133,7 @@ def _labels(sources: Sources, annotation: str) -> list[Style]:
 
 def _made_by_caller(sources: Sources, graph: Class, stems: str, least: int) -> list[Class]:
     """Return the classes with such a name that no insert of the graph makes."""
-    made = {name for m in graph.methods if mentions(m.name, stems) for name in m.calls}
+    made = {name for m in graph.methods if mentions(m.name, naming.ADDING) for name in m.calls}
     found = [c for c in sources.parts(stems) if c.name not in made and not is_interface(c)]
     return [kind for kind in found if len(kind.constructors[0]) >= least]
 

@@ -17,7 +17,7 @@ END = (
 )
 _PAYLOAD = "elem data value val item payload info attr"
 _PART = f"{VERTEX} edge queue stack heap priority union disjoint test"
-_ADDING = "add insert connect link join put new create make build set append"
+ADDING = "add insert connect link join put new create make build set append"
 _AMOUNT = "weight cost dist length capacity price limit depth max hops steps radius budget"
 _WORKING = (
     "visit seen stack queue parent rank color colour memo marked explored result acc "
@@ -54,12 +54,13 @@ def adds_edges(function: Function) -> bool:
     if mentions(name, f"{REMOVING} value label") or words(name) & _ASKING:
         return False
     if re.search("edge|arc|link|neighbo|connect", name.lower()) and "component" not in name.lower():
-        return mentions(name, _ADDING)
-    return mentions(name, "add insert join build") and len(function.required) > 1
+        return mentions(name, ADDING)
+    ends = [p for p in function.parameters if not p.default or mentions(p.name, "end dest target")]
+    return mentions(name, "add insert join build") and len(ends) > 1
 
 
 def adds_vertices(function: Function) -> bool:
-    return mentions(function.name, _ADDING) and "edge" not in function.name.lower()
+    return mentions(function.name, ADDING) and "edge" not in function.name.lower()
 
 
 def shows_edges(function: Function) -> bool:

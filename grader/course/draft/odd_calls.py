@@ -14,9 +14,10 @@ _LACKS = (
     r"\w*\W+(\w+\W+){0,4}\w*(not|n't) (exist|in\b|present|found|part)|absent|non-?exist|no such"
 )
 _ABSENT = f"(vert|node|key|label|them|either){_LACKS}|invalid"
+_REPEATED = "already|duplicate|twice"
 # For each kind of argument, what its odd values are called here, and in a solution's comments.
 _ODD = {
-    "new_vertex": ("a vertex that is there", "already|duplicate|twice"),
+    "new_vertex": ("a vertex that is there", _REPEATED),
     "vertex": ("absent vertices", _ABSENT),
     "pair": ("absent vertices", _ABSENT),
     "path": ("absent vertices", _ABSENT),
@@ -70,7 +71,8 @@ def _precondition(tester: Tester, found: Finding, loops: list[Trial]) -> str:
     """Return the `when` of an operation on two vertices."""
     operation = found.operation
     if operation.builds or (found.is_update and naming.adds_edges(found.target.function)):
-        if any(trial.changed for trial in tester.try_out(operation, twist="twice")):
+        again = tester.try_out(operation, twist="twice")
+        if any(trial.changed for trial in again) or not _is_meant(found, again, _REPEATED):
             return "new_edge"
         return "" if _is_meant(found, loops, "loop|itself|same (vert|node)", False) else "no_loop"
     is_about_one_edge = naming.mentions(operation.name, f"{naming.EDGE} weight")

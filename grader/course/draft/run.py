@@ -129,6 +129,11 @@ def _completed(tester: Tester, findings: list[Finding]) -> Draft:
         choose_fields(tester, [found.operation for found in graded if not found.is_update])
     for found in graded:
         add_odd_calls(tester, found)
+    answers = [{repr(trial.value) for trial in answered(found.trials)} for found in graded]
+    if not any(found.is_update for found in graded) and all(len(one) < 2 for one in answers):
+        draft.warnings.append(
+            "no answer changed with the graph, so `graph` or `edges` may be wrong."
+        )
     draft.operations = [found.operation for found in findings]
     used = {draft.home, *(operation.file for operation in draft.graded)}
     draft.modules = [module for module in draft.modules if module in used] or draft.modules

@@ -126,7 +126,8 @@ def _algorithms(sources: Sources, kind: Class, names: set[str]) -> Iterator[Targ
     for parameters in kind.constructors:
         needed = [p for p in parameters if not p.default or naming.is_graph(p, names)]
         rest, arguments = _around_graph(needed, names)
-        if GRAPH in arguments and not (asked and setters):
+        is_in_place = tuple(needed) == parameters[: len(needed)]
+        if GRAPH in arguments and is_in_place and not (asked and setters):
             owner, before = phrases.new.format(kind.name, ", ".join(arguments)), rest
     for method in kind.methods:
         rest, arguments = _around_graph(method.parameters, names)
