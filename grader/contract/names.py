@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
+from functools import lru_cache
 from operator import attrgetter
 from types import CodeType, MemberDescriptorType
 from typing import Any, TypeVar
@@ -33,6 +34,7 @@ class MissingField(Problem):
         super().__init__(message, "missing", field)
 
 
+@lru_cache(maxsize=4096)
 def key(name: str) -> str:
     if name.startswith("_") and "__" in name[1:].rstrip("_"):
         name = name[1:].partition("__")[2]

@@ -99,13 +99,13 @@ class Replay:
         name = f"{mode}\t{text}"
         known = name == self._last[0]
         calls = self._last[1] if known else _decode(text)[0]
-        progress, call = self._progress, self._call
+        progress = self._progress
         for index, step in enumerate(calls):
             progress[wire.CALL] = index
             if step[5]:
                 self._refusal(step, step[5])
             else:
-                call(step)
+                self._call(step)
         if self._counting:
             self._memory_faults()
         if not known:
@@ -177,8 +177,7 @@ class Replay:
         op, args, _, on, fail, raises = step
         if raises:
             return self._refusal(step, raises)
-        call = self._call
-        value = self._subject.failing(fail, partial(call, step)) if fail else call(step)
+        value = self._subject.failing(fail, partial(self._call, step)) if fail else self._call(step)
         encode = self._table[op][3]
         try:
             value = encode(self._graphs[on], value, args) if encode else plain(value)
