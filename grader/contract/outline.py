@@ -21,7 +21,8 @@ class Bound(msgspec.Struct):
     """An operation in the student's spelling. With a `flaw` it cannot be called.
 
     One with a `call` has the style "call", and the name and place of the function that it is
-    chiefly about. `spellings` then has the student's name for each name in the call.
+    chiefly about. `spellings` then has the student's name for each name in the call. `misfit` is
+    a compiler's reason why the call does not fit the code.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Bound(msgspec.Struct):
     file: str = ""
     line: int = 0
     spellings: dict[str, str] = {}
+    misfit: str = ""
 
 
 class Outline(msgspec.Struct):

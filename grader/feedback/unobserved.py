@@ -34,6 +34,9 @@ def cannot_be_called(op: str, dialect: Dialect) -> Failure:
     """Describe an operation that is absent, not written yet, or wrongly declared."""
     bound, signature = dialect.outline.operations[op], clean(dialect.signature(op))
     name = clean(bound.name)
+    if bound.misfit:
+        message = clean(f"the call that tests {op} does not compile: {bound.misfit}")
+        return Failure(message, hint=f"Your classes must allow {signature}.")
     if bound.flaw == "absent":
         near = _near_name(op, dialect.outline)
         hint = f"Is {near} meant to be it? Call it {signature}." if near else f"Define {signature}."

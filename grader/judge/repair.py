@@ -11,6 +11,7 @@ from grader.judge.isolate import isolate, unrepeatable
 from grader.judge.observe import failing_lines, functions_of
 from grader.judge.search import find_patch
 from grader.judge.testing import SHARED_STATE, Failed, Results, Suite
+from grader.sandbox.messages import keeping
 
 TRIES = 600  # Of patches, for one counterexample.
 FEW_TRIES = 60  # For a function that is not written, and once many searches have found nothing.
@@ -69,16 +70,18 @@ class _Repair:
                 self._bugs.append(Bug(SHARED_STATE, example))
         return Repaired(self._suite, self._known, tuple(self._bugs), self._before, results)
 
-    def _rank(self, failed: Failed, op: str) -> tuple[int, bool]:
+    def _rank(self, failed: Failed, op: str) -> tuple[bool, int]:
         """Order the constructor, the inserts, queries on plain graphs, and then the rest.
 
-        Within each, a hang goes first, as every later run would wait for it again.
+        A hang after a right set-up goes before them all: every later run would wait for it again.
         """
-        earlier = failed.case.calls[: failed.deviations[0].at]
-        if self._is_query(op) and any(self._base.role(call.op) == "update" for call in earlier):
-            return 4, not failed.is_deadly
-        roles = ("create", "build", "query", "update")
-        return roles.index(self._base.role(op)), not failed.is_deadly
+        case, at = failed.case, failed.deviations[0].at
+        is_urgent = failed.is_deadly and (
+            at < case.first_step or not self._harness.trial(keeping(case, ())).deviations
+        )
+        if self._is_query(op) and any(self._base.role(c.op) == "update" for c in case.calls[:at]):
+            return not is_urgent, 4
+        return not is_urgent, ("create", "build", "query", "update").index(self._base.role(op))
 
     def _is_query(self, op: str) -> bool:
         return op != SHARED_STATE and self._base.role(op) == "query"

@@ -139,8 +139,9 @@ class _Search:
         lines = () if op in before.failures else failing_lines(harness.patched(patch), failed)
         is_harm |= patch.function in functions_of(harness, lines)
         # One that the bug kept from passing may still do so with the operation set aside.
+        queries = [other for other in before.failures if harness.role(other) == "query"]
         for unpatched in (harness, harness.setting_aside(example.op, example.accident)):
-            runnable = fitted(unpatched, Test(case, core=True))
+            runnable = fitted(unpatched, Test(case, core=True), set(queries) - {op})
             is_new = runnable and op != example.op and not unpatched.trial(runnable).deviations
             if is_new and (is_harm or self._suite.results(unpatched).passed(op)):
                 return True

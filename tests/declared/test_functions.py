@@ -186,6 +186,7 @@ def objection(check, ends, answer, model, returns="exact"):
         ("cheapest_path", (0, 3), [0, 1, 3], [[0, 2, 3]], [[0, 3]]),
         ("cheapest_path", (0, 3), [2, [0, 1, 3]], [[2.0, [0, 2, 3]]], [[3, [0, 2, 3]], [0, 2, 3]]),
         ("cheapest_path", (0, 3), [{"tuple": [0, 1, 3]}, 2], [[[0, 2, 3], 2]], [[[0, 3], 2]]),
+        ("cheapest_path", (0, 0), [INFINITY, []], [[0, [0]]], [[1, [0]]]),
         ("cheapest_path", (3, 0), [INFINITY, []], [[INFINITY, None], None], [[-1, []]]),
         (
             "breadth_first",

@@ -105,3 +105,34 @@ def test_commas_pass_for_lines_unless_the_file_says_otherwise(tmp_path, key, sco
     texts = {"spaced": WALK.format(" \n\n"), "commas": WALK.format(", ")}
     students = [hand_in(tmp_path / name, {"walk.py": text}) for name, text in texts.items()]
     assert [grade(student, course).score for student in students] == scores
+
+
+def test_an_is_in_the_solution_makes_no_wrong_answer_a_right_one(tmp_path):
+    declaration = edited(DECLARATION, ("  size: {}", "  same: {takes: [vertex, vertex]}"))
+    same = "    def same(self, a, b):\n        return a {} b\n"
+    files = {"assignment.yaml": declaration, "solution.py": ROADS + same.format("is")}
+    course = hand_in(tmp_path / "course", files)
+    for sign, names in (("==", []), ("is", ["same"])):
+        assert (
+            lost(hand_in(tmp_path / "work", {"roads.py": ROADS + same.format(sign)}), course)
+            == names
+        )
+
+
+def test_no_call_names_an_absent_vertex_twice(tmp_path):
+    declaration = edited(DECLARATION, ("  size: {}", "  hops: {takes: [any_vertex, any_vertex]}"))
+    hops = "    def hops(self, a, b):\n        return 0 if {} else -1\n"
+    files = {"assignment.yaml": declaration, "solution.py": ROADS + hops.format("a == b")}
+    course = hand_in(tmp_path / "course", files)
+    for test, names in (("a == b in self.next", []), ("a == b or b not in self.next", ["hops"])):
+        assert (
+            lost(hand_in(tmp_path / "work", {"roads.py": ROADS + hops.format(test)}), course)
+            == names
+        )
+
+
+def test_imports_may_start_at_a_repository_that_is_named_as_its_module(tmp_path, course):
+    text = "from roads.src.tables import Table\nfrom roads.src import tables\n"
+    text += edited(ROADS, ("self.next = {}", "self.next = Table() or tables.Table()"))
+    student = hand_in(tmp_path, {"src/roads.py": text, "src/tables.py": "Table = dict"})
+    assert lost(student, course) == []

@@ -108,3 +108,20 @@ def test_the_starter_of_an_implementation_compiles(tmp_path, course):
     assert not any(word in starter for word in ("checkRep", "record", "ArrayList"))
     compiling = ["javac", "-J-XX:TieredStopAtLevel=1", "-d", "out", "ArcNet.java", "Net.java"]
     assert subprocess.run(compiling, cwd=tmp_path).returncode == 0
+
+
+def test_a_call_follows_the_students_spelling_and_says_why_it_does_not_compile(tmp_path):
+    calls = "count: {call: 'var n = g; n.stops().size()'}\n  fresh: {call: new ArcNet<>().stops()}"
+    files = {"Net.java": INTERFACE, "ArcNet.java": SOLUTION}
+    declaration = edited(ASSIGNMENT, ("stops: {returns: any_order}", calls))
+    course = hand_in(tmp_path / "course", files | {"assignment.yaml": declaration})
+    files = {
+        "Net.java": edited(INTERFACE, ("ArcNet<>()", "ArcNet<>(0)"), ("stops", "Stops")),
+        "ArcNet.java": edited(SOLUTION, ("Set<L> stops() {", "Set<L> Stops() {")).replace(
+            "    private void checkRep", "    ArcNet(int room) {}\n    private void checkRep"
+        ),
+    }
+    result = graded(tmp_path / "work", files, course)
+    assert [item["name"] for item in result["items"] if not item["score"]] == ["fresh"]
+    message = with_status(result, "failed")["fresh"]["message"]
+    assert "does not compile" in message and "argument lists differ" in message

@@ -7,6 +7,7 @@ from grader.api import grade
 from grader.course.draft.targets import Operation
 from grader.course.draft.writing import FILE_NAME, Draft
 from grader.errors import UsageError
+from grader.result import Failure
 from grader.system.files import write_new
 from grader.system.lifetime import scratch_folder
 
@@ -48,7 +49,9 @@ def _objection(draft: Draft, text: str) -> tuple[str, str] | None:
     for item in sorted(items, key=lambda item: item.status != "failed"):
         if item.score < item.max_score:
             key = f"  {item.name}" if any(op.name == item.name for op in draft.graded) else "fields"
-            return key, item.failure.message if item.failure else f"{item.name} is {item.status}"
+            failure = item.failure or Failure(f"{item.name} is {item.status}")
+            place = f"`{failure.source}` in the solution looks wrong, as " if failure.line else ""
+            return key, place + failure.message
     return None
 
 

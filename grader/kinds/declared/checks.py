@@ -121,8 +121,8 @@ class _Check:
         _require(len(given) == len(right), f"the answer must have {len(right)} parts")
         self._judge_alone(given[place], right[place])
         for at, (part, wanted) in enumerate(zip(given, right, strict=True)):
-            if self._name == "path" and at != place and members_of(given[place]):
-                wanted = self._total(wanted, members_of(given[place]) or [], right[place])
+            if at != place and self._name.endswith("path") and (path := members_of(given[place])):
+                wanted = self._total(wanted, path, members_of(right[place]) or [])
             _require(
                 at == place or same(wanted, part), f"{_shown(part)} should be {_shown(wanted)}"
             )
@@ -130,10 +130,9 @@ class _Check:
     def _total(self, total: Any, path: list[Any], model: list[Any]) -> Any:
         """Return what stands beside this path, where `total` stands beside the solution's."""
         ours, theirs = (self._vertices(one, model) for one in (model, path))
-        for measure in (self._cost, len, lambda vertices: len(vertices) - 1):
-            if same(total, measure(ours)):
-                return measure(theirs)
-        return total
+        measures = (self._cost, len, lambda vertices: len(vertices) - 1)
+        fitting = (m(theirs) for m in measures if not model or same(total, m(ours)))
+        return next(fitting, total) if self._name == "path" or not model else total
 
     def _path_to_each(self, answer: Any, model: Any) -> None:
         start, given = self._ends[0], {pack(goal): path for goal, path in pairs_of(answer) or ()}

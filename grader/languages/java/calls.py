@@ -82,9 +82,11 @@ class Calls:
         return f"java.util.List<{'String' if vertices == 'text' else 'Integer'}>"
 
     def _respelt(self, op: str, text: str) -> str:
-        """A method is respelt only if it must be the student's: a list's `size` stays."""
+        """A method is respelt only if the course names it: a list's `size` stays."""
         methods = [head[1] for code in self._codes for head in METHOD_HEAD.finditer(code)]
-        operations = set(map(key, self._convention.operations))
+        given = b" ".join(data for n, data in self._convention.given.items() if n.endswith(".java"))
+        abstract = re.findall(r"\w[\w>\]] (\w+)\([\w ,<>]*\);", given.decode(errors="replace"))
+        operations = set(map(key, [*self._convention.operations, *abstract]))
         names = {n: self.spelt(n, self._types) or n for n in names_in(text) if n[0].isupper()}
         for receiver, name, _ in calls_in(text):
             own = self.spelt(name, methods) or name

@@ -67,7 +67,7 @@ def compile_program(
     calls = Calls(convention, files)
     jars = {name: base64.b64encode(data).decode() for name, data in given if name.endswith(".jar")}
     compiled = compile_texts([*files.values(), calls.source()], [*jars.values()], secret, require)
-    plain = msgspec.structs.replace(convention, given={})
+    plain = msgspec.structs.replace(convention, given={n: x for n, x in given if n not in jars})
     program = Program(plain, compiled, files, jars, calls.graph_type, calls.package, calls.imports)
     graphs = [name for name in compiled.classes if re.split(r"[.$]", name)[-1] == calls.graph]
     if not compiled.classes:
@@ -145,6 +145,7 @@ class _Binder:
                 absent = re.search(r"symbol: +\w+ (\w+)", message)
                 target.bound.flaw = "absent" if absent else "signature"
                 target.bound.name = absent[1] if absent else target.bound.name
+                target.bound.misfit = "" if absent else message
                 target.problem = f"nothing to fit this call: {message}"
         return target
 

@@ -64,15 +64,16 @@ class Siblings:
         parts, importer = name.split("."), importer or self._main
         if parts[0] in _NEVER_HIDDEN:
             return ""
-        if home := self._home(name, importer):
-            return f"{home}.{name}"
-        if not wanted or parts[0] in sys.stdlib_module_names or parts[0] in self._allowed:
-            return ""
-        others = self.paths.keys() - {module_name(importer)}
+        home = self._home(name, importer)
+        others = (self.paths.keys() | self.packages) - {module_name(importer)}
+        usual = home and f"{home}.{name}"
+        is_foreign = parts[0] in sys.stdlib_module_names or parts[0] in self._allowed
+        if usual in others or is_foreign or not wanted:
+            return usual
         for rest in (".".join(parts[cut:]) for cut in range(1, len(parts))):
             if (full := f"{self._home(rest, importer)}.{rest}") in others:
                 return full
-        return PACKAGE if f"{PACKAGE}.{wanted[0]}" in others else ""
+        return usual or (PACKAGE if f"{PACKAGE}.{wanted[0]}" in self.paths.keys() & others else "")
 
     def at(self, location: str) -> str:
         """Return the module whose path ends most like this one, from the student's machine."""

@@ -8,6 +8,7 @@ import os
 import sys
 import warnings
 from contextlib import suppress
+from time import monotonic
 from typing import Any
 
 from grader.sandbox import wire
@@ -18,6 +19,9 @@ from grader.sandbox.child.subject import NotLoaded, subject_class
 from grader.sandbox.child.values import dumps
 
 _BUFFER_BYTES = 1 << 16
+_SLOW_CASE = (
+    0.01  # Seconds. Its answer is sent at once, so that it need not be redone after a death.
+)
 _GARBAGE = 20_000  # Each case leaves a few cycles, which are not worth collecting one by one.
 _DEPTH = 4000  # A right solution may recurse once for each leader of the longest list.
 
@@ -62,7 +66,7 @@ def main() -> None:
             if request == "\n":
                 replies.flush()
                 continue
-            serial += 1
+            serial, started = serial + 1, monotonic()
             progress[wire.LINE], progress[wire.SERIAL] = 0, serial
             if request[0] == wire.AS_LOADED:
                 subject.begin("")
@@ -75,6 +79,8 @@ def main() -> None:
             os.get_inheritable(replies.fileno())
             progress[wire.CALL] = 0
             replies.write(f"\n{token}{text}\n")
+            if monotonic() - started > _SLOW_CASE:
+                replies.flush()
     except MemoryError:
         os._exit(wire.OUT_OF_MEMORY)
     except OSError:

@@ -33,6 +33,8 @@ def _observed(run: Run, calls: list[Call]) -> Observed:
         return run.encode([getattr(g, n) for g in run.graphs.values() for n in stored_names(g)])
 
     for call in calls:
+        if call.op not in run.solution.subject.calls:
+            return Observed(error="an error, as its call does not fit the code")
         if call is calls[-1]:
             snapshot = run.snapshot()
             before = None if snapshot else stored()

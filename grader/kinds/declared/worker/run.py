@@ -95,6 +95,9 @@ class Run(Graphs):
             return ""  # A trace breaks the precondition on purpose.
         if not trusted and not all(self._fits(kind, x, call.on) for kind, x in given):
             return "an argument is not of its declared kind"
+        ends = self.declaration.vertices_of(call)
+        if not trusted and any(ends.count(v) > 1 and v not in self.vertices(call.on) for v in ends):
+            return "it names an absent vertex twice, so that two of a handout's rules meet"
         if call.op in self.survey.edge_builders and self._is_simple and not self._is_new(call):
             return "it makes a loop, or a second edge between two vertices"
         when = declared.when

@@ -3,7 +3,7 @@
 import random
 import sys
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from grader.contract.calls import Call
@@ -54,7 +54,7 @@ class Solution:
 
     def _load(self, varied: bool) -> DeclaredSubject:
         kind: type[DeclaredSubject] = subject_class(self._settings["subject"])
-        kind = _VariedSubject if varied and not self.build else kind
+        kind = kind if self.build else _VariedSubject if varied else _SolutionSubject
         try:
             with self.guard.running([], "key solution"):
                 return kind(self._settings, self.guard.progress)
@@ -95,7 +95,19 @@ def is_own(value: Any) -> bool:
     return str(type(value).__module__).startswith(PACKAGE)
 
 
-class _VariedSubject(DeclaredSubject):
+@lru_cache(maxsize=None, typed=True)
+def _interned(argument: Any) -> Any:
+    return argument
+
+
+class _SolutionSubject(DeclaredSubject):
+    """Gets equal labels as one object, so that an `is` in it makes no wrong answer a right one."""
+
+    def revived(self, arguments: tuple[Any, ...]) -> list[Any]:
+        return super().revived(tuple(map(_interned, arguments)))
+
+
+class _VariedSubject(_SolutionSubject):
     """Sets of its objects come in another order, and `random` gives other numbers."""
 
     def __init__(self, settings: wire.Settings, progress: list[int]) -> None:
