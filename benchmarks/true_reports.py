@@ -42,10 +42,10 @@ def paste(file: str, failure: dict[str, Any]) -> None:
     load(Path(file), space)
     for name in re.findall(r"(?<![\w.])(\w+)\(", "\n".join(failure["steps"])):
         for other in sorted(Path(file).parent.glob("*.py")):  # A course may ask for several.
-            if name not in space and re.search(
-                rf"(?m)^(class|def) {name}\b".encode(), other.read_bytes()
-            ):
-                load(other, space)
+            defines = re.search(rf"(?m)^(class|def) {name}\b".encode(), other.read_bytes())
+            if defines and not callable(space.get(name)):
+                load(other, own := {"__name__": "student"})
+                space[name] = own[name]
     *earlier, last = failure["steps"]
     guarded = [f"try: {s}\nexcept Exception: pass" if "# must raise" in s else s for s in earlier]
     program = ast.parse("\n".join([*guarded, "_text.truncate(_text.seek(0))", last]))
@@ -162,7 +162,8 @@ def main() -> int:
         for graded in json.loads(path.read_bytes())["assignments"]:
             counts["files"] += 1
             with tempfile.TemporaryDirectory() as scratch:
-                folder = Path(shutil.copytree(args.submissions / path.parent.name, f"{scratch}/s"))
+                folder = Path(scratch, "s")
+                shutil.copytree(args.submissions / path.parent.name, folder, symlinks=True)
                 for item in graded["items"] if graded["language"] == "python" else ():
                     for failure in [item.get("failure") or {}, *item.get("further", ())]:
                         if failure.get("script"):

@@ -17,6 +17,7 @@ from grader.sandbox.messages import keeping
 
 # Memory that runs out after more calls has filled by degrees, and each try would fill it again.
 LONGEST_MEMORY_HOG = 150
+TINY = 8  # Calls. On a larger graph, only the clock tells a hang from exponential time.
 MIN_FAILURES = 2  # Of an update's tests at one query, to blame the update.
 MAX_FRAMES = 12  # The last steps that a report can draw.
 MAX_DEATHS = 12  # Of the child, for one counterexample.
@@ -141,7 +142,8 @@ class Shrinker:
         if not shorter:
             return example
         is_stopped = shorter.accident.kind == "hang" and not shorter.accident.deadly
-        if is_stopped and not harness.limited(MANY_LINES).trial(shorter.case).deviations:
+        patient = harness.limited(MANY_LINES if len(shorter.calls) <= TINY else 0)
+        if is_stopped and not patient.trial(shorter.case).deviations:
             return example  # The shorter one is merely long.
         return replace(shorter, blamed=self._blamed(shorter))
 

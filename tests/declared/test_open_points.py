@@ -107,6 +107,15 @@ def test_commas_pass_for_lines_unless_the_file_says_otherwise(tmp_path, key, sco
     assert [grade(student, course).score for student in students] == scores
 
 
+def test_extra_words_on_each_line_are_named(tmp_path):
+    files = {"assignment.yaml": WALKING + "printed: lines", "solution.py": WALK.format("\n")}
+    chatty = edited(WALK.format("\n"), ("*order", "*(f'Visited {v}' for v in order)"))
+    result = grade(hand_in(tmp_path / "work", {"walk.py": chatty}), hand_in(tmp_path / "it", files))
+    failure = result.assignments[0].items[0].failure
+    assert failure.message.endswith("no line that it prints is just a vertex")
+    assert "among other words" in failure.hint
+
+
 def test_an_is_in_the_solution_makes_no_wrong_answer_a_right_one(tmp_path):
     declaration = edited(DECLARATION, ("  size: {}", "  same: {takes: [vertex, vertex]}"))
     same = "    def same(self, a, b):\n        return a {} b\n"

@@ -18,8 +18,8 @@ from grader.kinds.declared.edges import Edge, Graph, NoEdges
 
 _MOST_SHOWN = 40  # Characters of one value in an objection.
 _NOT_NONE = {
-    "breadth_first": "that names no vertex",
-    "depth_first": "that names no vertex",
+    "breadth_first": "a search visits at least its start",
+    "depth_first": "a search visits at least its start",
     "topological": "there is a topological order",
     "spanning_tree": "there is a spanning tree",
     "groups": "that names no group",
@@ -244,8 +244,9 @@ class _Check:
         for word in model if self._name != "path" else ():
             if word not in names and word.lstrip("-").replace(".", "").isdigit():
                 _require(word in given or f"{word}.0" in given, f"it does not print {word}")
-        is_readable = not (self._by_line and model) or bool(self._listed(model, names))
-        _require(is_readable, "no line that it prints is just a vertex")
+        for lines in (model, given) if self._by_line and model else ():
+            is_readable = not lines or bool(self._listed(lines, names))
+            _require(is_readable, "no line that it prints is just a vertex")
         return self._listed(given, names), self._listed(model, names)
 
     def _listed(self, words: list[str], names: dict[str, Any]) -> list[Any]:

@@ -47,7 +47,10 @@ def same(yours, right):
         numbers = {{type(yours), type(right)}} in ({{float}}, {{int, float}})
         room = numbers and {RELATIVE_TOLERANCE} * abs(right) + {ABSOLUTE_TOLERANCE}
         close = numbers and abs(yours - right) < room
-        return close or (yours == right and yours != object())
+        try:
+            return close or (yours == right and yours != object())
+        except AttributeError:  # Its __eq__ takes only its own kind.
+            return False
     if isinstance(yours, str) or not hasattr(yours, "__iter__"):
         return False
     left = [member for member, _ in zip(yours, range(len(right) + 1))]

@@ -141,6 +141,8 @@ class DeclaredExplanation(Explanation):
         if actual is None or (self._is_printed and not actual):
             return "no print" if self._is_printed else "no return"
         ours, theirs = members_of(right), members_of(actual)
+        if self._is_printed and theirs:  # A whole line may hold a right word.
+            theirs = [word for line in theirs for word in str(line).split() or [line]]
         if ours and not theirs:
             return "no collection" if theirs is None else "empty"
         for kind, corrected in _corrections(ours or [], theirs or []):
