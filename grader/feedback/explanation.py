@@ -168,8 +168,9 @@ class Explanation(ABC):
         keys = [cause.cause] if cause else self.hint_keys(symptom)
         hints = {**HINTS, **self.hints, **self.dialect.hints}
         specific = [(self.blamed.op, key) for key in keys]
-        text = next(hints[key] for key in [*specific, *keys, "raised"] if key in hints)
         accident = self.deviation.accident
         name = cause.name if cause else accident.name if accident else ""
-        text = text.format(nil=self.dialect.nil, name=name or "that name")
+        texts = (hints[key] for key in [*specific, *keys, "raised"] if key in hints)
+        text = next(text for text in texts if name or "{name}" not in text)
+        text = text.format(nil=self.dialect.nil, name=name)
         return f"The same calls pass {cause.change}. {text}" if cause and cause.change else text

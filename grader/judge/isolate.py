@@ -109,7 +109,7 @@ def _blaming(example: Counterexample) -> Counterexample:
     updates = [at for at, role in roles.items() if role == "update"]
     inserts = [at for at, role in roles.items() if role == "build"]
     is_witness = example.blamed == last and query in harness.contract.observers
-    if not (is_witness and (updates or inserts)) or example.state_is_known:
+    if not (is_witness and (updates or inserts)) or example.state_is_known or harness.ordinary:
         return example
     cases = harness.tests.core_of(query)
     plain = [case for case in cases if all(call.op == query for call in case.step_calls)]

@@ -1,8 +1,8 @@
 """From charges to rubric items: who loses which points, and where each bug is shown."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from grader.contract.case import Mode
 from grader.contract.contract import REPRESENTATION, SEQUENCES
@@ -74,7 +74,7 @@ class Scoring:
 
     def _blockers(self, item: str) -> list[str]:
         """Return the operations whose bugs kept it from being judged."""
-        causes = list(self.main.blocked.get(item, ()))
+        causes = [] if self._is_seen_after_all(item) else list(self.main.blocked.get(item, ()))
         if item in self.by_item:
             causes += [op for ops in self.by_item[item].blocked.values() for op in ops]
         if item not in self.harness.contract.operations:
@@ -83,6 +83,15 @@ class Scoring:
             for op in filter(self._fixed.fixes.aside.__contains__, called):
                 causes += self.main.blocked.get(op, [op])
         return list(dict.fromkeys(causes))
+
+    def _is_seen_after_all(self, op: str) -> bool:
+        """An observer that is wrong on odd calls alone still shows what an update does."""
+        contract, aside = self.harness.contract, self._fixed.fixes.aside
+        causes = self.main.blocked.get(op)
+        if not causes or op in aside or not set(causes) <= set(contract.observers):
+            return False
+        working = [q for q in contract.observers if q not in aside or self._on_ordinary(q).passed]
+        return self.harness.role(op) != "query" and contract.can_see(op, working)
 
     def _passes(self, op: str) -> bool:
         return not self._own(op) and not self._blockers(op)
@@ -106,7 +115,11 @@ class Scoring:
         rubric = self.harness.assignment.rubric
         lenient = [name for name, entry in rubric.items() if entry.edge_cases is not None]
         failing = [op for op in lenient if not self._passes(op)]
-        return {op: on_ordinary_calls(self.harness, self.main, op) for op in failing}
+        return {op: self._on_ordinary(op) for op in failing}
+
+    @cached_property
+    def _on_ordinary(self) -> Callable[[str], Ordinary]:
+        return cache(partial(on_ordinary_calls, self.harness, self.main))
 
     @cached_property
     def _usage(self) -> Usage:
@@ -211,9 +224,9 @@ class Scoring:
         sharers = across.only or [op for op in graded if self.harness.role(op) in across.roles]
         operations = [op for op in graded if op in sharers] or graded
         # One that is wrong on odd calls alone keeps its share of each item that still tested it.
-        partial = {op for op, ordinary in self._ordinary.items() if ordinary.passed}
-        partial -= set() if item.name == REPRESENTATION else self._fixed.fixes.aside
-        working = [op for op in operations if self._passes(op) or op in partial]
+        lenient = {op for op, ordinary in self._ordinary.items() if ordinary.passed}
+        lenient -= set() if item.name == REPRESENTATION else self._fixed.fixes.aside
+        working = [op for op in operations if self._passes(op) or op in lenient]
         measured = self._measured(working) if across.measured else {}
         own: dict[str, Charge | Failure] = {op: f for op, f in measured.items() if f.steps}
         unjudged: dict[str, Failure | None] = {op: f for op, f in measured.items() if not f.steps}

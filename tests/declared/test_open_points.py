@@ -145,3 +145,28 @@ def test_imports_may_start_at_a_repository_that_is_named_as_its_module(tmp_path,
     text += edited(ROADS, ("self.next = {}", "self.next = Table() or tables.Table()"))
     student = hand_in(tmp_path, {"src/roads.py": text, "src/tables.py": "Table = dict"})
     assert lost(student, course) == []
+
+
+def test_a_slot_that_is_overwritten_on_its_class_spoils_no_later_test(tmp_path, course):
+    text = edited(
+        ROADS,
+        ("class Roads:", "class Roads:\n    __slots__ = ['next']"),
+        ("return len(self.next)", "Roads.next = {}\n        return -1"),
+    )
+    assert lost(hand_in(tmp_path, {"roads.py": text}), course) == ["size"]
+
+
+def test_the_only_observer_overlooks_an_absent_vertex_where_edges_make_vertices(tmp_path):
+    declaration = edited(
+        DECLARATION,
+        ("  add_town: {takes: [new_vertex], returns: ignored}\n", ""),
+        ("[vertex, vertex, weight]", "[any_vertex, any_vertex, weight]"),
+        ("onward: {takes: [vertex]", "onward: {takes: [any_vertex]"),
+    )
+    adding = "self.next.setdefault(b, {})\n        self.next.setdefault(a, {})[b] = length"
+    faulty = edited(ROADS, ("self.next[a][b] = length", adding))
+    solution = edited(faulty, ("list(self.next[a])", "list(self.next.get(a, ()))"))
+    course = hand_in(tmp_path / "course", {"assignment.yaml": declaration, "solution.py": solution})
+    items = grade(hand_in(tmp_path / "work", {"roads.py": faulty}), course).assignments[0].items
+    (failure,) = [item.failure for item in items if item.failure]
+    assert failure.hint.startswith("The same calls pass once each vertex is in the graph.")

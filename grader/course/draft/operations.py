@@ -197,5 +197,5 @@ def objection(tester: Tester, found: Finding, others: list[Function]) -> str:
     if not tester.recipe.form and any(trial.changed for trial in trials):
         again = answered(tester.try_out(operation, twist="twice"))
         if [without_order(t.encoded) for t in again] != [without_order(t.encoded) for t in trials]:
-            return "a second call answers otherwise, so the solution leaves its marks behind"
+            return "a second call answers otherwise; let its `call` clear the marks that it leaves"
     return ""

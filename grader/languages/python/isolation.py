@@ -11,6 +11,7 @@ from grader.languages.python.checkpoint import MUTABLE, refill
 from grader.sandbox.child.unchanged import LEAVES, PACKAGE, Snapshot
 
 _MOST_REFERENCES = 10_000
+_SLOT = types.MemberDescriptorType
 _HOLDERS = (tuple, frozenset, CellType, property, staticmethod, classmethod)
 _CONSTANTS = LEAVES | {
     object, bytes, range, ModuleType, types.GenericAlias, types.UnionType,
@@ -98,7 +99,8 @@ class ModuleState:
         if issubclass(kind, type):
             self._watched += [space for space in gc.get_referents(thing) if type(space) is dict]
             for name, value in vars(thing).items():
-                if not (name.endswith("__") or hasattr(type(value), "__get__")):
+                is_method = hasattr(type(value), "__get__") and type(value) is not _SLOT
+                if not (name.endswith("__") or is_method):
                     self._resets.append(partial(_reset, thing, name, value))
             return _variables(vars(thing))
         if kind is FunctionType:

@@ -139,7 +139,10 @@ class Variants:
             new = count(len(self._present))
             call = self._declaration.with_vertices(call, lambda v: next(new) if v in absent else v)
             absent = self._declaration.vertices_of(call)
-        calls = [*self._before, *self._adding(absent), call, *self._after]
+        adding = self._adding(absent)
+        if self._survey.edge_builders and not self._survey.vertex_builder:
+            adding = [self._edge(vertex, self._new_vertex()) for vertex in absent]
+        calls = [*self._before, *adding, call, *self._after]
         yield "absent vertex", "once each vertex is in the graph", calls
 
     def _odd_edge(self, is_known: bool) -> Iterator[Variant]:
