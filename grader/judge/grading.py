@@ -14,10 +14,11 @@ from grader.judge.charge import Charged, charge
 from grader.judge.counterexample import Bug, without_bugs
 from grader.judge.fields import is_stored_otherwise, unreadable
 from grader.judge.harness import Harness
+from grader.judge.isolate import unrepeatable
 from grader.judge.repair import Repaired, repair
 from grader.judge.score import Scoring
 from grader.judge.suites import item_suites, main_suite
-from grader.judge.testing import Suite
+from grader.judge.testing import SHARED_STATE, Suite
 from grader.plan import plan_for
 from grader.plan.tests import Tests
 from grader.result import AssignmentResult, Failure, Item
@@ -122,6 +123,11 @@ def _test_and_repair(harness: Harness) -> list[Repaired]:
         special = tuple(bug for bug in found.bugs if _is_special(harness, suite.item, bug))
         main = replace(main, bugs=(*main.bugs, *(bug for bug in found.bugs if bug not in special)))
         done[suite.item] = replace(found, bugs=special)
+    # What one test leaves for the next is shown only if no program shows the same bug by itself.
+    for failed in filter(None, (each.before.leftover for each in (main, *done.values()))):
+        example = unrepeatable(harness, failed)
+        if all(bug.op not in (SHARED_STATE, example.op) for bug in main.bugs):
+            main = replace(main, bugs=(*main.bugs, Bug(SHARED_STATE, example)))
     return [main, *done.values()]
 
 

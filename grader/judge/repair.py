@@ -64,10 +64,6 @@ class _Repair:
                 queries = all(self._is_query(each) for each in now.aside ^ fixes.aside)
                 if now.patches != fixes.patches or not queries:
                     break
-        if self._before.leftover:
-            example = unrepeatable(self._base, self._before.leftover)
-            if all(bug.op not in (SHARED_STATE, example.op) for bug in (*self._known, *self._bugs)):
-                self._bugs.append(Bug(SHARED_STATE, example))
         return Repaired(self._suite, self._known, tuple(self._bugs), self._before, results)
 
     def _rank(self, failed: Failed, op: str) -> tuple[bool, int]:

@@ -16,9 +16,11 @@ from grader.plan.adt import Adt
 _HOLDS = '''
 def holds(collection, expected):
     """Whether it holds these very objects, in any order."""
+    if collection is None or isinstance(collection, (str, int)):
+        return False
     views = [collection, collection.values()] if isinstance(collection, dict) else [collection]
     found = [[id(x) for _, x in zip(range(100000), view)] for view in views]
-    return not isinstance(collection, str) and sorted(map(id, expected)) in map(sorted, found)'''
+    return sorted(map(id, expected)) in map(sorted, found)'''
 
 
 class PythonScripting(PythonDialect):

@@ -44,12 +44,15 @@ class SimpleGraphPython(PythonScripting):
             return f"any(result is v for v in [{', '.join(names[v] for v in model.vertices)}])"
         if op.returns == "ends" and model.arcs[call.args[0]].directed:
             ids = ", ".join(f"id({names[v]})" for v in expected)
-            return f"not isinstance(result, (set, frozenset)) and list(map(id, result)) == [{ids}]"
+            return (
+                f"not isinstance(result, (set, frozenset)) and [*map(id, result or ())] == [{ids}]"
+            )
         if op.returns in ("positions", "ends"):
             return f"holds(result, [{', '.join(names[p] for p in expected)}])"
         if op.returns == "elements":
             each = "listed(x)" if any(isinstance(x, list) for x in expected) else "x"
-            return f"sorted(repr({each}) for x in result) == sorted(map(repr, {expected!r}))"
+            same = f"sorted(repr({each}) for x in result) == sorted(map(repr, {expected!r}))"
+            return f"result is not None and {same}"
         return "result is None" if expected is None else _equals("result", repr(expected))
 
     def state_checks(self, graph: str, example: Reproduction) -> Iterator[str]:
