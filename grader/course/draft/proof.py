@@ -50,8 +50,8 @@ def _objection(draft: Draft, text: str) -> tuple[str, str] | None:
         if item.score < item.max_score:
             key = f"  {item.name}" if any(op.name == item.name for op in draft.graded) else "fields"
             failure = item.failure or Failure(f"{item.name} is {item.status}")
-            place = f"`{failure.source}` in the solution looks wrong, as " if failure.line else ""
-            return key, place + failure.message
+            blame = f"`{failure.source}` in the solution looks wrong, as " if failure.line else ""
+            return key, blame + failure.message
     return None
 
 
