@@ -67,7 +67,7 @@ class _Repair:
         return Repaired(self._suite, self._known, tuple(self._bugs), self._before, results)
 
     def _rank(self, failed: Failed, op: str) -> tuple[bool, int]:
-        """Order the constructor, the inserts, queries on plain graphs, and then the rest.
+        """Order the constructor, inserts, queries and updates on plain graphs, and then the rest.
 
         A hang after a right set-up goes before them all: every later run would wait for it again.
         """
@@ -75,7 +75,7 @@ class _Repair:
         is_urgent = failed.is_deadly and (
             at < case.first_step or not self._harness.trial(keeping(case, ())).deviations
         )
-        if self._is_query(op) and any(self._base.role(c.op) == "update" for c in case.calls[:at]):
+        if any(self._base.role(call.op) == "update" for call in case.calls[:at]):
             return not is_urgent, 4
         return not is_urgent, ("create", "build", "query", "update").index(self._base.role(op))
 

@@ -84,7 +84,9 @@ class _Search:
         candidates.sort(key=lambda each: each[:-1])
         for *_, patch in candidates[:MAX_RUNNERS_UP]:
             after = self._suite.results(self._harness.patched(patch))
-            if not any(self._harms(patch, *each) for each in after.failures.items()):
+            if not any(
+                self._harms(patch, *each, is_partial=True) for each in after.failures.items()
+            ):
                 return patch
         return None
 
@@ -123,7 +125,7 @@ class _Search:
         failed = next(chain(still, spoilt), None)
         return up_to(failed.case, failed.deviations[0]) if failed else None
 
-    def _harms(self, patch: Patch, op: str, failed: Failed) -> bool:
+    def _harms(self, patch: Patch, op: str, failed: Failed, is_partial: bool = False) -> bool:
         """Say whether a failure is the patch's doing. Faulty code passes some tests by luck."""
         harness, example, before = self._harness, self._example, self._results
         first = failed.deviations[0]
@@ -132,9 +134,11 @@ class _Search:
         case = up_to(failed.case, first)
         if first.at < case.first_step and not harness.trial(case).deviations:
             return True
-        # A patch in another operation that passes is a last resort, and may cause no new crash.
+        # A patch in another operation that passes is a last resort. It may cause no new crash, and
+        # if it cures only a part, no new failure at all.
         holder = harness.operation_in(patch.function)
-        is_harm = holder not in ("", example.op) and before.passed(holder) and bool(first.accident)
+        is_harm = holder not in ("", example.op) and before.passed(holder)
+        is_harm &= is_partial or bool(first.accident)
         # Nor may one break, in the patched code, an operation that has never failed.
         lines = () if op in before.failures else failing_lines(harness.patched(patch), failed)
         is_harm |= patch.function in functions_of(harness, lines)

@@ -344,3 +344,10 @@ def test_a_rubric_of_traces_alone_gives_right_code_its_points(tmp_path):
     keys = f"version: 1\nname: t\nrepresentation: adjacency_list\nrubric: {{counting: 5}}\n{traces}"
     hand_in(tmp_path, {"t.yaml": keys})
     assert grade(ROOT / "reference/adjacency_list.py", tmp_path / "t.yaml").score == 5
+
+
+def test_without_fields_a_stale_entry_costs_its_update_and_no_insert_that_meets_it(tmp_path):
+    right = (COURSES / "adjacency_map/solution.py").read_text(encoding="utf-8")
+    text = edited(right, ("del self._arriving[v][u]", "pass"))
+    result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
+    assert statuses(result) == {"remove_edge": "failed", "remove_vertex": "blocked"}
