@@ -37,6 +37,19 @@ def test_an_import_or_a_constant_costs_the_operation_that_needs_it(edit, tmp_pat
     assert statuses(weighted(tmp_path, edit)) == {"dijkstra": "failed"}
 
 
+def test_a_name_left_out_of_an_import_of_the_students_own_is_charged_once(tmp_path):
+    hand_in(
+        tmp_path, {"util.py": "LIMIT = 9\n\n\ndef in_order(*a, **k):\n    return sorted(*a, **k)\n"}
+    )
+    text = "from util import LIMIT\n" + UNDIRECTED.replace(
+        "sorted(self.adj_list[v]", "in_order(self.adj_list[v]"
+    )
+    result = marked(tmp_path, text, COURSES / "undirected_graph", "ud_graph.py")
+    (failure,) = failures(result).values()
+    assert len(statuses(result)) == 1
+    assert failure.helper == "the import of in_order" and {"dfs", "bfs"} <= set(failure.touches)
+
+
 @pytest.mark.parametrize("slip", ["v = stack.pop(0)", "v = sorted(stack)[0]; stack.remove(v)"])
 @pytest.mark.sampled(3)
 def test_a_helpers_bug_and_a_users_own_cost_two_operations(slip, tmp_path):

@@ -4,7 +4,7 @@ HINTS = {
     "result": "Draw the graph, work the last call out by hand as the handout says, and compare.",
     "state": "Draw the graph before and after this call. Which entries must change, and which not?",
     "check": "Several answers are right here. Draw the graph, and test yours against the handout.",
-    "not raised": "The handout has this call refused. Raise before anything is changed.",
+    "not raised": "The handout has this call refused. Which check would raise that exception?",
     "missing": "Keep the graph in the fields that the handout names, from the constructor on.",
     "no print": "It printed nothing. Does it return what the handout wants printed?",
     "empty": "The answer is empty. What should be in it, and where is that added?",

@@ -3,11 +3,12 @@
 import ast
 import importlib
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 from typing import Any
 
 from grader.languages.python.changes import Action, Change
 from grader.languages.python.nodes import FUNCTIONS, name_of
-from grader.languages.python.repair.program import Edit, Statement
+from grader.languages.python.repair.program import Edit, Program, Statement, bound_by
 from grader.languages.python.repair.weights import GLARING
 
 _MODULES = ("collections", "heapq", "math", "queue", "copy", "itertools", "functools", "bisect")
@@ -15,8 +16,11 @@ _IMPORTED_WHOLE = (*_MODULES, "sys", "operator", "random")
 _CACHES = {"cache": "", "lru_cache": "", "cached_property": "property"}  # With what replaces each.
 
 
-def imports(name: str) -> Iterator[str]:
-    """Yield the imports from the standard library that would define a name."""
+def imports(name: str, file: str, program: Program) -> Iterator[str]:
+    """Yield the imports that would define a name in a file: from the others, or the library."""
+    for at in program.statements:
+        if at.file != file and not at.outer and name in bound_by(at):
+            yield f"from {PurePosixPath(at.file).stem} import {name}"
     if name in _IMPORTED_WHOLE:
         yield f"import {name}"
     for module in _MODULES:

@@ -64,8 +64,8 @@ def _lost_imports(program: Program, clues: Clues) -> Iterator[Patch]:
     first = next((at for at in program.statements if at.file == accident.file), None)
     if first:
         # It holds no line, since the one below it may be an operation's.
-        place = Function(accident.name, first.file, first.line, first.line - 1)
-        for text in imports(accident.name):
+        place = Function(f"the import of {accident.name}", first.file, first.line, first.line - 1)
+        for text in imports(accident.name, first.file, program):
             change = (first.file, (Change(first.number, Action.BEFORE, text),))
             yield Patch(first.file, first.line, "", text, place, change, missing=True)
 
