@@ -28,11 +28,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-MAX_SECONDS = 2  # Of processor time, for one program.
+MAX_SECONDS = 1  # Of processor time, for one program: what a call gets by default.
 MAX_BYTES = 1 << 30
 ACCIDENT = re.compile(r"(?<!checking it)(?<!the fields) raised \w+|recurses")
 OBJECT = re.compile(r"\ban? [A-Za-z]\w*[,\]})]|<\w+=")
-HANG = re.compile("never finishes|never ends|used more than|too slow")
+HANG = re.compile("does not finish in time|never ends|used more than|too slow")
 
 
 def paste(file: str, failure: dict[str, Any]) -> None:

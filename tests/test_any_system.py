@@ -51,8 +51,8 @@ def test_wrong_code_gets_a_script_that_fails_until_it_is_mended(tmp_path):
 @pytest.mark.parametrize(
     ("code", "message"),
     [
-        ("while True: pass", "never finishes"),
-        ("import time; time.sleep(60)", "never finishes"),
+        ("while True: pass", "does not finish in time"),
+        ("import time; time.sleep(60)", "does not finish in time"),
         ("import ctypes; ctypes.c_int.from_address(8).value", "crashed"),
         ("import os; os._exit(-1)", "ended the program"),
         ("delete_node(g, x)", "recurses without end"),

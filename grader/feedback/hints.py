@@ -6,7 +6,7 @@ question. `{nil}` stands for the language's null, and `{name}` for what the caus
 
 # What follows the name of an operation that did not come back.
 ACCIDENTS = {
-    "hang": "never finishes: it was stopped",
+    "hang": "does not finish in time: it was stopped",
     "slow": "is too slow: its calls used up the time for all tests",
     "endless": "returned a collection that never ends",
     "recursion": "recurses without end",

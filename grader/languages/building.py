@@ -47,7 +47,7 @@ def build(
         try:
             reply, errors = process.communicate(msgspec.json.encode(job) + b"\n", _CLOCK_SECONDS)
         except subprocess.TimeoutExpired:
-            raise Unloadable("compiling never finishes", main) from None
+            raise Unloadable("compiling does not finish in time", main) from None
     if sys.platform != "win32" and process.returncode == -signal.SIGXCPU:
         raise Unloadable("reading the compiled code takes too much time", main)
     if process.returncode:

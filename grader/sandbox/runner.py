@@ -26,7 +26,7 @@ USUAL_STEPS = 25_000
 SECONDS_TO_START = 60.0
 MAX_SKIPPED = 6  # Top-level statements that take the child with them.
 _WHILE_LOADING = {
-    "hang": "never finishes",
+    "hang": "does not finish in time",
     "memory": "uses too much memory",
     "thread": "leaves a thread running",
     "input": "keeps asking for input",

@@ -56,7 +56,7 @@ FAULTS = {
         "before->next = del->next;",
     ),
     "a delete that hangs": Fault(
-        [("prev = t;", "continue;")], "delete_node", "never finishes", "while (t != NIL) {"
+        [("prev = t;", "continue;")], "delete_node", "does not finish in time", "while (t != NIL) {"
     ),
     "a leaked trailer": Fault([(FREE_TRAILER, "")], "memory", "deleteNode leaks a trailer"),
     "a double free": Fault(

@@ -38,7 +38,7 @@ def test_a_demo_that_goes_wrong_in_every_way_costs_nothing(tmp_path):
         ("exit()\n", "raised SystemExit"),
         ("import os\nos._exit(0)\n", "ends the program"),
         (MENU, "keeps asking for input"),
-        ("while True:\n    print('1. insert')\n", "never finishes"),
+        ("while True:\n    print('1. insert')\n", "does not finish in time"),
         ("import matplotlib.pyplot as plt\ndef draw(g): pass\n", "raised ModuleNotFoundError"),
         ("class Tests(unittest.TestCase): pass\n", "raised NameError"),
         ("import broken\n", "raised SyntaxError: invalid syntax at broken.py:2"),

@@ -20,7 +20,7 @@ from tests.cost.variants import LIST, starting, variant
         ("os._exit(0)", "ended the program"),
         ("os.abort()", "crashed"),
         ("sys.settrace(None)", "switched off the counting"),
-        ("import time; time.sleep(60)", "never finishes"),
+        ("import time; time.sleep(60)", "does not finish in time"),
         ("[0 for _ in itertools.count()]", "grows"),
     ],
 )

@@ -160,7 +160,7 @@ def test_a_check_that_hangs_on_an_odd_answer_fails_that_answer_alone(tmp_path):
     )
     result = marked(tmp_path / "in", text, folder)
     assert statuses(result) == {"route": "failed"}
-    assert failures(result)["route"].message.endswith("checking it never finishes")
+    assert failures(result)["route"].message.endswith("checking it does not finish in time")
 
 
 @pytest.mark.slow

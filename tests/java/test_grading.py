@@ -139,7 +139,7 @@ def test_a_call_that_never_comes_back_fails_one_operation(tmp_path, labelled):
     result = graded(tmp_path / "work", {MODULE: text}, labelled)
     failed = with_status(result, "failed")
     assert {name: failure["message"] for name, failure in failed.items()} == {
-        "inDegree": "inDegree never finishes: it was stopped",
+        "inDegree": "inDegree does not finish in time: it was stopped",
         "edgeCount": "edgeCount ended the program",
         "route": "route recurses without end",
     }

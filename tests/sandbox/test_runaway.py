@@ -33,11 +33,11 @@ def with_delete_node(folder, code):
 
 
 RUNAWAYS = {
-    "loop": ("while True: pass", "never finishes"),
-    "loop in a built-in": ("import itertools; sum(itertools.repeat(0))", "never finishes"),
-    "loop under except": (SWALLOWING, "never finishes"),
-    "sleep": ("import time; time.sleep(999)", "never finishes"),
-    "output": ("while True: print('x' * 9999)", "never finishes"),
+    "loop": ("while True: pass", "does not finish in time"),
+    "loop in a built-in": ("import itertools; sum(itertools.repeat(0))", "does not finish in time"),
+    "loop under except": (SWALLOWING, "does not finish in time"),
+    "sleep": ("import time; time.sleep(999)", "does not finish in time"),
+    "output": ("while True: print('x' * 9999)", "does not finish in time"),
     "recursion": ("delete_node(g, x)", "recurses without end"),
     "memory": ("hog = [b'x' * 2**26 for _ in range(12)]; import time; time.sleep(9)", "64 MB"),
     "exit": ("raise SystemExit(0)", "ended the program"),

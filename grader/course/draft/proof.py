@@ -15,7 +15,7 @@ from grader.system.lifetime import scratch_folder
 _PLANS = ("random: {sequences: 8}\n", "")
 _FEW_VERTICES = 8
 _ABOUT_ODD_CALLS = ("must raise", "also called")
-_SLOW = re.compile(r"at_most|never finishes|did not finish")
+_SLOW = re.compile(r"at_most|does not finish in time|did not finish")
 
 
 def prove(draft: Draft) -> None:

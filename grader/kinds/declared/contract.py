@@ -121,7 +121,7 @@ class DeclaredContract(Contract):
             try:
                 self._objections[question] = self.ask_check(needed, answer, model)
             except Fault:  # A check that hangs fails only this answer.
-                self._objections[question] = "checking it never finishes"
+                self._objections[question] = "checking it does not finish in time"
         return self._objections[question]
 
     def is_odd(self, calls: Sequence[Call]) -> bool:

@@ -94,7 +94,7 @@ class Guard:
     def _hang(self, calls: Sequence[Call], function: str) -> Fault:
         if not calls:
             fix = "Put code that is not a definition under 'if __name__ == \"__main__\":'."
-            return Fault(f"Loading this file never finishes. {fix}", function)
+            return Fault(f"Loading this file does not finish in time. {fix}", function)
         late = f"does not finish the last of these calls within {self._seconds:g} s"
         if function:
             return Fault(f"{function} {late}. Mend it.", function, calls)

@@ -27,7 +27,7 @@ static void check_fail(const char *check_why)
 
 static void check_signal(int check_number)
 {
-    check_fail(check_number == SIGALRM ? "a call never finishes" : "a bad access to memory");
+    check_fail(check_number == SIGALRM ? "a call takes too long" : "a bad access to memory");
 }
 
 static void check_exit(void)
