@@ -170,3 +170,16 @@ def test_the_only_observer_overlooks_an_absent_vertex_where_edges_make_vertices(
     items = grade(hand_in(tmp_path / "work", {"roads.py": faulty}), course).assignments[0].items
     (failure,) = [item.failure for item in items if item.failure]
     assert failure.hint.startswith("The same calls pass once each vertex is in the graph.")
+
+
+def test_a_list_with_a_record_for_each_vertex_may_come_in_any_order(tmp_path):
+    declaration = edited(DECLARATION, ("  size: {}", "  size: {}\n  degrees: {returns: any_order}"))
+    solution = (
+        ROADS
+        + "    def degrees(self):\n        return [[a, len(self.next[a])] for a in self.next]\n"
+    )
+    course = hand_in(tmp_path / "course", {"assignment.yaml": declaration, "solution.py": solution})
+    backwards = edited(solution, ("in self.next]", "in self.next][::-1]"))
+    swapped = edited(solution, ("[a, len(self.next[a])]", "[len(self.next[a]), a]"))
+    assert lost(hand_in(tmp_path / "right", {"roads.py": backwards}), course) == []
+    assert lost(hand_in(tmp_path / "wrong", {"roads.py": swapped}), course) == ["degrees"]

@@ -95,7 +95,9 @@ class _Surveyor(InsertFinder):
                 (x.value, len(run.vertices())) for run, x in self.outcomes(op, self._graphs, 2)
             ]
             if all(_has_rows(*answer) for answer in answers) and any(n > 2 for _, n in answers):
-                found.rows.append(op)
+                # Lists that always have one length are records, such as [vertex, degree].
+                lengths = {len(list(row)) for rows, _ in answers for row in rows}
+                found.rows += [op] if len(lengths) > 1 else []
 
     def _uses_up_the_graph(self, op: str) -> bool:
         """Say whether a plain function that is called for its answer changes the graph too."""
