@@ -181,8 +181,10 @@ class Benchmark:
         from grader.assignment import load
 
         for course in COURSES:
-            solution = (course / "solution.py").read_bytes()
-            work = hand_in(self.folder / course.name, {load(course).module: solution})
+            files = {path.name: path for path in course.glob("solution/*.py")}
+            files = files or {load(course).module: course / "solution.py"}
+            solution = {name: path.read_bytes() for name, path in files.items()}
+            work = hand_in(self.folder / course.name, solution)
             arguments = (work, "--assignment", course)
             self.row(f"declared {course.name}", lambda a=arguments: self.grade(*a), 1)
 
