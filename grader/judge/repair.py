@@ -10,7 +10,7 @@ from grader.judge.harness import Harness
 from grader.judge.isolate import isolate, unrepeatable
 from grader.judge.observe import failing_lines, functions_of
 from grader.judge.search import find_patch
-from grader.judge.testing import SHARED_STATE, Failed, Results, Suite
+from grader.judge.testing import SHARED_STATE, Failed, Results, Suite, Test
 from grader.sandbox.messages import keeping
 
 TRIES = 600  # Of patches, for one counterexample.
@@ -58,7 +58,9 @@ class _Repair:
         while (results := self._suite.results(self._harness)).failures:
             fixes = self._harness.fixes
             for op in sorted(results.failures, key=lambda op: self._rank(results.failures[op], op)):
-                self._deal_with(op, results, is_fresh=self._harness.fixes == fixes)
+                if op not in self._harness.fixes.aside:
+                    is_fresh = self._harness.fixes == fixes
+                    self._deal_with(results.failures[op], results, is_fresh, (op,))
                 # With a query set aside the other failures still hold, and need no new run.
                 now = self._harness.fixes
                 queries = all(self._is_query(each) for each in now.aside ^ fixes.aside)
@@ -83,22 +85,28 @@ class _Repair:
         return op != SHARED_STATE and self._base.role(op) == "query"
 
     def _deal_with(
-        self, op: str, results: Results, is_fresh: bool, waiting: tuple[str, ...] = ()
+        self, failed: Failed, results: Results, is_fresh: bool, waiting: tuple[str, ...]
     ) -> None:
-        """Deal with its failure, or first with that of an operation which it depends on."""
-        harness, failed = self._harness, results.failures[op]
-        if op in harness.fixes.aside:
-            return
+        """Deal with a failure, or first with that of an operation which it depends on."""
+        harness = self._harness
         if not (example := isolate(harness, failed)):
             if is_fresh:
                 self._did_not_repeat(unrepeatable(harness, failed))
             return
-        waiting += (op,)
         for other in example.depends_on:
-            if other in results.failures and other not in (*waiting, *harness.fixes.aside):
-                self._deal_with(other, results, is_fresh, waiting)
+            is_open = other not in (*waiting, *harness.fixes.aside)
+            if is_open and (earlier := self._failure_of(other, results)):
+                self._deal_with(earlier, results, is_fresh, (*waiting, other))
                 return
         self._add(self._bug_of(example, failed, results))
+
+    def _failure_of(self, op: str, results: Results) -> Failed | None:
+        """Without fields, the results have an update's failure under the query that shows it."""
+        harness = self._harness
+        if op in results.failures or not (harness.tests.blind and harness.role(op) == "update"):
+            return results.failures.get(op)
+        own = Suite([Test(case, core=True) for case in harness.tests.core_of(op)])
+        return next(iter(own.results(harness, harness.contract.operations).failures.values()), None)
 
     def _did_not_repeat(self, example: Counterexample) -> None:
         if example.accident.kind == "hang" and self._flukes < MAX_FLUKES:

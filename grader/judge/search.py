@@ -134,10 +134,11 @@ class _Search:
         case = up_to(failed.case, first)
         if first.at < case.first_step and not harness.trial(case).deviations:
             return True
-        # A patch in another operation that passes is a last resort. It may cause no new crash, and
-        # if it cures only a part, no new failure at all.
+        # A patch in another operation that passes, or only shows the bug, is a last resort. It may
+        # cause no new crash, and if it cures only a part, no new failure at all.
         holder = harness.operation_in(patch.function)
-        is_harm = holder not in ("", example.op) and before.passed(holder)
+        is_harm = holder not in ("", example.op)
+        is_harm &= before.passed(holder) or holder == example.last_op
         is_harm &= is_partial or bool(first.accident)
         # Nor may one break, in the patched code, an operation that has never failed.
         lines = () if op in before.failures else failing_lines(harness.patched(patch), failed)

@@ -14,7 +14,7 @@ from grader.kinds.declared.declaration import Declaration, Declared, Survey
 from grader.kinds.declared.feedback.variants import Variants
 from tests.command import ROOT, edited, hand_in
 from tests.declared.courses import SOLUTION as ROADS
-from tests.declared.courses import failures, marked, script_passes
+from tests.declared.courses import course, failures, marked, script_passes
 
 DECLARATION = """\
 version: 1
@@ -230,3 +230,19 @@ def test_a_hang_is_stopped_at_its_loop_and_not_in_a_right_helper(walks, tmp_path
     endless = "while self._visit(v, goal, []):\n            goal = None"
     failure = true_failure(tmp_path, edited(SOLUTION, (f"return list({FRESH})", endless)), walks)
     assert failure.source.startswith(("while ", "for "))
+
+
+def test_the_order_of_visits_is_told_from_a_path(tmp_path):
+    check = (
+        "when: checks.py:connected, check: checks.py:is_shortest",
+        "when: reachable, check: path",
+    )
+    assignment = course(tmp_path / "course", [check])
+    text = edited(
+        ROADS,
+        (
+            "return self._search(a, b)[1]",
+            "return [a, *sorted(set(self.neighbours) - {a, b}), b] if a != b else [a]",
+        ),
+    )
+    assert "order of visits" in true_failure(tmp_path / "work", text, assignment, "roads.py").hint

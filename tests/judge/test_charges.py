@@ -364,3 +364,22 @@ def test_without_fields_a_stale_entry_costs_its_update_and_no_insert_that_meets_
     text = edited(right, ("del self._arriving[v][u]", "pass"))
     result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
     assert statuses(result) == {"remove_edge": "failed", "remove_vertex": "blocked"}
+
+
+def test_without_fields_neither_a_caller_nor_a_query_is_patched_for_a_forgotten_count(tmp_path):
+    text = edited(
+        (COURSES / "adjacency_map/solution.py").read_text(encoding="utf-8"),
+        ("self._directed = directed", "self._directed, self._size, self._age = directed, 0, 0"),
+        ("return len(self.edges())", "return self._size"),
+        ("e = Edge(u, v, x)", "e = Edge(u, v, x)\n        self._size += 1"),
+        (
+            "incident_edges(v):\n            self.r",
+            "incident_edges(v):\n            self._age -= 1\n            self.r",
+        ),
+        (
+            "outgoing=False):\n            self.r",
+            "outgoing=False):\n            self._age -= 1\n            self.r",
+        ),
+    )
+    result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
+    assert statuses(result) == {"remove_edge": "failed", "remove_vertex": "blocked"}

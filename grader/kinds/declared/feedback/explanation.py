@@ -157,7 +157,7 @@ class DeclaredExplanation(Explanation):
             if any(word not in known for word in self.deviation.actual):
                 return "extra words"
         if kind == "strangers" and self._declared.check:
-            return "check"  # A longer path is no right one with a stranger in it.
+            return "detour" if self._declared.check.endswith("path") else "check"
         # The child sends an undirected edge one way round, whichever way it was returned.
         returned = list(map(self._spell, members_of(self.observation.last_seen.returned) or ()))
         is_turned = self._declared.returns == "edges" and len(set(returned)) == len(returned)

@@ -12,6 +12,7 @@ HINTS = {
     # The answer is right once this is corrected.
     "extra words": "The answer is there, among other words. Print nothing but the answer.",
     "strangers": "The answer is right but for members that do not belong. How do they get in?",
+    "detour": "The path is right without some vertices. Is it a detour, or the order of visits?",
     "repeats": "The answer is right but for its repeats. When is one marked as seen, and checked?",
     "both ways": "Each edge is listed from both of its ends. An undirected edge counts once.",
     "reversed": "The answer is right, but back to front.",
