@@ -27,6 +27,7 @@ SAMPLE_SET_UP = 14  # The most calls in the set-up of such a case.
 WATCHED_CASES = 4  # Of those that pass, to learn which lines are likely right.
 MAX_SAMPLED = 24  # Patches that are tried on the sample.
 MAX_REFUTED = 3  # Patches that pass the sample, and then fail the whole suite.
+MAX_CURES = 8  # Of an insert, to choose from: any name may do in the place of an unknown one.
 MAX_RUNNERS_UP = 2  # Patches that cure only a part, and are checked for harm.
 
 
@@ -70,17 +71,25 @@ class _Search:
 
     def best(self, tries: int) -> Patch | None:
         candidates: list[_Candidate] = []
+        cures: dict[Patch, int] = {}  # Each with the count of operations that then fail.
+        # Without fields, a wrong patch of an insert may show only in the operations that follow.
+        is_unsure = self._harness.tests.blind and self._harness.is_builder(self._example.op)
         for patch in islice(self._curing_the_example(tries), MAX_SAMPLED):
             candidate = self._sampled(patch)
             if candidate and candidate.is_promising and len(self._refuting) < MAX_REFUTED:
                 if not (refutation := self._refutation(patch)):
-                    return patch
+                    cures[patch] = len(self._suite.results(self._harness.patched(patch)).failures)
+                    if not (is_unsure and cures[patch] and len(cures) < MAX_CURES):
+                        break
+                    continue
                 self._refuting.append(refutation)
                 candidate = candidate._replace(is_incomplete=True)
             candidates += filter(None, [candidate])
             if candidate and not candidate.is_incomplete and candidate.related:
                 # Only in a shared helper could one patch cure the others too.
                 self._within = set().union(*self._related.values())
+        if cures:
+            return min(cures, key=cures.__getitem__)
         candidates.sort(key=lambda each: each[:-1])
         for *_, patch in candidates[:MAX_RUNNERS_UP]:
             after = self._suite.results(self._harness.patched(patch))

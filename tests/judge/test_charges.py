@@ -383,3 +383,10 @@ def test_without_fields_neither_a_caller_nor_a_query_is_patched_for_a_forgotten_
     )
     result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
     assert statuses(result) == {"remove_edge": "failed", "remove_vertex": "blocked"}
+
+
+def test_without_fields_no_operation_pays_for_a_wrong_patch_that_an_insert_passes_with(tmp_path):
+    right = (COURSES / "adjacency_map/solution.py").read_text(encoding="utf-8")
+    text = edited(right, ("e = Edge(u, v, x)", "e = Edge(u, e, x)"))
+    result = marked(tmp_path, text, COURSES / "adjacency_map", "graph.py")
+    assert statuses(result) == {"insert_edge": "failed"}
