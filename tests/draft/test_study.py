@@ -66,7 +66,7 @@ def test_labels_that_become_indices_a_shared_default_and_marks_left_behind():
     draft, file = drafted("indexed_labels")
     assert file["constructor"] == {"call": "Graph([])"}
     assert calls(file)["add_edge"] == "g.add_edge(g.get_index($1), g.get_index($2), $3)"
-    assert "leaves its marks" in left_out(draft)["dfs"]
+    assert "clear the marks" in left_out(draft)["dfs"]
     assert (file["fields"], file["rubric"]) == ({"matrix": "exact"}, {"representation": 0})
     # Only add_vertex has a comment on its odd calls.
     assert file["operations"]["add_vertex"]["takes"] == ["any_vertex"]
