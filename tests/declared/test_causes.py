@@ -246,3 +246,16 @@ def test_the_order_of_visits_is_told_from_a_path(tmp_path):
         ),
     )
     assert "order of visits" in true_failure(tmp_path / "work", text, assignment, "roads.py").hint
+
+
+def test_the_order_of_visits_is_named_although_another_order_of_edges_hides_it(tmp_path):
+    functions = ROOT / "examples/courses/dict_functions"
+    text = (
+        (functions / "solution.py").read_text(encoding="utf-8")
+        + """
+def shortest_chain(graph, start, goal):
+    order = breadth_first(graph, start)
+    return order[: order.index(goal) + 1] if goal in order else None
+"""
+    )
+    assert "order of visits" in true_failure(tmp_path, text, functions, "prerequisites.py").hint

@@ -26,6 +26,7 @@ _ABSENT = object()
 _PRECISE = (
     "extra words",
     "repeats",
+    "detour",
     "both ways",
     "reversed",
     "too long",
