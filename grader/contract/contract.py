@@ -114,6 +114,10 @@ class Judging(Interface, Protocol):
         """Say whether calls that fail in this item's suite need what is special to the item."""
         return self.across[item].mode is not Mode.PLAIN
 
+    def showing(self, op: str) -> Collection[str]:
+        """Return the queries whose answers depend on what this insert stored."""
+        return self.observers
+
     def can_see(self, op: str, observers: Collection[str]) -> bool:
         """Say whether these working observers show, without the fields, what the update did."""
         return 2 * len(observers) >= max(len(self.observers), 1)

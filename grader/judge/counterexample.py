@@ -40,6 +40,11 @@ class Counterexample:
         return self.calls[-1].op
 
     @property
+    def blames_set_up(self) -> bool:
+        """Whether an ordinary insert is at fault for what a later call shows."""
+        return self.blamed < self.case.first_step <= self.deviation.at
+
+    @property
     def accident(self) -> Accident:
         """Why the last call did not come back. If it did, the kind is empty."""
         return self.deviation.accident or Accident("")

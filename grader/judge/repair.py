@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from grader.contract.case import Mode
+from grader.contract.outline import Function
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import Harness
 from grader.judge.isolate import isolate, unrepeatable
@@ -19,7 +20,7 @@ MAX_FRUITLESS_SEARCHES = 6
 MAX_PATCHES = 3  # For one operation. More would only fit each program in turn.
 MAX_RETRIALS = 2  # Of one operation that was set aside.
 MAX_FLUKES = 2  # Hangs that do not come again: a paused virtual machine can look like one.
-MIN_WITNESSES = 3  # Unrelated queries that fail on one graph, and so accuse its last insert.
+MIN_WITNESSES = 3  # Unrelated queries that accuse an insert, however many others pass.
 STAND_IN_CASES = 24  # That show whether a stand-in works on this student's records.
 
 
@@ -146,8 +147,11 @@ class _Repair:
         """Say whether an operation that is set aside was seen to do no harm here."""
         harness, case = self._harness, example.case
         if harness.tests.blind and op not in example.callees and not case.has_step(op):
+            bugs = (*self._known, *self._bugs)
+            if any(bug.op == op and bug.example and bug.example.blames_set_up for bug in bugs):
+                return False  # The observers that pass did not see its bug the first time either.
             # A blocked observer stays a witness: it may be the one that shows the damage.
-            faulty = [b.op for b in (*self._known, *self._bugs) if not (b.patch or b.causes)]
+            faulty = [bug.op for bug in bugs if not (bug.patch or bug.causes)]
             return harness.sets_up_right(case, op, {example.op, *faulty, *harness.fixes.hanging})
         # A stand-in gives right answers and fields, but knows nothing of the student's own.
         if op not in harness.stand_ins or not (example.state_is_known or self._is_query(op)):
@@ -158,27 +162,34 @@ class _Repair:
     def _accusing_the_insert(
         self, example: Counterexample, failed: Failed, results: Results
     ) -> Counterexample:
-        """Without the fields, a wrong insert shows only as several wrong queries."""
+        """Without the fields, a wrong insert shows only as several wrong queries.
+
+        Its witnesses first fail after the same inserts, and share no code. Two are enough if most
+        of the queries that show what it stored fail right after it.
+        """
         harness, contract = self._harness, self._base.contract
-        builders = [at for at, call in enumerate(example.calls) if not self._is_query(call.op)]
-        insert = example.calls[builders[-1]].op
+        at = max(at for at, call in enumerate(example.calls) if not self._is_query(call.op))
+        insert = example.calls[at].op
         # Queries that all overlook an odd argument, or the empty graph, have a bug each.
-        is_witness = example.op in contract.observers and not contract.is_odd(example.calls)
+        is_witness = self._is_query(example.op) and not contract.is_odd(example.calls)
         if not is_witness or insert in harness.fixes.aside:
             return example
-        own = set(functions_of(harness, failing_lines(harness, failed)))
-        witnesses = [
-            op
-            for op, other in results.failures.items()
-            if op in contract.observers and other.test is failed.test
-            if other is failed
-            or own.isdisjoint(functions_of(harness, failing_lines(harness, other)))
-        ]
-        rest = [op for op in contract.observers if op not in witnesses]
-        is_unanimous = len(witnesses) > 1 and not contract.can_see(insert, rest)
-        if is_unanimous or len(witnesses) >= MIN_WITNESSES:
-            return replace(example, blamed=builders[-1])
-        return example
+        graphs = {op: self._changes(f) for op, f in results.failures.items() if self._is_query(op)}
+        alike = (results.failures[op] for op in graphs if graphs[op] == self._changes(failed))
+        code = [set(functions_of(harness, failing_lines(harness, each))) for each in alike]
+        witnesses: list[set[Function]] = []
+        for functions in sorted(code, key=len):
+            if all(map(functions.isdisjoint, witnesses)):
+                witnesses.append(functions)
+        showing = contract.showing(insert)
+        most_fail = 2 * sum(graphs.get(op, [])[-1:] == [insert] for op in showing) > len(showing)
+        is_accused = len(witnesses) >= (2 if most_fail else MIN_WITNESSES)
+        return replace(example, blamed=at) if is_accused else example
+
+    def _changes(self, failed: Failed) -> list[str]:
+        """Return the operations that made the graph on which a test failed."""
+        calls = failed.case.calls[: failed.deviations[0].at]
+        return [call.op for call in calls if not self._is_query(call.op)]
 
     def _patches_for(self, op: str) -> list[Bug]:
         return [bug for bug in self._bugs if bug.op == op and bug.patch]

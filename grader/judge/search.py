@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from typing import NamedTuple
 
 from grader.contract.case import Case
@@ -116,10 +116,14 @@ class _Search:
         return self._harness.runner.deaths < self._last_death
 
     def _sampled(self, patch: Patch) -> _Candidate | None:
-        """Return None if it spoils a case of the operation."""
+        """Return None if it spoils a case of the operation, or lies in another and causes a crash."""
         passed = _passing(self._sampling.patched(patch), self._sample)
         if any(before and not now for before, now in zip(self._passed, passed, strict=True)):
             return None
+        if self._harness.operation_in(patch.function) not in ("", self._example.op):
+            trials = self._sampling.patched(patch).trials(self._passed_by_faulty)
+            if any(found.accident for trial in trials for found in trial.deviations):
+                return None
         patient = self._harness.patched(patch).limited(MANY_LINES)
         is_incomplete = not (all(passed) and all(_passing(patient, self._refuting)))
         related = _passing(patient, list(self._related)).count(False)
@@ -147,7 +151,7 @@ class _Search:
         # cause no new crash, and if it cures only a part, no new failure at all.
         holder = harness.operation_in(patch.function)
         is_harm = holder not in ("", example.op)
-        is_harm &= before.passed(holder) or holder == example.last_op
+        is_harm &= holder not in before.failures or holder == example.last_op
         is_harm &= is_partial or bool(first.accident)
         # Nor may one break, in the patched code, an operation that has never failed.
         lines = () if op in before.failures else failing_lines(harness.patched(patch), failed)
@@ -160,6 +164,18 @@ class _Search:
             if is_new and (is_harm or self._suite.results(unpatched).passed(op)):
                 return True
         return False
+
+    @cached_property
+    def _passed_by_faulty(self) -> list[Case]:
+        """Cases that other faulty queries pass. The suite drops those at their first failure."""
+        harness, faulty = self._harness, {*self._results.failures, *self._harness.fixes.aside}
+        others = faulty - {self._example.op, *harness.fixes.hanging}
+        queries = [op for op in harness.contract.operations if op in others]
+        queries = [op for op in queries if harness.role(op) == "query"]
+        cases = [
+            c for op in queries for c in harness.tests.core_of(op, SAMPLE_CASES, SAMPLE_SET_UP)
+        ]
+        return list(compress(cases, _passing(self._sampling, cases)))
 
     @cached_property
     def _related(self) -> dict[Case, set[Function]]:

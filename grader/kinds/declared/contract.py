@@ -127,6 +127,10 @@ class DeclaredContract(Contract):
     def is_odd(self, calls: Sequence[Call]) -> bool:
         return is_odd(self.declaration, calls)
 
+    def showing(self, op: str) -> Collection[str]:
+        algorithms = [name for name, each in self.declaration.operations.items() if each.check]
+        return {*self.declaration.survey.seen_by.get(op, ()), *algorithms}
+
     def can_see(self, op: str, observers: Collection[str]) -> bool:
         seen_by = self.declaration.survey.seen_by.get(op)
         return not seen_by or any(query in observers for query in seen_by)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from enum import Enum
 from functools import cache
 from operator import is_
-from types import FunctionType, MemberDescriptorType
+from types import FunctionType, MemberDescriptorType, ModuleType
 from typing import Any
 
 from grader.sandbox.child.unchanged import PACKAGE
@@ -59,7 +59,11 @@ def _set(owner: Any, name: str, value: Any) -> Setting:
     before = getattr(owner, name) if is_function else vars(owner).get(name, _ABSENT)
     # An enumeration, or a metaclass of the student's, might refuse a plain `setattr`.
     kind: Any = type if isinstance(owner, type) else object
-    if value is not _ABSENT:
+    if isinstance(owner, ModuleType) and value is not _ABSENT:
+        vars(owner)[name] = value  # A variable may have any name, even `__dict__`.
+    elif isinstance(owner, ModuleType):
+        vars(owner).pop(name, None)
+    elif value is not _ABSENT:
         kind.__setattr__(owner, name, value)
     elif before is not _ABSENT:
         kind.__delattr__(owner, name)
