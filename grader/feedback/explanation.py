@@ -114,7 +114,8 @@ class Explanation(ABC):
 
     @property
     def _has_two_graphs(self) -> bool:
-        return len({call.on for call in self.calls}) > 1
+        """A second graph that only supplies a vertex to refuse does not count."""
+        return len({call.on for call in self.calls}) > 1 and not self.blamed.raises
 
     def _symptom(self) -> Symptom:
         if accident := self.deviation.accident:

@@ -32,6 +32,7 @@ HINTS = {
     "raised": "Look at the values on that line when the last call runs.",
     "no line": "No line of yours raises it. Do your names, parameters and results fit this call?",
     "iterated": "A collection changed while a loop ran over it.",
+    "uncallable": "What is called is no function. Does a field or variable hide one of that name?",
     "none": "What on that line is {nil} when the last call runs?",
     "unparsed": "A function that this call needs has a syntax error. Fix that first.",
     "unwritten": "This case is not written yet.",
@@ -65,6 +66,10 @@ HINTS = {
         "Is every field of your own kept up to date: a tail, an index, a back link?"
     ),
     "stale": "A query must leave nothing behind. Is a mark or an answer kept, or a list shared?",
+    "stale heap": (
+        "The same calls pass if the heap is put in order again before each removal. A heap does not"
+        " notice when the priority of one of its members changes."
+    ),
     "shared parts": (
         "Two rows or collections are one and the same object. Look at where they are made: "
         "`*`, `a = b = ...` and a default argument share a collection, and do not copy it."

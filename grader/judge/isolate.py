@@ -75,10 +75,10 @@ def _survivable(harness: Harness, case: Case, death: Deviation) -> tuple[Harness
 
 
 def _without_queries(example: Counterexample) -> Counterexample:
-    """Drop the earlier queries, as no answer depends on them. One that is needed is at fault."""
+    """Drop earlier queries and refused calls, which change nothing. A needed one is at fault."""
     harness, case = example.harness, example.case
     steps = case.step_calls
-    queries = [i for i, call in enumerate(steps[:-1]) if harness.role(call.op) == "query"]
+    queries = [i for i, c in enumerate(steps[:-1]) if c.raises or harness.role(c.op) == "query"]
     updates = [i for i in range(len(steps)) if i not in queries]
 
     def with_queries(kept: list[int]) -> Counterexample | None:

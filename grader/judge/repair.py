@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from grader.contract.case import Mode
 from grader.contract.outline import Function
@@ -55,6 +56,10 @@ class _Repair:
     def _harness(self) -> Harness:
         return without_bugs(self._base, [*self._known, *self._bugs])
 
+    @cached_property
+    def _on_plain_graphs(self) -> Suite:
+        return Suite([Test(case, core=True) for case in self._base.tests.only_asking])
+
     def run(self) -> Repaired:
         while (results := self._suite.results(self._harness)).failures:
             fixes = self._harness.fixes
@@ -99,7 +104,7 @@ class _Repair:
             if is_open and (earlier := self._failure_of(other, results)):
                 self._deal_with(earlier, results, is_fresh, (*waiting, other))
                 return
-        self._add(self._bug_of(example, failed, results))
+        self._add(self._bug_of(example, results))
 
     def _failure_of(self, op: str, results: Results) -> Failed | None:
         """Without fields, the results have an update's failure under the query that shows it."""
@@ -116,10 +121,11 @@ class _Repair:
         else:
             self._add(Bug(example.op, example))
 
-    def _bug_of(self, example: Counterexample, failed: Failed, results: Results) -> Bug:
+    def _bug_of(self, example: Counterexample, results: Results) -> Bug:
         harness = self._harness
         # A call may have to refuse the other graph's vertex, and that is its own matter.
-        if len({call.on for call in example.calls}) > 1 and not example.calls[-1].raises:
+        is_refusal = example.calls[example.blamed].raises or example.calls[-1].raises
+        if len({call.on for call in example.calls}) > 1 and not is_refusal:
             return Bug(SHARED_STATE, example)
         if example.op in harness.fixes.aside:
             example = replace(example, blamed=example.deviation.at)
@@ -140,7 +146,7 @@ class _Repair:
                 return Bug(example.op, example, patch)
             self._fruitless += 1
         if harness.tests.blind and not causes:
-            example = self._accusing_the_insert(example, failed, results)
+            example = self._accusing_the_insert(example)
         return Bug(example.op, example, causes=causes)
 
     def _is_cleared(self, op: str, example: Counterexample) -> bool:
@@ -159,37 +165,31 @@ class _Repair:
         trials = harness.trials(harness.tests.core_of(op, STAND_IN_CASES))
         return not any(t.deviations and t.case.calls[t.deviations[0].at].op == op for t in trials)
 
-    def _accusing_the_insert(
-        self, example: Counterexample, failed: Failed, results: Results
-    ) -> Counterexample:
+    def _accusing_the_insert(self, example: Counterexample) -> Counterexample:
         """Without the fields, a wrong insert shows only as several wrong queries.
 
         Its witnesses first fail after the same inserts, and share no code. Two are enough if most
         of the queries that show what it stored fail right after it.
         """
         harness, contract = self._harness, self._base.contract
-        at = max(at for at, call in enumerate(example.calls) if not self._is_query(call.op))
-        insert = example.calls[at].op
+        inserts = [at for at, call in enumerate(example.calls) if not self._is_query(call.op)]
+        graph = [example.calls[at].op for at in inserts]
         # Queries that all overlook an odd argument, or the empty graph, have a bug each.
         is_witness = self._is_query(example.op) and not contract.is_odd(example.calls)
-        if not is_witness or insert in harness.fixes.aside:
+        if not is_witness or graph[-1] in harness.fixes.aside:
             return example
-        graphs = {op: self._changes(f) for op, f in results.failures.items() if self._is_query(op)}
-        alike = (results.failures[op] for op in graphs if graphs[op] == self._changes(failed))
+        failures = self._on_plain_graphs.results(harness).failures
+        graphs = {op: [call.op for call in f.case.set_up_calls] for op, f in failures.items()}
+        alike = (failures[op] for op in failures if graphs[op] == graph)
         code = [set(functions_of(harness, failing_lines(harness, each))) for each in alike]
         witnesses: list[set[Function]] = []
         for functions in sorted(code, key=len):
             if all(map(functions.isdisjoint, witnesses)):
                 witnesses.append(functions)
-        showing = contract.showing(insert)
-        most_fail = 2 * sum(graphs.get(op, [])[-1:] == [insert] for op in showing) > len(showing)
+        showing = contract.showing(graph[-1])
+        most_fail = 2 * sum(graphs.get(op, [])[-1:] == graph[-1:] for op in showing) > len(showing)
         is_accused = len(witnesses) >= (2 if most_fail else MIN_WITNESSES)
-        return replace(example, blamed=at) if is_accused else example
-
-    def _changes(self, failed: Failed) -> list[str]:
-        """Return the operations that made the graph on which a test failed."""
-        calls = failed.case.calls[: failed.deviations[0].at]
-        return [call.op for call in calls if not self._is_query(call.op)]
+        return replace(example, blamed=inserts[-1]) if is_accused else example
 
     def _patches_for(self, op: str) -> list[Bug]:
         return [bug for bug in self._bugs if bug.op == op and bug.patch]

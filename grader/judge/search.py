@@ -116,7 +116,7 @@ class _Search:
         return self._harness.runner.deaths < self._last_death
 
     def _sampled(self, patch: Patch) -> _Candidate | None:
-        """Return None if it spoils a case of the operation, or lies in another and causes a crash."""
+        """Return None if it spoils a case of the operation, or causes a crash from another."""
         passed = _passing(self._sampling.patched(patch), self._sample)
         if any(before and not now for before, now in zip(self._passed, passed, strict=True)):
             return None

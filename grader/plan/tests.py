@@ -40,9 +40,14 @@ class Tests:
             cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]
         return [self._narrowed(case, [op]) for case in cases]
 
+    @cached_property
+    def only_asking(self) -> list[Case]:
+        """The core cases that only ask queries, on graphs built by inserts alone."""
+        return list(filter(self._only_asks, self.plan.core))
+
     def asking(self, set_up: bytes, queries: Collection[str]) -> Case | None:
         """Return the core case that only asks queries after this set-up, with these alone."""
-        same = (case for case in self.plan.core if case.set_up == set_up and self._only_asks(case))
+        same = (case for case in self.only_asking if case.set_up == set_up)
         return next((self._narrowed(case, queries) for case in same), None)
 
     def _only_asks(self, case: Case) -> bool:

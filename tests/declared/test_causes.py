@@ -109,6 +109,12 @@ CAUSES = {
         "pass with the edges added in another order",
         "",
     ),
+    "a set for a list": ([(f"list({FRESH})", f"set({FRESH})")], "A set has no order", ""),
+    "objects for labels": (
+        [(f"list({FRESH})", f"[type('Stop', (), {{}})() for _ in {FRESH}]")],
+        "It holds objects",
+        "",
+    ),
     "runs on": ([("seen[-1] == goal", "False")], "Where must it stop?", ""),
 }
 
@@ -259,3 +265,25 @@ def shortest_chain(graph, start, goal):
 """
     )
     assert "order of visits" in true_failure(tmp_path, text, functions, "prerequisites.py").hint
+
+
+STALE_HEAP = """
+def dijkstra(self, src):
+    import heapq
+    entries = [[0 if v == src else float("inf"), v] for v in range(self.v_count)]
+    heap = sorted(entries)
+    while heap:
+        so_far, v = heapq.heappop(heap)
+        for w, weight in enumerate(self.adj_matrix[v]):
+            if weight and entries[w] in heap:
+                entries[w][0] = min(entries[w][0], so_far + weight)
+    return [distance for distance, _ in entries]
+
+DirectedGraph.dijkstra = dijkstra
+"""
+
+
+def test_a_priority_that_changes_inside_the_heap_is_named(tmp_path):
+    matrix = ROOT / "examples/courses/weighted_matrix"
+    text = (matrix / "solution.py").read_text(encoding="utf-8") + STALE_HEAP
+    assert "heap is put in order again" in true_failure(tmp_path, text, matrix, "d_graph.py").hint

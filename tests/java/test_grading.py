@@ -205,3 +205,24 @@ def test_vertex_and_edge_objects_with_the_courses_interfaces_left_out(tmp_path):
     assert "var e1 = g.insertDirectedEdge(" in failed["reverseDirection"]["steps"][3]
     script = failed["reverseDirection"]["script"]
     assert_script_tells(tmp_path, script, {module: text}, {module: right})
+
+
+def test_an_insert_that_stores_the_wrong_edge_is_charged_alone(tmp_path, labelled):
+    text = edited(RIGHT, ("out.get(from).put(to, weight);", "out.get(to).put(to, weight);"))
+    assert set(with_status(graded(tmp_path, {MODULE: text}, labelled), "failed")) == {"addEdge"}
+
+
+def test_a_priority_that_changes_inside_the_heap_is_named(tmp_path, labelled):
+    search = """
+        Map<V, Integer> hops = new HashMap<>(Map.of(from, 0));
+        var heap = new java.util.PriorityQueue<V>((a, b) ->
+                hops.getOrDefault(a, 99) - hops.getOrDefault(b, 99));
+        heap.addAll(out.keySet());
+        while (!heap.isEmpty()) {
+            V v = heap.poll();
+            if (hops.containsKey(v)) out.get(v).keySet().forEach(w -> hops.putIfAbsent(w, 1));
+        }
+        return hops.containsKey(to);"""
+    text = edited(RIGHT, ("return parents(from).containsKey(to);", search))
+    failed = with_status(graded(tmp_path, {MODULE: text}, labelled), "failed")
+    assert "heap is put in order again" in failed["reaches"]["hint"]

@@ -13,6 +13,7 @@ from grader.languages.python.accidents import UNPARSED, described
         ("[].push(1)", "raised", "AttributeError", "push"),
         ("None.next = 1", "none", "AttributeError", "next"),
         ("class G:\n def add(self): ...\nG().add(1)", "raised", "TypeError", "add"),
+        ("size = 0\nsize()", "uncallable", "TypeError", ""),
         ("{}['a']", "raised", "KeyError", ""),
         ("eval('1 +')", "raised", "SyntaxError", ""),
         (f"raise SyntaxError({UNPARSED!r})", "unparsed", "SyntaxError", ""),

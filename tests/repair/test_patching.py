@@ -127,3 +127,12 @@ def test_a_patch_that_cannot_apply_leaves_the_others_in_force(change):
     with pytest.raises(CannotApply):
         patcher.apply(patch(*change))
     assert module.outer() == -1
+
+
+@pytest.mark.parametrize("name", ["__dict__", "__class__"])
+def test_a_patch_may_give_a_variable_any_name(name):
+    module, patcher = loaded()
+    undo = patcher.apply(patch(4, f"{name} = 0"))
+    assert vars(module)[name] == 0
+    undo()
+    assert name not in vars(module)

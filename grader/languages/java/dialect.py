@@ -24,6 +24,8 @@ from grader.languages.java.steps import DEEPEST, Steps
 from grader.languages.java.text import located
 from grader.languages.java.unsharing import without_static
 
+_ALL_COMPARISONS, _REORDERED_HEAPS = -1, -2  # Values of `Probe.lenient`.
+
 
 class JavaDialect(ValueDialect):
     nil = "null"
@@ -75,7 +77,9 @@ class JavaDialect(ValueDialect):
             if (file, line) in ran:
                 yield Experiment("identity", patches=[place], file=file, line=line)
         if ran.intersection(places.values()):  # Mending one may bring the call to another.
-            yield Experiment("identities", patches=[-1])
+            yield Experiment("identities", patches=[_ALL_COMPARISONS])
+        if any("PriorityQueue" in text for text in self.source.files.values()):
+            yield Experiment("stale heap", patches=[_REORDERED_HEAPS])
 
     def signature(self, op: str) -> str:
         operation = self.contract.operations[op]

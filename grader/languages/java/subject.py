@@ -118,7 +118,7 @@ class JavaSubject(Subject):
         self._probe.limit = most
 
     def patch(self, patch: str | int) -> Callable[[], None]:
-        """It is other classes as JSON, or the place at which `==` is to act as `equals`."""
+        """It is other classes as JSON, or a value for `Probe.lenient`."""
         if isinstance(patch, str):
             self._load(json.loads(patch))
             return partial(self._load, self._program["compiled"]["classes"])

@@ -41,4 +41,6 @@ def _kind_by_text(text: str) -> str:
         return "unparsed"
     if "during iteration" in text:
         return "iterated"
+    if text.endswith("object is not callable"):
+        return "uncallable"
     return "none" if "'NoneType'" in text else "raised"

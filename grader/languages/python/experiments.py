@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.contract.observation import Experiment, Observation
 from grader.languages.python.changes import Action, Change
-from grader.languages.python.nodes import FUNCTIONS
+from grader.languages.python.nodes import FUNCTIONS, name_of
 from grader.languages.python.repair.definitions import (
     fresh_defaults,
     is_collection,
@@ -58,6 +58,7 @@ HINTS = {
 }
 
 _BY_VALUE = {ast.Is: " == ", ast.IsNot: " != "}
+_REORDERED = "(__import__('heapq').heapify({0}{1}) or {0})"
 _ZERO_IS_TRUE = "(lambda x: x or type(x) is int)({})"
 _EMPTY_IS_TRUE = "(lambda x: x or hasattr(x, '__len__'))({})"
 
@@ -75,6 +76,7 @@ def experiments(
         yield from _made_anew(statements, ran, list(files))
     yield from _singly_and_together(_by_value(ran))
     has_zero = any(x == 0 and x is not False for call in observation.calls for x in call.args)
+    yield from _singly_and_together(_reordered_heaps(ran))
     yield from _truth_tests(ran, has_zero)
 
 
@@ -174,6 +176,20 @@ def _by_value(ran: list[Statement]) -> Iterator[Experiment]:
             operator = s.code.operator(part.left, part.comparators[0])
             patch = _put(s, operator, _BY_VALUE[type(part.ops[0])])
             yield _edit("identity", s.file, part.lineno, "", patch)
+
+
+def _reordered_heaps(ran: list[Statement]) -> Iterator[Experiment]:
+    """The line that changes a priority is at fault, and not this one, so none is named."""
+    for s in ran:
+        for call in (part for part in s.parents if isinstance(part, ast.Call)):
+            match name_of(call), call.func, call.args:
+                case "heappop", _, [heap]:
+                    reordered = _REORDERED.format(s.of(heap), "")
+                case "get", ast.Attribute(heap), []:
+                    reordered = _REORDERED.format(s.of(heap), ".queue")
+                case _:
+                    continue
+            yield _edit("stale heap", s.file, 0, "", _put(s, heap, reordered))
 
 
 def _truth_tests(ran: list[Statement], has_zero: bool) -> Iterator[Experiment]:

@@ -7,7 +7,7 @@ from grader.contract.calls import Call, graph_name
 from grader.contract.dialect import ValueDialect
 from grader.contract.observation import Deviation, Experiment, Observation
 from grader.contract.reproduction import Reproduction
-from grader.contract.values import EITHER, SET, TUPLE, members_of, pairs_of
+from grader.contract.values import EITHER, MADE, RECORD, SET, STRANGE, TUPLE, members_of, pairs_of
 from grader.feedback.explanation import Explanation, Symptom
 from grader.kinds.declared.calls import unbuilt
 from grader.kinds.declared.comparing import result_pattern, same, state_pattern, unmatched
@@ -31,6 +31,8 @@ _PRECISE = (
     "reversed",
     "too long",
     "no collection",
+    "own objects",
+    "unordered",
     "query changes",
 )
 
@@ -81,6 +83,8 @@ class DeclaredExplanation(Explanation):
         if self._declared.check:
             message = f"{did} {shown}: {self._objection(self.calls, self.deviation)}"
             expected += ", for example"
+        elif kind == "unordered":
+            message = f"{did} the right members, but as a set"
         elif kind == "order":
             message = f"{did} the right members in the wrong order"
         elif isinstance(wanted, dict) and SET in wanted and theirs is not None:
@@ -141,6 +145,8 @@ class DeclaredExplanation(Explanation):
         right, actual = self.deviation.expected, self.deviation.actual
         if actual is None or (self._is_printed and not actual):
             return "no print" if self._is_printed else "no return"
+        if _holds_objects(actual) and not _holds_objects(right):
+            return "own objects"
         ours, theirs = members_of(right), members_of(actual)
         if self._is_printed and theirs:  # A whole line may hold a right word.
             theirs = [word for line in theirs for word in str(line).split() or [line]]
@@ -149,7 +155,10 @@ class DeclaredExplanation(Explanation):
         for kind, corrected in _corrections(ours or [], theirs or []):
             if not self._objection(self.calls, self.deviation._replace(actual=corrected)):
                 return self._more_exactly(kind)
-        return "check" if self._declared.check else "result"
+        # Without fields, nothing has shown that the inserts were right.
+        is_unseen = not (self._declaration.fields or self._declaration.graph_form)
+        is_unseen &= len(self.calls) > 2 and self.last.op in self.dialect.contract.observers
+        return "check" if self._declared.check else "stored" if is_unseen else "result"
 
     def _more_exactly(self, kind: str) -> str:
         if self._is_printed:
@@ -157,6 +166,8 @@ class DeclaredExplanation(Explanation):
             known = [*map(str, vertices), *self.deviation.expected]
             if any(word not in known for word in self.deviation.actual):
                 return "extra words"
+        if kind == "order" and self.deviation.actual == {SET: members_of(self.deviation.actual)}:
+            return "unordered"
         if kind == "strangers" and self._declared.check:
             return "detour" if self._declared.check.endswith("path") else "check"
         # The child sends an undirected edge one way round, whichever way it was returned.
@@ -210,6 +221,12 @@ class DeclaredExplanation(Explanation):
 
     def _spell(self, value: Any) -> str:
         return self.dialect.literal(value, self._names)
+
+
+def _holds_objects(value: Any) -> bool:
+    if isinstance(value, dict):
+        return bool(value.keys() & {MADE, RECORD, STRANGE}) or _holds_objects([*value.values()])
+    return isinstance(value, list) and any(map(_holds_objects, value))
 
 
 def _corrections(right: list[Any], actual: list[Any]) -> Iterator[tuple[str, list[Any]]]:

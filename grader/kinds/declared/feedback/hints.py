@@ -2,6 +2,7 @@
 
 HINTS = {
     "result": "Draw the graph, work the last call out by hand as the handout says, and compare.",
+    "stored": "Does the last call read the graph wrongly, or did an earlier one store it wrongly?",
     "state": "Draw the graph before and after this call. Which entries must change, and which not?",
     "check": "Several answers are right here. Draw the graph, and test yours against the handout.",
     "not raised": "The handout has this call refused. Which check would raise that exception?",
@@ -9,6 +10,12 @@ HINTS = {
     "no print": "It printed nothing. Does it return what the handout wants printed?",
     "empty": "The answer is empty. What should be in it, and where is that added?",
     "no collection": "A collection is asked for, and this is none. What must it hold?",
+    "own objects": "It holds objects, where the handout asks for plain values such as labels.",
+    "unordered": "A set has no order, and the handout asks for one. Which collection keeps it?",
+    "late": (
+        "The last call only shows what the earlier one left. Is all that it reads kept up to date:"
+        " each count, and the entries at both ends of an edge?"
+    ),
     # The answer is right once this is corrected.
     "extra words": "The answer is there, among other words. Print nothing but the answer.",
     "strangers": "The answer is right but for members that do not belong. How do they get in?",
@@ -36,7 +43,7 @@ HINTS = {
     "other edges": "What does this call do to the edges that it has nothing to do with?",
     "vertex count": "Does your code go by the number of vertices where that should not matter?",
     "no edges": "A vertex may have no edges. Does your code allow for that?",
-    "zero": "0 is as good a vertex as any. Does a condition or a range leave it out?",
+    "zero": "Does a condition or a range leave out 0, or does your code go by the labels' order?",
     "loop": "An edge may lead from a vertex to itself. Does your code allow for that?",
     "insertion order": "Does your code go by the order of the inserts, and not by the handout's?",
     "set order": "Does your answer depend on the order of a set, which follows from its hashes?",

@@ -17,7 +17,7 @@ public final class Probe {
         }
     }
 
-    /** The place at which == is to act as equals, or -1 for all. */
+    /** The place at which == is to act as equals, or -1 for all. With -2, heaps are reordered. */
     public static int lenient;
     public static long limit;
     /** While a call is watched: each place that ran, followed by its callers', the latest last. */
@@ -54,6 +54,15 @@ public final class Probe {
         } finally {
             lenient = chosen;
         }
+    }
+
+    public static <T> T reordered(T queue) {
+        if (lenient == -2 && queue instanceof PriorityQueue<?> heap) {
+            List<?> members = new ArrayList<>(heap);
+            heap.clear();
+            members.forEach(member -> heap.add(cast(member)));
+        }
+        return queue;
     }
 
     public static void exit(int status) {

@@ -11,8 +11,9 @@ final class Probing {
     private static final String NUMBERED_HASH = "private transient int hash$; public int hashCode()"
             + "{ return hash$ != 0 ? hash$ : (hash$ = graphgrader.Probe.nextHash()); }";
 
-    /** Counts each entry into a method and each round of a loop, and catches System.exit. */
+    /** Counts each entry into a method and each round of a loop, and probes exits and queues. */
     static void addCounters(Unit unit) {
+        Set<String> queues = new HashSet<>();
         new TreeScanner<Void, Void>() {
             @Override
             public Void scan(Tree node, Void none) {
@@ -29,6 +30,13 @@ final class Probing {
                     unit.replace(unit.start(node), unit.end(node), "graphgrader.Probe.exit");
                 } else if (node instanceof ClassTree type && hasNoHashCode(type)) {
                     unit.insert(unit.end(type) - 1, NUMBERED_HASH);
+                } else if (node instanceof VariableTree v && ("" + v).contains("PriorityQueue")) {
+                    queues.add(v.getName().toString());
+                } else if (node instanceof MemberSelectTree call
+                        && queues.contains("" + call.getExpression())
+                        && call.getIdentifier().toString().matches("poll|remove|peek")) {
+                    unit.insert(unit.start(call), "graphgrader.Probe.reordered(");
+                    unit.insert(unit.end(call.getExpression()), ")");
                 }
                 return super.scan(node, none);
             }
