@@ -1,10 +1,12 @@
 """The seam between the judge and a language."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from grader.contract.calls import Call
+from grader.contract.names import matches
 from grader.contract.observation import Experiment, Observation
 from grader.contract.outline import Function, Outline
 from grader.contract.repair import BadSyntax, Clues, Patch
@@ -55,6 +57,13 @@ class Dialect(ABC):
 
     def spelt(self, op: str) -> str:
         return self.outline.operations[op].name
+
+    def field_spellings(self, field: str) -> list[str]:
+        """Return the names under which the student's code uses one of the contract's fields."""
+        others = [name for each in self.contract.records.values() for name in each.get(field, ())]
+        wanted = [field, *others, *self.assignment.aliases.get(field, ())]
+        used = re.findall(r"\.([A-Za-z_]\w*)\b(?!\()", "\n".join(self.source.files.values()))
+        return matches(wanted, set(used)) if field else []
 
     def function_at(self, file: str, line: int) -> Function | None:
         """The outermost function that holds the line, where the language can tell."""

@@ -1,18 +1,14 @@
 """Finding out whether a submission's fields can be read, and how much room it starts with."""
 
-import re
 from dataclasses import replace
 
 from grader.contract.case import Case, Mode
-from grader.contract.names import matches
 from grader.contract.observation import Unreadable
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import MANY_LINES, Harness
 from grader.judge.isolate import up_to
 from grader.plan.tests import Tests
 from grader.sandbox.messages import keeping
-
-_ATTRIBUTE = re.compile(r"\.([A-Za-z_]\w*)\b(?!\()")
 
 
 def unreadable(harness: Harness) -> Counterexample | None:
@@ -33,7 +29,7 @@ def unreadable(harness: Harness) -> Counterexample | None:
 def is_stored_otherwise(example: Counterexample, blind: Tests) -> bool:
     """Say whether the graph has other fields. If not, a bug spoils the right ones."""
     harness, state = example.harness, example.deviation.actual
-    if state.kind == "missing" and not spellings(harness, state.field):
+    if state.kind == "missing" and not harness.dialect.field_spellings(state.field):
         return True
     flawed = _flawed(harness)
     working = [op for op in harness.contract.observers if op not in flawed]
@@ -68,13 +64,3 @@ def _flawed(harness: Harness) -> list[str]:
 def _callable(harness: Harness, cases: list[Case]) -> list[Case]:
     flawed = _flawed(harness)
     return [c for c in cases if not any(c.has_step(op) or c.sets_up_with(op) for op in flawed)]
-
-
-def spellings(harness: Harness, field: str) -> list[str]:
-    """Return the names under which the student's code uses one of the contract's fields."""
-    others = [
-        name for record in harness.contract.records.values() for name in record.get(field, ())
-    ]
-    wanted = [field, *others, *harness.assignment.aliases.get(field, ())]
-    used = _ATTRIBUTE.findall("\n".join(harness.dialect.source.files.values()))
-    return matches(wanted, set(used)) if field else []

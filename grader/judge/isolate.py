@@ -10,7 +10,7 @@ from grader.contract.contract import Oracle
 from grader.contract.observation import Deviation
 from grader.judge.counterexample import Counterexample
 from grader.judge.harness import FEW_LINES, MANY_LINES, Harness
-from grader.judge.testing import Failed, Suite, Test, core_cases, fitted
+from grader.judge.testing import Failed, core_cases, core_suite, fitted
 from grader.plan.reducing import LONG, plain_start, reduced
 from grader.sandbox.messages import keeping
 
@@ -112,9 +112,8 @@ def _blaming(example: Counterexample) -> Counterexample:
         return example
     cases = harness.tests.core_of(query)
     plain = [case for case in cases if all(call.op == query for call in case.step_calls)]
-    own = Suite([Test(case, core=True) for case in plain]).results(harness, until=[query])
-    if query in own.failures:
-        return isolate(harness.limited(0), own.failures[query]) or example
+    if own := core_suite(plain).results(harness, until=[query]).failures.get(query):
+        return isolate(harness.limited(0), own) or example
     blamed = (updates or inserts)[-1]
     if harness.tests.blind:
         # An update's damage shows in many of its tests, and an algorithm's rare bug by chance.

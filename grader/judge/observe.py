@@ -10,7 +10,6 @@ from grader.contract.observation import Answer, Line, Observation, Outcome, Seen
 from grader.contract.outline import Function
 from grader.contract.repair import Place
 from grader.judge.counterexample import Bug, Counterexample
-from grader.judge.fields import spellings
 from grader.judge.harness import FEW_LINES, MANY_LINES, Harness
 from grader.judge.testing import Failed, Test, fitted
 from grader.sandbox.messages import keeping, read_answer
@@ -40,7 +39,7 @@ def wrong_fields(example: Counterexample) -> list[str]:
     """Return the fields that it leaves wrong or missing, in the student's spelling."""
     state = example.deviation.actual
     if isinstance(state, Unreadable):
-        return spellings(example.harness, state.field)[:1]
+        return example.harness.dialect.field_spellings(state.field)[:1]
     if example.deviation.kind == "state" and (observation := observe(example)):
         return example.harness.contract.wrong_fields(observation, example.harness.dialect)
     return []

@@ -12,7 +12,7 @@ from grader.judge.harness import Harness
 from grader.judge.isolate import isolate, unrepeatable
 from grader.judge.observe import failing_lines, functions_of
 from grader.judge.search import find_patch
-from grader.judge.testing import SHARED_STATE, Failed, Results, Suite, Test
+from grader.judge.testing import SHARED_STATE, Failed, Results, Suite, core_suite
 from grader.sandbox.messages import keeping
 
 TRIES = 600  # Of patches, for one counterexample.
@@ -58,7 +58,7 @@ class _Repair:
 
     @cached_property
     def _on_plain_graphs(self) -> Suite:
-        return Suite([Test(case, core=True) for case in self._base.tests.only_asking])
+        return core_suite(self._base.tests.only_asking)
 
     def run(self) -> Repaired:
         while (results := self._suite.results(self._harness)).failures:
@@ -111,8 +111,8 @@ class _Repair:
         harness = self._harness
         if op in results.failures or not (harness.tests.blind and harness.role(op) == "update"):
             return results.failures.get(op)
-        own = Suite([Test(case, core=True) for case in harness.tests.core_of(op)])
-        return next(iter(own.results(harness, harness.contract.operations).failures.values()), None)
+        own = core_suite(harness.tests.core_of(op)).results(harness, harness.contract.operations)
+        return next(iter(own.failures.values()), None)
 
     def _did_not_repeat(self, example: Counterexample) -> None:
         if example.accident.kind == "hang" and self._flukes < MAX_FLUKES:

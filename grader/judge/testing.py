@@ -1,7 +1,7 @@
 """Stage 1, test: run a suite, and note the first failure of each operation."""
 
 from collections import Counter, deque
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
@@ -79,6 +79,10 @@ class Suite:
         if results.failures.keys().isdisjoint(until):
             self.known[harness.fixes] = results
         return results
+
+
+def core_suite(cases: Iterable[Case]) -> Suite:
+    return Suite([Test(case, core=True) for case in cases])
 
 
 def fitted(harness: Harness, test: Test, failing: Collection[str] = ()) -> Case | None:

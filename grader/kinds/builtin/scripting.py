@@ -5,7 +5,6 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 
 from grader.contract.calls import Call
-from grader.contract.names import matches
 from grader.contract.observation import Unreadable
 from grader.contract.reproduction import Reproduction
 from grader.kinds.builtin.facts import names_in
@@ -68,6 +67,4 @@ class PythonScripting(PythonDialect):
         record, _, field = name.partition(".")
         if name in self.outline.fields or field not in self.contract.records.get(record, ()):
             return self.outline.fields.get(name, field)
-        wanted = [field, *self.contract.records[record][field]]
-        used = re.findall(r"\.([A-Za-z_]\w*)\b(?!\()", "\n".join(self.source.files.values()))
-        return next(iter(matches(wanted, set(used))), field)
+        return next(iter(self.field_spellings(field)), field)
