@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import islice
 
 from grader.contract.calls import Call
 from grader.contract.case import Case, Mode
@@ -17,7 +18,7 @@ from grader.sandbox.messages import keeping
 # Memory that runs out after more calls has filled by degrees, and each try would fill it again.
 LONGEST_MEMORY_HOG = 150
 TINY = 8  # Calls. On a larger graph, only the clock tells a hang from exponential time.
-MIN_FAILURES = 2  # Of an update's own tests, to blame it for a query's answer.
+MIN_FAILURES = 2  # Of an update's tests at one query, to blame the update.
 MAX_FRAMES = 12  # The last steps that a report can draw.
 MAX_DEATHS = 12  # Of the child, for one counterexample.
 DEATHS_OF_A_HANG = 6  # What one counts for, since it waits out the whole time limit.
@@ -118,7 +119,8 @@ def _blaming(example: Counterexample) -> Counterexample:
     if harness.tests.blind:
         # An update's damage shows in many of its tests, and an algorithm's rare bug by chance.
         trials = harness.trials(core_cases(harness, example.calls[blamed].op))
-        if sum(bool(trial.deviations) for trial in trials) < MIN_FAILURES:
+        shown = (t for t in trials if any(t.case.calls[d.at].op == query for d in t.deviations))
+        if len(list(islice(shown, MIN_FAILURES))) < MIN_FAILURES:
             return example
     return replace(example, blamed=blamed)
 

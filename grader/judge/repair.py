@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from grader.contract.calls import Call
 from grader.contract.case import Mode
 from grader.contract.outline import Function
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
@@ -117,7 +118,7 @@ class _Repair:
     def _did_not_repeat(self, example: Counterexample) -> None:
         if example.accident.kind == "hang" and self._flukes < MAX_FLUKES:
             self._flukes += 1
-            del self._suite.known[example.harness.fixes]
+            self._suite.known.pop(example.harness.fixes, None)
         else:
             self._add(Bug(example.op, example))
 
@@ -146,7 +147,7 @@ class _Repair:
                 return Bug(example.op, example, patch)
             self._fruitless += 1
         if harness.tests.blind and not causes:
-            example = self._accusing_the_insert(example)
+            example = self._accusing_the_insert(example, results)
         return Bug(example.op, example, causes=causes)
 
     def _is_cleared(self, op: str, example: Counterexample) -> bool:
@@ -165,31 +166,39 @@ class _Repair:
         trials = harness.trials(harness.tests.core_of(op, STAND_IN_CASES))
         return not any(t.deviations and t.case.calls[t.deviations[0].at].op == op for t in trials)
 
-    def _accusing_the_insert(self, example: Counterexample) -> Counterexample:
+    def _accusing_the_insert(self, example: Counterexample, results: Results) -> Counterexample:
         """Without the fields, a wrong insert shows only as several wrong queries.
 
-        Its witnesses first fail after the same inserts, and share no code. Two are enough if most
-        of the queries that show what it stored fail right after it.
+        Its witnesses first fail after the same changes, and share no code. Two are enough if more
+        queries fail there than there are others that show what it stored.
         """
         harness, contract = self._harness, self._base.contract
-        inserts = [at for at, call in enumerate(example.calls) if not self._is_query(call.op)]
-        graph = [example.calls[at].op for at in inserts]
+        graph = self._changes(example.calls)
         # Queries that all overlook an odd argument, or the empty graph, have a bug each.
         is_witness = self._is_query(example.op) and not contract.is_odd(example.calls)
         if not is_witness or graph[-1] in harness.fixes.aside:
             return example
-        failures = self._on_plain_graphs.results(harness).failures
-        graphs = {op: [call.op for call in f.case.set_up_calls] for op, f in failures.items()}
-        alike = (failures[op] for op in failures if graphs[op] == graph)
-        code = [set(functions_of(harness, failing_lines(harness, each))) for each in alike]
+        if all(map(harness.is_builder, graph)):
+            # In the whole suite, a query may first fail in the test of some update.
+            results = self._on_plain_graphs.results(harness)
+        alike = {
+            op: set(functions_of(harness, failing_lines(harness, failed)))
+            for op, failed in results.failures.items()
+            if self._is_query(op)
+            if self._changes(failed.case.calls[: failed.deviations[0].at]) == graph
+        }
         witnesses: list[set[Function]] = []
-        for functions in sorted(code, key=len):
+        for functions in sorted(alike.values(), key=len):
             if all(map(functions.isdisjoint, witnesses)):
                 witnesses.append(functions)
-        showing = contract.showing(graph[-1])
-        most_fail = 2 * sum(graphs.get(op, [])[-1:] == graph[-1:] for op in showing) > len(showing)
-        is_accused = len(witnesses) >= (2 if most_fail else MIN_WITNESSES)
-        return replace(example, blamed=inserts[-1]) if is_accused else example
+        most_fail = len(alike) > len({*contract.showing(graph[-1])} - alike.keys())
+        if len(witnesses) < (2 if most_fail else MIN_WITNESSES):
+            return example
+        last = max(at for at, call in enumerate(example.calls) if call.op == graph[-1])
+        return replace(example, blamed=last)
+
+    def _changes(self, calls: Sequence[Call]) -> list[str]:
+        return [call.op for call in calls if not self._is_query(call.op)]
 
     def _patches_for(self, op: str) -> list[Bug]:
         return [bug for bug in self._bugs if bug.op == op and bug.patch]
