@@ -76,7 +76,7 @@ class Counterexample:
             harness.operation_in(harness.dialect.function_at(accident.file, accident.line))
         )
         for op, bound in harness.runner.outline.operations.items():
-            if bound.flaw and key(accident.name) in (key(op), key(bound.name)):
+            if bound.flaw and accident.name and key(accident.name) in (key(op), key(bound.name)):
                 found.append(op)
         known = harness.contract.operations
         return [op for op in dict.fromkeys(found) if op in known and op != self.op]
@@ -86,6 +86,11 @@ class Counterexample:
         """The other operations in which a bug could explain it."""
         earlier = [] if self.state_is_known else [call.op for call in self.calls[:-1]]
         return [op for op in dict.fromkeys([*self.callees, *earlier]) if op != self.op]
+
+    def blaming(self, op: str) -> "Counterexample":
+        """Return it with the last call of that operation at fault, if there is one."""
+        own = [at for at, call in enumerate(self.calls) if call.op == op]
+        return replace(self, blamed=own[-1]) if own and op != self.op else self
 
     def is_same_on(self, harness: Harness) -> bool:
         """Say whether it goes wrong in just the same way with that harness's fixes."""

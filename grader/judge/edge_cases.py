@@ -37,7 +37,8 @@ def on_ordinary_calls(harness: Harness, charged: Charged, op: str) -> Ordinary:
     if not results.failures:
         return Ordinary(bool(tests) and results.passed(op))
     (failed,) = results.failures.values()
-    example = isolate(harness, failed)
+    # All other bugs are out of the way, so a query that goes wrong only shows this one.
+    example = (found := isolate(harness, failed)) and found.blaming(op)
     return Ordinary(False, example if example and example.op == op else None)
 
 

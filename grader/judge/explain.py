@@ -90,9 +90,8 @@ def _for_show(
         failed = Failed(Test(example.case, trace=example.trace), example.case, [example.deviation])
         example = isolate(alone, failed) or example
     example = _shortened(example)
-    ops = [call.op for call in example.calls]
-    if patch and not charge.helper and charge.item in ops and charge.item != example.op:
-        example = replace(example, blamed=len(ops) - 1 - ops[::-1].index(charge.item))
+    if patch and not charge.helper:
+        example = example.blaming(charge.item)
     handed_in = replace(example.harness, fixes=Fixes())
     if example.harness.remedies == handed_in.remedies:
         return example, []
@@ -115,11 +114,7 @@ def _shortened(example: Counterexample) -> Counterexample:
         return example
     others = harness.contract.operations.keys() - {example.last_op}
     shrinker = Shrinker(harness, harness.tests.oracle, others if example.case.step_count else ())
-    shorter = shrinker.shortest(example)
-    ops = [call.op for call in shorter.calls]
-    if example.op not in ops or shorter.op == example.op:
-        return shorter
-    return replace(shorter, blamed=len(ops) - 1 - ops[::-1].index(example.op))
+    return shrinker.shortest(example).blaming(example.op)
 
 
 def _variants(example: Counterexample, charged: Charged) -> Iterator[Counterexample]:

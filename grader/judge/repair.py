@@ -11,7 +11,7 @@ from grader.contract.outline import Function
 from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.harness import Harness
 from grader.judge.isolate import isolate, unrepeatable
-from grader.judge.observe import failing_lines, functions_of
+from grader.judge.observe import functions_of
 from grader.judge.search import find_patch
 from grader.judge.testing import SHARED_STATE, Failed, Results, Suite, core_suite
 from grader.sandbox.messages import keeping
@@ -175,27 +175,29 @@ class _Repair:
         harness, contract = self._harness, self._base.contract
         graph = self._changes(example.calls)
         # Queries that all overlook an odd argument, or the empty graph, have a bug each.
-        is_witness = self._is_query(example.op) and not contract.is_odd(example.calls)
+        is_witness = self._is_witness(example) and not contract.is_odd(example.calls)
         if not is_witness or graph[-1] in harness.fixes.aside:
             return example
         if all(map(harness.is_builder, graph)):
             # In the whole suite, a query may first fail in the test of some update.
             results = self._on_plain_graphs.results(harness)
+        failures = (f for f in results.failures.values() if self._changes(f.calls) == graph)
+        examples = filter(None, (isolate(harness, failed) for failed in failures))
         alike = {
-            op: set(functions_of(harness, failing_lines(harness, failed)))
-            for op, failed in results.failures.items()
-            if self._is_query(op)
-            if self._changes(failed.case.calls[: failed.deviations[0].at]) == graph
+            each.op: {*functions_of(harness, [n for seen in each.seen[-1:] for n in seen.lines])}
+            for each in filter(self._is_witness, examples)
         }
         witnesses: list[set[Function]] = []
         for functions in sorted(alike.values(), key=len):
             if all(map(functions.isdisjoint, witnesses)):
                 witnesses.append(functions)
         most_fail = len(alike) > len({*contract.showing(graph[-1])} - alike.keys())
-        if len(witnesses) < (2 if most_fail else MIN_WITNESSES):
-            return example
-        last = max(at for at, call in enumerate(example.calls) if call.op == graph[-1])
-        return replace(example, blamed=last)
+        is_accused = len(witnesses) >= (2 if most_fail else MIN_WITNESSES)
+        return example.blaming(graph[-1]) if is_accused else example
+
+    def _is_witness(self, example: Counterexample) -> bool:
+        """Say whether a query goes wrong, and no earlier call is known to be at fault."""
+        return example.blamed == example.deviation.at and self._is_query(example.op)
 
     def _changes(self, calls: Sequence[Call]) -> list[str]:
         return [call.op for call in calls if not self._is_query(call.op)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
 
+from grader.contract.calls import Call
 from grader.contract.case import Case, Mode
 from grader.contract.observation import Deviation
 from grader.contract.specification import Trace
@@ -38,6 +39,11 @@ class Failed(NamedTuple):
     test: Test
     case: Case
     deviations: list[Deviation]
+
+    @property
+    def calls(self) -> list[Call]:
+        """Those up to the first that goes wrong."""
+        return self.case.calls[: self.deviations[0].at + 1]
 
     @property
     def is_deadly(self) -> bool:
