@@ -72,6 +72,7 @@ class Phrases:
     `new` gets a class and its arguments, and `variable` a name and its value. `keys` lists the
     keys of a map. `each` gets a collection and an expression, and lists that for every item `v`.
     `each_if_any` does so for a collection that may be null. `row` makes one value of several.
+    `empty` has a new map and a new list.
     """
 
     new: str
@@ -80,3 +81,5 @@ class Phrases:
     each: str
     each_if_any: str
     row: str
+    true: str
+    empty: tuple[str, str]

@@ -37,9 +37,12 @@ def cannot_be_called(op: str, dialect: Dialect) -> Failure:
     if bound.misfit:
         message = clean(f"the call that tests {op} does not compile: {bound.misfit}")
         return Failure(message, hint=f"Your classes must allow {signature}.")
+    # The text of a `call` is no declaration.
+    as_called = dialect.contract.operations[op].call and f"The tests call {signature}."
     if bound.flaw == "absent":
-        near = _near_name(op, dialect.outline)
-        hint = f"Is {near} meant to be it? Call it {signature}." if near else f"Define {signature}."
+        hint = as_called or f"Define {signature}."
+        if near := _near_name(op, dialect.outline):
+            hint = f"Is {near} meant to be it? {as_called or f'Call it {signature}.'}"
         return Failure(f"{name} is missing", hint=clean(hint))
     builds = dialect.contract.operations[op].role in ("create", "build")
     hint = "Start with those that build a graph." if builds else "The handout says what it must do."
@@ -47,7 +50,7 @@ def cannot_be_called(op: str, dialect: Dialect) -> Failure:
     if bound.flaw == "signature":
         theirs = clean(f"{name}({', '.join(bound.params)})")
         failure = Failure(f"{name} has the wrong parameters", expected=[signature], actual=[theirs])
-        failure.hint = f"Declare it as {signature}."
+        failure.hint = as_called or f"Declare it as {signature}."
     if bound.file in dialect.source.files:
         failure.file, failure.line = clean(bound.file), bound.line
     return failure

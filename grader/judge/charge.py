@@ -124,7 +124,8 @@ class _Charging:
         if bug.op == SHARED_STATE and SEQUENCES in harness.contract.across:
             self._charges.append(Charge(SEQUENCES, bug))
         elif not (bug.patch and example):
-            self._charges.append(Charge(self._dearest([example.op if example else bug.op]), bug))
+            broken = [example.op, example.last_op] if example else [bug.op]
+            self._charges.append(Charge(self._dearest(broken), bug))
         else:
             results, function = self._results_without(bug), bug.patch.function
             users = self._usage.users(function)

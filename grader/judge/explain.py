@@ -167,6 +167,7 @@ def _name_the_line(
     match example.deviation.actual:
         case {"memory": [[_, _, str(file), int(line)], *_]}:
             place = (file, line)
+    how: Certainty = "certain" if accident.kind == "uncompiled" else "stopped"
     if failure.line:
         _point_at(failure, dialect, failure.file, failure.line, failure.certainty)
     elif patch:
@@ -174,7 +175,7 @@ def _name_the_line(
             failure, dialect, patch.file, patch.line, "missing" if patch.missing else "mended"
         )
         failure.before = patch.missing
-    elif not (example.op == example.last_op and _point_at(failure, dialect, *place, "stopped")):
+    elif not (example.op == example.last_op and _point_at(failure, dialect, *place, how)):
         file = dialect.outline.operations[example.op].file
         failure.file = clean(file if file in dialect.source.files else dialect.source.main)
 

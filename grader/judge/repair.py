@@ -169,8 +169,8 @@ class _Repair:
     def _accusing_the_insert(self, example: Counterexample, results: Results) -> Counterexample:
         """Without the fields, a wrong insert shows only as several wrong queries.
 
-        Its witnesses first fail after the same changes, and share no code. Two are enough if more
-        queries fail there than there are others that show what it stored.
+        Its witnesses first fail after the same changes, and share no code. Two are enough if they
+        pass on plain graphs, or if more queries fail there than others show what it stored.
         """
         harness, contract = self._harness, self._base.contract
         graph = self._changes(example.calls)
@@ -178,9 +178,8 @@ class _Repair:
         is_witness = self._is_witness(example) and not contract.is_odd(example.calls)
         if not is_witness or graph[-1] in harness.fixes.aside:
             return example
-        if all(map(harness.is_builder, graph)):
-            # In the whole suite, a query may first fail in the test of some update.
-            results = self._on_plain_graphs.results(harness)
+        plain = self._on_plain_graphs.results(harness)
+        results = results if plain.passed(example.op) else plain
         failures = (f for f in results.failures.values() if self._changes(f.calls) == graph)
         examples = filter(None, (isolate(harness, failed) for failed in failures))
         alike = {
@@ -192,7 +191,7 @@ class _Repair:
             if all(map(functions.isdisjoint, witnesses)):
                 witnesses.append(functions)
         most_fail = len(alike) > len({*contract.showing(graph[-1])} - alike.keys())
-        is_accused = len(witnesses) >= (2 if most_fail else MIN_WITNESSES)
+        is_accused = len(witnesses) >= (2 if most_fail or results is not plain else MIN_WITNESSES)
         return example.blaming(graph[-1]) if is_accused else example
 
     def _is_witness(self, example: Counterexample) -> bool:

@@ -100,7 +100,9 @@ class Scoring:
         suites = [self.main, *self.by_item.values()]
         charged = next(suite for suite in suites if charge in suite.charges)
         every = [each for suite in suites for each in suite.charges]
-        charge = replace(charge, bug=replace(charge.bug, example=example)) if example else charge
+        if example:  # Without a patch, nothing ties the helper to this other failure.
+            helper = charge.helper if charge.bug.patch else None
+            charge = replace(charge, bug=replace(charge.bug, example=example), helper=helper)
         return explain(self.harness, charge, charged, every, self.show_hidden)
 
     def _spelt(self, ops: Iterable[str]) -> str:

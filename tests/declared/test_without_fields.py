@@ -2,8 +2,9 @@
 
 import pytest
 
+from grader.assignment import load
 from tests.command import edited, hand_in
-from tests.declared.courses import failures, marked
+from tests.declared.courses import failures, marked, statuses
 
 DECLARATION = """\
 version: 1
@@ -53,15 +54,23 @@ class Graph:
 """
 
 
+def course_in(folder, *edits, solution=SOLUTION):
+    files = {"assignment.yaml": edited(DECLARATION, *edits), "solution.py": solution}
+    return hand_in(folder / "course", files)
+
+
+def failed(folder, text, course):
+    return failures(marked(folder / "work", text, course, "links.py"))
+
+
 @pytest.fixture(scope="module")
 def links(tmp_path_factory):
-    files = {"assignment.yaml": DECLARATION, "solution.py": SOLUTION}
-    return hand_in(tmp_path_factory.mktemp("links"), files)
+    return course_in(tmp_path_factory.mktemp("links"))
 
 
 def test_the_hint_of_a_lone_wrong_query_allows_for_a_wrong_insert(links, tmp_path):
     text = edited(SOLUTION, ("        self.edges += 1\n", ""))
-    (failure,) = failures(marked(tmp_path, text, links, "links.py")).values()
+    (failure,) = failed(tmp_path, text, links).values()
     assert "or did an earlier one store it wrongly?" in failure.hint
 
 
@@ -80,12 +89,11 @@ def test_no_patch_of_an_insert_may_crash_a_query_that_has_a_bug_of_its_own(links
             "sorted(edge.weight for edge in self.near[v].values()).pop()",
         ),
     )
-    assert set(failures(marked(tmp_path, text, links, "links.py"))) == {"weights", "heaviest"}
+    assert set(failed(tmp_path, text, links)) == {"weights", "heaviest"}
 
 
 def test_a_call_that_refuses_another_graphs_vertex_too_late_pays_for_it(tmp_path):
-    declaration = edited(
-        DECLARATION,
+    edits = (
         ("are: labels", "are: objects"),
         ("[new_vertex], returns: ignored", "[element]"),
         ("[vertex, vertex, weight],", "[any_vertex, any_vertex, weight], raises: graded,"),
@@ -99,11 +107,79 @@ def test_a_call_that_refuses_another_graphs_vertex_too_late_pays_for_it(tmp_path
             "self.near[v]  # May raise.\n        self.near[u][v] = weight",
         ),
     )
-    course = hand_in(tmp_path / "course", {"assignment.yaml": declaration, "solution.py": right})
     text = edited(
         right,
         ("        self.edges += 1\n", ""),
         ("self.near[v]  #", "self.edges += 1\n        self.near[v]  #"),
     )
-    failed = failures(marked(tmp_path / "work", text, course, "links.py"))
-    assert set(failed) == {"join"} and "two graphs" not in failed["join"].message
+    found = failed(tmp_path, text, course_in(tmp_path, *edits, solution=right))
+    assert set(found) == {"join"} and "two graphs" not in found["join"].message
+
+
+def test_queries_that_another_one_spoils_do_not_accuse_the_insert(links, tmp_path):
+    spoiling = (
+        "heaviest = max(self.weights(v).values(), default=0)\n"
+        "        self.near, self.edges = {w: {} for w in self.near}, 0\n"
+        "        return heaviest"
+    )
+    text = edited(SOLUTION, ("return max(self.weights(v).values(), default=0)", spoiling))
+    assert set(failed(tmp_path, text, links)) == {"heaviest"}
+
+
+def test_the_query_that_shows_a_bug_pays_for_an_insert_without_points(tmp_path):
+    rubric = "rubric: {join: 0, vertices: 60}\nrandom:"
+    course = course_in(tmp_path, (", when: new_edge", ", when: no_loop"), ("random:", rubric))
+    text = edited(
+        SOLUTION, ("self.edges += 1", "self.edges = sum(map(len, self.near.values())) // 2")
+    )
+    assert set(failed(tmp_path, text, course)) == {"count"}
+
+
+def test_a_missing_operation_does_not_own_the_helper_in_its_call(tmp_path):
+    edits = (
+        ("weights: {takes: [vertex]", "weights: {call: g.weights(g.find($1)), takes: [vertex]"),
+        ("joined: {", "joined: {call: 'g.joined(g.find($1), $2)', "),
+    )
+    right = f"{SOLUTION}\n    def find(self, v):\n        return v\n"
+    text = edited(
+        right,
+        ("def weights", "def _row"),
+        ("self.weights(v)", "self._row(v)"),
+        ("return v in self.near[u]", "return False"),
+    )
+    result = marked(tmp_path, text, course_in(tmp_path, *edits, solution=right), "links.py")
+    assert statuses(result) == {"weights": "missing", "joined": "failed"}
+    (missing,) = (item.failure for item in result.items if item.name == "weights")
+    assert missing.hint == "The tests call g.weights(g.find(v))."
+
+
+@pytest.mark.parametrize(("raises", "lost"), [("graded", {"weights"}), ("any", set())])
+def test_any_exception_will_do_if_the_assignment_says_so(tmp_path, raises, lost):
+    edit = ("weights: {takes: [vertex]", f"weights: {{raises: {raises}, takes: [any_vertex]")
+    other = "list(self.near).index(v)  # A ValueError.\n        return self.near[v]"
+    text = edited(SOLUTION, ("return self.near[v]", other))
+    assert set(failed(tmp_path, text, course_in(tmp_path, edit))) == lost
+
+
+def test_an_update_that_loses_all_its_points_shows_an_ordinary_call(tmp_path):
+    edits = (
+        ("class:", "edge_cases: 25%\nclass:"),
+        ("  count:", "  drop: {takes: [any_vertex], returns: ignored}\n  count:"),
+    )
+    drop = "\n    def drop(self, v):\n        for w in self.near.pop(v, ()):\n"
+    drop += "            del self.near[w][v]\n            self.edges -= 1\n"
+    course = course_in(tmp_path, *edits, solution=SOLUTION + drop)
+    text = f"{SOLUTION}\n    def drop(self, v):\n        del self.near[v]\n"
+    assert any("join" in step for step in failed(tmp_path, text, course)["drop"].steps)
+
+
+def test_a_query_that_raises_for_no_edge_shows_a_named_check_the_edges(tmp_path):
+    solution = edited(
+        SOLUTION,
+        ("[u][v] = weight", "[u][f'to {v}'] = weight"),
+        ("[v][u] = weight", "[v][f'to {u}'] = weight"),
+        ("return v in self.near[u]", "return self.near[u][f'to {v}']"),
+    )
+    edits = [("  weights: {takes: [vertex]}\n", ""), ("count: {}", "count: {when: connected}")]
+    survey = load(course_in(tmp_path, *edits, solution=solution)).contract.declaration.survey
+    assert survey.edges_from == ("joined", "rows")

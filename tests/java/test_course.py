@@ -82,6 +82,19 @@ def test_a_draft_grades_an_overload_and_an_answer_that_may_be_null(tmp_path):
     assert "Optional.ofNullable(g.nodes($1))" in (tmp_path / "draft/assignment.yaml").read_text()
 
 
+@pytest.mark.slow
+def test_a_draft_needs_no_count_of_the_vertices(tmp_path):
+    solution = """import java.util.*;
+    public class Graph {
+        private final Set<List<Integer>> edges = new HashSet<>();
+        public Graph(int numVertices) {}
+        public void addEdge(int from, int to) { edges.add(List.of(from, to)); }
+        public boolean isAdjacent(int from, int to) { return edges.contains(List.of(from, to)); }
+    }"""
+    hand_in(tmp_path, {"Graph.java": solution})
+    assert run_grade("init", tmp_path / "Graph.java", tmp_path / "draft").returncode == 0
+
+
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("file", "edit", "words"),

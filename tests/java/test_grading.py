@@ -33,6 +33,7 @@ def test_a_whole_repository_in_another_style_earns_everything(tmp_path, labelled
     text = edited(
         RIGHT,
         ("import java.util.Deque;", "import java.util.Deque; import org.junit.Test;"),
+        ("import java.util.HashSet;", "import java.util.*;"),
         ("/** A model", "// 顶点和边的集合\n/** A model"),
         ("public int inDegree", "@NotNull public int in_degree"),
         ("out.values().stream()", "out.values().parallelStream()"),
@@ -49,6 +50,7 @@ def test_a_whole_repository_in_another_style_earns_everything(tmp_path, labelled
     (tmp_path / "src" / MODULE).write_bytes(main.replace("\n", "\r\n").encode("gbk"))
     files = {
         "lib/Maps.java": maps,
+        "week2/HashSet.java": "package week4; abstract class HashSet<V> {}",
         "backup/old/Maps.java": "package util; public class Maps {}",
         "week3/Maps.java": "package week3; class Maps { not Java }",
         "src/LabelledGraphTest.java": "import org.junit.*; class LabelledGraphTest { @Test int x }",

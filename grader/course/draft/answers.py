@@ -42,6 +42,7 @@ _ACCEPTS = {
 _SEVERAL = "the order of inserts changes its answer, and no named check fits; add a `check`"
 _OWN_OBJECTS = "it gives objects of the solution's own, whose fields students may choose otherwise"
 _A_SET = "component reach connected visited neighbo adjacen descend ancestor connections"
+_A_SEARCH = "bfs bft breadth dfs dft depth"
 _VARIANTS = 4
 _LARGE = 5  # The edges at one vertex of a smaller graph may be a spanning tree by accident.
 
@@ -71,6 +72,8 @@ def choose_comparison(tester: Tester, found: Finding) -> None:
             operation.when = "undirected"
             choose_comparison(tester, found)
         return
+    if naming.mentions(part.name, _A_SEARCH) and any(is_filled(t.value) for t in runs[0]):
+        part.review.append("no check accepts the solution's order of visits; is it right?")
     if part is not operation:
         found.operation, found.trials, operation = part, runs[0], part
         operation.review.append("a tie can change the rest of its answer, so that is not graded")

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice, product
 
 from grader.contract.call_text import GRAPH
-from grader.contract.definitions import Class, Parameter
+from grader.contract.definitions import Class, Parameter, Phrases
 from grader.course.draft import naming
 from grader.course.draft.naming import mentions
 from grader.course.draft.samples import Recipe, Style
@@ -210,7 +210,7 @@ def _extras(parameters: tuple[Parameter, ...]) -> list[Argument]:
 def _constructors(sources: Sources, kind: Class) -> Iterator[Operation]:
     """Yield the ways to make an empty graph, with optional arguments up to the last of use."""
     for parameters in sorted(kind.constructors, key=len):
-        for chosen in product(*map(_settings, parameters)):
+        for chosen in product(*(_settings(each, sources.phrases) for each in parameters)):
             used = max((at + 1 for at, setting in enumerate(chosen) if setting), default=0)
             settings = [chosen[at] or parameters[at].default for at in range(used)]
             takes = [setting for setting in settings if setting in ("size", "flag")]
@@ -221,11 +221,12 @@ def _constructors(sources: Sources, kind: Class) -> Iterator[Operation]:
                 yield Operation(kind.name, takes, [], call, is_usual=takes == settings)
 
 
-def _settings(parameter: Parameter) -> list[str]:
+def _settings(parameter: Parameter, phrases: Phrases) -> list[str]:
     """Return `size`, `flag`, the code of a constant or "" for its default, the likeliest first."""
     name, counts = parameter.name, naming.is_count(parameter) or parameter.annotation == "int"
     if naming.is_flag(parameter):
-        return ["flag" if mentions(name, naming.DIRECTION) else "" if parameter.default else "True"]
+        constant = "" if parameter.default else phrases.true
+        return ["flag" if mentions(name, naming.DIRECTION) else constant]
     if parameter.default in _SHARED_DEFAULTS:
         return ["", parameter.default]
     if parameter.default:
@@ -234,7 +235,7 @@ def _settings(parameter: Parameter) -> list[str]:
         return [json.dumps(os.devnull)]  # The graph is read from a file, so that is an empty one.
     if mentions(name, "name title") or parameter.annotation == "str":
         return ['"graph"']
-    empty = ["[]", "{}"] if mentions(name, f"{naming.EDGE} list") else ["{}", "[]"]
+    empty = phrases.empty[::-1] if mentions(name, f"{naming.EDGE} list") else phrases.empty
     if counts:
         return ["size", _CAPACITY, *empty]
     return ["size", *empty] if mentions(name, naming.VERTEX) else [*empty, '"graph"', "size"]

@@ -14,7 +14,7 @@ _LACKS = (
     r"\w*\W+(\w+\W+){0,4}\w*(not|n't) (exist|in\b|present|found|part)|absent|non-?exist|no such"
 )
 _ABSENT = f"(vert|node|key|label|them|either){_LACKS}|invalid"
-_REPEATED = "already|duplicate|twice"
+_REPEATED = "already|duplicate|twice|if (the|this|that|an?) (edge|vertex|node) exists"
 # For each kind of argument, what its odd values are called here, and in a solution's comments.
 _ODD = {
     "new_vertex": ("a vertex that is there", _REPEATED),
@@ -58,7 +58,9 @@ def add_odd_calls(tester: Tester, found: Finding) -> None:
     raised = sorted({trial.error.partition(":")[0] for trial in trials if trial.error})
     if raised and not any(map(found.crashed, trials)):
         operation.raises = True
-        operation.review.append(f"must raise {' or '.join(raised)} where the solution does")
+        operation.review.append(
+            f"must raise {' or '.join(raised)} where the solution does; see `any`"
+        )
 
 
 def _is_meant(found: Finding, trials: list[Trial], words: str, by_answer: bool = True) -> bool:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from statistics import mode
 
@@ -135,6 +136,9 @@ def _completed(tester: Tester, findings: list[Finding]) -> Draft:
             "no answer changed with the graph, so `graph` or `edges` may be wrong."
         )
     draft.operations = [found.operation for found in findings]
+    if draft.home in draft.given and all(op.file == draft.home for op in draft.graded):
+        draft.modules.insert(0, draft.home)  # Otherwise nothing would be left to write.
+        draft.sources = replace(draft.sources, modules=list(draft.modules))
     used = {draft.home, *(operation.file for operation in draft.graded)}
     draft.modules = [module for module in draft.modules if module in used] or draft.modules
     called = {name for found in findings for name in found.target.function.calls}

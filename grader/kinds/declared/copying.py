@@ -157,7 +157,7 @@ def _written(op: Declared) -> dict[str, Any]:
             "returns": op.returns if op.returns != "exact" else "",
             "when": _moved(op.when),
             "check": _moved(op.check),
-            "raises": "graded" if op.raises_graded else "",
+            "raises": "any" if op.raises_any else "graded" if op.raises_graded else "",
             "call": op.call,
         }
     )

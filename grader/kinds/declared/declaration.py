@@ -51,6 +51,7 @@ class Declared(msgspec.Struct, frozen=True):
     check: str = ""
     raises_graded: bool = False
     call: str = ""
+    raises_any: bool = False
 
     @property
     def needs_edges(self) -> bool:

@@ -215,9 +215,9 @@ class _Parser:
         returns = self._comparison(given["returns"], RESULTS) if "returns" in given else "exact"
         if "check" in given and returns == "ignored":
             raise given["check"].error("An ignored answer is not checked. Remove 'returns'.")
-        if "raises" in given and given["raises"].value != "graded":
-            fix = "Write 'raises: graded': the solution shows which exception it is."
-            raise given["raises"].unexpected("the word graded", fix)
+        if "raises" in given and given["raises"].value not in ("graded", "any"):
+            fix = "Write 'raises: graded' for the solution's class of exception, or 'raises: any'."
+            raise given["raises"].unexpected("the word graded or any", fix)
         takes, may_take = self._kinds(given.get("takes")), self._kinds(given.get("may_take"))
         return Declared(
             takes,
@@ -227,6 +227,7 @@ class _Parser:
             self._named(given.get("check"), CHECKS, "check"),
             "raises" in given,
             _call(given.get("call"), len(takes) + len(may_take)),
+            "raises" in given and given["raises"].value == "any",
         )
 
     def _fields(self) -> dict[str, str]:

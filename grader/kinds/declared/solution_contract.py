@@ -38,7 +38,7 @@ _MOST_KEPT_GRAPHS = 5000
 _FIRST_SURVEY_KEYS = 17
 _LATER_KEYS = {
     "call", "other_modules", "modules", "given", "graph_form", "weighted", "empty_answers_alike",
-    "language", "prints_lines",
+    "language", "prints_lines", "raises_any",
 }  # fmt: skip
 
 

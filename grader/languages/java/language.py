@@ -38,6 +38,8 @@ class _Java(Language):
         each="{}.stream().map(v -> {}).toList()",
         each_if_any="Optional.ofNullable({}).map(all -> all.stream().map(v -> {}).toList())",
         row="List.of({})",
+        true="true",
+        empty=("new HashMap<>()", "new ArrayList<>()"),
     )
     set_up = SetUp(
         words="a JDK of version 17 or later",

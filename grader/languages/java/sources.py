@@ -1,9 +1,14 @@
 """Choosing the files that an assignment's classes need, out of a whole repository."""
 
+import re
 from pathlib import Path, PurePosixPath
 
 from grader.contract.source import Source
 from grader.languages.java.text import PACKAGE, Header, header_of
+
+_IN_JAVA_UTIL = re.compile(
+    "(Array|Linked|Hash|Tree|Priority)?(List|Deque|Queue|Map|Set)|Stack|Iterator|Comparator"
+)
 
 
 def needed_files(source: Source) -> dict[str, str]:
@@ -23,6 +28,9 @@ def needed_files(source: Source) -> dict[str, str]:
             if not homes or any(home in chosen for home in seen):
                 continue
             own = [home for home in seen if home not in source.supplied]
+            if "java.util.*" in user.imports and _IN_JAVA_UTIL.fullmatch(name):
+                # One of the same name in another folder is some other week's exercise.
+                own = [home for home in own if not _folders_apart(home, path)]
             supplied = [home for home in homes if home in source.supplied and home not in chosen]
             if own:
                 best = min(own, key=lambda home: _folders_apart(home, path))

@@ -157,7 +157,7 @@ class Binding:
         expression = self.expression(name, op["call"], range(most - op["optional"], most + 1))
         uses = self.uses[name] = list(expression.uses.values())
         report: dict[str, Any] = {"name": name, "flaw": "", "style": "call"}
-        if uses:
+        if uses and not expression.missing:
             chief = max(reversed(uses), key=lambda use: self._importance(name, use))
             found = as_found(chief)
             report = self._verdict(found, chief.counts)

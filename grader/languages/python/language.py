@@ -41,6 +41,8 @@ class _Python(Language):
         each="[{1} for v in {0}]",
         each_if_any="[{1} for v in {0} or ()]",
         row="({})",
+        true="True",
+        empty=("{}", "[]"),
     )
     serves_courses, package_file = True, "__init__.py"
     uses = staticmethod(imports.uses)

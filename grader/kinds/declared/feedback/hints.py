@@ -48,6 +48,7 @@ HINTS = {
     "insertion order": "Does your code go by the order of the inserts, and not by the handout's?",
     "set order": "Does your answer depend on the order of a set, which follows from its hashes?",
     "weights": "Does your code go by the weights, and take a cheaper way that it finds later?",
+    "no way": "Nothing leads from the first vertex to the second. What is the answer then?",
     "disconnected": "Not every vertex can be reached here. What does your code do about the rest?",
     "reached twice": "What does your code do when it comes to a vertex that it has seen before?",
 }

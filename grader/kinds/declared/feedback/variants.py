@@ -64,7 +64,7 @@ class Variants:
         far = [c for c in self._inserts if set(self._ends).isdisjoint(self._arcs(c)[0])]
         alone = ("other edges", "without the edges elsewhere in the graph", self._without(*far))
         for cause, change, before in self._for_a_query(answer) if is_query else [alone]:
-            if before != self._before:
+            if before != self._before and (is_query or self._ends):
                 yield Experiment(cause, change, [*before, self._call])
 
     def _for_a_query(self, answer: Any) -> Iterator[Variant]:
@@ -89,6 +89,8 @@ class Variants:
             }:
                 yield "reached twice", "with only one way to each vertex", forked
         apart = [vertex for vertex in self._present if vertex not in self._reached(start)]
+        if len(self._ends) == 2 and self._ends[1] in apart:
+            yield "no way", "once an edge joins the two", [*before, self._edge(*self._ends)]
         joined = [*before, *(self._edge(start, vertex) for vertex in apart)]
         yield "disconnected", "with edges that reach every vertex", joined
         if not any(start in self._arcs(insert)[0] for insert in inserts):

@@ -15,6 +15,7 @@ from grader.kinds.declared.faults import Fault, varies
 from grader.kinds.declared.worker.solution import Solution
 from grader.languages.python.loading import error_text
 from grader.sandbox import wire
+from grader.sandbox.child.errors import raise_if_ours
 from grader.sandbox.child.unchanged import Snapshot, reachable
 from grader.sandbox.child.values import describe, is_collection, members
 
@@ -71,8 +72,8 @@ class Graphs:
         try:
             edges = graph.read(self._source(on, source[0]), source[1]) if source else None
         except NoEdges:
-            problem = "After these calls, the solution's edges cannot be read."
-            fix = "Add 'listed_by:' under 'edges', with an expression that lists them."
+            problem = "After these calls, the solution has an edge without two of its vertices."
+            fix = "Mend it, or list its edges otherwise with 'listed_by:' under 'edges'."
             raise Fault(f"{problem} {fix}", "key operations", self.calls) from None
         graph.arcs = self.inserted(on) if edges is None else self._both_ways(on, edges)
         return graph
@@ -161,10 +162,14 @@ class Graphs:
         return {MAP: rows}
 
     def _weights_from(self, on: int, name: str, start: Any) -> Any:
-        """Return the row that a query about two vertices gives. Its answer is a weight, or none."""
-        ends = self.vertices(on)
-        with self.solution.guard.returning(self.calls, name, "Mend it."):
-            row = [[unpack(end), self._run(Call(name, (start, end), on=on))] for end in ends]
+        """Return the row that a query about two vertices gives: a weight, or none, or an error."""
+        row = []
+        for end in self.vertices(on):
+            try:
+                with self.solution.guard.running(self.calls):
+                    row.append([unpack(end), self._run(Call(name, (start, end), on=on))])
+            except Exception as error:
+                raise_if_ours(error)
         return {MAP: [[v, x] for v, x in row if type(x) in (int, float) and 0 <= x < math.inf]}
 
     def _getter(self, graph: Any, name: str, place: str) -> Callable[[Any], Any]:

@@ -72,9 +72,11 @@ class Run(Graphs):
 
     def _refused(self, call: Call, error: Exception) -> Outcome:
         raised = tuple(kind.__name__ for kind in type(error).__mro__[:-1])
-        graded = self.declaration.operations[call.op].raises_graded
-        if call.op != self.declaration.graph_class and (graded or call.raises in raised):
-            demanded = call.raises if call.raises in raised else raised[0]
+        declared = self.declaration.operations[call.op]
+        is_used = declared.raises_graded or call.raises in raised
+        if call.op != self.declaration.graph_class and is_used:
+            usual = "Exception" if declared.raises_any else raised[0]
+            demanded = call.raises if call.raises in raised else usual
             self.calls[-1] = call._replace(out=-1, raises=demanded)
             return Outcome(self.calls[-1], why=error_text(error), raised=raised)
         self.calls.pop()

@@ -163,8 +163,8 @@ class _Surveyor(InsertFinder):
         if "update" in map(declaration.role, declaration.methods) or not found.edge_builders:
             raise Fault(
                 "A named check needs the graph's edges, and no field or query of the solution "
-                "shows them. Add 'listed_by:' under 'edges', with an expression that lists them, "
-                'such as "[(u, v, w) for u in g.nodes for v, w in g.out(u)]".',
+                "shows them. Add 'listed_by:' under 'edges', with an expression that lists each "
+                "as its two ends and its weight.",
                 next(op for op, declared in declaration.operations.items() if declared.needs_edges),
             )
 
