@@ -169,14 +169,12 @@ class _Repair:
     def _accusing_the_insert(self, example: Counterexample, results: Results) -> Counterexample:
         """Without the fields, a wrong insert shows only as several wrong queries.
 
-        Its witnesses first fail after the same changes, and share no code. Two are enough if they
-        pass on plain graphs, or if more queries fail there than others show what it stored.
+        Its witnesses are observers that first fail after the same changes, and share no code. Two
+        are enough if they pass on plain graphs, or if most queries that show the insert fail there.
         """
         harness, contract = self._harness, self._base.contract
         graph = self._changes(example.calls)
-        # Queries that all overlook an odd argument, or the empty graph, have a bug each.
-        is_witness = self._is_witness(example) and not contract.is_odd(example.calls)
-        if not is_witness or graph[-1] in harness.fixes.aside:
+        if not self._may_be_misled(example) or graph[-1] in harness.fixes.aside:
             return example
         plain = self._on_plain_graphs.results(harness)
         results = results if plain.passed(example.op) else plain
@@ -184,19 +182,22 @@ class _Repair:
         examples = filter(None, (isolate(harness, failed) for failed in failures))
         alike = {
             each.op: {*functions_of(harness, [n for seen in each.seen[-1:] for n in seen.lines])}
-            for each in filter(self._is_witness, examples)
+            for each in filter(self._may_be_misled, examples)
         }
         witnesses: list[set[Function]] = []
-        for functions in sorted(alike.values(), key=len):
+        for functions in sorted((alike[op] for op in contract.observers if op in alike), key=len):
             if all(map(functions.isdisjoint, witnesses)):
                 witnesses.append(functions)
         most_fail = len(alike) > len({*contract.showing(graph[-1])} - alike.keys())
         is_accused = len(witnesses) >= (2 if most_fail or results is not plain else MIN_WITNESSES)
         return example.blaming(graph[-1]) if is_accused else example
 
-    def _is_witness(self, example: Counterexample) -> bool:
-        """Say whether a query goes wrong, and no earlier call is known to be at fault."""
-        return example.blamed == example.deviation.at and self._is_query(example.op)
+    def _may_be_misled(self, example: Counterexample) -> bool:
+        """Say whether a query goes wrong in a way that a wrongly stored graph may explain."""
+        is_last = example.blamed == example.deviation.at and self._is_query(example.op)
+        may_be_data = example.accident.kind in ("", "raised", "none")
+        # Queries that all overlook an odd argument, or the empty graph, have a bug each.
+        return is_last and may_be_data and not self._base.contract.is_odd(example.calls)
 
     def _changes(self, calls: Sequence[Call]) -> list[str]:
         return [call.op for call in calls if not self._is_query(call.op)]
@@ -215,7 +216,9 @@ class _Repair:
         self._bugs = [*kept, Bug(new.op, dropped[0].example) if dropped else new]
         for old in kept:
             may_retry = dropped or self._retrials[old.op] < MAX_RETRIALS
-            if old.patch or not (may_retry and old.example and old.example.repeats):
+            # A patch that was fitted to graphs which an insert had spoilt proves nothing.
+            stands = old.patch and (new.patch or not (new.example and new.example.blames_set_up))
+            if stands or not (may_retry and old.example and old.example.repeats):
                 continue
             others = without_bugs(
                 self._base, [b for b in (*self._known, *self._bugs) if b is not old]

@@ -68,6 +68,12 @@ def links(tmp_path_factory):
     return course_in(tmp_path_factory.mktemp("links"))
 
 
+def test_an_insert_that_stores_one_direction_pays_though_its_count_is_right(links, tmp_path):
+    storing = "        self.near[u][v] = weight\n        self.near[v][u] = weight\n"
+    text = edited(SOLUTION, (storing, "        self.near[u].update({v: weight})\n"))
+    assert set(failed(tmp_path, text, links)) == {"join"}
+
+
 def test_the_hint_of_a_lone_wrong_query_allows_for_a_wrong_insert(links, tmp_path):
     text = edited(SOLUTION, ("        self.edges += 1\n", ""))
     (failure,) = failed(tmp_path, text, links).values()

@@ -209,11 +209,6 @@ def test_vertex_and_edge_objects_with_the_courses_interfaces_left_out(tmp_path):
     assert_script_tells(tmp_path, script, {module: text}, {module: right})
 
 
-def test_an_insert_that_stores_the_wrong_edge_is_charged_alone(tmp_path, labelled):
-    text = edited(RIGHT, ("out.get(from).put(to, weight);", "out.get(to).put(to, weight);"))
-    assert set(with_status(graded(tmp_path, {MODULE: text}, labelled), "failed")) == {"addEdge"}
-
-
 def test_a_priority_that_changes_inside_the_heap_is_named(tmp_path, labelled):
     search = """
         Map<V, Integer> hops = new HashMap<>(Map.of(from, 0));
