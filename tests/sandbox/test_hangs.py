@@ -5,6 +5,7 @@ from textwrap import indent
 import pytest
 
 from grader.api import grade
+from grader.judge import repair
 from grader.sandbox import prefetch
 from tests.command import hand_in
 from tests.hanging import IN_A_BUILT_IN, operations, with_bodies
@@ -22,6 +23,14 @@ def _short_plan(monkeypatch):
 def graded(folder, bodies):
     text = with_bodies("adjacency_list", bodies)
     return grade(hand_in(folder, {"adjacency_list.py": text})).assignments[0]
+
+
+@pytest.mark.slow
+def test_two_hangs_of_one_run_that_do_not_repeat_are_both_tried_again(monkeypatch, tmp_path):
+    isolate, flukes = repair.isolate, iter([True, True])
+    monkeypatch.setattr(repair, "isolate", lambda *a: None if next(flukes, False) else isolate(*a))
+    result = graded(tmp_path, {"size": LOOP, "is_empty": LOOP})
+    assert lost_operations(result) == {"size": "failed", "is_empty": "failed"}
 
 
 @pytest.mark.slow
