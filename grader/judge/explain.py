@@ -88,7 +88,11 @@ def _for_show(
     elif any(each not in alone.fixes.patches for each in example.harness.fixes.patches):
         # It was seen with a patch that has since been dropped, and so is no bug to be behind.
         failed = Failed(Test(example.case, trace=example.trace), example.case, [example.deviation])
-        example = isolate(alone, failed) or example
+        # That patch may have caused this very failure. The suite then has one without it.
+        failures = charged.repaired.suite.results(alone).failures
+        own_first = sorted(failures, key=lambda op: op != example.last_op)
+        found = (isolate(alone, each) for each in (failed, *(failures[op] for op in own_first)))
+        example = next(filter(None, found), example)
     example = _shortened(example)
     if patch and not charge.helper:
         example = example.blaming(charge.item)

@@ -3,8 +3,11 @@
 import pytest
 
 from grader.assignment import load
+from grader.contract.repair import Patch
+from grader.judge import repair
+from grader.languages.python.repair.program import program_of
 from tests.command import edited, hand_in
-from tests.declared.courses import failures, marked, statuses
+from tests.declared.courses import failures, marked, script_passes, statuses
 
 DECLARATION = """\
 version: 1
@@ -189,3 +192,21 @@ def test_a_query_that_raises_for_no_edge_shows_a_named_check_the_edges(tmp_path)
     edits = [("  weights: {takes: [vertex]}\n", ""), ("count: {}", "count: {when: connected}")]
     survey = load(course_in(tmp_path, *edits, solution=solution)).contract.declaration.survey
     assert survey.edges_from == ("joined", "rows")
+
+
+def test_a_failure_that_a_dropped_patch_caused_is_not_shown(links, tmp_path, monkeypatch):
+    listing, choosing = "found = [*self.near[v].values()] or [0]", "return found[0]"
+    right = "return max(self.weights(v).values(), default=0)"
+    text = edited(SOLUTION, (right, f"{listing}\n        {choosing}"))
+    edits = [(listing, f"{listing}; found.reverse()"), (choosing, "return max(found)")]
+    statements = {s.text: s for s in program_of({"links.py": text}).statements}
+
+    def next_patch(example, *_):
+        old, new = edits.pop(0)
+        at, dialect = statements[old], example.harness.dialect
+        function = dialect.function_at(at.file, at.line)
+        return Patch(at.file, at.line, old, new, function, (at.file, (at.change(new),)))
+
+    monkeypatch.setattr(repair, "find_patch", next_patch)
+    failure = failed(tmp_path, text, links)["heaviest"]
+    assert not edits and not script_passes(tmp_path, failure.script, "links.py", text)
