@@ -275,3 +275,11 @@ def test_a_private_field_is_graded_if_nothing_else_shows_the_edges(tmp_path):
     assert draft.fields == {"_next": "any_order"}
     assert draft.needs_fields
     assert not draft.warnings
+
+
+def test_the_only_graded_class_is_not_handed_out(tmp_path):
+    graph = (CLASSES / "sized.py").read_text(encoding="utf-8")
+    loader = "from sized import Graph\n\n\ndef load(path):\n    return Graph(len(path))\n"
+    files = hand_in(tmp_path, {"sized.py": graph, "loader.py": loader})
+    _, file = studied(files / "loader.py", "Graph")
+    assert file["module"] == "sized.py" and "given" not in file

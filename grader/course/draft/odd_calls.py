@@ -59,7 +59,7 @@ def add_odd_calls(tester: Tester, found: Finding) -> None:
     if raised and not any(map(found.crashed, trials)):
         operation.raises = True
         operation.review.append(
-            f"must raise {' or '.join(raised)} where the solution does; see `any`"
+            f"must raise {' or '.join(raised)} where the solution does; `raises: any` asks less"
         )
 
 
