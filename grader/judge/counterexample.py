@@ -76,7 +76,7 @@ class Counterexample:
             harness.operation_in(harness.dialect.function_at(accident.file, accident.line))
         )
         for op, bound in harness.runner.outline.operations.items():
-            if bound.flaw and accident.name and key(accident.name) in (key(op), key(bound.name)):
+            if bound.flaw and key(accident.name) in (key(op), key(bound.name)):
                 found.append(op)
         known = harness.contract.operations
         return [op for op in dict.fromkeys(found) if op in known and op != self.op]

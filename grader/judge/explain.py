@@ -87,11 +87,7 @@ def _for_show(
         example = replace(example, harness=alone)
     elif any(each not in alone.fixes.patches for each in example.harness.fixes.patches):
         # It was seen with a patch that has since been dropped, and so is no bug to be behind.
-        failed = Failed(Test(example.case, trace=example.trace), example.case, [example.deviation])
-        # That patch may have caused this very failure. The suite then has one without it.
-        failures = charged.repaired.suite.results(alone).failures
-        own_first = sorted(failures, key=lambda op: op != example.last_op)
-        found = (isolate(alone, each) for each in (failed, *(failures[op] for op in own_first)))
+        found = (isolate(alone, failed) for failed in _failures_like(example, alone, charged))
         example = next(filter(None, found), example)
     example = _shortened(example)
     if patch and not charge.helper:
@@ -109,6 +105,14 @@ def _for_show(
         if fewer and example.is_same_on(harness := without_bugs(handed_in, fewer)):
             needed, example = fewer, replace(example, harness=harness)
     return example, needed
+
+
+def _failures_like(example: Counterexample, harness: Harness, charged: Charged) -> Iterator[Failed]:
+    """Yield its own test, and then the suite's failures: a dropped patch may have caused it."""
+    yield Failed(Test(example.case, trace=example.trace), example.case, [example.deviation])
+    failures = charged.repaired.suite.results(harness).failures
+    for op in sorted(failures, key=lambda op: op != example.last_op):
+        yield failures[op]
 
 
 def _shortened(example: Counterexample) -> Counterexample:

@@ -168,13 +168,12 @@ class _Search:
     @cached_property
     def _passed_by_faulty(self) -> list[Case]:
         """Cases that other faulty queries pass. The suite drops those at their first failure."""
-        harness, faulty = self._harness, {*self._results.failures, *self._harness.fixes.aside}
-        others = faulty - {self._example.op, *harness.fixes.hanging}
-        queries = [op for op in harness.contract.operations if op in others]
-        queries = [op for op in queries if harness.role(op) == "query"]
-        cases = [
-            c for op in queries for c in harness.tests.core_of(op, SAMPLE_CASES, SAMPLE_SET_UP)
-        ]
+        harness, fixes = self._harness, self._harness.fixes
+        others = {*self._results.failures, *fixes.aside} - {self._example.op, *fixes.hanging}
+        cases = []
+        for op in harness.contract.operations:
+            if op in others and harness.role(op) == "query":
+                cases += harness.tests.core_of(op, SAMPLE_CASES, SAMPLE_SET_UP)
         return list(compress(cases, _passing(self._sampling, cases)))
 
     @cached_property

@@ -75,8 +75,8 @@ def experiments(
     if has_history:
         yield from _made_anew(statements, ran, list(files))
     yield from _singly_and_together(_by_value(ran))
-    has_zero = any(x == 0 and x is not False for call in observation.calls for x in call.args)
     yield from _singly_and_together(_reordered_heaps(ran))
+    has_zero = any(x == 0 and x is not False for call in observation.calls for x in call.args)
     yield from _truth_tests(ran, has_zero)
 
 

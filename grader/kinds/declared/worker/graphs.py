@@ -72,8 +72,8 @@ class Graphs:
         try:
             edges = graph.read(self._source(on, source[0]), source[1]) if source else None
         except NoEdges:
-            problem = "After these calls, the solution has an edge without two of its vertices."
-            fix = "Mend it, or list its edges otherwise with 'listed_by:' under 'edges'."
+            problem = "After these calls, the solution's edges cannot be read."
+            fix = "Does one lead to a removed vertex? If not, give 'edges' another 'listed_by:'."
             raise Fault(f"{problem} {fix}", "key operations", self.calls) from None
         graph.arcs = self.inserted(on) if edges is None else self._both_ways(on, edges)
         return graph
@@ -166,7 +166,7 @@ class Graphs:
         row = []
         for end in self.vertices(on):
             try:
-                with self.solution.guard.running(self.calls):
+                with self.solution.guard.running(self.calls, name):
                     row.append([unpack(end), self._run(Call(name, (start, end), on=on))])
             except Exception as error:
                 raise_if_ours(error)
