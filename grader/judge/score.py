@@ -51,7 +51,8 @@ class Scoring:
         assignment, contract = self.harness.assignment, self.harness.contract
         entry = assignment.rubric[name]
         item = Item(name, "passed", entry.points, entry.points)
-        if name in contract.operations and self.harness.dialect.spelt(name) != name:
+        bound = self.harness.runner.outline.operations.get(name)
+        if bound and bound.flaw != "absent" and self.harness.dialect.spelt(name) != name:
             item.spelling = self._spelt([name])
         if name not in contract.across:
             self._score_operation(item)

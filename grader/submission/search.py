@@ -55,7 +55,7 @@ class Search:
             return best, [f"graded {best.path}, not {listing([file.path for file in rest])}"]
         raise Unloadable(
             f"{listing([file.path for file in real])} could each be the solution",
-            hint="Hand in only the one that should be graded.",
+            hint="Hand in only the one to be graded, or give its path as the assignment's module.",
         )
 
     def _fit(self, file: CodeFile) -> tuple[int, int, int]:
@@ -124,6 +124,8 @@ class Search:
             return is_graded and file.language.can_be_main(file.path)
         if is_named(file.path, self.module) or self.named_for(file) not in ("", self.contract.name):
             return False
+        if file.language.has_fixed_file_names:
+            return _has_class(file, stem_of(self.module))
         # An operation that two families have is no sign of either.
         rivals = (kind for kind in self.kinds if kind.family != self.contract.family)
         return all(Search((), kind, "").defined(file) <= self.defined(file) for kind in rivals)
@@ -165,12 +167,9 @@ class Search:
             used += (imported := [other for other in unused if _imports(file, other)])
             unused.difference_update(imported)
         rivals = [f for f in self._telling if f in unused and not _imports(f, main)]
-        if not self.kinds and self._has_class(main):
-            rivals = list(filter(self._has_class, rivals))  # Others are for another assignment.
+        if not self.kinds and _has_class(main, name := self.contract.graph_class):
+            rivals = [f for f in rivals if _has_class(f, name)]  # Others are for other assignments.
         return _distinct(chosen + list(filter(self._has_work, rivals)))[len(chosen) :]
-
-    def _has_class(self, file: CodeFile) -> bool:
-        return bool(re.search(rf"\bclass\s+{self.contract.graph_class}\b", file.text, re.I))
 
     def _serves_another_module(self, file: CodeFile) -> bool:
         """Whether it is, say, the base class of another assignment's module."""
@@ -198,6 +197,10 @@ def _outranks(file: CodeFile, other: CodeFile, module: str) -> bool:
     related = has_stem(file.path, stem_of(module)) or has_stem(other.path, unmarked(file.path))
     is_better = _rank(file, module) < _rank(other, module)
     return file.language == other.language and related and is_better
+
+
+def _has_class(file: CodeFile, name: str) -> bool:
+    return bool(re.search(rf"\bclass\s+{re.escape(name)}\b", file.text, re.I))
 
 
 def _imports(file: CodeFile, other: CodeFile) -> bool:

@@ -136,6 +136,7 @@ def test_an_operation_is_missing_if_a_name_in_its_call_is(tmp_path, transit):
     result = marked(tmp_path, files, transit)
     assert statuses(result) == {"hops": "missing"}
     assert result.items[3].failure.message == "Planner is missing"
+    assert not result.items[3].spelling
     without = marked(tmp_path / "alone", {"network.py": RIGHT["network.py"]}, transit)
     assert statuses(without) == {"hops": "missing", "reach": "missing"}
 

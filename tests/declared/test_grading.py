@@ -60,6 +60,14 @@ def test_without_fields_both_graphs_of_a_sequence_get_edges(tmp_path):
     assert {0, 1} in joined
 
 
+def test_without_fields_a_trace_asks_the_queries_that_it_expects(tmp_path):
+    trace = "{name: t, item: atlantis, steps: [add_town: Atlantis, expect: {towns: [Atlantis]}]}"
+    edit = ("fields: {neighbours: any_order}", f"rubric: {{atlantis: 5}}\ntraces: [{trace}]")
+    text = edited(SOLUTION, ("self.neighbours[name] = {}", "self.neighbours[name[:5]] = {}"))
+    result = marked(tmp_path / "work", text, course(tmp_path / "course", [edit]))
+    assert statuses(result) == {"atlantis": "failed"}
+
+
 def test_a_failed_check_is_shown_on_the_smallest_graph_with_weights_and_both_answers(
     roads, tmp_path
 ):

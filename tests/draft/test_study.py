@@ -283,3 +283,11 @@ def test_the_only_graded_class_is_not_handed_out(tmp_path):
     files = hand_in(tmp_path, {"sized.py": graph, "loader.py": loader})
     _, file = studied(files / "loader.py", "Graph")
     assert file["module"] == "sized.py" and "given" not in file
+
+
+def test_a_named_file_with_nothing_to_grade_is_not_dropped_in_silence(tmp_path):
+    graph = (CLASSES / "sized.py").read_text(encoding="utf-8")
+    files = hand_in(tmp_path, {"sized.py": graph, "notes.py": "WEEK = 4\n"})
+    draft = study(read_sources([files / "sized.py", files / "notes.py"], ""))
+    assert draft.modules == ["sized.py"]
+    assert draft.warnings == ["notes.py is no module of the draft, as nothing in it is graded."]

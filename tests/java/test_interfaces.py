@@ -100,6 +100,12 @@ def test_a_method_that_the_interface_asks_for_is_missing_alone(tmp_path, course)
     assert any("ArcNet lacks the method drop" in warning for warning in result["warnings"])
 
 
+def test_a_test_class_is_not_taken_for_a_missing_module(tmp_path, course):
+    tests = "class NetTest { void add() { link(); } void link() { add(); } void drop() { add(); } }"
+    result = graded(tmp_path, {"NetTest.java": tests}, course)
+    assert result["error"]["message"].startswith("ArcNet.java is missing")
+
+
 @pytest.mark.slow
 def test_the_starter_of_an_implementation_compiles(tmp_path, course):
     assert run_grade("starter", course, tmp_path).returncode == 0

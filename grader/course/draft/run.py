@@ -140,7 +140,10 @@ def _completed(tester: Tester, findings: list[Finding]) -> Draft:
         draft.modules.insert(0, draft.home)  # Otherwise nothing would be left to write.
         draft.sources = replace(draft.sources, modules=list(draft.modules))
     used = {draft.home, *(operation.file for operation in draft.graded)}
-    draft.modules = [module for module in draft.modules if module in used] or draft.modules
+    kept = [module for module in draft.modules if module in used] or draft.modules
+    for module in (module for module in draft.modules if module not in kept):
+        draft.warnings.append(f"{module} is no module of the draft, as nothing in it is graded.")
+    draft.modules = kept
     called = {name for found in findings for name in found.target.function.calls}
     _add_notes(draft, [op.name for op in draft.graded if op.name in called and not op.builds])
     return draft

@@ -83,7 +83,7 @@ class DeclaredRehearsal(Rehearsal):
             raise self._contradiction(node, f"the result of {op}", right, written)
 
     def check_expect(self, node: Node, outcome: Rehearsed) -> None:
-        """Check fields, queries, and `query: {argument: result}`. Students are not asked these."""
+        """Check fields, queries, and `query: {argument: result}`."""
         declaration = self._declaration
         queries = [op for op in declaration.methods if declaration.role(op) == "query"]
         node.fields("queries or fields, each with its value", [*queries, *declaration.fields])
@@ -104,6 +104,8 @@ class DeclaredRehearsal(Rehearsal):
         if outcome.call is None:
             raise given.error(f"This cannot be asked: {outcome.why}. Leave it out.")
         self.check_returns(result, calls, outcome)
+        if not (self._declaration.fields or self._declaration.graph_form):
+            self.calls.append(outcome.call)  # Nothing else would show the student's graph.
 
     def _check_field(self, field: str, node: Node, state: list[Any]) -> None:
         """Compare a field. Of a dict, only the keys that are written count."""
