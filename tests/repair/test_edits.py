@@ -8,7 +8,7 @@ import pytest
 
 from grader.contract.repair import Clues
 from grader.languages.python.repair.ranking import patches
-from tests.command import hand_in, reference_text
+from tests.command import graded, hand_in, reference_text
 
 BANK = """\
 from collections import deque
@@ -215,6 +215,15 @@ def test_the_order_does_not_depend_on_hashes():
         for seed in "12"
     ]
     assert orders[0] == orders[1]
+
+
+@pytest.mark.parametrize("name", ["multilist.py.txt", "MULTILIST.PY"])
+def test_a_file_with_another_ending_is_patched_too(tmp_path, name):
+    wrong = reference_text("multilist").replace("+= 1", "+= 2")
+    items = {item["name"]: item for item in graded(hand_in(tmp_path, {name: wrong}))["items"]}
+    failure = items["insert_edge"]["failure"]
+    assert (failure["file"], failure["certainty"]) == (name, "mended")
+    assert "+= 2" in failure["source"]
 
 
 def test_a_typo_in_the_search_is_a_fault_of_the_grader(tmp_path):

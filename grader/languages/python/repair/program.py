@@ -122,7 +122,7 @@ class Program:
         self.statements: list[Statement] = []
         room = MAX_CHARACTERS
         for file, text in files.items():
-            if file.endswith((".py", ".ipynb")) and len(text) <= room:
+            if len(text) <= room:
                 room -= len(text)
                 self.statements += _statements(file, text)
         self.globals: dict[str, None] = {}
