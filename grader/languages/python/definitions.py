@@ -6,6 +6,7 @@ import sys
 from itertools import takewhile
 
 from grader.contract.definitions import Class, Definitions, Function, Parameter
+from grader.languages.python.imports import imported
 from grader.languages.python.nodes import FUNCTIONS, is_stub, name_of
 
 _SPECIAL = ("__len__", "__contains__", "__iter__", "__getitem__")
@@ -20,7 +21,8 @@ def definitions(text: str) -> Definitions:
     lines = text.split("\n")
     classes = tuple(_class(node, lines) for node in tree.body if isinstance(node, ast.ClassDef))
     functions = _functions(tree.body, lines, in_class=False)
-    return Definitions(classes, functions, _packages(tree), _graph_form(tree), _labels_like(tree))
+    packages = {parts[0] for dots, parts in imported(text) if not dots} - sys.stdlib_module_names
+    return Definitions(classes, functions, tuple(packages), _graph_form(tree), _labels_like(tree))
 
 
 def _class(node: ast.ClassDef, lines: list[str]) -> Class:
@@ -100,16 +102,6 @@ def _unfit(node: _Def) -> str:
     if isinstance(node, ast.AsyncFunctionDef):
         return "it is asynchronous"
     return "an argument must be given by name" if None in node.args.kw_defaults else ""
-
-
-def _packages(tree: ast.Module) -> tuple[str, ...]:
-    names = []
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            names.append(node.module)
-    return tuple({name.partition(".")[0] for name in names} - sys.stdlib_module_names)
 
 
 def _labels_like(tree: ast.Module) -> str:

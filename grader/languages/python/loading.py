@@ -21,6 +21,7 @@ from typing import Any
 from grader.contract.call_text import names_in
 from grader.contract.names import key
 from grader.languages.python import absent, lazy_annotations, siblings
+from grader.languages.python.isolation import is_students
 from grader.languages.python.nodes import DEFINITIONS, first_line, is_stub, with_inner
 from grader.languages.python.siblings import module_name
 from grader.sandbox import wire
@@ -80,7 +81,7 @@ class Loader:
         module = importlib.import_module(module_name(self._main))
         if self._others:
             module = self._joined([module, *filter(None, map(self._load_other, self._others))])
-        if self._failed_imports and not self._holds_work(module):
+        if self._failed_imports and not any(map(is_students, vars(module).values())):
             raise self._failed_imports[0]
         return module
 
@@ -182,10 +183,6 @@ class Loader:
         if isinstance(statement, ast.ClassDef):
             return bool(self._graded & _names_defined(statement))
         return isinstance(statement, (ast.Import, ast.ImportFrom))
-
-    def _holds_work(self, module: ModuleType) -> bool:
-        values = vars(module).values()
-        return any(str(getattr(v, "__module__", "")).startswith(PACKAGE) for v in values)
 
     def _demo_start(self, module: ModuleType, body: list[ast.stmt]) -> int:
         """Return the index past the last graded definition, or else past the last of any."""

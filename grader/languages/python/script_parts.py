@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from grader.contract.reproduction import Reproduction
+from grader.languages.python.splicing import Splicer
 from grader.sandbox.wire import TUPLE
 
 # Python reads an encoding from a comment in the first two lines, so no student's text is there.
@@ -72,11 +73,9 @@ def with_distinct_objects(lines: list[str]) -> list[str]:
     counts = Counter(ast.dump(node) for nodes in found for node, _ in nodes)
     distinct = []
     for line, nodes in zip(lines, found, strict=True):
-        text = line.encode()  # Offsets count bytes.
-        for node, new in sorted(nodes, key=lambda pair: -pair[0].col_offset):
-            if counts[ast.dump(node)] > 1:
-                text = text[: node.col_offset] + new.encode() + text[node.end_col_offset :]
-        distinct.append(text.decode())
+        text = Splicer(line)
+        edits = [(node, new) for node, new in nodes if counts[ast.dump(node)] > 1]
+        distinct.append(text.spliced(text.whole, *edits))
     return distinct
 
 
