@@ -46,7 +46,10 @@ class Patcher:
         settings = []
         for unit in dict.fromkeys(unit for unit, _ in new):
             its_own = tuple(change for other, change in self._in_force + new if other is unit)
-            settings += self._settings(unit, its_own)
+            try:
+                settings += self._settings(unit, its_own)
+            except (SyntaxError, RecursionError) as error:
+                raise CannotApply(error) from error
         before, take_back = (self._in_force, self.sets_variables), swap(settings)
         self._in_force = self._in_force + new
         self.sets_variables |= any(name != "__code__" for _, name, _ in settings)
@@ -73,15 +76,11 @@ class Patcher:
         self._units[file] = dict(_units(file, numbered(self._files[file])))
 
     def _compile(self, unit: _Unit, changes: tuple[Change, ...]) -> list[Setting]:
-        try:
-            nodes = changed(unit.node, changes)
-        except (SyntaxError, RecursionError) as error:
-            raise CannotApply(error) from error
         settings = []
         for change in changes:
             if change.action == Action.DECORATE:
                 settings += self._decorated(unit, f"{change.new}".splitlines())
-        for node in nodes:
+        for node in changed(unit.node, changes):
             if node is unit.node:
                 continue
             if isinstance(node, FUNCTIONS):
@@ -163,10 +162,7 @@ class Patcher:
     def _code(self, unit: _Unit, body: list[Any], postponed: bool = False) -> CodeType:
         postponed |= vars(self._module(unit.file)).get("annotations") is __future__.annotations
         flags = __future__.annotations.compiler_flag if postponed else 0
-        try:
-            code: CodeType = compile(ast.Module(body, []), unit.file, "exec", flags, True)
-        except (SyntaxError, RecursionError) as error:
-            raise CannotApply(error) from error
+        code: CodeType = compile(ast.Module(body, []), unit.file, "exec", flags, True)
         return code
 
 

@@ -6,7 +6,6 @@ import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, MutableSequence, Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from grader.sandbox.child.errors import raise_if_ours
@@ -129,14 +128,12 @@ class Subject(ABC):
             if pair not in wanted:
                 old[pair]()
         # Most stay from one request to the next, and they are slow to set up.
-        self._stand_ins = {
-            pair: old.get(pair) or self._made(partial(self.stand_in, *pair)) for pair in wanted
-        }
+        self._stand_ins = {pair: old.get(pair) or self._try_stand_in(*pair) for pair in wanted}
 
-    def _made(self, make: Callable[[], Undo]) -> Undo:
+    def _try_stand_in(self, op: str, text: str) -> Undo:
         self._progress[BEAT] += 1  # Dozens may take longer than the next call is allowed.
         try:
-            return make()
+            return self.stand_in(op, text)
         except Exception as error:
             raise_if_ours(error)  # Otherwise the student's records do not suit a stand-in.
             return lambda: None

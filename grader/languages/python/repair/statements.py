@@ -30,12 +30,9 @@ def restated(at: Statement) -> Iterator[Rewrite]:
         case ast.Expr(ast.Compare(left, [ast.Eq()], [right])):
             yield GLARING, f"{at.of(left)} = {at.of(right)}"
             yield GLARING, f"return {at.text}"
-        case ast.Expr(ast.BinOp(left)):
-            yield GLARING, f"{at.of(left)} = {at.text}"
-            yield GLARING, f"return {at.text}"
         case ast.Expr(ast.Call(ast.Name("print"), [*_, value])):
             yield RARE if at.following else COMMON, f"return {at.of(value)}"
-        case ast.Expr(ast.Call(ast.Name("sorted" | "reversed"), [value, *_])):
+        case ast.Expr(ast.BinOp(value) | ast.Call(ast.Name("sorted" | "reversed"), [value, *_])):
             yield GLARING, f"{at.of(value)} = {at.text}"
             yield GLARING, f"return {at.text}"
         case ast.Expr(ast.Call()):
