@@ -25,16 +25,15 @@ from typing import IO, Any
 from grader.system.lifetime import Owned, scratch_folder, started, stoppable
 
 # The path is set before any import, or a student's random.py in the working folder would be found.
-_SET_PATH = "import sys; sys.path[:] = sys.argv[1:]\n"
-_SERVE = f"from {__name__} import serve; serve()"
+_SERVE = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _SECONDS_TO_CLEAN_UP = 3
 _SECONDS_TO_END = 5
 
 
-def start_python(
-    program: str, folder: str | None, hash_seed: int = 0, stderr: IO[bytes] | int | None = None
+def start_worker(
+    folder: str | None, hash_seed: int = 0, stderr: IO[bytes] | int | None = None
 ) -> Owned[subprocess.Popen[bytes]]:
-    """Start `program` with pipes to its input and output.
+    """Start a process that runs `serve`, with pipes to its input and output.
 
     Given a `folder`, it is isolated: it lives there, and has neither this user's variables nor
     the working directory, which may be a student's. With None it inherits both.
@@ -47,7 +46,7 @@ def start_python(
         kept = {k: v for k, v in os.environ.items() if k == "SYSTEMROOT" or "LIBRARY_PATH" in k}
         environment = kept | {"HOME": folder, "PYTHONHASHSEED": str(hash_seed)}
     return started(
-        [sys.executable, *flags, "-c", _SET_PATH + program, *path],
+        [sys.executable, *flags, "-c", _SERVE, *path],
         cwd=folder,
         env=environment,
         stdin=subprocess.PIPE,
@@ -117,11 +116,11 @@ class Worker:
 
     def _start(self) -> subprocess.Popen[bytes]:
         if not self._isolated:
-            return self._owned.enter_context(start_python(_SERVE, None))
+            return self._owned.enter_context(start_worker(None))
         folder = self._owned.enter_context(scratch_folder())
         self._log = Path(folder, "errors")
         with self._log.open("wb") as log:
-            return self._owned.enter_context(start_python(_SERVE, folder, self._hash_seed, log))
+            return self._owned.enter_context(start_worker(folder, self._hash_seed, log))
 
     def _close_input(self) -> None:
         if self._process and self._process.stdin:

@@ -15,14 +15,14 @@ import psutil
 from grader.assignment import load
 from grader.languages.building import Builder, waiting
 from grader.sandbox.runner import Runner
-from grader.system.python import start_python
+from grader.system.python import start_worker
 
 ASSIGNMENT = load("multilist")
 SETTINGS = {"subject": ASSIGNMENT.contract.dialect("python").subject, "memory_mb": 64}
 SETTINGS |= {"files": {}, "site": [], "extra": None}
 WORK = {
     "child": lambda: Runner(SETTINGS, ASSIGNMENT),
-    "worker": lambda: start_python("input()", None),
+    "worker": lambda: start_worker(None),
     "compiler": lambda: waiting(Builder("grader.languages.java.builder", "", "", []), [], ()),
 }
 WATCHED = ("lifetime.py", "process.py", "sandbox.py", "runner.py", "building.py")

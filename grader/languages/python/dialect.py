@@ -18,6 +18,7 @@ from grader.contract.specification import Specification
 from grader.errors import Unloadable
 from grader.languages.python import experiments, script_loading
 from grader.languages.python import script_parts as parts
+from grader.languages.python.functions import functions_in
 from grader.sandbox.messages import settings_for
 
 
@@ -96,8 +97,6 @@ class PythonDialect(Dialect):
         }
 
     def function_at(self, file: str, line: int) -> Function | None:
-        from grader.languages.python.functions import functions_in
-
         functions = functions_in(file, self.source.files.get(file, ""))
         return next((function for function in functions if function.holds(file, line)), None)
 
