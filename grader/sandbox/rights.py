@@ -1,7 +1,5 @@
 """Which files a child may touch, as a Landlock ruleset that it puts on itself."""
 
-from __future__ import annotations
-
 import importlib.util
 import os
 import site

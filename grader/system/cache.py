@@ -1,7 +1,5 @@
 """Things that can always be made again: in the user's cache, or shipped with the grader."""
 
-from __future__ import annotations
-
 import os
 import zlib
 from contextlib import suppress

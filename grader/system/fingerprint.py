@@ -1,7 +1,5 @@
 """A name for this very grader, for whatever is cached from its work."""
 
-from __future__ import annotations
-
 import hashlib
 import os
 from collections.abc import Iterator

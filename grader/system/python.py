@@ -4,8 +4,6 @@ A student's code never runs in one. It runs in `grader.sandbox`, which inherits 
 here, so both ends of these are the grader and may use pickle.
 """
 
-from __future__ import annotations
-
 import _thread
 import os
 import pickle

@@ -4,8 +4,6 @@ Only the instructor's text is parsed. A student's spelling is put into the synta
 so it can never be read as code.
 """
 
-from __future__ import annotations
-
 import ast
 import builtins
 from collections.abc import Callable, Iterator, Mapping

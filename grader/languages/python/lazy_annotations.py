@@ -4,8 +4,6 @@ One that can be evaluated keeps its value, since code may read it. Any other sta
 which dataclasses and named tuples accept.
 """
 
-from __future__ import annotations
-
 import ast
 import sys
 from typing import Any

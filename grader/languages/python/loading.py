@@ -4,7 +4,6 @@ They live in a package of their own, so a sibling called `random.py` hides the r
 the student's code alone.
 """
 
-from __future__ import annotations
 import __future__
 
 import _thread

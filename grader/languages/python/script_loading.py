@@ -1,7 +1,5 @@
 """The lines with which a stand-alone script loads the submission from the student's folder."""
 
-from __future__ import annotations
-
 import ast
 import builtins
 import keyword

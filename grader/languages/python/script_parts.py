@@ -1,7 +1,5 @@
 """The pieces of steps and of stand-alone scripts that every kind needs in Python."""
 
-from __future__ import annotations
-
 import ast
 from collections import Counter
 from collections.abc import Iterator

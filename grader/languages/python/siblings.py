@@ -1,7 +1,5 @@
 """Finding the student's own files by a module's name or by a path, also for `importlib`."""
 
-from __future__ import annotations
-
 import importlib
 import posixpath
 import sys

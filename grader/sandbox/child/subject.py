@@ -1,7 +1,5 @@
 """What the replay needs from a loaded submission. Each dialect has its own."""
 
-from __future__ import annotations
-
 import importlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, MutableSequence, Sequence

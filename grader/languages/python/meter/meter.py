@@ -3,8 +3,6 @@
 A request holds the steps to make, and its answer the work of those that were to be measured.
 """
 
-from __future__ import annotations
-
 import ast
 import gc
 import json
