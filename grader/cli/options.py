@@ -22,19 +22,16 @@ JobsOption = Annotated[
 AssignmentOption = Annotated[
     str | None,
     typer.Option(
-        "--assignment",
         metavar="NAME|PATH",
         help="A built-in assignment, or your own folder or YAML file. "
         "Without it, every built-in one whose module is there.",
     ),
 ]
 SeedOption = Annotated[
-    int | None,
-    typer.Option("--seed", metavar="N", help="Draw the random sequences from this seed."),
+    int | None, typer.Option(metavar="N", help="Draw the random sequences from this seed.")
 ]
 OnlyOption = Annotated[
-    list[str] | None,
-    typer.Option("--only", metavar="ITEM", help="Grade this rubric item alone. Repeatable."),
+    list[str] | None, typer.Option(metavar="ITEM", help="Grade this rubric item alone. Repeatable.")
 ]
 ThoroughOption = Annotated[
     bool, typer.Option("--thorough", help="Also try the graphs of four vertices. Slower.")
@@ -45,7 +42,6 @@ ShowHiddenOption = Annotated[
 RequireOption = Annotated[
     list[str] | None,
     typer.Option(
-        "--require",
         metavar="PROTECTION",
         help=f"Refuse to grade without it: {', '.join(PROTECTIONS)}, or all. Repeatable.",
     ),

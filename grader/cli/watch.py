@@ -15,7 +15,7 @@ from grader.errors import GraderError, UsageError
 from grader.report import terminal
 from grader.report.destination import Destinations
 from grader.report.progress import progress_rows
-from grader.report.rows import Row
+from grader.report.rows import Row, warning_rows
 from grader.result import AssignmentResult
 from grader.submission import Submission, open_submission
 
@@ -50,8 +50,7 @@ class Session:
             try:
                 self.grade()
             except (UsageError, GraderError) as problem:
-                lines = str(problem).splitlines()
-                self._show([*(Row(("! ", "yellow"), ((t, "yellow"),)) for t in lines), Row()])
+                self._show([*warning_rows(str(problem).splitlines()), Row()])
 
     def grade(self) -> None:
         """A result is dropped if the files changed meanwhile: they may have been half written."""

@@ -1,7 +1,5 @@
 """One self-contained page: the score, the rubric, and each fault step by step."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,17 +13,17 @@ from grader.result import Failure, Frame, Picture, Result
 from grader.text import plural, printable
 
 _LONGEST_TEXT = 2000
+_NO_PICTURE = Picture("", problem="Nothing to draw: the call did not return.")
 
 
 @dataclass(frozen=True)
 class Side:
-    """One graph as it should be or as it is. Without a picture, `absence` says why."""
+    """One graph as it should be or as it is. It is drawn unless the picture has a `problem`."""
 
     title: str
     tone: str
-    picture: Picture | None
-    drawing: drawing.Drawing | None
-    absence: str
+    picture: Picture
+    ring: drawing.Ring
 
 
 @dataclass(frozen=True)
@@ -57,19 +55,11 @@ def _graphs(frame: Frame, rings: dict[str, drawing.Ring]) -> dict[str, tuple[Sid
     expected, actual = ({p.graph: p for p in side} for side in (frame.expected, frame.actual))
     return {
         graph: (
-            _side("Expected", "passed", expected.get(graph), rings[graph]),
-            _side("Yours", "failed", actual.get(graph), rings[graph]),
+            Side("Expected", "passed", expected.get(graph, _NO_PICTURE), rings[graph]),
+            Side("Yours", "failed", actual.get(graph, _NO_PICTURE), rings[graph]),
         )
         for graph in expected | actual
     }
-
-
-def _side(title: str, tone: str, picture: Picture | None, ring: drawing.Ring) -> Side:
-    if picture is None:
-        return Side(title, tone, None, None, "Nothing to draw: the call did not return.")
-    if picture.problem:
-        return Side(title, tone, None, None, picture.problem)
-    return Side(title, tone, picture, ring.draw(picture), "")
 
 
 @functools.cache

@@ -31,7 +31,7 @@ def _rows(submission: str, now: AssignmentResult, before: AssignmentResult | Non
         [title, *_named("passed", "mended", mended), *_named("failed", "broke", broke)],
         rows.error_rows(now) or (list(rows.loss_rows(losses[0])) if losses else [_ALL_PASS]),
         [row for loss in losses[1:] if not loss.further for row in rows.summary_rows(loss)],
-        rows.by_hand_rows(now) + rows.warning_rows(now),
+        rows.by_hand_rows(now) + rows.warning_rows(now.warnings),
     ]
     for block in filter(None, blocks):
         yield from (*block, Row())

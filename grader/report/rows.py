@@ -42,11 +42,10 @@ def inert(text: str) -> str:
 
 def result_rows(result: Result, remarks: Sequence[str] = ()) -> Iterator[Row]:
     """Yield the whole report. `remarks` are about its score, and stand under the first line."""
-    notes = list(_labelled("note", [*outline.still_to_mark(result), *remarks]))
+    unmarked = outline.still_to_mark(result)
+    notes = list(_labelled("note", [*unmarked, *remarks]))
     if result.adjusted:
-        yield heading(
-            "so far" if outline.still_to_mark(result) else "grade", result.submission, result
-        )
+        yield heading("so far" if unmarked else "grade", result.submission, result)
         yield from _labelled("computed", [f"{result.adjusted.computed_score}, by the tests below"])
         yield from _labelled("changed", list(map(outline.change_text, result.adjusted.changes)))
         yield from (*notes, Row())
@@ -80,8 +79,8 @@ def summary_rows(loss: Loss) -> Iterator[Row]:
         yield Row((_GUTTER, "dim"), ((_names(loss.items), "yellow"),))
 
 
-def warning_rows(assignment: AssignmentResult) -> list[Row]:
-    return [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in assignment.warnings]
+def warning_rows(warnings: list[str]) -> list[Row]:
+    return [Row(("! ", "yellow"), ((warning, "yellow"),)) for warning in warnings]
 
 
 def by_hand_rows(assignment: AssignmentResult) -> list[Row]:
@@ -114,7 +113,7 @@ def _names(items: list[Item]) -> str:
 
 
 def _blocks(assignment: AssignmentResult) -> Iterator[list[Row]]:
-    yield warning_rows(assignment)
+    yield warning_rows(assignment.warnings)
     yield error_rows(assignment)
     yield list(_passed([item for item in assignment.tested if item.status == "passed"]))
     losses = outline.losses(assignment)
@@ -158,13 +157,13 @@ def _evidence(failure: Failure, hints: list[str]) -> Iterator[Row]:
 
 
 def _steps(steps: list[str]) -> Iterator[Row]:
-    lines: list[list[Span]] = [[(step, "cyan")] for step in steps]
+    lines = [(step, "cyan") for step in steps]
     if len(lines) > MOST_STEPS:
         left_out = len(lines) - (MOST_STEPS - 1)
         notice = f"… {left_out} steps left out here: --html and --json have them all"
-        lines[_FIRST_STEPS : _FIRST_STEPS + left_out] = [[(notice, "dim")]]
-    for spans in lines:
-        yield Row((_GUTTER, "dim"), tuple(spans), f"{_GUTTER}  … ")
+        lines[_FIRST_STEPS : _FIRST_STEPS + left_out] = [(notice, "dim")]
+    for line in lines:
+        yield Row((_GUTTER, "dim"), (line,), f"{_GUTTER}  … ")
 
 
 def _labelled(label: str, lines: list[str], style: str = "") -> Iterator[Row]:

@@ -104,12 +104,7 @@ def _first_line(text: Text, room: int, console: Console) -> int:
 
 
 def _encodable(text: str, encoding: str) -> str:
-    return text if text.isascii() else "".join(_character(c, encoding) for c in text)
-
-
-def _character(character: str, encoding: str) -> str:
-    try:
-        character.encode(encoding)
-    except UnicodeEncodeError:
-        return _STAND_INS.get(character) or ascii(character)[1:-1]
-    return character
+    for mark, stand_in in _STAND_INS.items():
+        if not mark.encode(encoding, "ignore"):
+            text = text.replace(mark, stand_in)
+    return text.encode(encoding, "backslashreplace").decode(encoding)
