@@ -45,8 +45,14 @@ def grade_submission(
     """Without an assignment, every built-in one that the submission has a module for."""
     kinds = list(built_in().values())
     assignments = [assignment] if assignment else [*map(_load, submission.assignments(kinds))]
-    options = options.spelt_as(dict.fromkeys(item for a in assignments for item in a.rubric))
+    assignments, options = narrowed(assignments, options)
     return grade_assignments(submission, assignments, options, two_children)
+
+
+def narrowed(assignments: list[Assignment], options: Options) -> tuple[list[Assignment], Options]:
+    """Keep the assignments that have an item to grade, and spell `--only` as they do."""
+    options = options.spelt_as(dict.fromkeys(item for a in assignments for item in a.rubric))
+    return [a for a in assignments if not options.only or a.rubric.keys() & options.only], options
 
 
 def grade_assignments(
@@ -55,8 +61,7 @@ def grade_assignments(
     options: Options,
     two_children: bool = False,
 ) -> Result:
-    wanted = [a for a in assignments if not options.only or a.rubric.keys() & options.only]
-    results = [_grade_one(submission, a, options, two_children) for a in wanted]
+    results = [_grade_one(submission, a, options, two_children) for a in assignments]
     return Result.of(submission.name, results)
 
 

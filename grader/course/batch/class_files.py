@@ -88,9 +88,8 @@ def _update_reports(grades: ClassGrades, out: Path) -> dict[Recipient, str]:
             if (own := grades.of.get(owner)) and own.changes != shared.changes:
                 pages[owner] = f"{folder.MEMBERS}/{safe_name(owner.label)}.html"
                 write_whole(out / pages[owner], html.render(folder.adjusted_result(out, own)))
-    for path in {*out.glob(f"{folder.MEMBERS}/*-????????.html")} - {
-        out / p for p in pages.values()
-    }:
+    current = {out / page for page in pages.values()}
+    for path in {*out.glob(f"{folder.MEMBERS}/*-????????.html")} - current:
         path.unlink()
     return pages
 

@@ -7,18 +7,15 @@ strings and the order of functions are left out, and names count only by where t
 import builtins
 import io
 import keyword
-import re
 import tokenize
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import lru_cache
 
 _RUN = 3
 _MOST = 0.8
 # With so few runs, right answers are alike by nature, and only a whole match says anything.
 _FEW_RUNS = 20
 _LONGEST_CODE = 200_000
-_NAME = re.compile(r"[^\W\d]\w*")
 _NO_LOGIC = ("import", "from", "@", '""', "pass", "...")
 
 Statement = list[str]
@@ -26,7 +23,7 @@ Statement = list[str]
 
 def likeness(solution: str, files: Iterable[str]) -> str:
     """In words, or empty if the files do not hold most of the solution."""
-    wanted = _solution_runs(solution)
+    wanted = set(_runs(solution))
     if not wanted:
         return ""
     found = {run for text in files for run in _runs(text[:_LONGEST_CODE])}
@@ -35,11 +32,6 @@ def likeness(solution: str, files: Iterable[str]) -> str:
         return ""
     part = "all" if share == 1 else f"{int(100 * share)}%"
     return f"holds {part} of the solution's statements, names and comments aside"
-
-
-@lru_cache(maxsize=8)
-def _solution_runs(solution: str) -> frozenset[str]:
-    return frozenset(_runs(solution))
 
 
 def _runs(code: str) -> Iterator[str]:
@@ -103,4 +95,4 @@ def _without_annotation(statement: Statement) -> Statement:
 
 
 def _is_name(word: str) -> bool:
-    return bool(_NAME.fullmatch(word)) and not keyword.iskeyword(word)
+    return word.isidentifier() and not keyword.iskeyword(word)

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.api import narrowed
 from grader.assignment import builtin_names, load
 from grader.contract.assignment import Assignment
 from grader.contract.options import Options
@@ -47,8 +48,9 @@ class Batch:
 
     def run(self) -> int:
         """Check the call, grade the class, and return the number that the grader failed on."""
-        assignments, options = self._assignments()
-        first, detect = next(iter(assignments.values())), self.assignment is None
+        names = builtin_names() if self.assignment is None else [self.assignment]
+        assignments, options = narrowed([load(name) for name in names], self.options)
+        first, detect = assignments[0], self.assignment is None
         ledger = Ledger.read(self.out)
         files = self._files(ledger)
         column = self.column or (None if "gradebook" in dict(self.files) else ledger.column)
@@ -57,12 +59,12 @@ class Batch:
             gradebook = read_gradebook(export, column)
             if column or not detect or gradebook.platform == "Moodle":
                 gradebook.column("" if detect else first.name)  # It may refuse, so before grading.
-        hand_ins = HandIns(self.path, [name for a in assignments.values() for name in a.modules])
+        hand_ins = HandIns(self.path, [name for a in assignments for name in a.modules])
         own_files = [*first.files, *(path for _, path in files)]
         students, skipped = read_roster(hand_ins, self.out, own_files, TAKEN)
-        rules = Rules(files, students, gradebook, list(assignments.values()), not options.only)
+        rules = Rules(files, students, gradebook, assignments, not options.only)
         twice = options.show_hidden and any(student.takes_feedback for student in students)
-        digests = {source: assignment.digest() for source, assignment in assignments.items()}
+        digests = {self.assignment or a.name: a.digest() for a in assignments}
         self._check_machine(first)
         with self._holding_out():
             ledger = Ledger.read(self.out)  # Another batch may have ended since.
@@ -88,16 +90,6 @@ class Batch:
         if states.keys() == {"nothing to grade"}:
             raise UsageError(f"nothing to grade in {self.path}: no student has a module")
         return states["grader fault"]
-
-    def _assignments(self) -> tuple[dict[str, Assignment], Options]:
-        """Load those that have an item to grade, and spell `--only` as they do."""
-        names = builtin_names() if self.assignment is None else [self.assignment]
-        loaded = {name: load(name) for name in names}
-        options = self.options.spelt_as(dict.fromkeys(i for a in loaded.values() for i in a.rubric))
-        only = options.only
-        return {
-            name: a for name, a in loaded.items() if not only or a.rubric.keys() & only
-        }, options
 
     def _files(self, ledger: Ledger) -> TermFiles:
         files = ledger.recall(self.files, self.out)
