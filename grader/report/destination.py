@@ -9,10 +9,11 @@ from pathlib import Path
 from grader.errors import UsageError
 from grader.languages.registry import language_of
 from grader.result import Result
+from grader.submission.entry import is_archive
 from grader.system.files import write_whole
 
 _STDOUT, _STDERR = 1, 2
-_WORK_SUFFIXES = (".pyw", ".zip", ".yaml", ".yml")
+_WORK_SUFFIXES = (".pyw", ".yaml", ".yml")
 
 
 class Destinations:
@@ -55,7 +56,7 @@ def _obstacle(path: Path, submission: Path) -> str:
     if path.exists() and os.path.exists(submission) and path.samefile(submission):
         return "it is the submission itself"
     name = path.name.lower().removesuffix(".txt")
-    if language_of(name) or name.endswith(_WORK_SUFFIXES):
+    if language_of(name) or is_archive(name) or name.endswith(_WORK_SUFFIXES):
         return "that is a name for code or an assignment, which a report never replaces"
     if path.exists() and not path.is_file():
         return ""

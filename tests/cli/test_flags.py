@@ -38,6 +38,8 @@ def test_require_all_means_every_protection():
         (".", {"json": "x" * 300}, "cannot be written"),
         (".", {"json": "multilist.py"}, "a report never replaces"),
         (".", {"json": "Graph.PY.txt"}, "a report never replaces"),
+        (".", {"json": "work.tar.gz"}, "a report never replaces"),
+        (".", {"html": "work.7z"}, "a report never replaces"),
         ("notes", {"json": "./notes"}, "the submission itself"),
         (".", {"json": "out", "junit": "./out"}, "--json and --junit both name out"),
     ],
