@@ -61,6 +61,8 @@ def _python(data):
         ("a.py", _python),
         ("a.zip", lambda data: unzipped(data)["feedback.html"].decode()),
         ("a.tar.gz", _tar),
+        ("a.tbz2", _tar),
+        ("a.txz", _tar),
         ("a.ipynb", lambda data: json.loads(data)["cells"][0]["source"]),
         ("a.txt", bytes.decode),
     ],

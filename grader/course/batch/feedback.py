@@ -35,7 +35,10 @@ _COMMENTS = {
     for ending in language.endings
     if not is_notebook(ending)
 }
-_TARS = {".tar.gz": "gz", ".tgz": "gz", ".tar.bz2": "bz2", ".tar.xz": "xz", ".tar": ""}
+_TARS = {
+    ".tar.gz": "gz", ".tgz": "gz", ".tar.bz2": "bz2", ".tbz2": "bz2", ".tbz": "bz2",
+    ".tar.xz": "xz", ".txz": "xz", ".tar": "",
+}  # fmt: skip
 _ENDINGS = (".zip", *_COMMENTS, ".ipynb", *_TARS, ".7z", ".txt")
 
 
