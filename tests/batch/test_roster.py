@@ -40,10 +40,11 @@ def test_every_folder_zip_and_file_is_a_student(read):
             "bob.zip": zipped({"multilist.py": RIGHT}),
             "cy.py": f"{RIGHT}import ada\n",
             "dan.pdf": "",
+            "eve.java": "",
             "README.md": "",
         }
     )
-    assert list(found) == ["ada", "bob", "cy", "dan.pdf"]
+    assert list(found) == ["ada", "bob", "cy", "dan.pdf", "eve"]
     assert [list(source(found[name]).files) for name in ("ada", "bob", "cy")] == [
         ["multilist.py"],
         ["multilist.py"],

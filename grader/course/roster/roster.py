@@ -30,7 +30,9 @@ from grader.text import printable, short_digest
 
 _UNWORTHY_OF_MENTION = re.compile(r"__MACOSX|\.DS_Store|\._.*|\.git.*")
 _INSTRUCTORS_FILE = re.compile(r"(README|LICENSE).*|.*\.(csv|tsv|xlsx?|ods|md|ya?ml)", re.I)
-_ENDING = re.compile(r"(?<=.)\.(zip|7z|t[gbx]z2?|tar(\.(gz|bz2|xz))?|py(\.txt)?|ipynb|c)$", re.I)
+_ENDING = re.compile(
+    r"(?<=.)\.(zip|7z|t[gbx]z2?|tar(\.(gz|bz2|xz))?|py(\.txt)?|ipynb|c|java)$", re.I
+)
 _UNSAFE = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I)
 _FOLDER_BYTES = 120
 
