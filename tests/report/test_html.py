@@ -2,7 +2,7 @@ import pytest
 
 from grader.api import grade
 from grader.report import html
-from grader.result import Frame, Picture
+from grader.result import Failure, Frame, Picture
 from tests.command import edited, hand_in, reference_text
 from tests.report.samples import dangling_arc, failed, multilist, result_of, saying
 
@@ -47,6 +47,15 @@ def test_a_difference_is_marked_by_more_than_colour(opened):
     arc, trailer = page.locator(".link.differs path"), page.locator(".trailer.differs")
     assert arc.evaluate("e => getComputedStyle(e).strokeDasharray") != "none"
     assert "≠" in trailer.evaluate("e => getComputedStyle(e, '::after').content")
+
+
+def test_an_item_with_two_faults_is_listed_once():
+    item = failed("the first fault")
+    item.further, item.note = [Failure("the second fault")], "a remark"
+    page = html.render(result_of(item))
+    assert "the first fault" in page and "the second fault" in page
+    for once in ('<li class="failed">', 'id="multilist.delete_node"', "a remark"):
+        assert page.count(once) == 1, once
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
