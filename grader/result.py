@@ -15,7 +15,7 @@ Status = Literal["passed", "partial", "failed", "blocked", "missing", "pending"]
 # Tests give whole points. Only a person gives decimals.
 Score = int | float
 # The evidence for a failure's line: a patch there cures it; one adds a statement beside it; a
-# syntax error or an experiment; a traceback. Only results of earlier releases have a "suspect".
+# syntax error or an experiment; a traceback; a measurement of cost.
 Certainty = Literal["", "mended", "missing", "certain", "stopped", "suspect"]
 
 
