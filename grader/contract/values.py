@@ -6,6 +6,7 @@ stands for something else.
 """
 
 import json
+import math
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterable
 from copy import copy
@@ -104,6 +105,20 @@ def pairs_of(value: Any) -> list[Any] | None:
     if type(pairs) is list and all(type(pair) is list and len(pair) == 2 for pair in pairs):
         return pairs
     return None
+
+
+def is_nested_deeper(actual: Any, right: Any) -> bool:
+    """Say whether a collection has collections or objects where the right one has plain values."""
+    return bool(members_of(right)) and _depth(actual, 0) > _depth(right, math.inf)
+
+
+def _depth(value: Any, of_nothing: float) -> float:
+    parts = pairs_of(value) or members_of(value)
+    if value is None or parts == []:
+        return of_nothing
+    if parts is None:
+        return isinstance(value, dict) and FLOAT not in value
+    return 1 + max(_depth(part, of_nothing) for part in parts)
 
 
 def _hashable(value: Any) -> Any:

@@ -10,6 +10,7 @@ from grader.contract.names import key
 from grader.contract.observation import Accident, Deviation, Seen
 from grader.contract.repair import BadSyntax, Patch
 from grader.contract.specification import Trace
+from grader.contract.values import is_nested_deeper
 from grader.judge.harness import Fixes, Harness
 
 
@@ -45,6 +46,11 @@ class Counterexample:
         return self.blamed < self.case.first_step <= self.deviation.at
 
     @property
+    def is_odd(self) -> bool:
+        """Whether the call at fault is an edge case."""
+        return self.harness.contract.is_odd(self.calls[: self.blamed + 1])
+
+    @property
     def accident(self) -> Accident:
         """Why the last call did not come back. If it did, the kind is empty."""
         return self.deviation.accident or Accident("")
@@ -63,6 +69,13 @@ class Counterexample:
     def state_is_known(self) -> bool:
         """Whether all that the last call read was seen to be right."""
         return not (self.harness.tests.blind or any(seen.own_fields for seen in self.seen[-1:]))
+
+    @property
+    def is_self_contained(self) -> bool:
+        """Whether no earlier call can be at fault. A query owes the form of its answer itself."""
+        found = self.deviation
+        is_answer = found.kind == "result" and self.harness.role(self.last_op) == "query"
+        return self.state_is_known or (is_answer and is_nested_deeper(found.actual, found.expected))
 
     @cached_property
     def callees(self) -> list[str]:
@@ -84,7 +97,7 @@ class Counterexample:
     @property
     def depends_on(self) -> list[str]:
         """The other operations in which a bug could explain it."""
-        earlier = [] if self.state_is_known else [call.op for call in self.calls[:-1]]
+        earlier = [] if self.is_self_contained else [call.op for call in self.calls[:-1]]
         return [op for op in dict.fromkeys([*self.callees, *earlier]) if op != self.op]
 
     def blaming(self, op: str) -> "Counterexample":

@@ -27,8 +27,7 @@ def on_ordinary_calls(harness: Harness, charged: Charged, op: str) -> Ordinary:
     for example in (charge.bug.example for charge in own):
         if not (example and example.repeats):
             return Ordinary(False)
-        calls = example.calls[: example.blamed + 1]
-        if not (harness.contract.is_odd(calls) or list(harness.odd_calls(calls))):
+        if not (example.is_odd or list(harness.odd_calls(example.calls[: example.blamed + 1]))):
             return Ordinary(False)
     tests = [test for test in charged.repaired.suite.tests if test.case.has_step(op)]
     tests = [test._replace(case=_less_odd_calls(harness, test.case)) for test in tests]

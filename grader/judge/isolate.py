@@ -116,7 +116,8 @@ def _blaming(example: Counterexample) -> Counterexample:
     if own := core_suite(plain).results(harness, until=[query]).failures.get(query):
         return isolate(harness.limited(0), own) or example
     blamed = (updates or inserts)[-1]
-    if harness.tests.blind:
+    callees = (op for seen in example.seen[blamed : blamed + 1] for op in seen.callees)
+    if harness.tests.blind and harness.fixes.aside.isdisjoint(callees):
         # An update's damage shows in many of its tests, and an algorithm's rare bug by chance.
         trials = harness.trials(core_cases(harness, example.calls[blamed].op))
         shown = (t for t in trials if any(t.case.calls[d.at].op == query for d in t.deviations))

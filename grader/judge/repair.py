@@ -155,8 +155,11 @@ class _Repair:
         harness, case = self._harness, example.case
         if harness.tests.blind and op not in example.callees and not case.has_step(op):
             bugs = (*self._known, *self._bugs)
-            if any(bug.op == op and bug.example and bug.example.blames_set_up for bug in bugs):
+            own = [bug.example for bug in bugs if bug.op == op and bug.example]
+            if any(each.blames_set_up for each in own):
                 return False  # The observers that pass did not see its bug the first time either.
+            if own and all(each.is_odd for each in own):
+                return True  # A set-up makes no odd call.
             # A blocked observer stays a witness: it may be the one that shows the damage.
             faulty = [bug.op for bug in bugs if not (bug.patch or bug.causes)]
             return harness.sets_up_right(case, op, {example.op, *faulty, *harness.fixes.hanging})
@@ -196,8 +199,9 @@ class _Repair:
         """Say whether a query goes wrong in a way that a wrongly stored graph may explain."""
         is_last = example.blamed == example.deviation.at and self._is_query(example.op)
         may_be_data = example.accident.kind in ("", "raised", "none")
+        may_be_data &= not example.is_self_contained
         # Queries that all overlook an odd argument, or the empty graph, have a bug each.
-        return is_last and may_be_data and not self._base.contract.is_odd(example.calls)
+        return is_last and may_be_data and not example.is_odd
 
     def _changes(self, calls: Sequence[Call]) -> list[str]:
         return [call.op for call in calls if not self._is_query(call.op)]

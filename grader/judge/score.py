@@ -149,7 +149,7 @@ class Scoring:
             shown = [self._shown(c, None if charges[1:] else ordinary.example) for c in charges]
             failure, *others = sorted(shown, key=lambda each: bool(each.behind))
             self._lose(item, "missing" if is_missing else "failed", failure)
-            item.further = [other for other in others if other != failure]
+            item.further = [o for o in others if (o.line, o.hint) != (failure.line, failure.hint)]
         elif causes := self._blockers(name):
             message = f"cannot be judged without a working {self._spelt(causes)}"
             message = f"on edge cases it {message}" if ordinary.passed else message

@@ -82,6 +82,11 @@ def _cycle(draws: Draws, size: int) -> Arcs:
     return [*_path(draws, size), (size - 1, 0)]
 
 
+def _two_way_cycle(draws: Draws, size: int) -> Arcs:
+    """From every vertex a short and a long way lead to most others."""
+    return [arc for a, b in _cycle(draws, size) for arc in ((a, b), (b, a))]
+
+
 def _tree(draws: Draws, size: int) -> Arcs:
     return [(draws.below(v), v) for v in range(1, size)]
 
@@ -158,4 +163,5 @@ def _turned(draws: Draws, arcs: Arcs, share: float) -> Arcs:
 _FAMILIES = (
     _acyclic, _tree, _sparse, _diamonds, _in_pieces, _dense, _one_way_back, _path, _cycle,
     _shortcuts, _forest, _ring_with_chords, _deep_tree, _acyclic, _sparse, _star, _one_way_back,
+    _two_way_cycle, _shortcuts,
 )  # fmt: skip

@@ -159,6 +159,16 @@ def test_a_students_own_copy_of_a_given_file_is_used(tmp_path, transit):
     assert {failure.file for failure in failures(result).values()} == {"queues.py"}
 
 
+def test_no_line_that_the_course_wrote_is_patched_in_a_changed_copy(tmp_path):
+    queues = edited(QUEUES, ("pop(0)", "pop(-1)"))
+    larger = [("at_most: 5", "at_most: 9"), ("sequences: 2", "sequences: 30")]
+    course = hand_in(make_course(tmp_path / "course", *larger), {"queues.py": queues})
+    right = edited(SEARCH, ("waiting.take()", "waiting.items.pop(0)"))
+    hand_in(course, {"answers/search.py": right})
+    result = marked(tmp_path / "work", RIGHT | {"queues.py": f"# a stack\n{queues}"}, course)
+    assert {failure.file for failure in failures(result).values()} == {"search.py"}
+
+
 def test_the_starter_has_every_file_and_grades_from_recorded_answers(tmp_path, transit):
     files = starter_files(load(transit))
     assert files["queues.py"] == QUEUES.encode()

@@ -287,3 +287,18 @@ def test_a_priority_that_changes_inside_the_heap_is_named(tmp_path):
     matrix = ROOT / "examples/courses/weighted_matrix"
     text = (matrix / "solution.py").read_text(encoding="utf-8") + STALE_HEAP
     assert "heap is put in order again" in true_failure(tmp_path, text, matrix, "d_graph.py").hint
+
+
+@pytest.mark.parametrize(
+    ("like", "labels", "cause", "renamed"),
+    [("text", ["ab", "cd"], "long label", ["a", "b"]), ("numbers", [0, 543], "zero", [1, 544])],
+)
+def test_a_variant_of_the_labels_changes_only_what_its_hint_names(like, labels, cause, renamed):
+    operations = {"Graph": Declared(), "add": Declared(("new_vertex",))}
+    survey = Survey(labels_like=like, vertex_builder="add", seen_by={"add": []})
+    declaration = Declaration(
+        graph_class="Graph", operations=operations, vertices_are="labels", survey=survey
+    )
+    calls = [Call("Graph", out=0), *(Call("add", (label,)) for label in labels)]
+    found = {each.cause: each for each in Variants(declaration, calls, 2).of_odd_arguments()}
+    assert [call.args[0] for call in found[cause].calls[1:]] == renamed

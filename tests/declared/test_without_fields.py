@@ -83,6 +83,35 @@ def test_the_hint_of_a_lone_wrong_query_allows_for_a_wrong_insert(links, tmp_pat
     assert "or did an earlier one store it wrongly?" in failure.hint
 
 
+def test_two_queries_whose_answers_have_the_wrong_form_do_not_accuse_the_insert(tmp_path):
+    listings = """
+    def leaving(self, v):
+        return {w: self.near[v][w] for w in self.near[v]}
+
+    def arriving(self, v):
+        return {u: self.near[u][v] for u in self.near if v in self.near[u]}
+"""
+    old = DECLARATION[DECLARATION.index("  joined:") : DECLARATION.index("random:")]
+    new = "  leaving: {takes: [vertex]}\n  arriving: {takes: [vertex]}\n"
+    course = course_in(tmp_path, (old, new), solution=SOLUTION + listings)
+    listings = edited(
+        listings, ("w: self.near[v][w]", "w: divmod(1, 1)"), ("u: self.near[u][v]", "u: object()")
+    )
+    assert set(failed(tmp_path, SOLUTION + listings, course)) == {"leaving", "arriving"}
+
+
+def test_an_insert_that_is_wrong_only_for_a_vertex_it_has_hides_no_other_bug(tmp_path):
+    solution = edited(SOLUTION, ("self.near[v] = {}", "self.near.setdefault(v, {})"))
+    course = course_in(tmp_path, ("[new_vertex]", "[any_vertex]"), solution=solution)
+    text = edited(
+        SOLUTION,
+        ("return v in self.near[u]", "return bool(self.near[u][v] + 1)"),
+        ("max(self.weights(v).values(), default=0)", "sorted(self.near[v].values())[-1]"),
+    )
+    result = marked(tmp_path / "work", text, course, "links.py")
+    assert statuses(result) == dict.fromkeys(["add", "joined", "heaviest"], "failed")
+
+
 def test_no_patch_of_an_insert_may_crash_a_query_that_has_a_bug_of_its_own(links, tmp_path):
     """Storing bare weights would cure `weights`, but `heaviest` needs the records."""
     text = edited(
@@ -104,6 +133,7 @@ def test_no_patch_of_an_insert_may_crash_a_query_that_has_a_bug_of_its_own(links
 def test_a_call_that_refuses_another_graphs_vertex_too_late_pays_for_it(tmp_path):
     edits = (
         ("are: labels", "are: objects"),
+        ("sequences: 4", "sequences: 20"),
         ("[new_vertex], returns: ignored", "[element]"),
         ("[vertex, vertex, weight],", "[any_vertex, any_vertex, weight], raises: graded,"),
     )

@@ -134,7 +134,7 @@ def test_code_that_does_not_compile_costs_only_its_method(tmp_path, labelled):
 
 def test_a_call_that_never_comes_back_fails_one_operation(tmp_path, labelled):
     text = opening(
-        IN_DEGREE="while (out.size() > 2) continue;",
+        IN_DEGREE="while (out.size() > 2) for (int i = 0; i < 1; i++) {" + "vertices();" * 30 + "}",
         EDGE_COUNT="if (out.size() == 2) System.exit(0);",
         ROUTE="if (out.size() == 3) return route(from, to);",
     )

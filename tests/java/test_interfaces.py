@@ -131,3 +131,27 @@ def test_a_call_follows_the_students_spelling_and_says_why_it_does_not_compile(t
     assert [item["name"] for item in result["items"] if not item["score"]] == ["fresh"]
     message = with_status(result, "failed")["fresh"]["message"]
     assert "does not compile" in message and "argument lists differ" in message
+
+
+def test_an_overload_owns_its_method_and_not_the_getter_in_its_call(tmp_path):
+    overload = (
+        "public List<Arc<L>> stops(L to) { return arcs.stream().filter(a -> TEST).toList(); }"
+    )
+    text = edited(SOLUTION, ("    private void checkRep", f"{overload}\n private void checkRep"))
+    text = edited(
+        text, ("L to, int cost) {}", "L to, int cost) { public L start() { return from; } }")
+    )
+    right = text.replace("TEST", "a.to().equals(to)")
+    call = "'g.stops($1).stream().map(a -> a.start()).toList()'"
+    declaration = ASSIGNMENT + f"  stops_to: {{takes: [vertex], call: {call}, returns: any_order}}"
+    declaration = edited(
+        declaration,
+        (
+            "given: [Net.java]\nclass: Net\nconstructor: {call: Net.empty()}",
+            "given: [Net.java]\nclass: ArcNet",
+        ),
+    )
+    files = {"Net.java": INTERFACE, "ArcNet.java": right, "assignment.yaml": declaration}
+    wrong = {"ArcNet.java": text.replace("TEST", "false")}
+    result = graded(tmp_path / "work", wrong, hand_in(tmp_path / "course", files))
+    assert with_status(result, "failed")["stops_to"]["message"].startswith("stops_to returned")

@@ -11,7 +11,7 @@ from grader.course.roster import downloads
 from grader.course.roster.downloads import METADATA, Part, Student, download_students
 from grader.errors import UsageError
 from grader.kinds.registry import built_in
-from grader.languages.registry import language_of
+from grader.languages.registry import LANGUAGES, language_of
 from grader.submission import Submission, lone_file, open_submission
 from grader.submission.archive import open_zip, zip_entries
 from grader.submission.code_file import is_named
@@ -30,8 +30,9 @@ from grader.text import printable, short_digest
 
 _UNWORTHY_OF_MENTION = re.compile(r"__MACOSX|\.DS_Store|\._.*|\.git.*")
 _INSTRUCTORS_FILE = re.compile(r"(README|LICENSE).*|.*\.(csv|tsv|xlsx?|ods|md|ya?ml)", re.I)
+_CODE = "|".join(language.endings[0][1:] for language in LANGUAGES.values())
 _ENDING = re.compile(
-    r"(?<=.)\.(zip|7z|t[gbx]z2?|tar(\.(gz|bz2|xz))?|py(\.txt)?|ipynb|c|java)$", re.I
+    rf"(?<=.)\.(zip|7z|t[gbx]z2?|tar(\.(gz|bz2|xz))?|py\.txt|ipynb|{_CODE})$", re.I
 )
 _UNSAFE = re.compile(r'[<>:"/\\|?*]|^[. ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I)
 _FOLDER_BYTES = 120

@@ -152,7 +152,8 @@ class _Binder:
     def _chief_method(self, op: str, text: str) -> Member | None:
         """Return the method that a call is chiefly about. Of equally likely ones it is the last."""
         others = set(map(key, self._convention.operations))
-        wanted = set(map(key, [op, *self._convention.aliases.get(op, ())]))
+        overloaded = op.rpartition("_")[0]  # A draft calls the overloads `nodes` and `nodes_int`.
+        wanted = set(map(key, [op, overloaded, *self._convention.aliases.get(op, ())]))
         compiled, signs = self._program.compiled, {}
         for receiver, name, count in reversed(calls_in(text)):
             for kind in self._lineage if receiver == GRAPH else compiled.types:

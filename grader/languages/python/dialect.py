@@ -123,7 +123,15 @@ class PythonDialect(Dialect):
 
         names = [bound.name.rpartition(".")[2] for bound in self.outline.operations.values()]
         found = patches(self.source.files, clues, applied, names)
-        return (patch for patch in found if patch.file not in self.source.given)
+        return (patch for patch in found if not self._is_the_courses(patch))
+
+    def _is_the_courses(self, patch: Patch) -> bool:
+        """Say whether the course wrote its line, also in a copy that the student has changed."""
+        given = (
+            x for name, x in self.contract.given.items() if f"/{patch.file}".endswith(f"/{name}")
+        )
+        is_copied = not patch.missing and any(patch.old.encode() in data for data in given)
+        return is_copied or patch.file in self.source.given
 
     def loading(self) -> tuple[list[str], str]:
         """Return the lines that import the submission, and its name in them."""

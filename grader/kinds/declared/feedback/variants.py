@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
 from grader.contract.calls import Call
@@ -37,12 +37,14 @@ class Variants:
             yield Experiment(cause, change, calls, fallback=True)
         if self._declaration.vertices_are == "labels" and ":" not in self._survey.labels_like:
             if long := [v for v in self._named if isinstance(v, str) and len(v) > 1]:
-                free = (letter for letter in ascii_uppercase if letter not in self._named)
+                letters = ascii_lowercase if long[0].islower() else ascii_uppercase
+                free = (letter for letter in letters if letter not in self._named)
                 short = dict(zip(long, free, strict=False))
                 calls = self._renamed(lambda vertex: short.get(vertex, vertex))
                 yield Experiment("long label", "with labels of one letter", calls, fallback=True)
-            cause = "odd label" if all(self._named) else "zero"
-            yield from self._relabelled(cause, self._plain_labels())
+            if self._survey.labels_like == "numbers" and 0 in self._named:
+                yield from self._relabelled("zero", (label + 1 for label in in_order(self._named)))
+            yield from self._relabelled("odd label", self._plain_labels())
 
     def of_the_graph(self, answer: Any) -> Iterator[Experiment]:
         """Yield the same call on a graph that differs in one respect. `answer` is the student's."""

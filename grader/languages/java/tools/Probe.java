@@ -27,7 +27,16 @@ public final class Probe {
     static long count;
     static int hashes;
 
+    /** A loop says more of a hang than a method that it calls, so a method is stopped later. */
+    public static void enter(int place) {
+        reach(place, 2 * limit);
+    }
+
     public static void at(int place) {
+        reach(place, limit);
+    }
+
+    private static void reach(int place, long limit) {
         if (ran != null) {
             List<Integer> stack = count < MOST_TRACES ? places(new Throwable()) : new ArrayList<>();
             stack.add(0, place);

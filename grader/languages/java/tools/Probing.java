@@ -22,10 +22,11 @@ final class Probing {
                         : node instanceof ForLoopTree loop ? loop.getStatement()
                         : node instanceof EnhancedForLoopTree loop ? loop.getStatement() : null;
                 if (body != null) {
-                    unit.insert(unit.start(body), "{" + counter(unit, unit.start(node)));
+                    unit.insert(unit.start(body), "{" + counter("at", unit, unit.start(node)));
                     unit.insert(unit.end(body), "}");
                 } else if (node instanceof MethodTree method && method.getBody() != null) {
-                    unit.insert(afterOpening(unit, method, -1), counter(unit, unit.head(method)));
+                    String counter = counter("enter", unit, unit.head(method));
+                    unit.insert(afterOpening(unit, method, -1), counter);
                 } else if (node instanceof MemberSelectTree && "System.exit".equals("" + node)) {
                     unit.replace(unit.start(node), unit.end(node), "graphgrader.Probe.exit");
                 } else if (node instanceof ClassTree type && hasNoHashCode(type)) {
@@ -50,8 +51,8 @@ final class Probing {
                 && type.getMembers().stream().map(Unit::nameOf).noneMatch("hashCode"::equals);
     }
 
-    static String counter(Unit unit, int position) {
-        return "graphgrader.Probe.at(" + unit.place(position) + ");";
+    static String counter(String name, Unit unit, int position) {
+        return "graphgrader.Probe." + name + "(" + unit.place(position) + ");";
     }
 
     /** Returns where code may be added: after a this(...) or super(...) without the error. */

@@ -108,7 +108,7 @@ final class Salvage {
             unit.replace(keyword, keyword + RETURN.length(), "");
         } else if (member instanceof MethodTree method && unit.holds(method.getBody(), at)
                 && !method.getBody().toString().contains("Probe.uncompiled(")) {
-            String body = Probing.counter(unit, unit.head(method)) + throwing(cause());
+            String body = Probing.counter("enter", unit, unit.head(method)) + throwing(cause());
             unit.replace(Probing.afterOpening(unit, method, at), unit.end(method) - 1, body);
         } else {
             removed.put(Unit.nameOf(member), cause());

@@ -35,6 +35,7 @@ class Operations:
         self.updates = [op for op in methods if op not in self.queries]
         telling = {query for op in self.updates for query in survey.seen_by[op]}
         self.listings = [op for op in self.queries if op in telling and not self.kinds[op]]
+        self.showing_edges = [q for op in survey.edge_builders[:1] for q in survey.seen_by[op]]
         self.moves = _moves(declaration, self.updates) | {"q": self.queries}
         self.returned: set[str] = set()
         self.refused: dict[str, tuple[list[Call], str]] = {}
@@ -126,6 +127,8 @@ class SolutionMachine(Machine):
         near, arcs = declaration.vertices_of(update), self._live.arcs[update.on]
         near += [end for arc in arcs if set(arc) & set(near) for end in arc][:4]
         best = {*declaration.survey.seen_by.get(update.op, ()), *self._operations.listings}
+        # One that should leave the edges alone may not, as when a vertex is inserted again.
+        best.update(self._operations.showing_edges if arcs else ())
         self.ask([op for op in queries if op in best], update.on, most, near)
         if most > 1 and not self._leaves_weight_unset(update):
             others = [
@@ -135,8 +138,7 @@ class SolutionMachine(Machine):
 
     def look_again(self) -> None:
         """Ask once more: without the fields, only that shows whether a query changed the graph."""
-        operations, survey = self._operations, self._declaration.survey
-        telling = [query for op in survey.edge_builders[:1] for query in survey.seen_by[op]]
+        operations, telling = self._operations, self._operations.showing_edges
         asked = [op for op in telling if op in operations.queries and op not in operations.listings]
         for on in self.graphs if operations.blind else ():
             self.ask([*asked, *operations.listings], on, 1)

@@ -1,5 +1,6 @@
 """The tests of a declared assignment: queries and single updates on many graphs, then sequences."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain, cycle, islice, pairwise
 from string import ascii_uppercase
@@ -187,7 +188,10 @@ class _Planner:
 
     def _queries(self, set_up: list[Call], size: int) -> Iterator[Case]:
         machine, queries = self._machine(set_up), self._draws.shuffled(self._operations.queries)
-        machine.ask(queries, 0, _CALLS_ON_TINY if size <= _TINY else self._calls_of_each)
+        # A search has the most to keep in order if it starts where the most edges meet.
+        ends = Counter(end for call in set_up for end in self._declaration.vertices_of(call))
+        hub = [end for end, _ in ends.most_common(1) if size >= _FAN_SIZE]
+        machine.ask(queries, 0, _CALLS_ON_TINY if size <= _TINY else self._calls_of_each, hub)
         if size <= _TINY + 1:
             machine.ask(queries, 0, 1)  # An answer may be right only the first time.
         machine.look_again()
