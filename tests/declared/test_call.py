@@ -222,3 +222,10 @@ def test_edges_may_be_listed_by_a_dict_of_neighbours(tmp_path):
 def test_a_given_file_is_not_the_students_own(tmp_path, transit):
     work = hand_in(tmp_path, RIGHT | {"queues.py": f"{QUEUES}\n\n"})
     assert open_submission(work).source(load(transit), []).own_files == RIGHT
+
+
+def test_a_script_loads_a_class_whose_annotation_needs_a_failed_import(tmp_path, transit):
+    drawing = "class Planner:\n    def draw(self, on: painting.Canvas):\n        pass\n\n"
+    search = "import painting\n" + edited(SEARCH, ("class Planner:\n", drawing), ("-1)", "0)"))
+    result = marked(tmp_path, RIGHT | {"search.py": search}, transit)
+    assert not runs(tmp_path, failures(result)["hops"].script)

@@ -114,10 +114,9 @@ def loading(source: Source, outline: Outline) -> tuple[list[str], str]:
     folder, file = posixpath.split(source.main)
     module, full_names = file.removesuffix(".py"), _full_names(source)
     texts, home = source.files.values(), module_name(f"{folder}/")
-    early = any(map(_annotates_too_early, texts))
-    needs_care = (
-        source.notebook or source.others or source.supplied or source.warnings or outline.skipped
-    )
+    # An annotation may also name what an import that was left out would have brought.
+    early = bool(outline.skipped) or any(map(_annotates_too_early, texts))
+    needs_care = source.notebook or source.others or source.supplied or source.warnings
     is_named = module.isidentifier() and len(module) > 2 and not keyword.iskeyword(module)
     is_flat = all(full == f"{home}.{name}" for name, full in full_names.items())
     if is_named and is_flat and not (needs_care or early or any(map(_RELATIVE.search, texts))):
