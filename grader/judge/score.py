@@ -9,7 +9,7 @@ from grader.contract.contract import REPRESENTATION, SEQUENCES
 from grader.contract.specification import Trace
 from grader.feedback import notes
 from grader.judge.charge import Charge, Charged
-from grader.judge.counterexample import Counterexample, without_bugs
+from grader.judge.counterexample import Bug, Counterexample, without_bugs
 from grader.judge.edge_cases import Ordinary, on_ordinary_calls
 from grader.judge.explain import describe, explain
 from grader.judge.harness import MANY_LINES, Harness
@@ -99,7 +99,7 @@ class Scoring:
 
     def _shown(self, charge: Charge, example: Counterexample | None = None) -> Failure:
         suites = [self.main, *self.by_item.values()]
-        charged = next(suite for suite in suites if charge in suite.charges)
+        charged = next((suite for suite in suites if charge in suite.charges), self.main)
         every = [each for suite in suites for each in suite.charges]
         if example:  # Without a patch, nothing ties the helper to this other failure.
             helper = charge.helper if charge.bug.patch else None
@@ -153,7 +153,12 @@ class Scoring:
         elif causes := self._blockers(name):
             message = f"cannot be judged without a working {self._spelt(causes)}"
             message = f"on edge cases it {message}" if ordinary.passed else message
-            self._lose(item, "blocked", Failure(message), causes)
+            failure = Failure(message)
+            # Bugs on odd calls alone are unlikely to be all that is wrong with an ordinary one.
+            if ordinary.example and all(self._on_ordinary(op).passed for op in causes):
+                failure = self._shown(Charge(name, Bug(name, ordinary.example)))
+                failure.message = f"{message}, and fails on an ordinary call: {failure.message}"
+            self._lose(item, "blocked", failure, causes)
         else:
             item.note = self._how_judged(name)
             return

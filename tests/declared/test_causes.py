@@ -302,3 +302,11 @@ def test_a_variant_of_the_labels_changes_only_what_its_hint_names(like, labels, 
     calls = [Call("Graph", out=0), *(Call("add", (label,)) for label in labels)]
     found = {each.cause: each for each in Variants(declaration, calls, 2).of_odd_arguments()}
     assert [call.args[0] for call in found[cause].calls[1:]] == renamed
+
+
+def test_a_tie_between_tuples_that_hold_objects_is_named(walks, tmp_path):
+    tied = "[w for *_, w in sorted((0, object(), w) for w in self.near[v])]"
+    text = edited(
+        SOLUTION, ("sorted(self.near[v]):\n            print", f"{tied}:\n            print")
+    )
+    assert "when their first parts tie" in true_failure(tmp_path, text, walks).hint

@@ -212,6 +212,20 @@ def test_an_update_that_loses_all_its_points_shows_an_ordinary_call(tmp_path):
     assert any("join" in step for step in failed(tmp_path, text, course)["drop"].steps)
 
 
+def test_a_caller_of_one_that_is_wrong_only_on_odd_calls_shows_its_own_failure(tmp_path):
+    edits = (
+        ("class:", "edge_cases: 25%\nclass:"),
+        ("weights: {takes: [vertex]", "weights: {takes: [any_vertex]"),
+    )
+    solution = edited(SOLUTION, ("return self.near[v]", "return self.near.get(v, {})"))
+    text = edited(SOLUTION, ("max(self.weights(v).values(), default=0)", "len(self.weights(v))"))
+    result = marked(tmp_path, text, course_in(tmp_path, *edits, solution=solution), "links.py")
+    assert statuses(result) == {"weights": "partial", "heaviest": "blocked"}
+    failure = result.items[-1].failure
+    assert "without a working weights, and fails on an ordinary call: heaviest" in failure.message
+    assert not script_passes(tmp_path / "again", failure.script, "links.py", text)
+
+
 def test_a_query_that_raises_for_no_edge_shows_a_named_check_the_edges(tmp_path):
     solution = edited(
         SOLUTION,

@@ -22,6 +22,7 @@ _NAMES = re.compile(
     r"|(?:NameError|UnboundLocalError): [^']*'(\w+)'"
     r"|TypeError: \S*?(\w+)\(\) "
 )
+_NO_ORDER = re.compile(r"TypeError: '<' not supported between instances of ('\w+') and \1")
 
 
 def described(error: BaseException) -> dict[str, str]:
@@ -43,4 +44,6 @@ def _kind_by_text(text: str) -> str:
         return "iterated"
     if text.endswith("object is not callable"):
         return "uncallable"
-    return "none" if "'NoneType'" in text else "raised"
+    if "'NoneType'" in text:
+        return "none"
+    return "unordered objects" if _NO_ORDER.match(text) else "raised"

@@ -52,6 +52,10 @@ HINTS = {
         " belongs? Python then takes the string apart into its letters."
     ),
     "negative index": "In Python a negative index counts from the end. Is it a vertex?",
+    "unordered objects": (
+        "Two objects that have no order were compared. Are they in tuples? A heap or a sort goes"
+        " on to the next part of two tuples when their first parts tie."
+    ),
     "NameError": "Nothing is called `{name}` there. Is it misspelt, or not imported?",
     "UnboundLocalError": "`{name}` is read before it has a value. Which path gets there?",
     "AttributeError": "That object has no `{name}`. Is the name right, and the kind of object?",
