@@ -114,6 +114,10 @@ class Judging(Interface, Protocol):
         """Say whether calls that fail in this item's suite need what is special to the item."""
         return self.across[item].mode is not Mode.PLAIN
 
+    def is_test_of(self, op: str, case: Case) -> bool:
+        """Say whether a core case is one of the operation's own."""
+        return case.has_step(op)
+
     def showing(self, op: str) -> Collection[str]:
         """Return the queries whose answers depend on what this insert stored."""
         return self.observers

@@ -54,7 +54,7 @@ class Fixes:
 class Harness:
     """A loaded submission with some fixes. With `most_lines`, a call is stopped past that count.
 
-    A program is never shrunk into an odd call of the operation that `ordinary` names.
+    Tests and shrunk programs have no odd call of the operation that `ordinary` names.
     """
 
     runner: Runner

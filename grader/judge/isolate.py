@@ -106,24 +106,28 @@ def _blaming(example: Counterexample) -> Counterexample:
     """Blame an update for a query that shows the graph wrongly after it, and never otherwise."""
     harness, last, query = example.harness, example.deviation.at, example.last_op
     roles = {at: harness.role(example.calls[at].op) for at in range(example.case.first_step, last)}
-    updates = [at for at, role in roles.items() if role == "update"]
-    inserts = [at for at, role in roles.items() if role == "build"]
+    changes = [at for at, role in roles.items() if role in ("update", "build")]
     is_witness = example.blamed == last and query in harness.contract.observers
-    if not (is_witness and (updates or inserts)) or example.state_is_known or harness.ordinary:
+    if not (is_witness and changes) or example.state_is_known:
         return example
     cases = harness.tests.core_of(query)
     plain = [case for case in cases if all(call.op == query for call in case.step_calls)]
     if own := core_suite(plain).results(harness, until=[query]).failures.get(query):
         return isolate(harness.limited(0), own) or example
-    blamed = (updates or inserts)[-1]
-    callees = (op for seen in example.seen[blamed : blamed + 1] for op in seen.callees)
-    if harness.tests.blind and harness.fixes.aside.isdisjoint(callees):
-        # An update's damage shows in many of its tests, and an algorithm's rare bug by chance.
-        trials = harness.trials(core_cases(harness, example.calls[blamed].op))
-        shown = (t for t in trials if any(t.case.calls[d.at].op == query for d in t.deviations))
-        if len(list(islice(shown, MIN_FAILURES))) < MIN_FAILURES:
-            return example
-    return replace(example, blamed=blamed)
+    if not harness.tests.blind:
+        return replace(example, blamed=max(changes, key=lambda at: (roles[at] == "update", at)))
+    latest = sorted({example.calls[at].op: at for at in changes}.values(), reverse=True)
+    return replace(example, blamed=next((at for at in latest if _does_damage(example, at)), last))
+
+
+def _does_damage(example: Counterexample, at: int) -> bool:
+    """An update's damage shows in many of its own tests, and an algorithm's rare bug by chance."""
+    harness, query = example.harness, example.last_op
+    if any(harness.fixes.aside.intersection(seen.callees) for seen in example.seen[at : at + 1]):
+        return True
+    trials = harness.trials(core_cases(harness, example.calls[at].op))
+    shown = (t for t in trials if any(t.case.calls[d.at].op == query for d in t.deviations))
+    return len(list(islice(shown, MIN_FAILURES))) == MIN_FAILURES
 
 
 class Shrinker:

@@ -105,7 +105,24 @@ class _Repair:
             if is_open and (earlier := self._failure_of(other, results)):
                 self._deal_with(earlier, results, is_fresh, (*waiting, other))
                 return
-        self._add(self._bug_of(example, results))
+        bug = self._bug_of(example, results)
+        # No patch for these could be tested, as the suite stops asking a query that has failed.
+        while not bug.patch and (shown := self._shown_by(example)):
+            self._add(self._bug_of(shown, results, may_patch=False))
+        self._add(bug)
+
+    def _shown_by(self, example: Counterexample) -> Counterexample | None:
+        """Before an odd call sets an observer aside, return an update's bug that it shows."""
+        harness = replace(self._harness, ordinary=example.op)
+        if not (
+            harness.tests.blind and example.is_odd and example.op in harness.contract.observers
+        ):
+            return None
+        failed = self._suite.ordinary_results(harness).failures.get(example.op)
+        found = failed and isolate(harness, failed)
+        if not found or found.op in (example.op, *harness.fixes.aside):
+            return None
+        return replace(found, harness=replace(found.harness, ordinary=""))
 
     def _failure_of(self, op: str, results: Results) -> Failed | None:
         """Without fields, the results have an update's failure under the query that shows it."""
@@ -122,7 +139,7 @@ class _Repair:
         else:
             self._add(Bug(example.op, example))
 
-    def _bug_of(self, example: Counterexample, results: Results) -> Bug:
+    def _bug_of(self, example: Counterexample, results: Results, may_patch: bool = True) -> Bug:
         harness = self._harness
         # A call may have to refuse the other graph's vertex, and that is its own matter.
         is_refusal = example.calls[example.blamed].raises or example.calls[-1].raises
@@ -139,7 +156,7 @@ class _Repair:
             return Bug(example.op, example, excused=True)
         # A patch could only work round a broken callee, or a broken set-up that cannot be read.
         is_hopeless = any(harness.tests.blind or op in example.callees for op in causes)
-        has_room = len(self._patches_for(example.op)) < MAX_PATCHES
+        has_room = may_patch and len(self._patches_for(example.op)) < MAX_PATCHES
         if has_room and not is_hopeless and self._retrials[example.op] <= MAX_RETRIALS:
             is_brief = example.accident.kind == "unwritten"
             tries = FEW_TRIES if is_brief or self._fruitless >= MAX_FRUITLESS_SEARCHES else TRIES
@@ -214,12 +231,13 @@ class _Repair:
         if new.causes or new.excused:
             self._bugs.append(new)
             return
-        # Patches that have not cured their operation are dropped, and nothing may rest on them.
-        dropped = [] if new.patch else self._patches_for(new.op)
-        kept = [bug for bug in self._bugs if bug not in dropped]
-        self._bugs = [*kept, Bug(new.op, dropped[0].example) if dropped else new]
+        # Patches that have not cured their operation are dropped, with all that was found since.
+        kept = self._bugs
+        if not new.patch and (dropped := self._patches_for(new.op)):
+            kept, new = kept[: kept.index(dropped[0])], Bug(new.op, dropped[0].example)
+        self._bugs = [*kept, new]
         for old in kept:
-            may_retry = dropped or self._retrials[old.op] < MAX_RETRIALS
+            may_retry = self._retrials[old.op] < MAX_RETRIALS
             # A patch that was fitted to graphs which an insert had spoilt proves nothing.
             stands = old.patch and (new.patch or not (new.example and new.example.blames_set_up))
             if stands or not (may_retry and old.example and old.example.repeats):
@@ -227,7 +245,7 @@ class _Repair:
             others = without_bugs(
                 self._base, [b for b in (*self._known, *self._bugs) if b is not old]
             )
-            has_changed = (new.patch or dropped) and not old.example.is_same_on(others)
+            has_changed = new.patch and not old.example.is_same_on(others)
             if has_changed or (not new.patch and new.op in old.example.depends_on):
                 self._retrials[old.op] += 1
                 self._bugs = [b for b in self._bugs if b is not old and old.op not in b.causes]

@@ -147,6 +147,8 @@ class Scoring:
             is_missing = bound and bound.flaw in ("absent", "stub")
             # An odd call would not explain why all of its points are lost.
             shown = [self._shown(c, None if charges[1:] else ordinary.example) for c in charges]
+            if charges[1:] and ordinary.example:
+                shown.insert(0, self._shown(Charge(name, Bug(name, ordinary.example))))
             failure, *others = sorted(shown, key=lambda each: bool(each.behind))
             self._lose(item, "missing" if is_missing else "failed", failure)
             item.further = [o for o in others if (o.line, o.hint) != (failure.line, failure.hint)]

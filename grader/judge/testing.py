@@ -86,6 +86,11 @@ class Suite:
             self.known[harness.fixes] = results
         return results
 
+    def ordinary_results(self, harness: Harness) -> Results:
+        """Run the tests of the operation that `ordinary` names, up to the first failure."""
+        tests = [test for test in self.tests if test.case.has_step(harness.ordinary)]
+        return Suite(tests).results(harness, until=harness.contract.operations)
+
 
 def core_suite(cases: Iterable[Case]) -> Suite:
     return Suite([Test(case, core=True) for case in cases])
@@ -94,7 +99,9 @@ def core_suite(cases: Iterable[Case]) -> Suite:
 def fitted(harness: Harness, test: Test, failing: Collection[str] = ()) -> Case | None:
     """Return the test's case without the steps of operations that are set aside or failing."""
     case, aside, constructor = test.case, harness.fixes.aside, harness.contract.constructor
-    if not (aside or failing):
+    if harness.ordinary:
+        case = _less_odd_calls(harness, case)
+    if not (aside or failing or harness.ordinary):
         return case
     if SHARED_STATE in aside and case.count(constructor) > 1:
         return None
@@ -120,6 +127,16 @@ def fitted(harness: Harness, test: Test, failing: Collection[str] = ()) -> Case 
     if cut and queries:
         cut = keeping(cut, [i for i, call in enumerate(cut.step_calls) if call.op not in queries])
     return cut if cut and cut.step_count else None
+
+
+def _less_odd_calls(harness: Harness, case: Case) -> Case:
+    op, odd = harness.ordinary, (at - case.first_step for at in harness.odd_calls(case.calls))
+    if harness.role(op) != "query":
+        # No answer after an odd update can be trusted.
+        return keeping(case, range(next(odd, case.step_count)))
+    steps = enumerate(case.step_calls)
+    needed = {at for at, call in steps if call.op == op or harness.role(call.op) != "query"}
+    return keeping(case, sorted(needed.difference(odd)))
 
 
 def core_cases(harness: Harness, op: str, most: int = 0, longest: int = 0) -> list[Case]:

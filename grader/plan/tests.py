@@ -34,7 +34,7 @@ class Tests:
 
     def core_of(self, op: str, most: int = 0, longest: int = 0) -> list[Case]:
         """Return the core cases of an operation: up to `most`, with set-ups up to `longest`."""
-        cases = [case for case in self.plan.core if case.has_step(op)]
+        cases = [case for case in self.plan.core if self.assignment.contract.is_test_of(op, case)]
         cases = [case for case in cases if not longest or case.first_step <= longest]
         if most and len(cases) > most:
             cases = [cases[index * (len(cases) - 1) // max(most - 1, 1)] for index in range(most)]

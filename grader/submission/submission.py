@@ -155,7 +155,8 @@ class Submission:
         files = [file for file in files if not any(is_named(file.path, name) for name in given)]
         if found:
             files = [file for file in files if file in found or not file.notebook]
-        own = [file for file in files if not _is_solution(file, assignment)]
+        at_its_path = [file for file in files if file.path == module and "/" in module]
+        own = [file for file in files if file in at_its_path or not _is_solution(file, assignment)]
         # A bare `__init__.py` in a folder of the module's name is no attempt at the module.
         attempts = [
             f for f in own if "__init__" not in f.path or "def " in f.text or "import" in f.text

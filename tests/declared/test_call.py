@@ -229,3 +229,9 @@ def test_a_script_loads_a_class_whose_annotation_needs_a_failed_import(tmp_path,
     search = "import painting\n" + edited(SEARCH, ("class Planner:\n", drawing), ("-1)", "0)"))
     result = marked(tmp_path, RIGHT | {"search.py": search}, transit)
     assert not runs(tmp_path, failures(result)["hops"].script)
+
+
+def test_the_file_at_the_modules_path_is_graded_even_if_it_is_the_solution(tmp_path):
+    course = make_course(tmp_path / "course", ("module: [network.py,", "module: [lab2/network.py,"))
+    files = {"lab2/network.py": NETWORK, "lab3/network.py": edited(NETWORK, ("b.name", "a.name"))}
+    assert marked(tmp_path / "work", files | {"lab2/search.py": SEARCH}, course).score == 100

@@ -226,6 +226,87 @@ def test_a_caller_of_one_that_is_wrong_only_on_odd_calls_shows_its_own_failure(t
     assert not script_passes(tmp_path / "again", failure.script, "links.py", text)
 
 
+def test_a_query_that_is_wrong_on_odd_calls_still_shows_an_updates_bug(tmp_path):
+    edits = (
+        ("class:", "edge_cases: 25%\nclass:"),
+        ("weights: {takes: [vertex]", "weights: {takes: [any_vertex]"),
+        ("  heaviest: {takes: [vertex]}", "  double: {takes: [vertex], returns: ignored}"),
+    )
+    double = "\n    def double(self, v):\n        for w in self.near[v]:\n"
+    double += "            self.near[v][w] = self.near[w][v] = 2 * self.near[v][w]\n"
+    solution = edited(SOLUTION, ("return self.near[v]", "return self.near.get(v, {})")) + double
+    text = f"{SOLUTION}\n    def double(self, v):\n        return self\n"
+    result = marked(tmp_path, text, course_in(tmp_path, *edits, solution=solution), "links.py")
+    assert statuses(result) == {"weights": "partial", "double": "failed"}
+
+
+DROP = """
+    def drop(self, v):
+        for w in self.near.pop(v):
+            del self.near[w][v]
+"""
+WEIGH = """
+    def weigh(self, u, v, weight):
+        self.near[u][v] = self.near[v][u] = weight
+"""
+
+
+def with_operation(line):
+    return "  count: {}", f"  {line}"
+
+
+def test_a_removal_pays_if_its_vertex_comes_back_with_old_edges(tmp_path):
+    edit = with_operation("drop: {takes: [vertex], returns: ignored}")
+    course = course_in(tmp_path, edit, solution=SOLUTION + DROP)
+    live = "return {w: x for w, x in self.near[v].items() if w in self.near}"
+    text = edited(SOLUTION, ("return self.near[v]", live))
+    text += "\n    def drop(self, v):\n        self.near.pop(v)\n"
+    assert statuses(marked(tmp_path, text, course, "links.py")) == {"drop": "failed"}
+
+
+def test_a_setter_pays_if_only_its_first_call_counts(tmp_path):
+    edit = with_operation("weigh: {takes: [vertex, vertex, weight], when: has_edge}")
+    course = course_in(tmp_path, edit, solution=SOLUTION + WEIGH)
+    once = "vars(self).setdefault(min(u, v) + ' ' + max(u, v), weight)"
+    text = SOLUTION + edited(WEIGH, ("= weight", f"= {once}"))
+    assert statuses(marked(tmp_path, text, course, "links.py")) == {"weigh": "failed"}
+
+
+def test_either_exception_will_do_for_a_call_that_breaks_two_rules(tmp_path):
+    edit = with_operation("weigh: {takes: [vertex, vertex, any_weight], raises: graded}")
+    low = "if weight <= 0:\n            raise ValueError\n        "
+    first = edited(WEIGH, ("self.near[u][v] =", f"{low}self.near[u][v]\n        self.near[u][v] ="))
+    second = edited(
+        WEIGH, ("self.near[u][v] =", f"self.near[u][v]\n        {low}self.near[u][v] =")
+    )
+    course = course_in(tmp_path, edit, solution=SOLUTION + first)
+    assert not failed(tmp_path, SOLUTION + second, course)
+    assert set(failed(tmp_path, SOLUTION + second.replace("ValueE", "TypeE"), course)) == {"weigh"}
+
+
+def test_an_update_that_needs_its_edges_weight_is_not_taken_for_a_query(tmp_path):
+    cut = "\n    def cut(self, u, v, weight):\n        if self.near[u].get(v) == weight:\n"
+    cut += "            del self.near[u][v], self.near[v][u]\n"
+    edit = with_operation("cut: {takes: [vertex, vertex, weight]}")
+    contract = load(course_in(tmp_path, edit, solution=SOLUTION + cut)).contract
+    assert contract.operations["cut"].role == "update"
+
+
+def test_a_goal_that_must_be_reachable_may_still_be_absent(tmp_path):
+    edit = with_operation("gap: {takes: [vertex, any_vertex], when: reachable, raises: graded}")
+    gap = "\n    def gap(self, u, v):\n        return len(self.near[v])\n"
+    course = course_in(tmp_path, edit, solution=SOLUTION + gap)
+    text = SOLUTION + gap.replace("near[v]", "near.get(v, ())")
+    assert set(failed(tmp_path, text, course)) == {"gap"}
+
+
+def test_no_graph_outgrows_at_most(links, tmp_path):
+    text = edited(
+        SOLUTION, ("self.near[v] = {}", "self.near[v] = [{}, {}, {}, {}, {}][len(self.near)]")
+    )
+    assert not failed(tmp_path, text, links)
+
+
 def test_a_query_that_raises_for_no_edge_shows_a_named_check_the_edges(tmp_path):
     solution = edited(
         SOLUTION,

@@ -124,3 +124,34 @@ def test_only_its_own_folder_and_the_registry_name_java():
     named = re.compile(rb"(?i)java(?!script)|jpype|\bjdk|\bjvm")
     outside = [p for p in files if not {"java", "__pycache__"} & set(p.relative_to(ROOT).parts)]
     assert [path.name for path in outside if named.search(path.read_bytes())] == ["registry.py"]
+
+
+@pytest.mark.slow
+def test_a_draft_takes_an_edges_name_and_a_vertex_class_of_any_name(tmp_path):
+    solution = """import java.util.*;
+    public class Atlas {
+        private final Set<Town> towns = new HashSet<>();
+        private final List<Road> roads = new ArrayList<>();
+        public void addVertex(Town v) { towns.add(v); }
+        public void addEdge(Town a, Town b, String name, int weight) { roads.add(new Road(a, b)); }
+        public Set<Town> vertices() { return towns; }
+        public boolean joined(Town a, Town b) { return road(a, b) != null; }
+        public Road road(Town a, Town b) {
+            var ends = new HashSet<>(List.of(a, b));
+            for (Road r : roads) if (new HashSet<>(List.of(r.from, r.to)).equals(ends)) return r;
+            return null;
+        }
+    }
+    class Road { public Town from, to; Road(Town a, Town b) { from = a; to = b; } }"""
+    town = """public class Town {
+        private final String name;
+        public Town(String name) { this.name = name; }
+        public String getName() { return name; }
+        public boolean equals(Object other) { return name.equals(((Town) other).name); }
+        public int hashCode() { return name.hashCode(); }
+    }"""
+    hand_in(tmp_path, {"Atlas.java": solution, "Town.java": town})
+    assert run_grade("init", tmp_path / "Atlas.java", tmp_path / "draft").returncode == 0
+    draft = (tmp_path / "draft/assignment.yaml").read_text()
+    assert 'g.addEdge(new Town($1), new Town($2), "x", $3)' in draft
+    assert "edges: {directed: false}" in draft

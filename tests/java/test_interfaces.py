@@ -155,3 +155,22 @@ def test_an_overload_owns_its_method_and_not_the_getter_in_its_call(tmp_path):
     wrong = {"ArcNet.java": text.replace("TEST", "false")}
     result = graded(tmp_path / "work", wrong, hand_in(tmp_path / "course", files))
     assert with_status(result, "failed")["stops_to"]["message"].startswith("stops_to returned")
+
+
+def test_a_lambda_may_be_named_as_an_earlier_calls_variable_and_any_exception_may_do(tmp_path):
+    declaration = edited(
+        ASSIGNMENT,
+        ("add: {takes: [any_vertex]", "add: {takes: [any_vertex], call: 'var s = $1; g.add(s)'"),
+        ("stops: {", "stops: {call: 'g.stops().stream().map(s -> s).toList()', "),
+        ("into: {takes: [vertex]", "into: {takes: [any_vertex], raises: any"),
+    )
+    making = "Map<L, Integer> found ="
+    right = edited(SOLUTION, (making, f"if (!stops.contains(to)) throw new X(); {making}"))
+    right = right.replace("new X", "new IllegalArgumentException")
+    files = {"Net.java": INTERFACE, "ArcNet.java": right}
+    course = hand_in(tmp_path / "course", files | {"assignment.yaml": declaration})
+    other = right.replace("IllegalArgumentException", "NoSuchElementException")
+    wrong = files | {"ArcNet.java": edited(other, ("unmodifiableSet(stops)", "emptySet()"))}
+    failed = with_status(graded(tmp_path / "work", wrong, course), "failed")
+    assert set(failed) == {"stops"}
+    assert_script_tells(tmp_path, failed["stops"]["script"], wrong, files)

@@ -10,7 +10,7 @@ from grader.contract.call_text import GRAPH
 from grader.contract.definitions import Class, Parameter, Phrases
 from grader.course.draft import naming
 from grader.course.draft.naming import mentions
-from grader.course.draft.samples import Recipe, Style
+from grader.course.draft.samples import ELEMENT, Recipe, Style
 from grader.course.draft.sources import Sources, is_interface
 from grader.course.draft.targets import Argument, Operation, Target, methods_of, users_of
 from grader.errors import UsageError, suggest
@@ -180,7 +180,7 @@ def _edge_ways(
             extras = [Argument(("weight",)) for p in edge.constructors[0][2:] if not p.default]
             parts = [end, end, *(extras or _extras(edge.constructors[0][2:]))]
             link = sources.phrases.new.format(edge.name, ", ".join(part.form for part in parts))
-            yield link, adder.operation([Argument(tuple(p.kinds[0] for p in parts), link)])
+            yield link, adder.operation([Argument(tuple(k for p in parts for k in p.kinds), link)])
     if parameters and "pair" in naming.likely_kinds(parameters[0]):
         starts.append([Argument(("pair",))])
     for ends in starts:
@@ -197,14 +197,15 @@ def _edge_ways(
 
 def _extras(parameters: tuple[Parameter, ...]) -> list[Argument]:
     """Return what follows an edge's ends. A weight is given even where it is optional."""
-    kinds: list[str] = []
+    found: list[Argument] = []
     for parameter in parameters:
-        kind = "element" if "weight" in kinds or parameter.annotation == "str" else "weight"
+        is_text = parameter.annotation == "str"
+        kind = "element" if Argument(("weight",)) in found or is_text else "weight"
         kind = "flag" if naming.is_flag(parameter) else kind
         if parameter.default and kind != "weight":
             break
-        kinds.append(kind)
-    return [Argument((kind,)) for kind in kinds]
+        found.append(Argument((), json.dumps(ELEMENT)) if is_text else Argument((kind,)))
+    return found
 
 
 def _constructors(sources: Sources, kind: Class) -> Iterator[Operation]:

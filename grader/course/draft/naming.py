@@ -63,6 +63,10 @@ def adds_vertices(function: Function) -> bool:
     return mentions(function.name, ADDING) and "edge" not in function.name.lower()
 
 
+def adds(function: Function, stems: str) -> bool:
+    return mentions(function.name, ADDING) and mentions(function.name, stems)
+
+
 def shows_edges(function: Function) -> bool:
     about_edges = mentions(function.name, f"{EDGE} neighbo connections adjacen degree weight")
     return about_edges and not mentions(function.name, f"add insert set {REMOVING}")

@@ -45,9 +45,10 @@ class Sources:
 
     def parts(self, stems: str) -> list[Class]:
         """Return the classes of vertices, or of edges, the fullest first."""
-        found = [
-            c for n, c in self.classes.items() if naming.mentions(n, stems) and naming.is_part(n)
-        ]
+        adders = (m for c in self.classes.values() for m in c.methods if len(m.parameters) == 1)
+        added = {m.parameters[0].annotation for m in adders if naming.adds(m, stems)}
+        names = [n for n in self.classes if naming.mentions(n, stems) and naming.is_part(n)]
+        found = [c for name, c in self.classes.items() if name in (*names, *added)]
         return sorted(
             found, key=lambda c: (is_interface(c), -len(c.constructors[0]), -len(c.bases))
         )

@@ -150,7 +150,9 @@ def _has_direction(tester: Tester, queries: list[Operation], flag: bool) -> bool
     for query in queries:
         if query.takes in (["vertex"], ["vertex", "vertex"]):
             forth, back, bare = _answers(tester, query, flag, _FORTH, _BACK, ())
-            if without_order(forth) != without_order(back):
+            # An undirected edge's object may keep its ends in the order of the insert.
+            has_edge_objects = holds_records(forth) and holds_records(back)
+            if without_order(forth) != without_order(back) and not has_edge_objects:
                 return True
             noticed = noticed or forth != bare
     stored = [_answers(tester, op, flag, _FORTH, _BACK) for op in field_readers(tester.recipe)]

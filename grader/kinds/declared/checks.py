@@ -48,7 +48,8 @@ def allows(when: str, graph: Graph, ends: list[Any]) -> bool:
     if when == "has_edge":
         return len(ends) < 2 or ends[1] in graph.weights.get(ends[0], ())
     if when == "reachable":
-        return len(ends) < 2 or ends[1] in graph.distances(ends[0])
+        is_odd = len(ends) < 2 or any(end not in graph.vertices for end in ends)
+        return is_odd or ends[1] in graph.distances(ends[0])
     return all(len(graph.distances(v)) == len(graph.vertices) for v in graph.vertices)
 
 

@@ -127,6 +127,11 @@ class DeclaredContract(Contract):
     def is_odd(self, calls: Sequence[Call]) -> bool:
         return is_odd(self.declaration, calls)
 
+    def is_test_of(self, op: str, case: Case) -> bool:
+        """A second update is only there to show what the first has left."""
+        is_query = self.operations[op].role == "query"
+        return case.has_step(op) and (is_query or case.step_calls[0].op == op)
+
     def showing(self, op: str) -> Collection[str]:
         algorithms = [name for name, each in self.declaration.operations.items() if each.check]
         return {*self.declaration.survey.seen_by.get(op, ()), *algorithms}

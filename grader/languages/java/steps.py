@@ -15,6 +15,7 @@ from grader.languages.java.text import code_of, outermost
 DEEPEST = 20  # Of the values that are spelt.
 _SUFFIXES = {"Double": ".0", "Float": "f", "Long": "L"}
 _LOCAL = re.compile(r"(?:^|[;(])\s*(?:final\s+)?[\w.]+(?:<[^;=]*>)?(?:\[\])*\s+(\w+)\s*=")
+_LAMBDA = re.compile(r"(\w+)(?=[\w\s,]*\)?\s*->)")
 
 
 class Step(NamedTuple):
@@ -64,7 +65,8 @@ class Steps:
         types = [p.types[0] for p in overloads[0]] if overloads and not text else []
         typed = zip(map(values.unpack, call.args), types or ["call"] * len(call.args), strict=True)
         given = [self._argument(value, kind) for value, kind in typed]
-        for local in _LOCAL.findall(code_of(split_last(text)[0])):
+        in_lambdas = [name for name in _LAMBDA.findall(code_of(text)) if name in self._locals]
+        for local in dict.fromkeys([*_LOCAL.findall(code_of(split_last(text)[0])), *in_lambdas]):
             self._locals.append(local)
             if (count := self._locals.count(local)) > 1:  # Java declares a variable only once.
                 text = re.sub(rf"(?<![\w.$\"]){local}\b", f"{local}{count}", text)

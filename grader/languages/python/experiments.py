@@ -58,7 +58,10 @@ HINTS = {
     ),
     "NameError": "Nothing is called `{name}` there. Is it misspelt, or not imported?",
     "UnboundLocalError": "`{name}` is read before it has a value. Which path gets there?",
-    "AttributeError": "That object has no `{name}`. Is the name right, and the kind of object?",
+    "AttributeError": (
+        "That object has no `{name}`. Is the name right, and the kind of object? Is it set on "
+        "every path through the constructor?"
+    ),
 }
 
 _BY_VALUE = {ast.Is: " == ", ast.IsNot: " != "}

@@ -145,7 +145,7 @@ class DeclaredExplanation(Explanation):
         right, actual = self.deviation.expected, self.deviation.actual
         if actual is None or (self._is_printed and not actual):
             return "no print" if self._is_printed else "no return"
-        if _holds_objects(actual) and not _holds_objects(right):
+        if right not in (None, []) and _holds_objects(actual) and not _holds_objects(right):
             return "own objects"
         ours, theirs = members_of(right), members_of(actual)
         if self._is_printed and theirs:  # A whole line may hold a right word.

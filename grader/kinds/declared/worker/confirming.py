@@ -66,7 +66,8 @@ def _check(
         raise Fault(
             f"The solution fails its own check, {declared.check}. It answers the last of these "
             f"calls with {spell(answer, declaration.names_in(calls)):.200}, and {objection}. "
-            "Mend one of the two, or rule the call out with 'when'.",
+            "Mend one of the two, or rule the call out with 'when'. If the check misses an edge "
+            "or a weight, list them all by 'listed_by' under 'edges'.",
             last.op,
             calls,
         )

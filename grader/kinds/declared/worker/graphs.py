@@ -117,6 +117,7 @@ class Graphs:
                 try:
                     self._run(call)
                 except Exception as error:
+                    raise_if_ours(error)
                     if not call.raises:
                         problem = f"{error_text(error)} came once, and once not"
                         raise varies(problem, self.calls[: index + 1]) from None

@@ -18,6 +18,7 @@ from grader.kinds.declared.child_settings import Start
 from grader.kinds.declared.faults import HUNG, Fault
 from grader.languages.python.loading import error_text
 from grader.sandbox import wire
+from grader.sandbox.child.errors import raise_if_ours
 
 _DEPTH = 4000  # As in a student's child.
 _GARBAGE = 50_000
@@ -64,6 +65,7 @@ class Guard:
             with self.running(calls, function):
                 yield
         except (Exception, SystemExit) as error:
+            raise_if_ours(error)
             at = "".join(f" at {file}:{line}" for file, line in self.own_lines(error)[-1:])
             problem = f"{function} raised {error_text(error)}{at}"
             raise Fault(f"{problem}. {fix}", place or function, calls) from None

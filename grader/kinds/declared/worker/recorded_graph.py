@@ -25,6 +25,7 @@ from grader.kinds.declared.worker.run import Run
 from grader.kinds.declared.worker.signatures import positional
 from grader.kinds.declared.worker.solution import Solution, is_own
 from grader.sandbox import wire
+from grader.sandbox.child.errors import raise_if_ours
 from grader.sandbox.child.values import dumps, members
 
 _GRAPH_LABEL = 0
@@ -150,6 +151,7 @@ class _Recorder:
                 value = member(*given)
                 value = members(value) if isinstance(value, Iterator) else value
             except Exception as error:
+                raise_if_ours(error)
                 bases = (kind.__name__ for kind in type(error).__mro__)
                 raises[key] = next(name for name in bases if hasattr(builtins, name))
             else:

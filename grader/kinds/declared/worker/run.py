@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from grader.contract.calls import Call
 from grader.contract.values import pack
 from grader.kinds.declared import checks
-from grader.kinds.declared.calls import LIVE_KINDS, vertices_in
+from grader.kinds.declared.calls import LIVE_KINDS, WEIGHT_KINDS, vertices_in
 from grader.kinds.declared.declaration import ON_THE_GRAPH
 from grader.kinds.declared.faults import Fault
+from grader.kinds.declared.odd import oddities
 from grader.kinds.declared.worker.graphs import Graphs
 from grader.kinds.declared.worker.solution import Solution
 from grader.languages.python.loading import error_text
@@ -75,7 +76,8 @@ class Run(Graphs):
         declared = self.declaration.operations[call.op]
         is_used = declared.raises_graded or call.raises in raised
         if call.op != self.declaration.graph_class and is_used:
-            usual = "Exception" if declared.raises_any else raised[0]
+            is_open = declared.raises_any or self._breaks_two_rules(call)
+            usual = "Exception" if is_open else raised[0]
             demanded = call.raises if call.raises in raised else usual
             self.calls[-1] = call._replace(out=-1, raises=demanded)
             return Outcome(self.calls[-1], why=error_text(error), raised=raised)
@@ -83,6 +85,15 @@ class Run(Graphs):
         if self.declaration.role(call.op) != "query":
             self._restart(self.calls)  # It may have got half way.
         return Outcome(None, why=f"the solution raises {error_text(error)}", raised=raised)
+
+    def _breaks_two_rules(self, call: Call) -> bool:
+        """Say whether a call with a low weight would raise with an ordinary one too."""
+        if not any("weight" in odd for odd in oddities(self.declaration, call)):
+            return False
+        heavier = self.declaration.with_values(call._replace(raises=""), WEIGHT_KINDS, 1)
+        outcome = Run(self.solution, self.calls[:-1]).attempt(heavier)
+        self._restart([*self.calls[:-1], call._replace(raises="Exception")])  # Runs share a reader.
+        return bool(outcome.raised)
 
     def _objection(self, call: Call, trusted: bool) -> str:
         creates = call.op == self.declaration.graph_class

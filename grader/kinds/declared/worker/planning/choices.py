@@ -95,13 +95,14 @@ class Choices:
             return [False, True]
         if kind == "size":
             return list(range(7))
+        given = (pair for call in run.calls[::-1] for pair in self.declaration.arguments(call))
+        again = islice((x for its, x in given if its == kind), 1)
         if kind == "weight":
-            return [self.value(kind), 1]
+            return [self.value(kind), 1, *again]
         if kind == "any_weight":
             return [self.value(kind), 1, 0, self.value("low weight")]
         if kind == "element":
-            given = (pair for call in run.calls[::-1] for pair in self.declaration.arguments(call))
-            return [self.value(kind), 0, *islice((x for its, x in given if its == kind), 1)]
+            return [self.value(kind), 0, *again]
         return [self.value(kind) for _ in range(_VALUES_OF_A_STRATEGY)]
 
     def _absent(self, run: Run, on: int, op: str) -> list[Any]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 from grader.contract.calls import Call
@@ -118,6 +119,11 @@ class SolutionMachine(Machine):
             why = f"the solution raises {outcome.why}" if outcome.call else outcome.why
             refused[call.op] = ([*self.calls[:before], call], why)
         return outcome.call
+
+    def call_on(self, op: str, ends: Sequence[Any]) -> Call | None:
+        """Draw a call that starts with as many of these vertices as it takes."""
+        count = len(list(takewhile(VERTEX_KINDS.__contains__, self._operations.kinds[op])))
+        return self.draw_call(op, 0, tuple(ends[:count]))
 
     def observe(self, update: Call, most: int = 3) -> None:
         """Ask the queries that show what an update did, unless the fields show it."""

@@ -1,8 +1,8 @@
 """The tests of a declared assignment: queries and single updates on many graphs, then sequences."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import chain, cycle, islice, pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, cycle, islice, pairwise, product
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
@@ -180,10 +180,28 @@ class _Planner:
                 for call in list(islice(self._machine(set_up).candidates(op, 0, most), most)):
                     yield from self._update(set_up, call)
 
-    def _update(self, set_up: list[Call], call: Call) -> Iterator[Case]:
+        if size == _TINY and (arcs := Run(self._solution, set_up).arcs[0]):
+            yield from self._two_updates(set_up, arcs[0])
+
+    def _two_updates(self, set_up: list[Call], arc: Sequence[Any]) -> Iterator[Case]:
+        """Follow each update of an edge or its ends by each other one, such as a second insert.
+
+        Only then does some damage show: a removed vertex comes back with its old edges.
+        """
+        ops, machine = self._operations.updates, self._machine(set_up)
+        firsts = [op for op in ops if self._declaration.role(op) == "update"]
+        for pair, ends, turn in product(product(firsts, ops), (arc, arc[::-1]), (1, -1)):
+            first, second = (
+                machine.call_on(op, v) for op, v in zip(pair, (ends, ends[::turn]), strict=True)
+            )
+            if first and second:
+                yield from self._update(set_up, first, second)
+
+    def _update(self, set_up: list[Call], *calls: Call) -> Iterator[Case]:
         machine = self._machine(set_up)
-        if made := machine.attempt(call):
-            machine.observe(made)
+        most = max(self._declaration.most_vertices, len(machine.vertices(0)) if set_up else 0)
+        if all(map(machine.attempt, calls)) and len(machine.vertices(0)) <= most:
+            machine.observe(machine.calls[-1])
             yield self._case(set_up, machine.calls[len(set_up) :])
 
     def _queries(self, set_up: list[Call], size: int) -> Iterator[Case]:
