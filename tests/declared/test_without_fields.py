@@ -319,6 +319,12 @@ def test_a_query_that_raises_for_no_edge_shows_a_named_check_the_edges(tmp_path)
     assert survey.edges_from == ("joined", "rows")
 
 
+def patch_of(statements, old, new, example):
+    at = statements[old]
+    function = example.harness.dialect.function_at(at.file, at.line)
+    return Patch(at.file, at.line, old, new, function, (at.file, (at.change(new),)))
+
+
 def test_a_failure_that_a_dropped_patch_caused_is_not_shown(links, tmp_path, monkeypatch):
     listing, choosing = "found = [*self.near[v].values()] or [0]", "return found[0]"
     right = "return max(self.weights(v).values(), default=0)"
@@ -327,11 +333,34 @@ def test_a_failure_that_a_dropped_patch_caused_is_not_shown(links, tmp_path, mon
     statements = {s.text: s for s in program_of({"links.py": text}).statements}
 
     def next_patch(example, *_):
-        old, new = edits.pop(0)
-        at, dialect = statements[old], example.harness.dialect
-        function = dialect.function_at(at.file, at.line)
-        return Patch(at.file, at.line, old, new, function, (at.file, (at.change(new),)))
+        return patch_of(statements, *edits.pop(0), example)
 
     monkeypatch.setattr(repair, "find_patch", next_patch)
     failure = failed(tmp_path, text, links)["heaviest"]
     assert not edits and not script_passes(tmp_path, failure.script, "links.py", text)
+
+
+def test_nothing_that_was_found_with_a_dropped_patch_is_charged(tmp_path, monkeypatch):
+    edit = with_operation("weigh: {takes: [vertex, vertex, weight], when: has_edge}")
+    weigh = "\n    def weigh(self, u, v, weight):\n        new = weight\n        x = new\n"
+    weigh += "        y = x\n        self.near[u][v] = self.near[v][u] = y\n"
+    course = course_in(
+        tmp_path, edit, ("  heaviest: {takes: [vertex]}\n", ""), solution=SOLUTION + weigh
+    )
+    listing = "return self.near[v] if len(self.near) < 4 else {}"
+    text = edited(SOLUTION, ("return self.near[v]", listing)) + weigh
+    statements = {s.text: s for s in program_of({"links.py": text}).statements}
+    # The first does harm, and the others undo it only together, and cancel out without it.
+    edits = {
+        "weights": [("new = weight", "new = -weight")],
+        "weigh": [("x = new", "x = abs(new) + 1"), ("y = x", "y = x - 1")],
+    }
+
+    def next_patch(example, *_):
+        if not edits[example.op]:
+            return None
+        return patch_of(statements, *edits[example.op].pop(0), example)
+
+    monkeypatch.setattr(repair, "find_patch", next_patch)
+    assert set(failed(tmp_path, text, course)) == {"weights"}
+    assert not any(edits.values())
