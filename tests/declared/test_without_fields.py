@@ -347,8 +347,9 @@ def test_nothing_that_was_found_with_a_dropped_patch_is_charged(tmp_path, monkey
     course = course_in(
         tmp_path, edit, ("  heaviest: {takes: [vertex]}\n", ""), solution=SOLUTION + weigh
     )
-    listing = "return self.near[v] if len(self.near) < 4 else {}"
+    listing = "return self.near[v] if vars(self).get('turns', 0) < 3 else {}"
     text = edited(SOLUTION, ("return self.near[v]", listing)) + weigh
+    text += "        self.turns = vars(self).get('turns', 0) + 1\n"
     statements = {s.text: s for s in program_of({"links.py": text}).statements}
     # The first does harm, and the others undo it only together, and cancel out without it.
     edits = {
