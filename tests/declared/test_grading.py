@@ -54,7 +54,7 @@ def test_a_call_on_which_the_solution_raises_is_used_only_if_that_is_graded(road
 
 
 def test_without_fields_both_graphs_of_a_sequence_get_edges(tmp_path):
-    roads = course(tmp_path, [("sequences: 2, steps: 20", "sequences: 14")])
+    roads = course(tmp_path, [("sequences: 2, steps: 20", "sequences: 60")])
     plan = plan_for(load(roads), 0, False, blind=True)
     joined = [{call.on for call in case.calls if call.op == "add_road"} for case in plan.long]
     assert {0, 1} in joined

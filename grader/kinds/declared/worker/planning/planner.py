@@ -188,12 +188,11 @@ class _Planner:
 
         Only then does some damage show: a removed vertex comes back with its old edges.
         """
-        ops, machine = self._operations.updates, self._machine(set_up)
+        ops = self._operations.updates
         firsts = [op for op in ops if self._declaration.role(op) == "update"]
-        for pair, ends, turn in product(product(firsts, ops), (arc, arc[::-1]), (1, -1)):
-            first, second = (
-                machine.call_on(op, v) for op, v in zip(pair, (ends, ends[::turn]), strict=True)
-            )
+        for one, other, ends, turn in product(firsts, ops, (arc, arc[::-1]), (1, -1)):
+            machine = self._machine(set_up)
+            first, second = machine.call_on(one, ends), machine.call_on(other, ends[::turn])
             if first and second:
                 yield from self._update(set_up, first, second)
 
