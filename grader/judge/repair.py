@@ -106,9 +106,9 @@ class _Repair:
                 self._deal_with(earlier, results, is_fresh, (*waiting, other))
                 return
         bug = self._bug_of(example, results)
-        # No patch for these could be tested, as the suite stops asking a query that has failed.
-        while not bug.patch and (shown := self._shown_by(example)):
-            self._add(self._bug_of(shown, results, may_patch=False))
+        if not bug.patch and (shown := self._shown_by(example)):
+            # No patch for it could be tested, as the suite stops asking a query that has failed.
+            bug = self._bug_of(shown, results, may_patch=False)
         self._add(bug)
 
     def _shown_by(self, example: Counterexample) -> Counterexample | None:

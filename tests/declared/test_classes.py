@@ -11,7 +11,7 @@ from tests.declared.courses import failures, marked, script_passes, statuses
 
 pytestmark = pytest.mark.slow
 
-OPENING = "module: graph.py\nsolution: solution.py\nclass: Graph\nrandom: {sequences: 8}\n"
+OPENING = "module: graph.py\nsolution: solution.py\nclass: Graph\nrandom: {sequences: 16}\n"
 
 
 class Course(NamedTuple):
